@@ -1,0 +1,80 @@
+//! Money and benefit as whole numbers of their smallest unit.
+
+use std::fmt;
+
+/// Budgets, costs and benefits are given with at most three decimals.
+pub(super) const THOUSANDTHS: u64 = 1000;
+
+/// An exact amount of money. It displays as a plain decimal, such as `4.99`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Money(u64);
+
+impl Money {
+    /// The amount `thousandths / 1000`: 4.99 is `from_thousandths(4990)`.
+    pub const fn from_thousandths(thousandths: u64) -> Self {
+        Self(thousandths)
+    }
+
+    /// The amount times 1,000.
+    pub const fn thousandths(self) -> u64 {
+        self.0
+    }
+}
+
+/// An exact benefit. It displays as a plain decimal, such as `7.5`.
+///
+/// A repeated dish earns half, so the unit is half a thousandth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Benefit(u64);
+
+impl Benefit {
+    /// The benefit `thousandths / 1000`. Values that no [`Problem`](crate::Problem) accepts saturate.
+    pub const fn from_thousandths(thousandths: u64) -> Self {
+        Self(thousandths.saturating_mul(2))
+    }
+
+    pub(crate) const fn from_half_thousandths(halves: u64) -> Self {
+        Self(halves)
+    }
+
+    /// The benefit times 2,000.
+    pub const fn half_thousandths(self) -> u64 {
+        self.0
+    }
+}
+
+impl fmt::Display for Money {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_decimal(f, self.0 / THOUSANDTHS, self.0 % THOUSANDTHS * 10)
+    }
+}
+
+impl fmt::Display for Benefit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_decimal(f, self.0 / (2 * THOUSANDTHS), self.0 % (2 * THOUSANDTHS) * 5)
+    }
+}
+
+fn write_decimal(f: &mut fmt::Formatter<'_>, whole: u64, ten_thousandths: u64) -> fmt::Result {
+    if ten_thousandths == 0 {
+        return write!(f, "{whole}");
+    }
+    let (mut fraction, mut width) = (ten_thousandths, 4);
+    while fraction % 10 == 0 {
+        (fraction, width) = (fraction / 10, width - 1);
+    }
+    write!(f, "{whole}.{fraction:0width$}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn amounts_display_without_trailing_zeros() {
+        let money = [0, 1, 4990, 20_000, 1_050].map(|m| Money::from_thousandths(m).to_string());
+        assert_eq!(money, ["0", "0.001", "4.99", "20", "1.05"]);
+        let benefits = [1, 1000, 26_000].map(|b| Benefit::from_half_thousandths(b).to_string());
+        assert_eq!(benefits, ["0.0005", "0.5", "13"]);
+    }
+}

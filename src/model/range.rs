@@ -1,0 +1,40 @@
+//! The range of every number in a problem. The wire formats check against these as they read.
+
+use std::fmt;
+
+use super::amount::THOUSANDTHS;
+
+/// The values that one kind of number may take. It displays as the rule, for error messages.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Range {
+    pub(crate) name: &'static str,
+    pub(crate) min: u64,
+    pub(crate) max: u64,
+}
+
+pub(crate) const DAYS: Range = Range { name: "days", min: 1, max: 10_000 };
+pub(crate) const DISHES: Range = Range { name: "the number of dishes", min: 1, max: 10_000 };
+pub(crate) const BUDGET: Range = Range { name: "budget", min: 0, max: 1_000_000_000_000 };
+pub(crate) const COST: Range = Range { name: "cost", min: 0, max: 1_000_000_000 };
+pub(crate) const BENEFIT: Range = Range { name: "benefit", min: 0, max: 10_000_000 };
+
+impl Range {
+    pub(crate) fn holds(&self, whole: u64) -> bool {
+        (self.min..=self.max).contains(&whole)
+    }
+
+    pub(crate) fn holds_thousandths(&self, thousandths: u64) -> bool {
+        (self.min * THOUSANDTHS..=self.max * THOUSANDTHS).contains(&thousandths)
+    }
+
+    /// The sentence that refuses `value` for lying outside.
+    pub(crate) fn refuse(&self, value: impl fmt::Display) -> String {
+        format!("{} is {value}, but must be {self}", self.name)
+    }
+}
+
+impl fmt::Display for Range {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "from {} to {}", self.min, self.max)
+    }
+}

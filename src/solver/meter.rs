@@ -1,0 +1,79 @@
+//! Counts the solver's work and memory, and asks at short intervals whether to go on.
+//!
+//! Work is counted in steps of a few nanoseconds, never read from a clock, so that every machine
+//! takes the same path to the same menu.
+
+/// About a tenth of a millisecond.
+const REVIEW_INTERVAL: u64 = 20_000;
+
+/// What a solve has used so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Usage {
+    pub(crate) steps: u64,
+    /// The most bytes held at once, counting those about to be taken.
+    pub(crate) bytes: usize,
+}
+
+/// Why a search ended before its proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    TurnOver,
+    OutOfMemory,
+    /// The supervisor said to stop.
+    Stopped,
+}
+
+pub(crate) struct Meter<'a> {
+    usage: Usage,
+    max_bytes: usize,
+    next_review: u64,
+    turn_ends: u64,
+    /// Returns whether to go on. It may block, which pauses the solve.
+    supervisor: &'a mut dyn FnMut(Usage) -> bool,
+}
+
+impl<'a> Meter<'a> {
+    pub(crate) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
+        Self { usage: Usage::default(), max_bytes, next_review: 0, turn_ends: u64::MAX, supervisor }
+    }
+
+    /// Counts work that cannot be interrupted; the next review sees it.
+    pub(crate) fn record(&mut self, steps: usize) {
+        self.usage.steps += steps as u64;
+    }
+
+    /// Asks the supervisor, if enough work has been done since it was last asked.
+    pub(crate) fn review(&mut self) -> Result<(), Halt> {
+        if self.usage.steps >= self.next_review {
+            if !(self.supervisor)(self.usage) {
+                return Err(Halt::Stopped);
+            }
+            self.next_review = self.usage.steps + REVIEW_INTERVAL;
+        }
+        Ok(())
+    }
+
+    pub(super) fn begin_turn(&mut self, steps: u64) {
+        self.turn_ends = self.usage.steps.saturating_add(steps);
+    }
+
+    /// Counts work within a turn.
+    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+        self.record(steps);
+        self.review()?;
+        if self.usage.steps > self.turn_ends { Err(Halt::TurnOver) } else { Ok(()) }
+    }
+
+    /// Asks leave to hold `bytes` in all, before they are allocated.
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<(), Halt> {
+        if bytes > self.max_bytes {
+            return Err(Halt::OutOfMemory);
+        }
+        if bytes > self.usage.bytes {
+            // Filling new memory is work too, so a large request always brings on a review.
+            self.record((bytes - self.usage.bytes) / 64);
+            self.usage.bytes = bytes;
+        }
+        self.review()
+    }
+}

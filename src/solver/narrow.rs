@@ -1,0 +1,81 @@
+//! Shrinks a knapsack to its core: the servings that are still in doubt.
+
+use super::knapsack::{Band, Knapsack, Piece, Portion};
+use super::relaxation::{Margin, Relaxation};
+
+/// A knapsack whose relaxation does not settle it.
+#[derive(Clone)]
+pub(super) struct Core {
+    pub(super) knapsack: Knapsack,
+    pub(super) relaxation: Relaxation,
+    pub(super) margin: Margin,
+}
+
+impl Core {
+    /// The indices of all pieces but the margin's two.
+    pub(super) fn off_margin(&self) -> impl Iterator<Item = usize> {
+        let Margin { cheap, dear } = self.margin;
+        (0..self.knapsack.pieces.len()).filter(move |&index| index != cheap && index != dear)
+    }
+}
+
+/// Keeps every menu that loses at most `allowed_loss`, and adds to `settled` the servings that all
+/// of them have. Returns `None` if nothing is left to search.
+///
+/// A band's count is fixed. So a serving given up is replaced at best by the best one left out,
+/// and a serving added replaces at best the worst one taken.
+pub(super) fn narrow(
+    wide: &Knapsack,
+    relaxation: &Relaxation,
+    allowed_loss: i128,
+    settled: &mut Vec<Portion>,
+) -> Option<Core> {
+    let margin = relaxation.margin.filter(|_| allowed_loss >= 0)?;
+    let net = |index: usize| relaxation.price.net(wide.pieces[index].each);
+    let taken = |index: usize| relaxation.taken[index];
+    let room = |index: usize| wide.pieces[index].servings - taken(index);
+    let within_loss = |servings: i32, each: i128| match each {
+        _ if each > allowed_loss => 0,
+        _ if each * i128::from(servings) <= allowed_loss => servings,
+        _ => (allowed_loss / each) as i32,
+    };
+
+    let mut pieces = Vec::with_capacity(wide.pieces.len());
+    let mut still_taken = Vec::with_capacity(wide.pieces.len());
+    let mut bands = Vec::with_capacity(wide.bands.len() + 1);
+    let mut worth = wide.settled;
+    for band in &wide.bands {
+        let worst_in = band.pieces.clone().filter(|&i| taken(i) > 0).map(net).min();
+        let best_out = band.pieces.clone().filter(|&i| room(i) > 0).map(net).max();
+        let exchange = worst_in.zip(best_out).filter(|_| band.pieces.len() > 1);
+        let start = pieces.len();
+        for index in band.pieces.clone() {
+            let piece = wide.pieces[index];
+            let (fewer, more) = exchange.map_or((0, 0), |(worst_in, best_out)| {
+                let fewer = within_loss(taken(index), net(index) - best_out);
+                (fewer, within_loss(room(index), worst_in - net(index)))
+            });
+            if taken(index) > fewer {
+                settled.push((piece.id, taken(index) - fewer));
+                worth += piece.each * (taken(index) - fewer);
+            }
+            if fewer + more > 0 {
+                pieces.push(Piece { servings: fewer + more, ..piece });
+                still_taken.push(fewer);
+            }
+        }
+        if start < pieces.len() {
+            let servings = still_taken[start..].iter().sum();
+            bands.push(Band { pieces: start..pieces.len(), servings });
+        }
+    }
+
+    // The margin's pieces lose nothing, so both are still there.
+    let find = |index: usize| pieces.partition_point(|piece| piece.id < wide.pieces[index].id);
+    let margin = Margin { cheap: find(margin.cheap), dear: find(margin.dear) };
+    Some(Core {
+        knapsack: Knapsack { pieces, bands, settled: worth, budget: wide.budget },
+        relaxation: Relaxation { taken: still_taken, margin: Some(margin), ..*relaxation },
+        margin,
+    })
+}

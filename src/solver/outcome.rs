@@ -1,0 +1,63 @@
+//! What a solve may use, and how it can end.
+
+use std::time::Duration;
+
+use crate::model::{Benefit, Money, Plan};
+
+/// What one [`solve`](crate::solve) may use. Start from [`Limits::default`] and set the fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How long it may search: 10 seconds by default.
+    pub time: Duration,
+    /// How much its search may hold at once: 256 MiB by default.
+    pub memory_bytes: usize,
+}
+
+impl Limits {
+    pub(crate) const DEFAULT: Self =
+        Self { time: Duration::from_secs(10), memory_bytes: 256 << 20 };
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// How a [`solve`](crate::solve) ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Proved: no menu has more benefit, and none has the same for less.
+    Optimal(Plan),
+    /// No menu fits the budget.
+    #[non_exhaustive]
+    Infeasible {
+        /// The least budget with which a menu keeps all the rules.
+        minimum_budget: Money,
+    },
+    /// A limit ended the search before its proof.
+    Unproved(Unproved),
+}
+
+/// What is known when a search is cut short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unproved {
+    /// Keeps the budget and the rules, but a better menu may exist.
+    pub best_found: Plan,
+    /// No menu has more benefit than this.
+    pub benefit_bound: Benefit,
+    /// What ran out.
+    pub limit: Limit,
+}
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::time`]
+    Time,
+    /// [`Limits::memory_bytes`]
+    Memory,
+}

@@ -1,0 +1,204 @@
+//! The linear relaxation, in which servings may be split. It gives money a price, and with it a
+//! bound on every menu.
+
+use super::knapsack::{Knapsack, Piece, Worth};
+use super::meter::Meter;
+
+/// An exchange rate: `cost` of money is worth `gain`. The cost is above zero, the gain not below.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Price(Worth);
+
+impl Price {
+    const FREE: Self = Self(Worth { cost: 1, gain: 0 });
+
+    /// Gain less the price of the cost, times the price's denominator to keep it whole.
+    pub(super) fn net(self, worth: Worth) -> i128 {
+        i128::from(worth.gain) * i128::from(self.0.cost)
+            - i128::from(worth.cost) * i128::from(self.0.gain)
+    }
+}
+
+/// Two pieces of one band and of equal net gain, between which the money runs out: a serving
+/// could move from `cheap` to `dear`, but the budget does not cover it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Margin {
+    pub(super) cheap: usize,
+    pub(super) dear: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Relaxation {
+    /// Whole servings of each piece: affordable, and of the greatest net gain at `price`.
+    pub(super) taken: Vec<i32>,
+    /// Of `taken` and the settled servings together.
+    pub(super) worth: Worth,
+    pub(super) price: Price,
+    /// `None` where money is no object, so that `taken` is the knapsack's optimum.
+    pub(super) margin: Option<Margin>,
+}
+
+impl Relaxation {
+    /// Fails with the least budget that would do, if even the cheapest choice is too dear.
+    pub(super) fn of(knapsack: &Knapsack, meter: &mut Meter) -> Result<Self, i64> {
+        let mut chooser = Chooser::new(knapsack);
+        let mut cheap = chooser.cheapest();
+        if cheap.cost > knapsack.budget {
+            return Err(cheap.cost);
+        }
+        let mut dear = chooser.best_at(Price::FREE, meter);
+        if dear.cost <= knapsack.budget {
+            return Ok(Self {
+                taken: chooser.taken,
+                worth: dear,
+                price: Price::FREE,
+                margin: None,
+            });
+        }
+        // Newton's method: at the slope between an affordable and an unaffordable choice, either
+        // a third does better and replaces one of them, or the slope is the price.
+        loop {
+            let price = Price(dear - cheap);
+            let worth = chooser.best_at(price, meter);
+            if price.net(worth) == price.net(cheap) {
+                let mut relaxation = Self { taken: chooser.taken, worth, price, margin: None };
+                relaxation.spend_on_ties(knapsack);
+                return Ok(relaxation);
+            }
+            *(if worth.cost <= knapsack.budget { &mut cheap } else { &mut dear }) = worth;
+        }
+    }
+
+    /// No menu of the knapsack gains more than this within `budget`.
+    pub(super) fn bound(&self, budget: i64) -> i64 {
+        let Price(rate) = self.price;
+        let extra = i128::from(budget - self.worth.cost) * i128::from(rate.gain);
+        self.worth.gain + (extra / i128::from(rate.cost)) as i64
+    }
+
+    /// Among pieces of equal net gain, moves servings to dearer ones until the money runs out.
+    fn spend_on_ties(&mut self, knapsack: &Knapsack) {
+        let (pieces, price) = (&knapsack.pieces, self.price);
+        let net = |index: usize| price.net(pieces[index].each);
+        for band in &knapsack.bands {
+            let worst = band.pieces.clone().filter(|&i| self.taken[i] > 0).map(net).min();
+            let ties = band.pieces.clone().filter(|&i| Some(net(i)) == worst);
+            let (mut sources, mut sinks) = (ties.clone().peekable(), ties.peekable());
+            while let (Some(&cheap), Some(&dear)) = (sources.peek(), sinks.peek()) {
+                let room = pieces[dear].servings - self.taken[dear];
+                if room == 0 || dear <= cheap {
+                    sinks.next();
+                } else if self.taken[cheap] == 0 {
+                    sources.next();
+                } else {
+                    let step = pieces[dear].each - pieces[cheap].each;
+                    let movable = room.min(self.taken[cheap]);
+                    let affordable = (knapsack.budget - self.worth.cost) / step.cost;
+                    let moved = affordable.min(movable.into()) as i32;
+                    self.taken[cheap] -= moved;
+                    self.taken[dear] += moved;
+                    self.worth += step * moved;
+                    if moved < movable {
+                        // The same price in smaller numbers.
+                        self.price = Price(step);
+                        self.margin = Some(Margin { cheap, dear });
+                        return;
+                    }
+                }
+            }
+        }
+        unreachable!("an unaffordable choice ties at this price, so the money runs out");
+    }
+}
+
+/// Fills every band greedily.
+struct Chooser<'a> {
+    knapsack: &'a Knapsack,
+    /// The latest choice.
+    taken: Vec<i32>,
+    ranking: Vec<Rank>,
+}
+
+/// A piece's net gain, negated, above its index: one integer that sorts best first, then cheapest.
+/// One serving's net gain is below 2⁹² in size.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank(i128);
+
+impl Rank {
+    fn new(net: i128, index: usize) -> Self {
+        Self(-net << 32 | index as i128)
+    }
+
+    fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+impl<'a> Chooser<'a> {
+    fn new(knapsack: &'a Knapsack) -> Self {
+        let count = knapsack.pieces.len();
+        Self { knapsack, taken: vec![0; count], ranking: Vec::with_capacity(count) }
+    }
+
+    fn cheapest(&self) -> Worth {
+        let mut worth = self.knapsack.settled;
+        for band in &self.knapsack.bands {
+            let mut open = band.servings;
+            for piece in &self.knapsack.pieces[band.pieces.clone()] {
+                worth += piece.each * piece.servings.min(open);
+                open -= piece.servings;
+                if open <= 0 {
+                    break;
+                }
+            }
+        }
+        worth
+    }
+
+    /// Takes the servings of greatest net gain, the cheapest on ties.
+    fn best_at(&mut self, price: Price, meter: &mut Meter) -> Worth {
+        let pieces = &self.knapsack.pieces;
+        meter.record(8 + 2 * pieces.len());
+        self.taken.fill(0);
+        let mut worth = self.knapsack.settled;
+        for band in &self.knapsack.bands {
+            self.ranking.clear();
+            self.ranking
+                .extend(band.pieces.clone().map(|i| Rank::new(price.net(pieces[i].each), i)));
+            take_best(&mut self.ranking, pieces, band.servings, |index, servings| {
+                self.taken[index] = servings;
+                worth += pieces[index].each * servings;
+            });
+        }
+        worth
+    }
+}
+
+/// Calls `take` with the best `open` servings. Halving around the median spares a full sort.
+fn take_best(
+    mut ranking: &mut [Rank],
+    pieces: &[Piece],
+    mut open: i32,
+    mut take: impl FnMut(usize, i32),
+) {
+    let servings = |rank: &Rank| pieces[rank.index()].servings;
+    while ranking.len() > 32 && open > 0 {
+        let middle = ranking.len() / 2;
+        ranking.select_nth_unstable(middle);
+        let (better, worse) = ranking.split_at_mut(middle);
+        let held: i32 = better.iter().map(servings).sum();
+        if held <= open {
+            better.iter().for_each(|rank| take(rank.index(), servings(rank)));
+            (ranking, open) = (worse, open - held);
+        } else {
+            ranking = better;
+        }
+    }
+    while open > 0 {
+        let best = ranking.iter().enumerate().min_by_key(|&(_, &rank)| rank);
+        let (position, &rank) = best.expect("a band holds at least its servings");
+        take(rank.index(), servings(&rank).min(open));
+        open -= servings(&rank);
+        ranking.swap(0, position);
+        ranking = &mut ranking[1..];
+    }
+}

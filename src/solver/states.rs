@@ -1,0 +1,214 @@
+//! A dynamic program over departures from the relaxation, after Pisinger's expanding core.
+//!
+//! It keeps only undominated states, so the many ways to reach the same totals are tried once.
+//! That is what benefits close to a line in the cost call for.
+
+use std::cmp::Reverse;
+use std::iter::successors;
+use std::mem::take;
+
+use super::departures::{Departure, Departures};
+use super::incumbent::Incumbent;
+use super::knapsack::{Piece, Portion, Worth};
+use super::meter::{Halt, Meter};
+use super::narrow::Core;
+
+/// How many states are handled between two looks at the meter.
+const BATCH: usize = 4096;
+
+/// Returns `Ok` once no menu of `core`, which has one band, beats `best`.
+pub(super) fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+    let mut table = Table::new(core);
+    meter.spend(8 * core.knapsack.pieces.len())?;
+    meter.hold(table.fixed_bytes())?;
+    for departure in Departures::of(core) {
+        table.prune(best.allowed_loss(&core.relaxation) - departure.loss, meter)?;
+        if table.states.is_empty() {
+            break;
+        }
+        table.make_room(meter)?;
+        table.extend(departure, best, meter)?;
+    }
+    Ok(())
+}
+
+/// The relaxation after some departures. The margin's two pieces fill the remaining days.
+#[derive(Clone, Copy)]
+struct State {
+    /// The days left to the margin. Later departures may bring it back into their range.
+    open: i32,
+    /// The last link of the departures that lead here.
+    link: u32,
+    /// With all open days on the margin's cheap piece.
+    worth: Worth,
+}
+
+impl State {
+    /// In this order a state can be dominated only by an earlier one.
+    fn order(&self) -> (i32, i64, Reverse<i64>) {
+        (self.open, self.worth.cost, Reverse(self.worth.gain))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    /// Link 0 is the relaxation itself, and ends every chain.
+    previous: u32,
+    /// An index into the departures made.
+    departure: u32,
+}
+
+struct Table<'a> {
+    core: &'a Core,
+    cheap: Piece,
+    dear: Piece,
+    /// In order. Among states with the same open days, gain rises with cost.
+    states: Vec<State>,
+    /// The previous list, kept for its allocation.
+    spare: Vec<State>,
+    links: Vec<Link>,
+    made: Vec<Portion>,
+    /// The servings that the departures still to come could give up, and their cost.
+    removable: (i32, i64),
+}
+
+impl<'a> Table<'a> {
+    fn new(core: &'a Core) -> Self {
+        let Core { knapsack, relaxation, margin } = core;
+        let (pieces, taken) = (&knapsack.pieces, &relaxation.taken);
+        let (cheap, dear) = (pieces[margin.cheap], pieces[margin.dear]);
+        let start = State {
+            open: taken[margin.cheap] + taken[margin.dear],
+            link: 0,
+            worth: relaxation.worth - (dear.each - cheap.each) * taken[margin.dear],
+        };
+        let removable = core.off_margin().fold((0, 0), |(servings, cost), index| {
+            (servings + taken[index], cost + (pieces[index].each * taken[index]).cost)
+        });
+        let links = vec![Link { previous: 0, departure: 0 }];
+        let (states, spare, made) = (vec![start], Vec::new(), Vec::new());
+        Self { core, cheap, dear, states, spare, links, made, removable }
+    }
+
+    /// Drops the states that have lost more than `allowed_loss`, or that no further departures
+    /// can bring within the days and the budget.
+    fn prune(&mut self, allowed_loss: i128, meter: &mut Meter) -> Result<(), Halt> {
+        let Core { knapsack, relaxation, .. } = self.core;
+        let least_net = relaxation.price.net(relaxation.worth) - allowed_loss;
+        let (servings, cost) = self.removable;
+        let hopeful = |state: &State| {
+            let kept = state.worth.cost - (self.cheap.each * state.open).cost - cost;
+            let free = state.open + servings;
+            relaxation.price.net(state.worth) >= least_net
+                && free >= 0
+                && kept + (knapsack.pieces[0].each * free).cost <= knapsack.budget
+        };
+        let mut length = 0;
+        for index in 0..self.states.len() {
+            if index % BATCH == BATCH - 1 {
+                meter.spend(BATCH)?;
+            }
+            self.states[length] = self.states[index];
+            length += usize::from(hopeful(&self.states[length]));
+        }
+        self.states.truncate(length);
+        Ok(())
+    }
+
+    fn fixed_bytes(&self) -> usize {
+        let knapsack = &self.core.knapsack;
+        let made = self.made.capacity() * size_of::<Portion>();
+        knapsack.bytes() + knapsack.pieces.len() * Departures::BYTES_PER_PIECE + made
+    }
+
+    /// Allocates, with the meter's leave, all that one more departure can need.
+    fn make_room(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        let grown = |capacity: usize, needed: usize| {
+            if needed <= capacity { capacity } else { needed + needed / 4 + 64 }
+        };
+        let count = self.states.len();
+        let spare = grown(self.spare.capacity(), 2 * count);
+        let links = grown(self.links.capacity(), self.links.len() + count);
+        u32::try_from(links).map_err(|_| Halt::OutOfMemory)?;
+        let lists = (self.states.capacity() + spare) * size_of::<State>();
+        meter.hold(self.fixed_bytes() + lists + links * size_of::<Link>())?;
+        if spare > self.spare.capacity() {
+            drop(take(&mut self.spare));
+            self.spare.reserve_exact(spare);
+        }
+        self.links.reserve_exact(links - self.links.len());
+        Ok(())
+    }
+
+    /// Merges the states with themselves after `departure`, and offers each new one's best menu.
+    fn extend(
+        &mut self,
+        departure: Departure,
+        best: &mut Incumbent,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
+        let piece = self.core.knapsack.pieces[departure.piece as usize];
+        let servings = departure.servings();
+        let change = (piece.each - self.cheap.each) * servings;
+        self.made.push((piece.id, servings));
+        self.removable.0 += servings.min(0);
+        self.removable.1 += (piece.each * servings.min(0)).cost;
+
+        let (old, mut merged) = (take(&mut self.states), take(&mut self.spare));
+        merged.clear();
+        meter.spend(16 + 4 * (old.len() % BATCH))?;
+        let mut staying = old.iter().peekable();
+        for (index, from) in old.iter().enumerate() {
+            let moved = State { open: from.open - servings, worth: from.worth + change, ..*from };
+            while let Some(&state) = staying.next_if(|state| state.order() <= moved.order()) {
+                push_undominated(&mut merged, state);
+            }
+            let link = self.links.len() as u32;
+            if push_undominated(&mut merged, State { link, ..moved }) {
+                let departure = self.made.len() as u32 - 1;
+                self.links.push(Link { previous: from.link, departure });
+                self.complete(State { link, ..moved }, best);
+            }
+            if index % BATCH == BATCH - 1 {
+                meter.spend(4 * BATCH)?;
+            }
+        }
+        for &state in staying {
+            push_undominated(&mut merged, state);
+        }
+        (self.states, self.spare) = (merged, old);
+        Ok(())
+    }
+
+    /// Fills the open days from the margin, with as many dear servings as the budget covers.
+    fn complete(&self, state: State, best: &mut Incumbent) {
+        let Core { knapsack, relaxation, .. } = self.core;
+        let (fewest, most) = (state.open - self.cheap.servings, state.open.min(self.dear.servings));
+        let (step, money) = (self.dear.each - self.cheap.each, knapsack.budget - state.worth.cost);
+        if most < fewest.max(0) || money < (step * fewest.max(0)).cost {
+            return;
+        }
+        let dear = (money / step.cost).min(most.into()) as i32;
+        let worth = state.worth + step * dear;
+        if worth.beats(best.worth) {
+            let unchanged =
+                self.core.off_margin().map(|i| (knapsack.pieces[i].id, relaxation.taken[i]));
+            let chain =
+                successors(Some(state.link), |&link| Some(self.links[link as usize].previous))
+                    .take_while(|&link| link != 0)
+                    .map(|link| self.made[self.links[link as usize].departure as usize]);
+            let margin = [(self.cheap.id, state.open - dear), (self.dear.id, dear)];
+            best.offer(worth, unchanged.chain(chain).chain(margin));
+        }
+    }
+}
+
+/// Returns whether the state was kept.
+fn push_undominated(states: &mut Vec<State>, state: State) -> bool {
+    let dominates = |last: &State| last.open == state.open && last.worth.gain >= state.worth.gain;
+    let kept = !states.last().is_some_and(dominates);
+    if kept {
+        states.push(state);
+    }
+    kept
+}

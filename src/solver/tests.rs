@@ -1,0 +1,223 @@
+//! Each method alone, and both in turns, against the references.
+
+use std::collections::HashMap;
+
+use super::*;
+use crate::support::case::{Case, Item, Score};
+use crate::support::generate::{self, Shape};
+use crate::support::{for_seeds, reference};
+
+const EACH_WAY: [&[Method]; 3] = [&[branch::search], &[states::search], &METHODS];
+
+fn solve_within(methods: &[Method], case: &Case, steps: u64, bytes: usize) -> Outcome {
+    let mut supervisor = |usage: Usage| usage.steps < steps;
+    solve_by(methods, &case.in_thousandths(), &mut Meter::new(bytes, &mut supervisor))
+}
+
+fn numbers(plan: &Plan) -> Vec<u32> {
+    plan.days.iter().map(|day| day.dish.number()).collect()
+}
+
+/// Scores the plan's menu anew, and checks it against the rules and the plan's own totals.
+fn rescore(case: &Case, plan: &Plan) -> Score {
+    let (menu, halves) = (numbers(plan), plan.benefit.half_thousandths());
+    let score = case.score(&menu);
+    assert!(case.keeps_rules(&menu) && score.cost <= case.budget, "{menu:?} for {case:?}");
+    assert_eq!(score, Score { halves, cost: plan.cost.thousandths() }, "{case:?}");
+    score
+}
+
+fn proved(methods: &[Method], case: &Case) -> Option<Plan> {
+    match solve_within(methods, case, 2_000_000_000, Limits::DEFAULT.memory_bytes) {
+        Outcome::Optimal(plan) => Some(plan),
+        Outcome::Infeasible { .. } => None,
+        Outcome::Unproved(_) => panic!("no proof for {case:?}"),
+    }
+}
+
+fn optimum(methods: &[Method], case: &Case) -> Option<Score> {
+    proved(methods, case).map(|plan| rescore(case, &plan))
+}
+
+fn assert_each_way_finds(expected: Option<Score>, case: &Case) {
+    for (way, methods) in EACH_WAY.into_iter().enumerate() {
+        assert_eq!(optimum(methods, case), expected, "way {way} on {case:?}");
+    }
+}
+
+#[test]
+fn matches_trying_every_menu() {
+    for_seeds(4000, |rng| {
+        let case = generate::tiny(rng);
+        let expected = reference::by_trying_every_menu(&case);
+        assert_each_way_finds(expected, &case);
+        assert_eq!(reference::dish_by_dish(&case), expected, "the reference on {case:?}");
+    });
+}
+
+#[test]
+fn matches_the_day_by_day_program_at_judge_sizes() {
+    for_seeds(3000, |rng| {
+        let case =
+            if rng.bool() { generate::judge_sized(rng) } else { generate::judge_largest(rng) };
+        assert_each_way_finds(reference::day_by_day(&case), &case);
+    });
+}
+
+#[test]
+fn matches_a_full_table_under_every_rule() {
+    for_seeds(3000, |rng| {
+        let case = generate::medium(rng);
+        assert_each_way_finds(reference::dish_by_dish(&case), &case);
+    });
+}
+
+#[test]
+fn minimum_budget_is_the_cost_of_the_cheapest_menu_that_keeps_the_rules() {
+    for_seeds(1500, |rng| {
+        let case = generate::tiny(rng);
+        let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min().unwrap();
+        assert!(proved(&METHODS, &Case { budget: least, ..case.clone() }).is_some(), "{case:?}");
+        if least > 0 {
+            let case = Case { budget: rng.u64(..least), ..case };
+            let expected = Outcome::Infeasible { minimum_budget: Money::from_thousandths(least) };
+            assert_eq!(solve(&case.in_thousandths(), Limits::default()), expected, "{case:?}");
+        }
+    });
+}
+
+/// The smallest distance from a day of the menu back to the same dish, in the menu or the history.
+fn smallest_gap(case: &Case, menu: &[u32]) -> Option<usize> {
+    let mut last_cooked = HashMap::new();
+    let cooked = case.history.iter().chain(menu).enumerate();
+    let gaps = cooked.map(|(day, dish)| last_cooked.insert(dish, day).map(|last| day - last));
+    gaps.collect::<Vec<_>>().into_iter().skip(case.history.len()).flatten().min()
+}
+
+#[test]
+fn no_order_of_the_same_servings_has_wider_gaps() {
+    for_seeds(3000, |rng| {
+        let case = Case { budget: 1000, ..generate::tiny(rng) };
+        let menu = numbers(&proved(&METHODS, &case).unwrap());
+        let gap = |menu: &[u32]| smallest_gap(&case, menu).unwrap_or(usize::MAX);
+        let servings = case.servings(&menu);
+        let orders = reference::every_menu(&case).filter(|other| case.servings(other) == servings);
+        assert_eq!(
+            Some(gap(&menu)),
+            orders.map(|order| gap(&order)).max(),
+            "{menu:?} for {case:?}"
+        );
+    });
+}
+
+#[test]
+fn gaps_in_long_menus_reach_the_formula() {
+    for_seeds(500, |rng| {
+        let most = rng.u32(2..=40);
+        let mut servings: Vec<u32> = (0..rng.u32(..30)).map(|_| rng.u32(1..=most)).collect();
+        servings.extend([most, most]);
+        rng.shuffle(&mut servings);
+        let items = servings.iter().map(|&min| Item { min, ..Item::new(0, 1) }).collect();
+        let case = Case { days: servings.iter().sum(), budget: 0, items, history: Vec::new() };
+        let tied = servings.iter().filter(|&&count| count == most).count();
+        let expected = (case.days as usize - tied) / (most as usize - 1);
+        let menu = numbers(&proved(&METHODS, &case).unwrap());
+        assert_eq!(smallest_gap(&case, &menu), Some(expected), "{servings:?}");
+    });
+}
+
+#[test]
+fn every_shape_is_proved_at_every_size() {
+    for_seeds(1, |rng| {
+        for size in [generate::MONTH, generate::YEAR, generate::LARGEST] {
+            for (shape, capped) in Shape::ALL.into_iter().flat_map(|it| [(it, false), (it, true)]) {
+                let case = generate::large(shape, size, capped, rng);
+                let best = optimum(&METHODS, &case).unwrap();
+                // A second proof, from another relaxation: no less money buys that benefit.
+                let poorer = optimum(&METHODS, &Case { budget: best.cost - 1, ..case }).unwrap();
+                assert!(poorer.halves < best.halves, "{shape:?} over {} days", size.days);
+            }
+        }
+    });
+}
+
+#[test]
+fn scaling_to_the_top_of_the_ranges_scales_the_answer() {
+    for_seeds(1000, |rng| {
+        let case = generate::medium(rng);
+        let (money, benefit) = (1_000_000_000_000 / 60, 10_000_000_000 / 10_000);
+        let scale = |item: &Item| Item {
+            cost: item.cost * money,
+            benefit: item.benefit * benefit,
+            ..*item
+        };
+        let items = case.items.iter().map(scale).collect();
+        let budget = (case.budget * money + rng.u64(..money)).min(1_000_000_000_000_000);
+        let expected = reference::dish_by_dish(&case)
+            .map(|score| Score { halves: score.halves * benefit, cost: score.cost * money });
+        assert_each_way_finds(expected, &Case { budget, items, ..case });
+    });
+}
+
+/// Tests are built with overflow checks, so any overflow here is a panic.
+#[test]
+fn nothing_overflows_at_the_corners() {
+    for_seeds(150, |rng| {
+        let mut extreme = |top: u64| [0, 1, top - 1, top, rng.u64(..top)][rng.usize(..5)];
+        let count = [1, 2, 3, 40, 10_000][extreme(4) as usize];
+        let item = |_| Item::new(extreme(1_000_000_000_000), extreme(10_000_000_000));
+        let mut items: Vec<Item> = (0..count).map(item).collect();
+        items[1..].iter_mut().for_each(|item| item.max = Some(extreme(10_000) as u32));
+        let (days, budget) = (extreme(10_000).max(1) as u32, extreme(1_000_000_000_000_000));
+        let case = Case { days, budget, items, history: vec![1; extreme(2) as usize] };
+        for methods in EACH_WAY {
+            match solve_within(methods, &case, 500_000, 1 << 24) {
+                Outcome::Optimal(plan) => drop(rescore(&case, &plan)),
+                Outcome::Infeasible { minimum_budget } => {
+                    assert!(minimum_budget.thousandths() > budget)
+                }
+                Outcome::Unproved(Unproved { best_found, benefit_bound, .. }) => {
+                    assert!(rescore(&case, &best_found).halves <= benefit_bound.half_thousandths());
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn a_search_cut_short_brackets_the_optimum() {
+    let mut cut_short = HashMap::new();
+    for_seeds(3000, |rng| {
+        let case = generate::medium(rng);
+        let (steps, bytes) =
+            if rng.bool() { (0, usize::MAX) } else { (u64::MAX, rng.usize(..4000)) };
+        let outcome = solve_within(EACH_WAY[rng.usize(..3)], &case, steps, bytes);
+        let best = reference::dish_by_dish(&case);
+        match outcome {
+            Outcome::Optimal(plan) => assert_eq!(Some(rescore(&case, &plan)), best, "{case:?}"),
+            Outcome::Infeasible { .. } => assert_eq!(None, best, "{case:?}"),
+            Outcome::Unproved(Unproved { best_found, benefit_bound, limit }) => {
+                assert_eq!(limit, if steps == 0 { Limit::Time } else { Limit::Memory });
+                let bracket = rescore(&case, &best_found).halves..=benefit_bound.half_thousandths();
+                assert!(bracket.contains(&best.unwrap().halves), "{case:?}");
+                *cut_short.entry(steps).or_insert(0) += 1;
+            }
+        }
+    });
+    assert!(cut_short.len() == 2 && cut_short.values().all(|&count| count > 50), "{cut_short:?}");
+}
+
+#[test]
+fn a_hard_search_reports_often_and_stays_within_its_memory() {
+    let (problem, memory) = (generate::intractable(&mut fastrand::Rng::with_seed(1)), 4 << 20);
+    let mut last = Usage::default();
+    let mut supervisor = |usage: Usage| {
+        assert!(usage.steps - last.steps < 100_000 && usage.bytes <= memory, "{usage:?}");
+        last = usage;
+        usage.steps < 20_000_000
+    };
+    let outcome =
+        solve_metered(&problem.in_thousandths(), &mut Meter::new(memory, &mut supervisor));
+    assert!(matches!(outcome, Outcome::Unproved(Unproved { limit: Limit::Time, .. })));
+    assert!(last.bytes > memory / 4);
+}

@@ -1,0 +1,86 @@
+//! Three solvers that share nothing with the product. Each returns `None` if no menu fits.
+
+use super::case::{Case, Score};
+
+/// Every menu that keeps the serving rules, at any cost.
+pub(crate) fn every_menu(case: &Case) -> impl Iterator<Item = Vec<u32>> {
+    let count = case.items.len() as u32;
+    (0..count.pow(case.days))
+        .map(move |code| (0..case.days).map(|day| code / count.pow(day) % count + 1).collect())
+        .filter(|menu: &Vec<u32>| case.keeps_rules(menu))
+}
+
+pub(crate) fn by_trying_every_menu(case: &Case) -> Option<Score> {
+    let scores = every_menu(case).map(|menu| case.score(&menu));
+    scores.filter(|score| score.cost <= case.budget).max_by_key(Score::rank)
+}
+
+/// Marks a table entry that no menu reaches. It stays below zero whatever is added.
+const UNREACHED: i64 = i64::MIN / 2;
+
+/// The textbook program over days, money spent, last dish and run length, in
+/// O(days × dishes × budget). It knows neither serving rules nor history.
+pub(crate) fn day_by_day(case: &Case) -> Option<Score> {
+    let width = case.budget as usize + 1;
+    // By last dish and money spent: the most halves where the run is one day long, and any length.
+    let mut ending = vec![vec![(UNREACHED, UNREACHED); width]; case.items.len()];
+    // By money spent: the two best last dishes.
+    let mut podium = vec![[(UNREACHED, usize::MAX); 2]; width];
+    podium[0][0].0 = 0;
+    for _ in 0..case.days {
+        let mut next = vec![[(UNREACHED, usize::MAX); 2]; width];
+        for (dish, (item, row)) in case.items.iter().zip(&mut ending).enumerate() {
+            let benefit = item.benefit as i64;
+            for spent in (item.cost as usize..width).rev() {
+                let before = spent - item.cost as usize;
+                let [first, second] = podium[before];
+                let opened = if first.1 == dish { second.0 } else { first.0 } + 2 * benefit;
+                let any = opened.max(row[before].0 + benefit).max(row[before].1);
+                row[spent] = (opened, any);
+                let [first, second] = next[spent];
+                if any > second.0 {
+                    next[spent] =
+                        if any > first.0 { [(any, dish), first] } else { [first, (any, dish)] };
+                }
+            }
+        }
+        podium = next;
+    }
+    best_of(podium.iter().map(|[first, _]| first.0))
+}
+
+/// A table over servings and money spent, dish by dish, with every rule. It takes on trust that
+/// only the number of servings matters, which trying every menu confirms on tiny cases.
+pub(crate) fn dish_by_dish(case: &Case) -> Option<Score> {
+    let (days, width) = (case.days as usize, case.budget as usize + 1);
+    let mut table = vec![vec![UNREACHED; width]; days + 1];
+    table[0][0] = 0;
+    for (item, number) in case.items.iter().zip(1..) {
+        let mut next = vec![vec![UNREACHED; width]; days + 1];
+        for servings in item.min as usize..=item.max.map_or(days, |max| days.min(max as usize)) {
+            let gain = best_halves(case, number, servings) * item.benefit as i64;
+            let cost = servings * item.cost as usize;
+            for (from, to) in table.iter().zip(&mut next[servings..]) {
+                for (before, after) in from.iter().zip(to.iter_mut().skip(cost)) {
+                    *after = (*after).max(before + gain);
+                }
+            }
+        }
+        table = next;
+    }
+    best_of(table[days].iter().copied())
+}
+
+/// The other days open runs; servings go first to the runs' first days, then to their second days.
+fn best_halves(case: &Case, dish: u32, servings: usize) -> i64 {
+    let begun = case.history.iter().rev().take_while(|&&cooked| cooked == dish).count();
+    let others = case.days as usize - servings;
+    let first_days = servings.min(others + usize::from(begun == 0));
+    let second_days = (servings - first_days).min(others + usize::from(begun < 2));
+    (2 * first_days + second_days) as i64
+}
+
+fn best_of(halves_by_cost: impl Iterator<Item = i64>) -> Option<Score> {
+    let reached = halves_by_cost.zip(0..).filter(|&(halves, _)| halves >= 0);
+    reached.map(|(halves, cost)| Score { halves: halves as u64, cost }).max_by_key(Score::rank)
+}
