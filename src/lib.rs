@@ -17,9 +17,18 @@
 //! # Ok::<(), menu_planner::InvalidProblem>(())
 //! ```
 
+mod cli;
+mod config;
+mod decimal;
+mod http;
+mod json;
+mod judge;
 mod model;
 mod solver;
+mod text;
 
+#[doc(hidden)]
+pub use cli::main;
 pub use model::{Benefit, Day, Dish, DishId, InvalidProblem, Money, Plan, Problem};
 pub use solver::{Limit, Limits, Outcome, Unproved, solve};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// Budgets, costs and benefits are given with at most three decimals.
-pub(super) const THOUSANDTHS: u64 = 1000;
+pub(crate) const THOUSANDTHS: u64 = 1000;
 
 /// An exact amount of money. It displays as a plain decimal, such as `4.99`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -142,14 +142,18 @@ impl Problem {
         place: fn(usize) -> Place,
     ) -> Result<Vec<DishId>, InvalidProblem> {
         let count = self.dishes.len();
-        let identify = |(position, &number): (usize, &u32)| match number as usize {
-            known if (1..=count).contains(&known) => Ok(DishId::from_index(known - 1)),
-            _ => {
+        let identify = |(position, &number): (usize, &u32)| {
+            self.dish_numbered(number).ok_or_else(|| {
                 let why = format!("there is no dish {number}: dishes are numbered 1 to {count}");
-                Err(InvalidProblem::new(place(position), why))
-            }
+                InvalidProblem::new(place(position), why)
+            })
         };
         numbers.iter().enumerate().map(identify).collect()
+    }
+
+    pub(crate) fn dish_numbered(&self, number: u32) -> Option<DishId> {
+        let index = (number as usize).checked_sub(1)?;
+        (index < self.dishes.len()).then(|| DishId::from_index(index))
     }
 
     pub(crate) fn dish(&self, id: DishId) -> &Dish {

@@ -17,6 +17,9 @@ pub(crate) const DISHES: Range = Range { name: "the number of dishes", min: 1, m
 pub(crate) const BUDGET: Range = Range { name: "budget", min: 0, max: 1_000_000_000_000 };
 pub(crate) const COST: Range = Range { name: "cost", min: 0, max: 1_000_000_000 };
 pub(crate) const BENEFIT: Range = Range { name: "benefit", min: 0, max: 10_000_000 };
+pub(crate) const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, max: u32::MAX as u64 };
+pub(crate) const MAX_SERVINGS: Range = Range { name: "max_servings", ..MIN_SERVINGS };
+pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
 
 impl Range {
     pub(crate) fn holds(&self, whole: u64) -> bool {

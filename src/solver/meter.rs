@@ -16,14 +16,14 @@ pub(crate) struct Usage {
 
 /// Why a search ended before its proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Halt {
+pub(super) enum Halt {
     TurnOver,
     OutOfMemory,
     /// The supervisor said to stop.
     Stopped,
 }
 
-pub(crate) struct Meter<'a> {
+pub(super) struct Meter<'a> {
     usage: Usage,
     max_bytes: usize,
     next_review: u64,
@@ -33,17 +33,17 @@ pub(crate) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(crate) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
+    pub(super) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
         Self { usage: Usage::default(), max_bytes, next_review: 0, turn_ends: u64::MAX, supervisor }
     }
 
     /// Counts work that cannot be interrupted; the next review sees it.
-    pub(crate) fn record(&mut self, steps: usize) {
+    pub(super) fn record(&mut self, steps: usize) {
         self.usage.steps += steps as u64;
     }
 
     /// Asks the supervisor, if enough work has been done since it was last asked.
-    pub(crate) fn review(&mut self) -> Result<(), Halt> {
+    pub(super) fn review(&mut self) -> Result<(), Halt> {
         if self.usage.steps >= self.next_review {
             if !(self.supervisor)(self.usage) {
                 return Err(Halt::Stopped);

@@ -21,8 +21,8 @@ use std::time::Instant;
 
 use incumbent::Incumbent;
 use knapsack::Knapsack;
-use meter::Halt;
-pub(crate) use meter::{Meter, Usage};
+pub(crate) use meter::Usage;
+use meter::{Halt, Meter};
 use narrow::Core;
 pub use outcome::{Limit, Limits, Outcome, Unproved};
 use relaxation::Relaxation;
@@ -44,12 +44,53 @@ const FIRST_TURN: u64 = 200;
 pub fn solve(problem: &Problem, limits: Limits) -> Outcome {
     let start = Instant::now();
     let mut in_time = |_| start.elapsed() < limits.time;
-    solve_metered(problem, &mut Meter::new(limits.memory_bytes, &mut in_time))
+    Solver::new(limits.memory_bytes, &mut in_time).solve(problem)
 }
 
-/// [`solve`] under a meter that may span several problems.
-pub(crate) fn solve_metered(problem: &Problem, meter: &mut Meter) -> Outcome {
-    solve_by(&METHODS, problem, meter)
+/// Solves one problem after another under the same limits.
+pub(crate) struct Solver<'a> {
+    meter: Meter<'a>,
+    pub(crate) tally: Tally,
+}
+
+/// How many of a [`Solver`]'s problems ended in each way.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) optimal: u64,
+    pub(crate) infeasible: u64,
+    pub(crate) unproved: u64,
+}
+
+impl<'a> Solver<'a> {
+    /// `supervisor` is asked about every tenth of a millisecond whether to go on. It may block.
+    pub(crate) fn new(memory_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
+        Self { meter: Meter::new(memory_bytes, supervisor), tally: Tally::default() }
+    }
+
+    /// Finds some menu and a bound, even if the supervisor stops it at once.
+    pub(crate) fn solve(&mut self, problem: &Problem) -> Outcome {
+        let outcome = solve_by(&METHODS, problem, &mut self.meter);
+        match outcome {
+            Outcome::Optimal(_) => self.tally.optimal += 1,
+            Outcome::Infeasible { .. } => self.tally.infeasible += 1,
+            Outcome::Unproved(_) => self.tally.unproved += 1,
+        }
+        outcome
+    }
+
+    /// The best plan, or `None` if no menu fits. The supervisor can stop this before it begins, so
+    /// a long series of problems that need no search is bounded too.
+    pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, Limit> {
+        if self.meter.review().is_err() {
+            self.tally.unproved += 1;
+            return Err(Limit::Time);
+        }
+        match self.solve(problem) {
+            Outcome::Optimal(plan) => Ok(Some(plan)),
+            Outcome::Infeasible { .. } => Ok(None),
+            Outcome::Unproved(unproved) => Err(unproved.limit),
+        }
+    }
 }
 
 fn solve_by(methods: &[Method], problem: &Problem, meter: &mut Meter) -> Outcome {

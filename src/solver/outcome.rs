@@ -1,5 +1,6 @@
 //! What a solve may use, and how it can end.
 
+use std::fmt;
 use std::time::Duration;
 
 use crate::model::{Benefit, Money, Plan};
@@ -60,4 +61,14 @@ pub enum Limit {
     Time,
     /// [`Limits::memory_bytes`]
     Memory,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limit = match self {
+            Self::Time => "time",
+            Self::Memory => "memory",
+        };
+        write!(f, "no menu was proved best within the {limit} limit")
+    }
 }

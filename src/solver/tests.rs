@@ -216,8 +216,7 @@ fn a_hard_search_reports_often_and_stays_within_its_memory() {
         last = usage;
         usage.steps < 20_000_000
     };
-    let outcome =
-        solve_metered(&problem.in_thousandths(), &mut Meter::new(memory, &mut supervisor));
+    let outcome = Solver::new(memory, &mut supervisor).solve(&problem.in_thousandths());
     assert!(matches!(outcome, Outcome::Unproved(Unproved { limit: Limit::Time, .. })));
     assert!(last.bytes > memory / 4);
 }

@@ -1,0 +1,36 @@
+//! `menu-planner judge`
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::time::Instant;
+
+use crate::judge;
+use crate::solver::{Limit, Limits, Solver};
+
+const MAX_INPUT_MIB: usize = 256;
+
+pub(super) fn run(limits: Limits) -> Result<(), String> {
+    let cases = judge::read(&read_input()?).map_err(|error| error.to_string())?;
+    let start = Instant::now();
+    let mut in_time = |_| start.elapsed() < limits.time;
+    let mut solver = Solver::new(limits.memory_bytes, &mut in_time);
+    let answer = judge::answer(&cases, &mut solver).map_err(|unproved| match unproved.limit {
+        Limit::Time => format!("{unproved}; --solve-timeout-ms raises it"),
+        Limit::Memory => format!("{unproved}; --solve-memory-mib raises it"),
+    })?;
+    match io::stdout().write_all(answer.as_bytes()) {
+        // A reader such as `head` may stop early.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn read_input() -> Result<Vec<u8>, String> {
+    let (mut input, max_bytes) = (Vec::new(), MAX_INPUT_MIB << 20);
+    match io::stdin().take(max_bytes as u64 + 1).read_to_end(&mut input) {
+        Ok(length) if length <= max_bytes => Ok(input),
+        Ok(_) => Err(format!("the input is larger than {MAX_INPUT_MIB} MiB; split it")),
+        Err(error) => Err(format!("cannot read standard input: {error}")),
+    }
+}

@@ -1,0 +1,205 @@
+//! Every way in which a request can fail, as an RFC 9457 document.
+
+use std::fmt;
+use std::time::Duration;
+
+use axum::body::Body;
+use axum::http::header::RETRY_AFTER;
+use axum::http::{HeaderValue, Method, StatusCode};
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+
+use super::reply::{self, Reply};
+use crate::json::{FieldError, JsonError, Menu, Names, Number};
+use crate::judge::{InputError, UnprovedCase};
+use crate::model::Benefit;
+use crate::solver::{Limit, Unproved};
+use crate::text::{Excerpt, Malformed};
+
+#[derive(Debug)]
+pub(super) enum ApiError {
+    Malformed(Malformed),
+    /// One or more.
+    InvalidFields(Vec<FieldError>),
+    InvalidLine {
+        line: usize,
+        reason: String,
+    },
+    UnprovedSolve(Box<(Unproved, Names)>),
+    UnprovedCheck(Limit),
+    UnprovedCase(UnprovedCase),
+    NotFound {
+        path: String,
+    },
+    MethodNotAllowed(Method),
+    RequestTimeout(Duration),
+    BodyTooLarge {
+        max_bytes: usize,
+    },
+    Overloaded(Overload),
+    Draining,
+    Internal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Overload {
+    QueueFull,
+    QueuedTooLong,
+    BuffersFull,
+}
+
+#[derive(Default, Serialize)]
+struct Document<'a> {
+    title: &'static str,
+    status: u16,
+    code: &'static str,
+    detail: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    errors: Option<&'a [FieldError]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    case: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    benefit_bound: Option<Number<Benefit>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_found: Option<Menu<'a>>,
+}
+
+impl ApiError {
+    fn status_and_code(&self) -> (StatusCode, &'static str) {
+        match self {
+            Self::Malformed(_) => (StatusCode::BAD_REQUEST, "malformed_input"),
+            Self::InvalidFields(_) | Self::InvalidLine { .. } => {
+                (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
+            }
+            Self::UnprovedSolve(_) | Self::UnprovedCheck(_) | Self::UnprovedCase(_) => {
+                (StatusCode::UNPROCESSABLE_ENTITY, "solve_limit_exceeded")
+            }
+            Self::NotFound { .. } => (StatusCode::NOT_FOUND, "not_found"),
+            Self::MethodNotAllowed(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
+            Self::RequestTimeout(_) => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),
+            Self::BodyTooLarge { .. } => (StatusCode::PAYLOAD_TOO_LARGE, "body_too_large"),
+            Self::Overloaded(_) => (StatusCode::SERVICE_UNAVAILABLE, "overloaded"),
+            Self::Draining => (StatusCode::SERVICE_UNAVAILABLE, "draining"),
+            Self::Internal => (StatusCode::INTERNAL_SERVER_ERROR, "internal"),
+        }
+    }
+
+    pub(super) fn into_reply(self) -> Reply {
+        let (status, code) = self.status_and_code();
+        let mut document = Document {
+            title: status.canonical_reason().unwrap_or_default(),
+            status: status.as_u16(),
+            code,
+            detail: self.to_string(),
+            ..Document::default()
+        };
+        match &self {
+            Self::Malformed(malformed) => document.line = malformed.line,
+            Self::InvalidFields(errors) => document.errors = Some(errors),
+            Self::InvalidLine { line, .. } => document.line = Some(*line),
+            Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
+            Self::UnprovedSolve(solve) => {
+                let (unproved, names) = &**solve;
+                document.benefit_bound = Some(Number(unproved.benefit_bound));
+                document.best_found = Some(Menu::of(&unproved.best_found, names));
+            }
+            _ => {}
+        }
+        let mut reply = reply::problem_json(&document);
+        *reply.status_mut() = status;
+        if status == StatusCode::SERVICE_UNAVAILABLE {
+            reply.headers_mut().insert(RETRY_AFTER, HeaderValue::from_static("1"));
+        }
+        reply
+    }
+}
+
+/// The document's `detail`.
+impl fmt::Display for ApiError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed(malformed) => malformed.fmt(f),
+            Self::InvalidFields(errors) => {
+                let FieldError { pointer, detail } = &errors[0];
+                let colon = if pointer.is_empty() { "" } else { ": " };
+                let more = if errors.len() > 1 { "; errors lists more" } else { "" };
+                write!(f, "{}{colon}{detail}{more}", Excerpt(pointer))
+            }
+            Self::InvalidLine { line, reason } => write!(f, "line {line}: {reason}"),
+            Self::UnprovedSolve(solve) => {
+                let Unproved { best_found, benefit_bound, limit } = &solve.0;
+                let found = best_found.benefit;
+                write!(
+                    f,
+                    "{limit}; the best found earns {found}, and none more than {benefit_bound}"
+                )
+            }
+            Self::UnprovedCheck(limit) => limit.fmt(f),
+            Self::UnprovedCase(unproved) => unproved.fmt(f),
+            Self::NotFound { path } => {
+                write!(f, "there is no route {}; /openapi.yaml lists them", Excerpt(path))
+            }
+            Self::MethodNotAllowed(method) => {
+                let method = Excerpt(method.as_str());
+                write!(f, "this route does not take {method}; the Allow header says what it takes")
+            }
+            Self::RequestTimeout(timeout) => {
+                write!(f, "the body did not arrive within {} ms", timeout.as_millis())
+            }
+            Self::BodyTooLarge { max_bytes } => {
+                write!(f, "the body is larger than the {max_bytes} bytes allowed")
+            }
+            Self::Overloaded(overload) => f.write_str(match overload {
+                Overload::QueueFull => "the queue of solves is full; try again",
+                Overload::QueuedTooLong => "no worker came free within the time limit; try again",
+                Overload::BuffersFull => "there is no room for another body; try again",
+            }),
+            Self::Draining => f.write_str("the server is shutting down"),
+            Self::Internal => f.write_str("the request met a bug in the server"),
+        }
+    }
+}
+
+impl IntoResponse for ApiError {
+    fn into_response(self) -> Response {
+        self.into_reply().map(Body::from)
+    }
+}
+
+impl From<Malformed> for ApiError {
+    fn from(malformed: Malformed) -> Self {
+        Self::Malformed(malformed)
+    }
+}
+
+impl From<JsonError> for ApiError {
+    fn from(error: JsonError) -> Self {
+        match error {
+            JsonError::Malformed(malformed) => Self::Malformed(malformed),
+            JsonError::Invalid(errors) => Self::InvalidFields(errors),
+        }
+    }
+}
+
+impl From<InputError> for ApiError {
+    fn from(error: InputError) -> Self {
+        match error {
+            InputError::Malformed(malformed) => Self::Malformed(malformed),
+            InputError::OutOfRange { line, reason } => Self::InvalidLine { line, reason },
+        }
+    }
+}
+
+impl From<UnprovedCase> for ApiError {
+    fn from(unproved: UnprovedCase) -> Self {
+        Self::UnprovedCase(unproved)
+    }
+}
+
+impl From<Overload> for ApiError {
+    fn from(overload: Overload) -> Self {
+        Self::Overloaded(overload)
+    }
+}

@@ -1,0 +1,66 @@
+//! `POST /v1/check`
+
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::response::Response;
+use serde::Serialize;
+
+use crate::http::{ApiError, App, Upload, reply};
+use crate::json::{self, Menu, Totals};
+use crate::model::{Plan, Violation};
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    verdict: Verdict,
+    #[serde(flatten)]
+    menu: Menu<'a>,
+    violations: Vec<BrokenRule>,
+    best: Option<Totals>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Verdict {
+    Optimal,
+    Suboptimal,
+    Infeasible,
+}
+
+#[derive(Serialize)]
+struct BrokenRule {
+    code: &'static str,
+    detail: String,
+}
+
+impl From<Violation> for BrokenRule {
+    fn from(violation: Violation) -> Self {
+        let code = match violation {
+            Violation::OverBudget { .. } => "over_budget",
+            Violation::TooFewServings { .. } => "below_min_servings",
+            Violation::TooManyServings { .. } => "above_max_servings",
+        };
+        Self { code, detail: violation.to_string() }
+    }
+}
+
+pub(super) async fn check(State(app): State<Arc<App>>, upload: Upload) -> Response {
+    app.answer(upload, |upload, solver| {
+        let (problem, names, menu) = json::read_check(&upload.body)?;
+        let best = solver.prove(&problem).map_err(ApiError::UnprovedCheck)?;
+        let plan = Plan::score(&problem, &menu);
+        let violations = plan.violations(&problem);
+        let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
+            Some(best) if plan.shortfall(best).is_none() => Verdict::Optimal,
+            Some(_) => Verdict::Suboptimal,
+            None => Verdict::Infeasible,
+        };
+        Ok(reply::json(&Answer {
+            verdict,
+            menu: Menu::of(&plan, &names),
+            violations: violations.into_iter().map(BrokenRule::from).collect(),
+            best: best.as_ref().map(Totals::of),
+        }))
+    })
+    .await
+}

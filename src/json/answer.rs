@@ -1,0 +1,81 @@
+//! The JSON form of a plan.
+
+use std::fmt::Display;
+
+use serde::ser::{Error, Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::Names;
+use crate::model::{Benefit, Money, Plan, THOUSANDTHS};
+
+/// An amount, written as a JSON number with exactly its digits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Number<T>(pub(crate) T);
+
+impl Serialize for Number<Money> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        write_exact(self.0, self.0.thousandths(), THOUSANDTHS, out)
+    }
+}
+
+impl Serialize for Number<Benefit> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        write_exact(self.0, self.0.half_thousandths(), 2 * THOUSANDTHS, out)
+    }
+}
+
+/// `amount` is `units / per_whole`. A whole one needs no detour through text.
+fn write_exact<S: Serializer>(
+    amount: impl Display,
+    units: u64,
+    per_whole: u64,
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    if units.is_multiple_of(per_whole) {
+        return out.serialize_u64(units / per_whole);
+    }
+    RawValue::from_string(amount.to_string()).map_err(S::Error::custom)?.serialize(out)
+}
+
+#[derive(Default, serde::Serialize)]
+pub(crate) struct Totals {
+    benefit: Number<Benefit>,
+    total_cost: Number<Money>,
+}
+
+impl Totals {
+    pub(crate) fn of(plan: &Plan) -> Self {
+        Self { benefit: Number(plan.benefit), total_cost: Number(plan.cost) }
+    }
+}
+
+/// The fields `benefit`, `total_cost` and `menu`. The default is the empty menu.
+#[derive(Default, serde::Serialize)]
+pub(crate) struct Menu<'a> {
+    #[serde(flatten)]
+    totals: Totals,
+    menu: Vec<Day<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct Day<'a> {
+    day: u32,
+    dish: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    cost: Number<Money>,
+    benefit: Number<Benefit>,
+}
+
+impl<'a> Menu<'a> {
+    pub(crate) fn of(plan: &Plan, names: &'a Names) -> Self {
+        let days = plan.days.iter().zip(1..).map(|(day, number)| Day {
+            day: number,
+            dish: day.dish.number(),
+            name: names.of(day.dish),
+            cost: Number(day.cost),
+            benefit: Number(day.benefit),
+        });
+        Self { totals: Totals::of(plan), menu: days.collect() }
+    }
+}

@@ -1,0 +1,187 @@
+//! Walks a JSON document once, keeping nothing that it was not asked for.
+//!
+//! Derived deserializers stop at the first fault, cannot say where it lies and round numbers to
+//! doubles. Here a wrong value is noted under its JSON Pointer and the walk goes on; only a syntax
+//! error ends it.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+use super::at::{At, FieldError, Step};
+use crate::text::{self, Excerpt, Malformed};
+
+#[derive(Debug)]
+pub(crate) enum JsonError {
+    Malformed(Malformed),
+    /// One or more, in the document's order.
+    Invalid(Vec<FieldError>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Object {
+        required: &'static [&'static str],
+        optional: &'static [&'static str],
+    },
+    /// Members beyond `max` are counted, and not handed over.
+    List {
+        max: usize,
+    },
+}
+
+/// Collects the members of an object or a list.
+pub(super) trait Container {
+    fn kind(&self) -> Kind;
+
+    /// Must consume `value`. In an object, it is called at most once for each known field.
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error>;
+}
+
+/// Fills `root` from `bytes`. After `Ok`, every required field has been given a valid value.
+pub(super) fn read(bytes: &[u8], root: &mut impl Container) -> Result<(), JsonError> {
+    let text = text::decode(bytes).map_err(JsonError::Malformed)?;
+    if text.trim().is_empty() {
+        return Err(JsonError::Malformed(Malformed::new("the body is empty; send a JSON problem")));
+    }
+    let errors = RefCell::default();
+    let mut document = serde_json::Deserializer::from_str(&text);
+    fill(root, At::root(&errors), &mut document).and_then(|()| document.end()).map_err(
+        |error| {
+            let reason = error.to_string();
+            let cause = reason.rsplit_once(" at line ").map_or(&*reason, |(cause, _)| cause);
+            let reason = format!("not JSON: {cause} at column {}", error.column());
+            JsonError::Malformed(Malformed::at(error.line(), reason))
+        },
+    )?;
+    let errors = errors.into_inner();
+    if errors.is_empty() { Ok(()) } else { Err(JsonError::Invalid(errors)) }
+}
+
+/// Hands the members of the object or list at `at` to `container`.
+pub(super) fn fill<'de, D: Deserializer<'de>>(
+    container: &mut impl Container,
+    at: At,
+    value: D,
+) -> Result<(), D::Error> {
+    value.deserialize_any(Fill { at, container })
+}
+
+/// Reads a container, or one member of it.
+struct Fill<'a, C> {
+    at: At<'a>,
+    container: &'a mut C,
+}
+
+impl<C: Container> Fill<'_, C> {
+    fn mismatch<E>(&self, found: &str) -> Result<(), E> {
+        let subject = match self.at.step {
+            Step::Root => "the body",
+            Step::Field(name) => name,
+            Step::Index(_) => "this entry",
+        };
+        let expected: &dyn de::Expected = self;
+        self.at.note(format_args!("{subject} is {found}, but must be {expected}"));
+        Ok(())
+    }
+}
+
+impl<'de, C: Container> DeserializeSeed<'de> for Fill<'_, C> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<(), D::Error> {
+        self.container.member(self.at, value)
+    }
+}
+
+#[derive(Deserialize)]
+struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.container.kind() {
+            Kind::Object { required, .. } => write!(f, "an object with {}", required.join(", ")),
+            Kind::List { .. } => f.write_str("a list"),
+        }
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let Kind::Object { required, optional } = self.container.kind() else {
+            return IgnoredAny.visit_map(map).and_then(|_| self.mismatch("an object"));
+        };
+        let mut seen = 0_u32;
+        while let Some(Key(name)) = map.next_key()? {
+            let known = required.iter().chain(optional).position(|&field| field == name);
+            let at = self.at.child(Step::Field(&name), known.is_some_and(|it| it < required.len()));
+            match known {
+                Some(position) if seen & 1 << position == 0 => {
+                    seen |= 1 << position;
+                    map.next_value_seed(Fill { at, container: &mut *self.container })?;
+                    continue;
+                }
+                Some(_) => at.note(format_args!("the field {name} is repeated; give it once")),
+                None => at.note(format_args!(
+                    "unknown field \"{}\"; the fields here are {}",
+                    Excerpt(&name),
+                    fmt::from_fn(|f| f.write_str(&[required, optional].concat().join(", "))),
+                )),
+            }
+            map.next_value::<IgnoredAny>()?;
+        }
+        for (_, name) in required.iter().enumerate().filter(|(it, _)| seen & 1 << it == 0) {
+            self.at
+                .child(Step::Field(name), true)
+                .note(format_args!("the field {name} is missing"));
+        }
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        let Kind::List { max } = self.container.kind() else {
+            return IgnoredAny.visit_seq(list).and_then(|_| self.mismatch("a list"));
+        };
+        for index in 0..max {
+            let at = self.at.child(Step::Index(index), true);
+            if list.next_element_seed(Fill { at, container: &mut *self.container })?.is_none() {
+                return Ok(());
+            }
+        }
+        let mut length = max;
+        while list.next_element::<IgnoredAny>()?.is_some() {
+            length += 1;
+        }
+        if length > max {
+            self.at.note(format_args!("the list has {length} entries, but may have at most {max}"));
+        }
+        Ok(())
+    }
+
+    fn visit_unit<E>(self) -> Result<(), E> {
+        if self.at.required { self.mismatch("null") } else { Ok(()) }
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<(), E> {
+        self.mismatch(if value { "true" } else { "false" })
+    }
+
+    fn visit_u64<E>(self, _: u64) -> Result<(), E> {
+        self.mismatch("a number")
+    }
+
+    fn visit_i64<E>(self, _: i64) -> Result<(), E> {
+        self.mismatch("a number")
+    }
+
+    fn visit_f64<E>(self, _: f64) -> Result<(), E> {
+        self.mismatch("a number")
+    }
+
+    fn visit_str<E>(self, _: &str) -> Result<(), E> {
+        self.mismatch("text")
+    }
+}

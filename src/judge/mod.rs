@@ -1,0 +1,42 @@
+//! The text format of the programming judges: CodeChef and SPOJ MENU, UVa 10645.
+
+mod check;
+mod input;
+mod output;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub(crate) use check::{Mistake, check};
+pub(crate) use input::{Cases, InputError, read};
+pub(crate) use output::answer;
+
+use std::fmt;
+
+use crate::model::{Plan, Problem};
+use crate::solver::{Limit, Solver};
+
+/// The first case that a limit left without a proof. The format has no way to mark such an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct UnprovedCase {
+    /// From 1.
+    pub(crate) case: usize,
+    pub(crate) limit: Limit,
+}
+
+impl fmt::Display for UnprovedCase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "case {}: {}", self.case, self.limit)
+    }
+}
+
+/// Each case with its best plan, or `None` where no menu fits. A case is solved when it is reached.
+fn solved(
+    cases: &Cases,
+    solver: &mut Solver,
+) -> impl Iterator<Item = Result<(Problem, Option<Plan>), UnprovedCase>> {
+    cases.problems().zip(1..).map(|(problem, case)| {
+        let best = solver.prove(&problem).map_err(|limit| UnprovedCase { case, limit })?;
+        Ok((problem, best))
+    })
+}

@@ -1,0 +1,87 @@
+//! Splits text at white space, and keeps track of the lines.
+
+use std::fmt;
+
+use crate::text::Excerpt;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Word<'a> {
+    pub(super) text: &'a str,
+    /// Where the word is all digits. One beyond 64 bits saturates.
+    pub(super) value: Option<u64>,
+    pub(super) line: usize,
+    pub(super) starts_line: bool,
+    pub(super) ends_line: bool,
+}
+
+impl fmt::Display for Word<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\" on line {}", Excerpt(self.text), self.line)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Words<'a> {
+    text: &'a str,
+    /// The start of the next word, or the end of the text.
+    position: usize,
+    line: usize,
+    at_line_start: bool,
+}
+
+impl<'a> Words<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let mut words = Self { text, position: 0, line: 1, at_line_start: true };
+        words.skip_space();
+        words
+    }
+
+    pub(super) fn peek(&self) -> Option<Word<'a>> {
+        self.clone().next()
+    }
+
+    pub(super) fn next_if(&mut self, wanted: impl FnOnce(&Word) -> bool) -> Option<Word<'a>> {
+        self.peek().filter(wanted).and_then(|_| self.next())
+    }
+
+    fn skip_space(&mut self) {
+        while let Some(space) = self.text[self.position..].chars().next().filter(|&it| is_space(it))
+        {
+            self.position += space.len_utf8();
+            let half_of_crlf = space == '\r' && self.text[self.position..].starts_with('\n');
+            if matches!(space, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}') && !half_of_crlf {
+                self.line += 1;
+                self.at_line_start = true;
+            }
+        }
+    }
+}
+
+/// Control-Z is how DOS tools end a file.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{1a}'
+}
+
+impl<'a> Iterator for Words<'a> {
+    type Item = Word<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Word<'a>> {
+        let rest = &self.text[self.position..];
+        let (mut digits, mut value) = (0, 0_u64);
+        for digit in rest.bytes().take_while(u8::is_ascii_digit) {
+            value = value.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
+            digits += 1;
+        }
+        let length = rest[digits..].find(is_space).map_or(rest.len(), |more| digits + more);
+        if length == 0 {
+            return None;
+        }
+        let (line, starts_line) = (self.line, self.at_line_start);
+        (self.position, self.at_line_start) = (self.position + length, false);
+        self.skip_space();
+        let ends_line = self.at_line_start || self.position == self.text.len();
+        let value = (digits == length).then_some(value);
+        Some(Word { text: &rest[..length], value, line, starts_line, ends_line })
+    }
+}

@@ -1,0 +1,128 @@
+//! Bytes to text: UTF-8 with or without a byte-order mark, or UTF-16 with one.
+
+use std::borrow::Cow;
+use std::fmt;
+
+/// Input that is not in its format at all.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Malformed {
+    pub(crate) line: Option<usize>,
+    pub(crate) reason: String,
+}
+
+impl Malformed {
+    pub(crate) fn new(reason: impl Into<String>) -> Self {
+        Self { line: None, reason: reason.into() }
+    }
+
+    pub(crate) fn at(line: usize, reason: impl Into<String>) -> Self {
+        Self { line: Some(line), reason: reason.into() }
+    }
+
+    /// Says which of several files is meant.
+    pub(crate) fn within(self, file: &str) -> Self {
+        Self { reason: format!("in {file}: {}", self.reason), ..self }
+    }
+}
+
+impl fmt::Display for Malformed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.reason)
+    }
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Malformed> {
+    let (text, fault) = decode_prefix(bytes);
+    fault.map_or(Ok(text), Err)
+}
+
+/// The text as far as it decodes, and why it goes no further.
+pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Malformed>) {
+    let (text, whole) = match bytes {
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
+    };
+    let fault = (!whole).then(|| {
+        let line_ends = text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
+        let reason = "the text encoding is neither UTF-8 nor UTF-16 with a byte-order mark; \
+                      save the input as UTF-8";
+        Malformed::at(line_ends + 1, reason)
+    });
+    (text, fault)
+}
+
+// Both stop at a NUL, which no input has unless its characters are wider than they were read.
+
+fn utf8(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+    let valid = str::from_utf8(bytes)
+        .unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+    let text = valid.split_once('\0').map_or(valid, |(before, _)| before);
+    (text.into(), text.len() == bytes.len())
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (Cow<'_, str>, bool) {
+    let characters = char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit));
+    let text: String = characters.map_while(|it| it.ok().filter(|&it| it != '\0')).collect();
+    let whole = 2 * text.encode_utf16().count() == bytes.len();
+    (text.into(), whole)
+}
+
+/// Displays the start of a user's text for a message, with anything unprintable escaped.
+pub(crate) struct Excerpt<'a>(pub(crate) &'a str);
+
+impl fmt::Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut characters = self.0.chars();
+        for character in characters.by_ref().take(40) {
+            match character {
+                '"' | '\'' | '\\' => write!(f, "{character}")?,
+                _ => write!(f, "{}", character.escape_debug())?,
+            }
+        }
+        f.write_str(if characters.next().is_some() { "…" } else { "" })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SAMPLE: &str = "Crème\r\n🍲";
+
+    fn wide(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(bytes).collect()
+    }
+
+    #[test]
+    fn marked_encodings_decode_alike() {
+        let marked = format!("\u{feff}{SAMPLE}");
+        let (little, big) = (wide(&marked, u16::to_le_bytes), wide(&marked, u16::to_be_bytes));
+        for bytes in [SAMPLE.as_bytes(), marked.as_bytes(), &little, &big] {
+            assert_eq!(decode(bytes).unwrap(), SAMPLE);
+        }
+    }
+
+    #[test]
+    fn other_bytes_are_blamed_on_the_encoding() {
+        for (bytes, line) in [
+            (&b"1\r\n2\rCr\xE8me"[..], 3),
+            (&wide("1 2", u16::to_le_bytes), 1),
+            (b"\xFF\xFE\0\x001\0\0\0", 1),
+            (b"\xFF\xFE\n\0\x00\xD8", 2),
+            (b"\xFF\xFE1\0 ", 1),
+        ] {
+            let fault = decode(bytes).unwrap_err();
+            assert!(fault.reason.contains("encoding") && fault.line == Some(line), "{fault}");
+        }
+    }
+
+    #[test]
+    fn an_excerpt_is_short_and_printable() {
+        assert_eq!(Excerpt("\"a\"\u{1b}\n").to_string(), r#""a"\u{1b}\n"#);
+        assert_eq!(Excerpt(&"é".repeat(41)).to_string(), "é".repeat(40) + "…");
+    }
+}
