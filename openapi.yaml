@@ -1,0 +1,737 @@
+openapi: 3.1.0
+info:
+  title: menu-planner
+  version: 0.1.0
+  summary: The menu of greatest benefit within a budget, proved best.
+  description: |
+    Exactly one dish is cooked on each day. It gives its benefit, half of it on the second day in a
+    row and none after that, and always costs in full. The best menu has the greatest total benefit
+    within the budget, and the least cost among those. Dishes are numbered from 1.
+
+    Bodies are UTF-8 with or without a byte-order mark, or UTF-16 with one, and at most 8 MiB by
+    default. Errors are RFC 9457 documents with a stable `code`. An unknown path answers 404
+    `not_found`. Every answer has an `x-request-id` header: the request's own, if that is 1 to 128
+    printable ASCII characters, or else a new UUID. Later releases may add fields to answers.
+servers:
+  - url: .
+    description: The server that this file came from
+tags:
+  - name: menus
+    description: Problems as JSON
+  - name: judge
+    description: The text of CodeChef and SPOJ MENU, and UVa 10645
+  - name: service
+    description: Probes, metrics and this reference
+
+paths:
+  /v1/solve:
+    post:
+      tags: [menus]
+      operationId: solve
+      summary: Find the best menu
+      description: |
+        The same request gets the same bytes, on any CPU. Repeats stand as far apart as the servings
+        allow. The body is read as JSON whatever its content type.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Problem"}
+            examples:
+              optimal:
+                summary: Three days
+                value:
+                  days: 3
+                  budget: 20
+                  dishes:
+                    - {name: Lentil soup, cost: 2.49, benefit: 5}
+                    - {name: Roast duck, cost: 18, benefit: 6}
+                    - {name: Omelette, cost: 1.99, benefit: 3}
+              rules:
+                summary: Serving rules, and soup the day before
+                value:
+                  days: 3
+                  budget: 25
+                  history: [1]
+                  dishes:
+                    - {name: Lentil soup, cost: 2.49, benefit: 5, max_servings: 1}
+                    - {name: Roast duck, cost: 18, benefit: 6}
+                    - {name: Omelette, cost: 1.99, benefit: 3, min_servings: 1}
+              infeasible:
+                summary: Too little money
+                value: {days: 3, budget: 5, dishes: [{cost: 2.49, benefit: 5}]}
+              invalid:
+                summary: A misspelt rule and a number sent as text
+                value: {days: 3, budget: 20, dishes: [{cost: "2.49", benefit: 5, max_serving: 2}]}
+      responses:
+        "200":
+          description: The best menu, or the least budget with which there is one.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Solution"}
+              examples:
+                optimal:
+                  value:
+                    status: optimal
+                    benefit: 13
+                    total_cost: 6.97
+                    menu:
+                      - {day: 1, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                      - {day: 2, dish: 3, name: Omelette, cost: 1.99, benefit: 3}
+                      - {day: 3, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                rules:
+                  value:
+                    status: optimal
+                    benefit: 14
+                    total_cost: 22.48
+                    menu:
+                      - {day: 1, dish: 2, name: Roast duck, cost: 18, benefit: 6}
+                      - {day: 2, dish: 3, name: Omelette, cost: 1.99, benefit: 3}
+                      - {day: 3, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                infeasible:
+                  value: {status: infeasible, benefit: 0, total_cost: 0, menu: [], minimum_budget: 7.47}
+        "400": {$ref: "#/components/responses/MalformedInput"}
+        "405": {$ref: "#/components/responses/MethodNotAllowed"}
+        "408": {$ref: "#/components/responses/RequestTimeout"}
+        "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "422":
+          description: |
+            `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
+            of range, or no budget could meet the serving rules.
+            `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
+            or memory limit.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Error"}
+              examples:
+                invalid:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: invalid_problem
+                    detail: '/dishes/0/cost: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes; errors lists more'
+                    errors:
+                      - pointer: /dishes/0/cost
+                        detail: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes
+                      - pointer: /dishes/0/max_serving
+                        detail: unknown field "max_serving"; the fields here are cost, benefit, name, min_servings, max_servings
+                solve_limit_exceeded:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: solve_limit_exceeded
+                    detail: no menu was proved best within the time limit; the best found earns 8, and none more than 9
+                    benefit_bound: 9
+                    best_found:
+                      benefit: 8
+                      total_cost: 4.48
+                      menu:
+                        - {day: 1, dish: 1, cost: 2.49, benefit: 5}
+                        - {day: 2, dish: 3, cost: 1.99, benefit: 3}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+
+  /v1/check:
+    post:
+      tags: [menus]
+      operationId: check
+      summary: Score a menu, and set it beside the best
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ProblemWithMenu"}
+            examples:
+              suboptimal:
+                summary: Soup two days in a row
+                value:
+                  days: 3
+                  budget: 20
+                  dishes:
+                    - {name: Lentil soup, cost: 2.49, benefit: 5}
+                    - {name: Omelette, cost: 1.99, benefit: 3}
+                  menu: [1, 1, 2]
+              infeasible:
+                summary: Over budget
+                value: {days: 1, budget: 10, dishes: [{cost: 18, benefit: 6}], menu: [1]}
+              invalid:
+                summary: An unknown dish
+                value: {days: 1, budget: 10, dishes: [{cost: 2, benefit: 6}], menu: [2]}
+      responses:
+        "200":
+          description: The verdict.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Review"}
+              examples:
+                suboptimal:
+                  value:
+                    verdict: suboptimal
+                    benefit: 10.5
+                    total_cost: 6.97
+                    menu:
+                      - {day: 1, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                      - {day: 2, dish: 1, name: Lentil soup, cost: 2.49, benefit: 2.5}
+                      - {day: 3, dish: 2, name: Omelette, cost: 1.99, benefit: 3}
+                    violations: []
+                    best: {benefit: 13, total_cost: 6.97}
+                infeasible:
+                  value:
+                    verdict: infeasible
+                    benefit: 6
+                    total_cost: 18
+                    menu: [{day: 1, dish: 1, cost: 18, benefit: 6}]
+                    violations:
+                      - {code: over_budget, detail: "over budget: the menu costs 18, and the budget is 10"}
+                    best: null
+        "400": {$ref: "#/components/responses/MalformedInput"}
+        "405": {$ref: "#/components/responses/MethodNotAllowed"}
+        "408": {$ref: "#/components/responses/RequestTimeout"}
+        "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "422":
+          description: |
+            `invalid_problem`, with `errors`: as for `/v1/solve`, or the menu has the wrong length
+            or an unknown dish.
+            `solve_limit_exceeded`: the best menu was not proved within the time or memory limit.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Error"}
+              examples:
+                invalid:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: invalid_problem
+                    detail: "/menu/0: there is no dish 2: dishes are numbered 1 to 1"
+                    errors:
+                      - {pointer: /menu/0, detail: "there is no dish 2: dishes are numbered 1 to 1"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+
+  /v1/judge:
+    post:
+      tags: [judge]
+      operationId: judge
+      summary: Answer the judge's input
+      description: |
+        Send a file with `curl --data-binary @in.txt`. `curl -d` strips the line breaks and so fuses
+        numbers; a form-encoded body with no line break is therefore refused. One bad case fails the
+        whole request.
+      requestBody:
+        required: true
+        content:
+          text/plain:
+            schema: {$ref: "#/components/schemas/JudgeInput"}
+            examples:
+              sample:
+                summary: The judge's sample
+                value: "2 1 5\n3 5\n3 5 20\n2 5\n18 6\n1 1\n3 3\n2 3\n0 0 0\n"
+              invalid:
+                summary: A negative cost
+                value: "2 1 5\n-3 5\n0 0 0\n"
+      responses:
+        "200":
+          description: |
+            For each case the benefit with one decimal, a line of dish numbers each followed by a
+            space, and an empty line. Where no menu fits, `0.0` and an empty line.
+          content:
+            text/plain:
+              schema: {type: string}
+              examples:
+                sample:
+                  value: "0.0\n\n13.0\n1 5 1 \n\n"
+        "400": {$ref: "#/components/responses/MalformedInput"}
+        "405": {$ref: "#/components/responses/MethodNotAllowed"}
+        "408": {$ref: "#/components/responses/RequestTimeout"}
+        "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "422":
+          description: |
+            `invalid_problem`, with `line`: a number is out of range.
+            `solve_limit_exceeded`, with `case`: no proof within the time or memory limit.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Error"}
+              examples:
+                invalid:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: invalid_problem
+                    detail: "line 2: cost is -3, but must be from 0 to 1000000000"
+                    line: 2
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+
+  /v1/judge/check:
+    post:
+      tags: [judge]
+      operationId: judgeCheck
+      summary: Judge another program's output
+      description: |
+        `curl -F input=@in.txt -F output=@out.txt`. Any best menu of least cost is accepted, with any
+        white space, and `0` as well as `0.0` where none fits. Output beyond the last case is held
+        against that case.
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required: [input, output]
+              additionalProperties: false
+              properties:
+                input: {type: string, format: binary, description: "The judge's input, as for `/v1/judge`."}
+                output: {type: string, format: binary, description: The program's output.}
+            examples:
+              dear:
+                summary: The right benefit at too high a cost
+                value:
+                  input: "2 1 5\n3 5\n3 5 20\n2 5\n18 6\n1 1\n3 3\n2 3\n0 0 0\n"
+                  output: "0\n\n13.0\n1 4 1\n"
+              invalid:
+                summary: No output
+                value: {input: "0 0 0\n"}
+      responses:
+        "200":
+          description: The verdict, case by case.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/JudgeReview"}
+              examples:
+                dear:
+                  value:
+                    verdict: wrong_answer
+                    cases:
+                      - {case: 1, verdict: accepted, detail: no better or cheaper menu fits}
+                      - {case: 2, verdict: wrong_answer, detail: "a cheaper menu exists, with the same benefit for 6 instead of 7"}
+        "400": {$ref: "#/components/responses/MalformedInput"}
+        "405": {$ref: "#/components/responses/MethodNotAllowed"}
+        "408": {$ref: "#/components/responses/RequestTimeout"}
+        "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "422":
+          description: |
+            `invalid_problem`, with `errors`: a form field is missing, unknown or repeated; with
+            `line`: a number in the input is out of range.
+            `solve_limit_exceeded`, with `case`: no proof within the time or memory limit.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Error"}
+              examples:
+                invalid:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: invalid_problem
+                    detail: '/output: the field "output" is missing; send two files, as with curl -F input=@in.txt -F output=@out.txt'
+                    errors:
+                      - pointer: /output
+                        detail: the field "output" is missing; send two files, as with curl -F input=@in.txt -F output=@out.txt
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+
+  /healthz:
+    get:
+      tags: [service]
+      operationId: healthz
+      summary: Whether the process can answer
+      responses:
+        "200": {$ref: "#/components/responses/Ok"}
+
+  /readyz:
+    get:
+      tags: [service]
+      operationId: readyz
+      summary: Whether the server takes work
+      responses:
+        "200": {$ref: "#/components/responses/Ok"}
+        "503": {$ref: "#/components/responses/Draining"}
+
+  /metrics:
+    get:
+      tags: [service]
+      operationId: metrics
+      summary: Prometheus metrics
+      responses:
+        "200":
+          description: The Prometheus text format.
+          content:
+            text/plain:
+              schema: {type: string}
+              example: "menu_solves_total{outcome=\"optimal\"} 0\n"
+
+  /openapi.yaml:
+    get:
+      tags: [service]
+      operationId: openapi
+      summary: This file
+      responses:
+        "200":
+          description: OpenAPI 3.1.
+          content:
+            application/yaml:
+              example: "openapi: 3.1.0\n"
+
+  /docs:
+    get:
+      tags: [service]
+      operationId: docs
+      summary: This file as an interactive page
+      responses:
+        "200":
+          description: Swagger UI, served from the binary.
+          content:
+            text/html:
+              schema: {type: string}
+              example: <title>menu-planner</title>
+
+  /:
+    get:
+      tags: [service]
+      operationId: root
+      summary: Redirect to the interactive page
+      responses:
+        "307":
+          description: To `docs`, relative to this path.
+          headers:
+            Location:
+              required: true
+              schema: {type: string, examples: [docs]}
+
+components:
+  schemas:
+    Problem:
+      type: object
+      description: "`null` for an optional field means absent. `3.0` and `2e1` are whole numbers."
+      required: [days, budget, dishes]
+      additionalProperties: false
+      properties:
+        days: {$ref: "#/components/schemas/Days"}
+        budget: {$ref: "#/components/schemas/Budget"}
+        dishes: {$ref: "#/components/schemas/Dishes"}
+        history: {$ref: "#/components/schemas/History"}
+
+    ProblemWithMenu:
+      type: object
+      required: [days, budget, dishes, menu]
+      additionalProperties: false
+      properties:
+        days: {$ref: "#/components/schemas/Days"}
+        budget: {$ref: "#/components/schemas/Budget"}
+        dishes: {$ref: "#/components/schemas/Dishes"}
+        history: {$ref: "#/components/schemas/History"}
+        menu:
+          type: array
+          description: One dish for each day.
+          minItems: 1
+          maxItems: 10000
+          items: {$ref: "#/components/schemas/DishNumber"}
+
+    Days:
+      type: integer
+      minimum: 1
+      maximum: 10000
+
+    Budget:
+      type: number
+      description: For all days together. At most 3 decimals.
+      minimum: 0
+      maximum: 1000000000000
+
+    Dishes:
+      type: array
+      description: The `min_servings` may not add up to more than `days`, nor the `max_servings` to less.
+      minItems: 1
+      maxItems: 10000
+      items: {$ref: "#/components/schemas/Dish"}
+
+    History:
+      type: [array, "null"]
+      description: |
+        The dishes cooked just before day 1, oldest first. A run continues from them into the plan.
+        They cost nothing and use up no servings.
+      items: {$ref: "#/components/schemas/DishNumber"}
+
+    DishNumber:
+      type: integer
+      description: A position in `dishes`, from 1.
+      minimum: 1
+      maximum: 10000
+
+    Dish:
+      type: object
+      required: [cost, benefit]
+      additionalProperties: false
+      properties:
+        name:
+          type: [string, "null"]
+          description: Returned as sent.
+          maxLength: 200
+        cost:
+          type: number
+          description: Of one serving. At most 3 decimals.
+          minimum: 0
+          maximum: 1000000000
+        benefit:
+          type: number
+          description: Of one serving that is no repeat. At most 3 decimals.
+          minimum: 0
+          maximum: 10000000
+        min_servings:
+          type: [integer, "null"]
+          description: Cook it on at least this many days. Not above `max_servings`.
+          minimum: 0
+          maximum: 4294967295
+        max_servings:
+          type: [integer, "null"]
+          description: Cook it on at most this many days. 0 leaves it out.
+          minimum: 0
+          maximum: 4294967295
+
+    JudgeInput:
+      type: string
+      description: |
+        Cases of `days dishes budget`, each followed by one `cost benefit` pair for each dish. The
+        numbers are whole and in the same ranges as in JSON, and the days of all cases add up to at
+        most 5,000,000. `0 0 0` ends the input; it may be left out, and what follows it is not read.
+
+    Day:
+      type: object
+      required: [day, dish, cost, benefit]
+      properties:
+        day: {type: integer, minimum: 1}
+        dish: {$ref: "#/components/schemas/DishNumber"}
+        name: {type: string, description: Only if the dish has one.}
+        cost: {type: number}
+        benefit: {type: number, description: "What this day earns, after the repeat rule."}
+
+    Menu:
+      type: array
+      description: The days in order. They add up to the totals exactly.
+      items: {$ref: "#/components/schemas/Day"}
+
+    Solution:
+      type: object
+      required: [status, benefit, total_cost, menu]
+      properties:
+        status:
+          type: string
+          description: "`optimal` is proved, for the benefit and for the cost."
+          enum: [optimal, infeasible]
+        benefit: {type: number}
+        total_cost: {type: number}
+        menu: {$ref: "#/components/schemas/Menu"}
+        minimum_budget:
+          type: number
+          description: Only if `infeasible`. The least budget with which a menu keeps all the rules.
+
+    Review:
+      type: object
+      required: [verdict, benefit, total_cost, menu, violations, best]
+      properties:
+        verdict:
+          type: string
+          description: "`suboptimal` is less benefit than the best, or the same at a higher cost."
+          enum: [optimal, suboptimal, infeasible]
+        benefit: {type: number}
+        total_cost: {type: number}
+        menu: {$ref: "#/components/schemas/Menu"}
+        violations:
+          type: array
+          items: {$ref: "#/components/schemas/Violation"}
+        best:
+          description: Null where no menu fits.
+          oneOf:
+            - {$ref: "#/components/schemas/Totals"}
+            - {type: "null"}
+
+    Totals:
+      type: object
+      required: [benefit, total_cost]
+      properties:
+        benefit: {type: number}
+        total_cost: {type: number}
+
+    Violation:
+      type: object
+      required: [code, detail]
+      properties:
+        code: {type: string, enum: [over_budget, below_min_servings, above_max_servings]}
+        detail: {type: string}
+
+    JudgeReview:
+      type: object
+      required: [verdict, cases]
+      properties:
+        verdict: {$ref: "#/components/schemas/JudgeVerdict"}
+        cases:
+          type: array
+          items: {$ref: "#/components/schemas/CaseReview"}
+
+    CaseReview:
+      type: object
+      required: [case, verdict, detail]
+      properties:
+        case: {type: integer, minimum: 1}
+        verdict: {$ref: "#/components/schemas/JudgeVerdict"}
+        detail: {type: string, description: "What is wrong, if anything."}
+
+    JudgeVerdict:
+      type: string
+      enum: [accepted, wrong_answer]
+
+    Error:
+      type: object
+      required: [title, status, code, detail]
+      properties:
+        title: {type: string}
+        status: {type: integer}
+        code:
+          type: string
+          enum:
+            - malformed_input
+            - invalid_problem
+            - solve_limit_exceeded
+            - not_found
+            - method_not_allowed
+            - request_timeout
+            - body_too_large
+            - overloaded
+            - draining
+            - internal
+        detail: {type: string, description: For people. Its wording may change.}
+        line: {type: integer, minimum: 1}
+        errors:
+          type: array
+          minItems: 1
+          maxItems: 20
+          items: {$ref: "#/components/schemas/FieldError"}
+        case: {type: integer, minimum: 1, description: The first case without a proof.}
+        best_found: {$ref: "#/components/schemas/BestFound"}
+        benefit_bound: {type: number, description: No menu has more benefit than this.}
+
+    FieldError:
+      type: object
+      required: [pointer, detail]
+      properties:
+        pointer: {type: string, description: A JSON Pointer into the request.}
+        detail: {type: string}
+
+    BestFound:
+      type: object
+      description: Keeps the budget and the rules, but a better menu may exist.
+      required: [benefit, total_cost, menu]
+      properties:
+        benefit: {type: number}
+        total_cost: {type: number}
+        menu: {$ref: "#/components/schemas/Menu"}
+
+  headers:
+    RetryAfter:
+      description: Seconds to wait before trying again.
+      required: true
+      schema: {type: integer}
+
+  responses:
+    Ok:
+      description: It does.
+      content:
+        text/plain:
+          schema: {type: string}
+          example: "ok\n"
+
+    MalformedInput:
+      description: Not JSON, not judge text, a bad encoding, or empty. With `line` where there is one.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Bad Request
+            status: 400
+            code: malformed_input
+            detail: "line 1: not JSON: trailing comma at column 12"
+            line: 1
+
+    NotFound:
+      description: No such route.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Not Found
+            status: 404
+            code: not_found
+            detail: there is no route /solve; /openapi.yaml lists them
+
+    MethodNotAllowed:
+      description: The route takes another method.
+      headers:
+        Allow:
+          required: true
+          schema: {type: string}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Method Not Allowed
+            status: 405
+            code: method_not_allowed
+            detail: this route does not take GET; the Allow header says what it takes
+
+    RequestTimeout:
+      description: The body came too slowly.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Request Timeout
+            status: 408
+            code: request_timeout
+            detail: the body did not arrive within 1000 ms
+
+    BodyTooLarge:
+      description: The body is over the limit.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Payload Too Large
+            status: 413
+            code: body_too_large
+            detail: the body is larger than the 8388608 bytes allowed
+
+    Internal:
+      description: A bug. The process lives on.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Internal Server Error
+            status: 500
+            code: internal
+            detail: the request met a bug in the server
+
+    Overloaded:
+      description: There is no room for more work, or the time limit passed before the work began.
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Service Unavailable
+            status: 503
+            code: overloaded
+            detail: the queue of solves is full; try again
+
+    Draining:
+      description: The server is shutting down.
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Service Unavailable
+            status: 503
+            code: draining
+            detail: the server is shutting down

@@ -88,7 +88,7 @@ impl Lanes {
         let (workers, queue) = (usize::from(workers), usize::from(max_queue));
         // Quick solves wait without a thread and leave within moments, so more of them may wait.
         let lanes = [
-            Lane::new("quick", QUICK, 2 * workers, 16 * queue),
+            Lane::new("quick", QUICK, workers, 16 * queue),
             Lane::new("medium", MEDIUM, workers, queue),
             Lane::new("long", LONG, workers, queue),
         ];

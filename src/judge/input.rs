@@ -141,12 +141,20 @@ impl<'a> Reader<'a> {
             self.header_line = first.line;
             self.cases.headers.push(Header { days: days as u32, dishes: dishes as u32, budget });
             for dish in 1..=dishes {
-                let [cost, benefit] = self.record(Record::Pair(dish))?;
-                let pair = [number(cost, &COST)?, number(benefit, &BENEFIT)?];
-                self.cases.pairs.push(pair.map(|number| number as u32));
+                let pair = self.pair(dish)?;
+                self.cases.pairs.push(pair);
             }
         }
         Ok(End::OfText)
+    }
+
+    fn pair(&mut self, dish: u64) -> Result<[u32; 2], InputError> {
+        const { assert!(COST.max >= Words::PLAIN_MAX && BENEFIT.max >= Words::PLAIN_MAX) };
+        if let Some(pair) = self.words.plain_pair() {
+            return Ok(pair);
+        }
+        let [cost, benefit] = self.record(Record::Pair(dish))?;
+        Ok([number(cost, &COST)? as u32, number(benefit, &BENEFIT)? as u32])
     }
 
     /// Skips a first line such as `Input:` or `Week 12`, and returns its last word. A line that is

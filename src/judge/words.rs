@@ -30,6 +30,9 @@ pub(super) struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
+    /// The largest number that [`Self::plain_pair`] returns.
+    pub(super) const PLAIN_MAX: u64 = 9_999_999;
+
     pub(super) fn new(text: &'a str) -> Self {
         let mut words = Self { text, position: 0, line: 1, at_line_start: true };
         words.skip_space();
@@ -42,6 +45,19 @@ impl<'a> Words<'a> {
 
     pub(super) fn next_if(&mut self, wanted: impl FnOnce(&Word) -> bool) -> Option<Word<'a>> {
         self.peek().filter(wanted).and_then(|_| self.next())
+    }
+
+    /// Takes the next line if it is plainly `digits digits` with a number below it, as nearly all
+    /// lines of an input are. Word by word gives the same, several times as slowly.
+    #[inline]
+    pub(super) fn plain_pair(&mut self) -> Option<[u32; 2]> {
+        let (first, rest) = short_number(&self.text.as_bytes()[self.position..])?;
+        let (second, rest) = short_number(rest.strip_prefix(b" ")?)?;
+        let rest = rest.strip_prefix(b"\n").or_else(|| rest.strip_prefix(b"\r\n"))?;
+        rest.first().filter(|byte| byte.is_ascii_digit())?;
+        (self.position, self.line) = (self.text.len() - rest.len(), self.line + 1);
+        self.at_line_start = true;
+        Some([first, second])
     }
 
     fn skip_space(&mut self) {
@@ -57,6 +73,24 @@ impl<'a> Words<'a> {
     }
 }
 
+/// A number of one to seven digits, and what follows it. Eight bytes are handled as one integer, so
+/// that no branch depends on the number's length.
+#[inline]
+fn short_number(bytes: &[u8]) -> Option<(u32, &[u8])> {
+    const EACH_BYTE: u64 = u64::MAX / 0xFF;
+    let values = u64::from_le_bytes(*bytes.first_chunk()?) ^ (EACH_BYTE * u64::from(b'0'));
+    let above_nine = (values | values.wrapping_add(EACH_BYTE * (0x80 - 10))) & (EACH_BYTE * 0x80);
+    let length = above_nine.trailing_zeros() as usize / 8;
+    if !(1..8).contains(&length) {
+        return None;
+    }
+    // Shifting pads the number with leading zeros. Then neighbours are joined, three times over.
+    let digits = values << (64 - 8 * length);
+    let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+    Some((fours as u32 * 10_000 + (fours >> 32) as u32, &bytes[length..]))
+}
+
 /// Control-Z is how DOS tools end a file.
 fn is_space(character: char) -> bool {
     character.is_whitespace() || character == '\u{1a}'
@@ -65,7 +99,6 @@ fn is_space(character: char) -> bool {
 impl<'a> Iterator for Words<'a> {
     type Item = Word<'a>;
 
-    #[inline]
     fn next(&mut self) -> Option<Word<'a>> {
         let rest = &self.text[self.position..];
         let (mut digits, mut value) = (0, 0_u64);

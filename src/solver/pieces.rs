@@ -90,11 +90,16 @@ pub(super) fn cut(problem: &Problem) -> (Knapsack, Slices) {
 
     let (mut slices, mut cheaper) = (Vec::with_capacity(64), Cheaper::new(open));
     for id in cheapest_first(problem) {
-        let (dish, curve) = (problem.dish(id), curve(id));
+        let dish = problem.dish(id);
+        // Most dishes end here, at their full benefit.
+        if worth(dish, 1, 2).gain <= cheaper.bar {
+            continue;
+        }
+        let curve = curve(id);
         let (mut from, most) = (dish.min_servings as i32, dish.max_servings.min(problem.days));
         while from < most as i32 {
             let each = worth(dish, 1, curve.halves(from + 1) - curve.halves(from));
-            if cheaper.fill_the_days_with(each.gain) {
+            if each.gain <= cheaper.bar {
                 break;
             }
             let servings = curve.next_bend(from).min(most as i32) - from;
@@ -135,29 +140,33 @@ fn cheapest_first(problem: &Problem) -> impl Iterator<Item = DishId> {
     keys.into_iter().map(|key| DishId::from_index(usize::from(key as u16)))
 }
 
-/// The best servings so far, just enough of them to fill the days. A dearer serving is needed only
-/// if it gains more than the worst of these.
+/// The best servings so far, just enough of them to fill the days.
 struct Cheaper {
     /// Gains and servings, the worst on top.
     best: BinaryHeap<(Reverse<i64>, i32)>,
     /// Servings held beyond those that fill the days; below zero while they are too few.
     surplus: i32,
+    /// A serving that is no cheaper than these is needed only if it gains more than this.
+    bar: i64,
 }
 
 impl Cheaper {
     fn new(days: i32) -> Self {
-        Self { best: BinaryHeap::new(), surplus: -days }
-    }
-
-    fn fill_the_days_with(&self, gain: i64) -> bool {
-        self.surplus >= 0 && self.best.peek().is_none_or(|&(Reverse(worst), _)| worst >= gain)
+        let bar = if days == 0 { i64::MAX } else { i64::MIN };
+        Self { best: BinaryHeap::with_capacity(8), surplus: -days, bar }
     }
 
     fn add(&mut self, gain: i64, servings: i32) {
         self.best.push((Reverse(gain), servings));
         self.surplus += servings;
-        while let Some(worst) = self.best.peek_mut().filter(|worst| worst.1 <= self.surplus) {
-            self.surplus -= PeekMut::pop(worst).1;
+        while let Some(worst) = self.best.peek_mut().filter(|_| self.surplus >= 0) {
+            let (Reverse(gain), servings) = *worst;
+            self.bar = gain;
+            if servings > self.surplus {
+                break;
+            }
+            self.surplus -= servings;
+            PeekMut::pop(worst);
         }
     }
 }

@@ -15,3 +15,19 @@ pub(crate) fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
         property(&mut Rng::with_seed(seeds.u64(..)));
     }
 }
+
+/// Damages `text` in a few places, with random bytes or with one of `fragments`.
+pub(crate) fn damage(text: &str, fragments: &[&str], rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..rng.u32(1..=3) {
+        let start = rng.usize(..=bytes.len());
+        let end = bytes.len().min(start + rng.usize(..4));
+        let noise = [rng.u8(..)];
+        let fragment = fragments[rng.usize(..fragments.len())].as_bytes();
+        bytes.splice(start..end, if rng.u8(..8) == 0 { &noise } else { fragment }.iter().copied());
+    }
+    if rng.u8(..8) == 0 {
+        bytes.truncate(rng.usize(..=bytes.len()));
+    }
+    bytes
+}
