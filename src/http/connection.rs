@@ -9,14 +9,14 @@ use std::time::Duration;
 use axum::Router;
 use axum::http::HeaderValue;
 use axum::http::header::CONNECTION;
-use futures_util::TryFutureExt;
+use futures_util::{FutureExt, TryFutureExt};
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use tokio::io::AsyncReadExt;
 use tokio::net::TcpStream;
-use tokio::time::timeout;
+use tokio::time::{sleep, timeout};
 use tokio_io_timeout::TimeoutWriter;
 use tracing::debug;
 
@@ -24,6 +24,9 @@ use super::App;
 
 /// Bounds a request's headers, and the memory of a connection.
 const MAX_BUFFER_BYTES: usize = 64 << 10;
+
+/// How long to wait for bytes that may be on their way, before a connection counts as quiet.
+const IN_TRANSIT: Duration = Duration::from_millis(250);
 
 pub(super) async fn serve(mut stream: TcpStream, router: Router, app: Arc<App>) {
     if let Err(error) = exchange(&mut stream, router, &app).await {
@@ -55,10 +58,8 @@ async fn exchange(stream: &mut TcpStream, router: Router, app: &App) -> hyper::R
         .serve_connection(TokioIo::new(stream), service);
     let mut connection = pin!(connection);
     tokio::select! {
-        // A request that has already arrived is read before the connection is judged idle.
-        biased;
         result = connection.as_mut() => return result,
-        () = app.shutdown.closing() => connection.as_mut().graceful_shutdown(),
+        () = app.shutdown.closing().then(|()| sleep(IN_TRANSIT)) => connection.as_mut().graceful_shutdown(),
     }
     connection.await
 }
@@ -67,6 +68,5 @@ async fn exchange(stream: &mut TcpStream, router: Router, app: &App) -> hyper::R
 /// the client would lose an early answer such as 413.
 async fn linger(mut stream: TcpStream) {
     let mut discarded = vec![0; 16 << 10];
-    let pause = Duration::from_millis(250);
-    while let Ok(Ok(1..)) = timeout(pause, stream.read(&mut discarded)).await {}
+    while let Ok(Ok(1..)) = timeout(IN_TRANSIT, stream.read(&mut discarded)).await {}
 }

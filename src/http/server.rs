@@ -48,7 +48,7 @@ async fn run(app: Arc<App>) -> Result<(), String> {
         () = drained => app.shutdown.enter(Stage::Closing),
     }
 
-    // A request that has only just begun may need its time to upload, to solve and to be sent.
+    // A request that has only just begun may need its time to upload and to solve, and a moment more.
     let patience = app.config.client_timeout() + app.config.limits().time + Duration::from_secs(1);
     match timeout(patience, async { while connections.join_next().await.is_some() {} }).await {
         Ok(()) => info!("stopped"),

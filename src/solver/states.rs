@@ -13,9 +13,6 @@ use super::knapsack::{Piece, Portion, Worth};
 use super::meter::{Halt, Meter};
 use super::narrow::Core;
 
-/// How many states are handled between two looks at the meter.
-const BATCH: usize = 4096;
-
 /// Returns `Ok` once no menu of `core`, which has one band, beats `best`.
 pub(super) fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
     let mut table = Table::new(core);
@@ -105,9 +102,7 @@ impl<'a> Table<'a> {
         };
         let mut length = 0;
         for index in 0..self.states.len() {
-            if index % BATCH == BATCH - 1 {
-                meter.spend(BATCH)?;
-            }
+            meter.spend(1)?;
             self.states[length] = self.states[index];
             length += usize::from(hopeful(&self.states[length]));
         }
@@ -156,32 +151,28 @@ impl<'a> Table<'a> {
 
         let (old, mut merged) = (take(&mut self.states), take(&mut self.spare));
         merged.clear();
-        meter.spend(16 + 4 * (old.len() % BATCH))?;
         let mut staying = old.iter().peekable();
-        for (index, from) in old.iter().enumerate() {
-            let moved = State { open: from.open - servings, worth: from.worth + change, ..*from };
-            while let Some(&state) = staying.next_if(|state| state.order() <= moved.order()) {
-                push_undominated(&mut merged, state);
-            }
+        for from in &old {
             let link = self.links.len() as u32;
-            if push_undominated(&mut merged, State { link, ..moved }) {
+            let moved = State { open: from.open - servings, link, worth: from.worth + change };
+            while let Some(&state) = staying.next_if(|state| state.order() <= moved.order()) {
+                push_undominated(&mut merged, state, meter)?;
+            }
+            if push_undominated(&mut merged, moved, meter)? {
                 let departure = self.made.len() as u32 - 1;
                 self.links.push(Link { previous: from.link, departure });
-                self.complete(State { link, ..moved }, best);
-            }
-            if index % BATCH == BATCH - 1 {
-                meter.spend(4 * BATCH)?;
+                self.complete(moved, best, meter);
             }
         }
         for &state in staying {
-            push_undominated(&mut merged, state);
+            push_undominated(&mut merged, state, meter)?;
         }
         (self.states, self.spare) = (merged, old);
         Ok(())
     }
 
     /// Fills the open days from the margin, with as many dear servings as the budget covers.
-    fn complete(&self, state: State, best: &mut Incumbent) {
+    fn complete(&self, state: State, best: &mut Incumbent, meter: &mut Meter) {
         let Core { knapsack, relaxation, .. } = self.core;
         let (fewest, most) = (state.open - self.cheap.servings, state.open.min(self.dear.servings));
         let (step, money) = (self.dear.each - self.cheap.each, knapsack.budget - state.worth.cost);
@@ -199,16 +190,22 @@ impl<'a> Table<'a> {
                     .map(|link| self.made[self.links[link as usize].departure as usize]);
             let margin = [(self.cheap.id, state.open - dear), (self.dear.id, dear)];
             best.offer(worth, unchanged.chain(chain).chain(margin));
+            meter.record(knapsack.pieces.len());
         }
     }
 }
 
 /// Returns whether the state was kept.
-fn push_undominated(states: &mut Vec<State>, state: State) -> bool {
+fn push_undominated(
+    states: &mut Vec<State>,
+    state: State,
+    meter: &mut Meter,
+) -> Result<bool, Halt> {
+    meter.spend(2)?;
     let dominates = |last: &State| last.open == state.open && last.worth.gain >= state.worth.gain;
     let kept = !states.last().is_some_and(dominates);
     if kept {
         states.push(state);
     }
-    kept
+    Ok(kept)
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::*;
 use crate::support::case::{Case, Item, Score};
-use crate::support::generate::{self, Shape};
+use crate::support::generate;
 use crate::support::{for_seeds, reference};
 
 const EACH_WAY: [&[Method]; 3] = [&[branch::search], &[states::search], &METHODS];
@@ -130,7 +130,7 @@ fn gaps_in_long_menus_reach_the_formula() {
 fn every_shape_is_proved_at_every_size() {
     for_seeds(1, |rng| {
         for size in [generate::MONTH, generate::YEAR, generate::LARGEST] {
-            for (shape, capped) in Shape::ALL.into_iter().flat_map(|it| [(it, false), (it, true)]) {
+            for (shape, capped) in generate::families() {
                 let case = generate::large(shape, size, capped, rng);
                 let best = optimum(&METHODS, &case).unwrap();
                 // A second proof, from another relaxation: no less money buys that benefit.

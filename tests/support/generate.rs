@@ -105,6 +105,15 @@ pub(crate) const MONTH: Size = Size { days: 30, dishes: 200, dearest: 2_000 };
 pub(crate) const YEAR: Size = Size { days: 365, dishes: 500, dearest: 2_000 };
 pub(crate) const LARGEST: Size = Size { days: 10_000, dishes: 10_000, dearest: 100_000 };
 
+/// Every shape, without and with serving limits.
+pub(crate) fn families() -> impl Iterator<Item = (Shape, bool)> {
+    [false, true].into_iter().flat_map(|capped| Shape::ALL.map(|shape| (shape, capped)))
+}
+
+pub(crate) fn family_name(shape: Shape, capped: bool) -> String {
+    format!("{shape:?}{}", if capped { " capped" } else { "" })
+}
+
 /// A budget that binds. If `capped`, each dish has a `max_servings` of 1 to 4.
 pub(crate) fn large(shape: Shape, size: Size, capped: bool, rng: &mut Rng) -> Case {
     let Size { days, dishes, dearest } = size;
@@ -124,7 +133,7 @@ pub(crate) fn large(shape: Shape, size: Size, capped: bool, rng: &mut Rng) -> Ca
 }
 
 /// Subset sum with no exact hit to end it: benefit equals cost, and all costs but one, which can be
-/// used once, are multiples of 4 while the budget leaves 3. No search here proves it in minutes.
+/// used once, are multiples of 4 while the budget leaves 3. Neither search can prove its optimum.
 pub(crate) fn intractable(rng: &mut Rng) -> Case {
     let item = |index| {
         let cost = 4 * rng.u64(250_000..2_500_000) + u64::from(index == 0);
