@@ -1,4 +1,4 @@
-//! The solver's peak heap. Counting slows every allocation, so this is apart from the times.
+//! The solver's peak memory. Counting slows every allocation, so this is apart from the times.
 
 mod growth;
 #[path = "../tests/support/mod.rs"]
@@ -7,29 +7,40 @@ mod support;
 use fastrand::Rng;
 use menu_planner::{Limits, solve};
 use peak_alloc::PeakAlloc;
-use support::case::Case;
 use support::generate;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
 
 fn main() {
-    growth::report("Peak heap", |case| peak_bytes(case, Limits::default()));
+    // First, while the process holds nothing that an earlier solve has freed.
+    at_the_limit();
+    growth::report("Peak heap", |case| {
+        let problem = case.in_thousandths();
+        let before = HEAP.current_usage();
+        HEAP.reset_peak_usage();
+        solve(&problem, Limits::default());
+        (HEAP.peak_usage() - before) as f64
+    });
+}
 
-    println!("\nPeak heap of a search that runs into its limits, as a share of the memory limit");
-    let case = generate::intractable(&mut Rng::with_seed(0));
+/// Long lists reserve more address space than they use, so this counts resident memory.
+fn at_the_limit() {
+    let Some(before) = peak_resident_bytes() else { return };
+    println!("Peak resident memory of a search that runs into its limits, as a share of the limit");
+    let problem = generate::intractable(&mut Rng::with_seed(0)).in_thousandths();
     for mebibytes in [16, 64, 256] {
         let mut limits = Limits::default();
         limits.memory_bytes = mebibytes << 20;
-        let share = peak_bytes(&case, limits) / limits.memory_bytes as f64;
-        println!("{mebibytes:4} MiB {share:6.2}");
+        solve(&problem, limits);
+        let grown = peak_resident_bytes().expect("it was there before") - before;
+        println!("{mebibytes:4} MiB {:6.2}", grown / limits.memory_bytes as f64);
     }
 }
 
-fn peak_bytes(case: &Case, limits: Limits) -> f64 {
-    let problem = case.in_thousandths();
-    let before = HEAP.current_usage();
-    HEAP.reset_peak_usage();
-    solve(&problem, limits);
-    (HEAP.peak_usage() - before) as f64
+/// Only Linux tells.
+fn peak_resident_bytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(1024.0 * kibibytes)
 }

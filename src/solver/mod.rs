@@ -5,6 +5,8 @@
 
 mod branch;
 mod departures;
+mod fork;
+mod grow;
 mod incumbent;
 mod knapsack;
 mod meter;

@@ -8,6 +8,7 @@ use std::iter::successors;
 use std::mem::take;
 
 use super::departures::{Departure, Departures};
+use super::grow::grow;
 use super::incumbent::Incumbent;
 use super::knapsack::{Piece, Portion, Worth};
 use super::meter::{Halt, Meter};
@@ -63,6 +64,8 @@ struct Table<'a> {
     states: Vec<State>,
     /// The previous list, kept for its allocation.
     spare: Vec<State>,
+    /// Neither list of states has been longer than this.
+    longest: usize,
     links: Vec<Link>,
     made: Vec<Portion>,
     /// The servings that the departures still to come could give up, and their cost.
@@ -84,7 +87,7 @@ impl<'a> Table<'a> {
         });
         let links = vec![Link { previous: 0, departure: 0 }];
         let (states, spare, made) = (vec![start], Vec::new(), Vec::new());
-        Self { core, cheap, dear, states, spare, links, made, removable }
+        Self { core, cheap, dear, states, spare, longest: 1, links, made, removable }
     }
 
     /// Drops the states that have lost more than `allowed_loss`, or that no further departures
@@ -118,20 +121,14 @@ impl<'a> Table<'a> {
 
     /// Allocates, with the meter's leave, all that one more departure can need.
     fn make_room(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let grown = |capacity: usize, needed: usize| {
-            if needed <= capacity { capacity } else { needed + needed / 4 + 64 }
-        };
-        let count = self.states.len();
-        let spare = grown(self.spare.capacity(), 2 * count);
-        let links = grown(self.links.capacity(), self.links.len() + count);
+        let (states, links) = (2 * self.states.len(), self.links.len() + self.states.len());
         u32::try_from(links).map_err(|_| Halt::OutOfMemory)?;
-        let lists = (self.states.capacity() + spare) * size_of::<State>();
+        self.longest = self.longest.max(states);
+        let lists = 2 * self.longest * size_of::<State>();
         meter.hold(self.fixed_bytes() + lists + links * size_of::<Link>())?;
-        if spare > self.spare.capacity() {
-            drop(take(&mut self.spare));
-            self.spare.reserve_exact(spare);
-        }
-        self.links.reserve_exact(links - self.links.len());
+        self.spare.clear();
+        grow(&mut self.spare, states);
+        grow(&mut self.links, links);
         Ok(())
     }
 
@@ -150,7 +147,6 @@ impl<'a> Table<'a> {
         self.removable.1 += (piece.each * servings.min(0)).cost;
 
         let (old, mut merged) = (take(&mut self.states), take(&mut self.spare));
-        merged.clear();
         let mut staying = old.iter().peekable();
         for from in &old {
             let link = self.links.len() as u32;
