@@ -8,7 +8,7 @@ ENV RUSTFLAGS="-C target-feature=+crt-static" CARGO_BUILD_TARGET=host-tuple
 
 # The dependencies alone, in a layer that outlives changes to the source.
 COPY Cargo.toml Cargo.lock ./
-RUN mkdir src && echo 'fn main() {}' > src/main.rs && cargo build --release --locked
+RUN mkdir src && echo '/*! Placeholder */ fn main() {}' > src/main.rs && cargo build --release --locked
 
 COPY openapi.yaml ./
 COPY src src
