@@ -55,21 +55,26 @@ def median_call(*arguments):
     return calls[0][0][1], statistics.median(milliseconds for _, milliseconds in calls)
 
 
+def compare(port, name, problem):
+    """Prints and returns how many times as fast the service is."""
+    expected, theirs = timed(cp_sat, problem)
+    body, ours = median_call(port, "/v1/solve", json.dumps(problem))
+    answer = json.loads(body)
+    assert answer["status"] == "optimal", answer
+    assert expected in (None, (answer["benefit"], answer["total_cost"])), name
+    note = "" if expected else "  CP-SAT gave up"
+    print(f"{name:28}{theirs:12.1f}{ours:12.2f}{theirs / ours:10.2f}{note}", flush=True)
+    return theirs / ours
+
+
 def main():
-    problems, ratios = cases("month", "year"), []
-    with Server() as server:
+    with Server("--solve-timeout-ms", str(1000 * PATIENCE_SECONDS)) as server:
         print(f"{'':28}{'CP-SAT ms':>12}{'HTTP ms':>12}{'ratio':>10}")
-        for name, problem in problems.items():
-            expected, theirs = timed(cp_sat, problem)
-            body, ours = median_call(server.port, "/v1/solve", json.dumps(problem))
-            answer = json.loads(body)
-            assert answer["status"] == "optimal", answer
-            assert expected in (None, (answer["benefit"], answer["total_cost"])), name
-            ratios.append(theirs / ours)
-            note = "" if expected else "  CP-SAT gave up"
-            print(f"{name:28}{theirs:12.1f}{ours:12.2f}{ratios[-1]:10.0f}{note}", flush=True)
+        ratios = [compare(server.port, *case) for case in cases("month", "year").items()]
+        print(f"geometric mean {statistics.geometric_mean(ratios):.0f}, least {min(ratios):.0f}")
         print(f"/healthz from the same client: {median_call(server.port, '/healthz')[1]:.2f} ms")
-    print(f"geometric mean {statistics.geometric_mean(ratios):.0f}, least {min(ratios):.0f}")
+        print("\nThe service's weak spot, not in the mean")
+        compare(server.port, "shop prices", cases("shop")["shop prices"])
 
 
 if __name__ == "__main__":

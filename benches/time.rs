@@ -30,12 +30,14 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 fn optimum(problem: &Problem) -> Option<Score> {
-    match solve(problem, Limits::default()) {
+    let mut limits = Limits::default();
+    limits.time = Duration::from_secs(120);
+    match solve(problem, limits) {
         Outcome::Optimal(plan) => {
             Some(Score { halves: plan.benefit.half_thousandths(), cost: plan.cost.thousandths() })
         }
         Outcome::Infeasible { .. } => None,
-        Outcome::Unproved(_) => panic!("no proof within the default limits"),
+        Outcome::Unproved(_) => panic!("no proof within two minutes"),
     }
 }
 
@@ -44,15 +46,18 @@ fn against_day_by_day() {
     let judge: Vec<Case> = (0..10_000).map(|_| generate::judge_largest(rng)).collect();
     let month =
         generate::Shape::ALL.map(|shape| generate::large(shape, generate::MONTH, false, rng));
+    let shop = [generate::shop_prices(rng)];
     println!("Against the day-by-day program: mean microseconds a case");
     println!("{:20} {:>12} {:>12} {:>12}", "", "day by day", "solver", "ratio");
-    for (name, cases) in [("judge's largest", &judge[..]), ("month", &month)] {
+    for (name, cases) in
+        [("judge's largest", &judge[..]), ("month", &month), ("shop prices", &shop)]
+    {
         let problems: Vec<Problem> = cases.iter().map(Case::in_thousandths).collect();
         let (expected, slow) = timed(|| Vec::from_iter(cases.iter().map(reference::day_by_day)));
         let (found, fast) = timed(|| Vec::from_iter(problems.iter().map(optimum)));
         assert_eq!(found, expected);
         let each = 1e3 / cases.len() as f64;
-        println!("{name:20} {:12.1} {:12.1} {:12.0}", slow * each, fast * each, slow / fast);
+        println!("{name:20} {:12.1} {:12.1} {:12.2}", slow * each, fast * each, slow / fast);
     }
 }
 

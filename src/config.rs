@@ -32,12 +32,12 @@ pub(crate) struct Config {
     #[arg(value_parser = value_parser!(u16).range(1..))]
     solve_memory_mib: u16,
 
-    /// Long solves that may run at once; the default is the number of usable cores
+    /// Solves that run at once in each of three lanes; the default is the number of usable cores
     #[arg(long, env = "MENU_WORKERS", value_name = "N", default_value_t = cores())]
     #[arg(value_parser = value_parser!(u16).range(1..))]
     pub(crate) workers: u16,
 
-    /// Long solves that may wait for a worker; the default is 32 for each usable core
+    /// Hard solves that may wait for a worker; the default is 32 for each usable core
     #[arg(long, env = "MENU_MAX_QUEUE", value_name = "N")]
     #[arg(default_value_t = cores().saturating_mul(32))]
     pub(crate) max_queue: u16,

@@ -7,11 +7,11 @@ mod output;
 mod tests;
 mod words;
 
+use std::fmt;
+
 pub(crate) use check::{Mistake, check};
 pub(crate) use input::{Cases, InputError, read};
 pub(crate) use output::answer;
-
-use std::fmt;
 
 use crate::model::{Plan, Problem};
 use crate::solver::{Limit, Solver};

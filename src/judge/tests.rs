@@ -3,9 +3,7 @@ use fastrand::Rng;
 use super::*;
 use crate::solver::Limits;
 use crate::support::case::{Case, Item};
-use crate::support::{damage, for_seeds, generate, reference};
-
-const SAMPLE: &str = "2 1 5\n3 5\n3 5 20\n2 5\n18 6\n1 1\n3 3\n2 3\n0 0 0\n";
+use crate::support::{SAMPLE, damage, for_seeds, generate, reference};
 
 fn unhurried<T>(work: impl FnOnce(&mut Solver) -> T) -> T {
     work(&mut Solver::new(Limits::DEFAULT.memory_bytes, &mut |_| true))

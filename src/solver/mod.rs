@@ -1,7 +1,7 @@
 //! Finds the best menu and proves it. `docs/algorithm.md` has the reasoning.
 //!
 //! [`pieces`] makes a knapsack of the problem, [`relaxation`] bounds it and [`narrow`] shrinks it.
-//! [`states`] and [`branch`] take turns at searching what is left, and [`order`] lays out the days.
+//! [`branch`] and [`states`] take turns at searching what is left, and [`order`] lays out the days.
 
 mod branch;
 mod departures;

@@ -132,6 +132,17 @@ pub(crate) fn large(shape: Shape, size: Size, capped: bool, rng: &mut Rng) -> Ca
     Case { days, budget, items, history: Vec::new() }
 }
 
+/// The solver's weak spot at a realistic size: a month in which benefit equals price, prices end in
+/// .00, .49, .50 or .99, and no 30 of them add up to the budget's .10.
+pub(crate) fn shop_prices(rng: &mut Rng) -> Case {
+    let item = |_| {
+        let cents = 50 * rng.u64(4..=40) - rng.u64(..=1);
+        Item::new(cents, cents)
+    };
+    let items = (0..MONTH.dishes).map(item).collect();
+    Case { days: MONTH.days, budget: 25_010, items, history: Vec::new() }
+}
+
 /// Subset sum with no exact hit to end it: benefit equals cost, and all costs but one, which can be
 /// used once, are multiples of 4 while the budget leaves 3. Neither search can prove its optimum.
 pub(crate) fn intractable(rng: &mut Rng) -> Case {

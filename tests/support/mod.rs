@@ -7,6 +7,9 @@ pub(crate) mod reference;
 
 use fastrand::Rng;
 
+/// The input that the judges show with the problem.
+pub(crate) const SAMPLE: &str = "2 1 5\n3 5\n3 5 20\n2 5\n18 6\n1 1\n3 3\n2 3\n0 0 0\n";
+
 /// Runs `property` on `count` seeds. `MENU_TEST_SEED` picks another set of them.
 pub(crate) fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
     let set = std::env::var("MENU_TEST_SEED").map_or(0, |seed| seed.parse().expect("a number"));
