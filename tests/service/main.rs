@@ -1,0 +1,15 @@
+//! End-to-end tests of the real binary over loopback. Every answer that any of them receives is
+//! held against `openapi.yaml`.
+#![allow(clippy::unwrap_used, reason = "helpers fail a test as its own assertions do")]
+
+mod admission;
+mod answers;
+mod client;
+mod commands;
+mod connections;
+mod examples;
+mod observability;
+mod openapi;
+mod server;
+#[path = "../support/mod.rs"]
+mod support;
