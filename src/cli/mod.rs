@@ -54,7 +54,7 @@ fn one_line(error: &clap::Error) -> String {
     let text = error.to_string();
     let lines = text.trim_start_matches("error: ").lines().map(str::trim);
     let complaint =
-        lines.take_while(|line| !line.starts_with("Usage:") && !line.contains("--help"));
+        lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     let parts: Vec<&str> = complaint.filter(|line| !line.is_empty()).collect();
     format!("{} (see --help)", parts.join("; "))
 }

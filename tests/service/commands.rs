@@ -54,6 +54,7 @@ fn a_bad_start_is_one_clear_line() {
     assert_fails_in_one_line(&run(&format!("--port {}", server.port), ""), &in_use);
     assert_fails_in_one_line(&run("--port eighty", ""), "'eighty' for '--port");
     assert_fails_in_one_line(&run("--prot 80", ""), "'--port'");
+    assert_fails_in_one_line(&run("--help=all", ""), "unexpected value 'all'");
     assert_fails_in_one_line(&run("--workers 0", ""), "--workers");
     assert_fails_in_one_line(&run("--log-format xml", ""), "text, json");
     assert_fails_in_one_line(&run("--max-buffered-mib 15", ""), "at least 16");
