@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::fmt;
 
-/// Input that is not in its format at all.
+/// What is wrong with a text, and on which line if that is known.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Malformed {
+pub(crate) struct Fault {
     pub(crate) line: Option<usize>,
     pub(crate) reason: String,
 }
 
-impl Malformed {
+impl Fault {
     pub(crate) fn new(reason: impl Into<String>) -> Self {
         Self { line: None, reason: reason.into() }
     }
@@ -25,7 +25,7 @@ impl Malformed {
     }
 }
 
-impl fmt::Display for Malformed {
+impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
@@ -34,13 +34,13 @@ impl fmt::Display for Malformed {
     }
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Malformed> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
     let (text, fault) = decode_prefix(bytes);
     fault.map_or(Ok(text), Err)
 }
 
 /// The text as far as it decodes, and why it goes no further.
-pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Malformed>) {
+pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Fault>) {
     let (text, whole) = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
@@ -50,7 +50,7 @@ pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Malformed>) {
         let line_ends = text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
         let reason = "the text encoding is neither UTF-8 nor UTF-16 with a byte-order mark; \
                       save the input as UTF-8";
-        Malformed::at(line_ends + 1, reason)
+        Fault::at(line_ends + 1, reason)
     });
     (text, fault)
 }

@@ -1,7 +1,6 @@
 //! `menu-planner judge`
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::time::Instant;
 
 use crate::judge;
 use crate::solver::{Limit, Limits, Solver};
@@ -10,9 +9,8 @@ const MAX_INPUT_MIB: usize = 256;
 
 pub(super) fn run(limits: Limits) -> Result<(), String> {
     let cases = judge::read(&read_input()?).map_err(|error| error.to_string())?;
-    let start = Instant::now();
-    let mut in_time = |_| start.elapsed() < limits.time;
-    let mut solver = Solver::new(limits.memory_bytes, &mut in_time);
+    let mut timer = limits.timer();
+    let mut solver = Solver::new(limits.memory_bytes, &mut timer);
     let answer = judge::answer(&cases, &mut solver).map_err(|unproved| match unproved.limit {
         Limit::Time => format!("{unproved}; --solve-timeout-ms raises it"),
         Limit::Memory => format!("{unproved}; --solve-memory-mib raises it"),

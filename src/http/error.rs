@@ -14,17 +14,14 @@ use crate::json::{FieldError, JsonError, Menu, Names, Number};
 use crate::judge::{InputError, UnprovedCase};
 use crate::model::Benefit;
 use crate::solver::{Limit, Unproved};
-use crate::text::{Excerpt, Malformed};
+use crate::text::{Excerpt, Fault};
 
 #[derive(Debug)]
 pub(super) enum ApiError {
-    Malformed(Malformed),
+    Malformed(Fault),
     /// One or more.
     InvalidFields(Vec<FieldError>),
-    InvalidLine {
-        line: usize,
-        reason: String,
-    },
+    InvalidLine(Fault),
     UnprovedSolve(Box<(Unproved, Names)>),
     UnprovedCheck(Limit),
     UnprovedCase(UnprovedCase),
@@ -70,7 +67,7 @@ impl ApiError {
     fn status_and_code(&self) -> (StatusCode, &'static str) {
         match self {
             Self::Malformed(_) => (StatusCode::BAD_REQUEST, "malformed_input"),
-            Self::InvalidFields(_) | Self::InvalidLine { .. } => {
+            Self::InvalidFields(_) | Self::InvalidLine(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
             }
             Self::UnprovedSolve(_) | Self::UnprovedCheck(_) | Self::UnprovedCase(_) => {
@@ -96,9 +93,8 @@ impl ApiError {
             ..Document::default()
         };
         match &self {
-            Self::Malformed(malformed) => document.line = malformed.line,
+            Self::Malformed(fault) | Self::InvalidLine(fault) => document.line = fault.line,
             Self::InvalidFields(errors) => document.errors = Some(errors),
-            Self::InvalidLine { line, .. } => document.line = Some(*line),
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
             Self::UnprovedSolve(solve) => {
                 let (unproved, names) = &**solve;
@@ -120,14 +116,13 @@ impl ApiError {
 impl fmt::Display for ApiError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Malformed(malformed) => malformed.fmt(f),
+            Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
             Self::InvalidFields(errors) => {
                 let FieldError { pointer, detail } = &errors[0];
                 let colon = if pointer.is_empty() { "" } else { ": " };
                 let more = if errors.len() > 1 { "; errors lists more" } else { "" };
                 write!(f, "{}{colon}{detail}{more}", Excerpt(pointer))
             }
-            Self::InvalidLine { line, reason } => write!(f, "line {line}: {reason}"),
             Self::UnprovedSolve(solve) => {
                 let Unproved { best_found, benefit_bound, limit } = &solve.0;
                 let found = best_found.benefit;
@@ -168,16 +163,16 @@ impl IntoResponse for ApiError {
     }
 }
 
-impl From<Malformed> for ApiError {
-    fn from(malformed: Malformed) -> Self {
-        Self::Malformed(malformed)
+impl From<Fault> for ApiError {
+    fn from(fault: Fault) -> Self {
+        Self::Malformed(fault)
     }
 }
 
 impl From<JsonError> for ApiError {
     fn from(error: JsonError) -> Self {
         match error {
-            JsonError::Malformed(malformed) => Self::Malformed(malformed),
+            JsonError::Malformed(fault) => Self::Malformed(fault),
             JsonError::Invalid(errors) => Self::InvalidFields(errors),
         }
     }
@@ -186,8 +181,8 @@ impl From<JsonError> for ApiError {
 impl From<InputError> for ApiError {
     fn from(error: InputError) -> Self {
         match error {
-            InputError::Malformed(malformed) => Self::Malformed(malformed),
-            InputError::OutOfRange { line, reason } => Self::InvalidLine { line, reason },
+            InputError::Malformed(fault) => Self::Malformed(fault),
+            InputError::OutOfRange(fault) => Self::InvalidLine(fault),
         }
     }
 }

@@ -11,7 +11,7 @@ use tokio::time::timeout;
 
 use super::buffers::Buffer;
 use super::{ApiError, App};
-use crate::text::Malformed;
+use crate::text::Fault;
 
 pub(super) struct Upload {
     pub(super) body: Bytes,
@@ -45,7 +45,7 @@ async fn read(body: Body, app: &App) -> Result<Bytes, ApiError> {
     }
     let (mut chunks, mut buffer) = (body.into_data_stream(), Buffer::default());
     while let Some(chunk) = chunks.next().await {
-        let broken = |_| Malformed::new("the body broke off, or its chunks are not well formed");
+        let broken = |_| Fault::new("the body broke off, or its chunks are not well formed");
         let chunk = chunk.map_err(broken)?;
         if buffer.as_ref().len() + chunk.len() > max_bytes {
             return Err(ApiError::BodyTooLarge { max_bytes });

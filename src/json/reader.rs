@@ -12,11 +12,11 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::at::{At, FieldError, Step};
-use crate::text::{self, Excerpt, Malformed};
+use crate::text::{self, Excerpt, Fault};
 
 #[derive(Debug)]
 pub(crate) enum JsonError {
-    Malformed(Malformed),
+    Malformed(Fault),
     /// One or more, in the document's order.
     Invalid(Vec<FieldError>),
 }
@@ -45,7 +45,7 @@ pub(super) trait Container {
 pub(super) fn read(bytes: &[u8], root: &mut impl Container) -> Result<(), JsonError> {
     let text = text::decode(bytes).map_err(JsonError::Malformed)?;
     if text.trim().is_empty() {
-        return Err(JsonError::Malformed(Malformed::new("the body is empty; send a JSON problem")));
+        return Err(JsonError::Malformed(Fault::new("the body is empty; send a JSON problem")));
     }
     let errors = RefCell::default();
     let mut document = serde_json::Deserializer::from_str(&text);
@@ -54,7 +54,7 @@ pub(super) fn read(bytes: &[u8], root: &mut impl Container) -> Result<(), JsonEr
             let reason = error.to_string();
             let cause = reason.rsplit_once(" at line ").map_or(&*reason, |(cause, _)| cause);
             let reason = format!("not JSON: {cause} at column {}", error.column());
-            JsonError::Malformed(Malformed::at(error.line(), reason))
+            JsonError::Malformed(Fault::at(error.line(), reason))
         },
     )?;
     let errors = errors.into_inner();

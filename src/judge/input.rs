@@ -10,41 +10,37 @@ use std::fmt;
 use super::words::{Word, Words};
 use crate::model::range::{BENEFIT, BUDGET, COST, DAYS, DISHES, Range};
 use crate::model::{Benefit, Dish, Money, Problem, THOUSANDTHS};
-use crate::text::{self, Excerpt, Malformed};
+use crate::text::{self, Excerpt, Fault};
 
 /// Bounds the size of an answer, which the size of the input does not.
 const TOTAL_DAYS: Range = Range { name: "the sum of days over all cases", min: 1, max: 5_000_000 };
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum InputError {
-    Malformed(Malformed),
-    OutOfRange { line: usize, reason: String },
+    Malformed(Fault),
+    OutOfRange(Fault),
 }
 
 impl InputError {
     /// Says which of several files is meant.
     pub(crate) fn within(self, file: &str) -> Self {
         match self {
-            Self::Malformed(malformed) => Self::Malformed(malformed.within(file)),
-            Self::OutOfRange { line, reason } => {
-                Self::OutOfRange { line, reason: format!("in {file}: {reason}") }
-            }
+            Self::Malformed(fault) => Self::Malformed(fault.within(file)),
+            Self::OutOfRange(fault) => Self::OutOfRange(fault.within(file)),
         }
     }
 }
 
-impl From<Malformed> for InputError {
-    fn from(malformed: Malformed) -> Self {
-        Self::Malformed(malformed)
+impl From<Fault> for InputError {
+    fn from(fault: Fault) -> Self {
+        Self::Malformed(fault)
     }
 }
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Malformed(malformed) => malformed.fmt(f),
-            Self::OutOfRange { line, reason } => write!(f, "line {line}: {reason}"),
-        }
+        let (Self::Malformed(fault) | Self::OutOfRange(fault)) = self;
+        fault.fmt(f)
     }
 }
 
@@ -117,8 +113,8 @@ impl<'a> Reader<'a> {
         if self.words.peek().is_none() {
             let expected = "expected a case, which begins \"days dishes budget\", or \"0 0 0\"";
             return Err(InputError::Malformed(match title {
-                Some(word) => Malformed::at(word.line, format!("not judge text; {expected}")),
-                None => Malformed::new(format!("the input is empty; {expected}")),
+                Some(word) => Fault::at(word.line, format!("not judge text; {expected}")),
+                None => Fault::new(format!("the input is empty; {expected}")),
             }));
         }
         let mut total_days = 0;
@@ -136,7 +132,7 @@ impl<'a> Reader<'a> {
             total_days += days;
             if !TOTAL_DAYS.holds(total_days) {
                 let reason = TOTAL_DAYS.refuse(total_days);
-                return Err(InputError::OutOfRange { line: first.line, reason });
+                return Err(InputError::OutOfRange(Fault::at(first.line, reason)));
             }
             self.header_line = first.line;
             self.cases.headers.push(Header { days: days as u32, dishes: dishes as u32, budget });
@@ -173,7 +169,7 @@ impl<'a> Reader<'a> {
         self.words.nth(length - 1)
     }
 
-    fn record<const N: usize>(&mut self, record: Record) -> Result<[Word<'a>; N], Malformed> {
+    fn record<const N: usize>(&mut self, record: Record) -> Result<[Word<'a>; N], Fault> {
         let mut words = [Word::default(); N];
         for word in &mut words {
             *word = self.words.next().ok_or_else(|| self.cut_short(record))?;
@@ -191,16 +187,16 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn misplaced(&self, record: Record, line: usize) -> Malformed {
-        Malformed::at(
+    fn misplaced(&self, record: Record, line: usize) -> Fault {
+        Fault::at(
             line,
             format!("this line has the wrong count of numbers: {}", self.expected(record)),
         )
     }
 
     #[cold]
-    fn cut_short(&self, record: Record) -> Malformed {
-        Malformed::at(self.last_line, format!("the input ends too soon: {}", self.expected(record)))
+    fn cut_short(&self, record: Record) -> Fault {
+        Fault::at(self.last_line, format!("the input ends too soon: {}", self.expected(record)))
     }
 
     fn expected(&self, record: Record) -> String {
@@ -222,19 +218,17 @@ impl<'a> Reader<'a> {
 
 /// Lets a word with a sign pass. One below zero keeps no value, and so is in no range.
 #[cold]
-fn signed(word: &mut Word) -> Result<(), Malformed> {
+fn signed(word: &mut Word) -> Result<(), Fault> {
     let digits = word.text.strip_prefix(['+', '-']).and_then(|rest| Words::new(rest).next()?.value);
     let Some(size) = digits else {
         let reason = format!("\"{}\" is not a whole number in plain digits", Excerpt(word.text));
-        return Err(Malformed::at(word.line, reason));
+        return Err(Fault::at(word.line, reason));
     };
     word.value = (word.text.starts_with('+') || size == 0).then_some(size);
     Ok(())
 }
 
 fn number(word: Word, range: &Range) -> Result<u64, InputError> {
-    word.value.filter(|&value| range.holds(value)).ok_or_else(|| InputError::OutOfRange {
-        line: word.line,
-        reason: range.refuse(Excerpt(word.text)),
-    })
+    let refuse = || InputError::OutOfRange(Fault::at(word.line, range.refuse(Excerpt(word.text))));
+    word.value.filter(|&value| range.holds(value)).ok_or_else(refuse)
 }

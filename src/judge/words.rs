@@ -44,7 +44,10 @@ impl<'a> Words<'a> {
     }
 
     pub(super) fn next_if(&mut self, wanted: impl FnOnce(&Word) -> bool) -> Option<Word<'a>> {
-        self.peek().filter(wanted).and_then(|_| self.next())
+        let mut ahead = self.clone();
+        let word = ahead.next().filter(wanted)?;
+        *self = ahead;
+        Some(word)
     }
 
     /// Takes the next line if it is plainly `digits digits` with a number below it, as nearly all

@@ -19,8 +19,6 @@ mod states;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
-
 use incumbent::Incumbent;
 use knapsack::Knapsack;
 pub(crate) use meter::Usage;
@@ -44,9 +42,7 @@ const FIRST_TURN: u64 = 200;
 /// This keeps the calling thread busy for up to [`Limits::time`]. A proved outcome is the same on
 /// every run and every machine.
 pub fn solve(problem: &Problem, limits: Limits) -> Outcome {
-    let start = Instant::now();
-    let mut in_time = |_| start.elapsed() < limits.time;
-    Solver::new(limits.memory_bytes, &mut in_time).solve(problem)
+    Solver::new(limits.memory_bytes, &mut limits.timer()).solve(problem)
 }
 
 /// Solves one problem after another under the same limits.

@@ -1,8 +1,9 @@
 //! What a solve may use, and how it can end.
 
 use std::fmt;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use super::Usage;
 use crate::model::{Benefit, Money, Plan};
 
 /// What one [`solve`](crate::solve) may use. Start from [`Limits::default`] and set the fields.
@@ -18,6 +19,12 @@ pub struct Limits {
 impl Limits {
     pub(crate) const DEFAULT: Self =
         Self { time: Duration::from_secs(10), memory_bytes: 256 << 20 };
+
+    /// A supervisor that stops a solver once `time` has passed from now.
+    pub(crate) fn timer(self) -> impl FnMut(Usage) -> bool {
+        let start = Instant::now();
+        move |_| start.elapsed() < self.time
+    }
 }
 
 impl Default for Limits {

@@ -26,11 +26,11 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def request(port, path, body=None, headers=None):
+def request(port, path, body=None):
     """A GET, or a POST of `body`, on a new connection. Returns the status and the answer."""
     connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
     try:
-        connection.request("GET" if body is None else "POST", path, body, headers or {})
+        connection.request("GET" if body is None else "POST", path, body)
         response = connection.getresponse()
         return response.status, response.read()
     finally:

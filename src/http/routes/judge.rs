@@ -7,7 +7,7 @@ use axum::response::Response;
 
 use crate::http::{App, Upload, reply};
 use crate::judge;
-use crate::text::Malformed;
+use crate::text::Fault;
 
 pub(super) async fn judge(State(app): State<Arc<App>>, upload: Upload) -> Response {
     app.answer(upload, |upload, solver| {
@@ -20,13 +20,13 @@ pub(super) async fn judge(State(app): State<Arc<App>>, upload: Upload) -> Respon
 
 /// `curl -d @file` strips the line breaks, so the last number of a line runs into the next one's
 /// first. The result can be a valid problem, but another one.
-fn refuse_fused_lines(upload: &Upload) -> Result<(), Malformed> {
+fn refuse_fused_lines(upload: &Upload) -> Result<(), Fault> {
     let media_type = upload.content_type().split(';').next().unwrap_or_default().trim();
     let is_form = media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded");
     if !is_form || upload.body.is_empty() || upload.body.iter().any(|byte| b"\r\n".contains(byte)) {
         return Ok(());
     }
-    Err(Malformed::new(
+    Err(Fault::new(
         "the body is form-encoded and has no line break, as when curl -d strips them and so fuses \
          numbers; use --data-binary, and if the input is really one line, send it as text/plain",
     ))

@@ -14,7 +14,7 @@ use tokio::runtime::Handle;
 use crate::http::{ApiError, App, Upload, reply};
 use crate::json::FieldError;
 use crate::judge::{self, Mistake};
-use crate::text::{self, Excerpt, Malformed};
+use crate::text::{self, Excerpt, Fault};
 
 const USAGE: &str = "send two files, as with curl -F input=@in.txt -F output=@out.txt";
 
@@ -71,7 +71,7 @@ pub(super) async fn judge_check(State(app): State<Arc<App>>, upload: Upload) -> 
 
 /// The body is in memory already, so this never waits.
 async fn read_form(upload: &Upload) -> Result<[Bytes; 2], ApiError> {
-    let not_a_form = |_| Malformed::new(format!("the body is not multipart/form-data; {USAGE}"));
+    let not_a_form = |_| Fault::new(format!("the body is not multipart/form-data; {USAGE}"));
     let invalid = |name: &str, fault: &str| {
         let (pointer, name) = (FieldError::pointer_to(String::new(), name), Excerpt(name));
         let detail = format!("the field \"{name}\" is {fault}; {USAGE}");
