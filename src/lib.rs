@@ -19,13 +19,10 @@
 
 mod cli;
 mod config;
-mod decimal;
+mod format;
 mod http;
-mod json;
-mod judge;
 mod model;
 mod solver;
-mod text;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
-use crate::judge;
+use crate::format::judge;
 use crate::solver::{Limit, Limits, Solver};
 
 const MAX_INPUT_MIB: usize = 256;

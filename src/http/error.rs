@@ -10,11 +10,11 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
 use super::reply::{self, Reply};
-use crate::json::{FieldError, JsonError, Menu, Names, Number};
-use crate::judge::{InputError, UnprovedCase};
+use crate::format::json::{FieldError, JsonError, Menu, Names, Number};
+use crate::format::judge::{InputError, UnprovedCase};
+use crate::format::text::{Excerpt, Fault};
 use crate::model::Benefit;
 use crate::solver::{Limit, Unproved};
-use crate::text::{Excerpt, Fault};
 
 #[derive(Debug)]
 pub(super) enum ApiError {

@@ -11,7 +11,7 @@ use tokio::time::timeout;
 
 use super::buffers::Buffer;
 use super::{ApiError, App};
-use crate::text::Fault;
+use crate::format::text::Fault;
 
 pub(super) struct Upload {
     pub(super) body: Bytes,

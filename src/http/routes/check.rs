@@ -6,8 +6,8 @@ use axum::extract::State;
 use axum::response::Response;
 use serde::Serialize;
 
+use crate::format::json::{self, Menu, Totals};
 use crate::http::{ApiError, App, Upload, reply};
-use crate::json::{self, Menu, Totals};
 use crate::model::{Plan, Violation};
 
 #[derive(Serialize)]

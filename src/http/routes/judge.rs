@@ -5,9 +5,9 @@ use std::sync::Arc;
 use axum::extract::State;
 use axum::response::Response;
 
+use crate::format::judge;
+use crate::format::text::Fault;
 use crate::http::{App, Upload, reply};
-use crate::judge;
-use crate::text::Fault;
 
 pub(super) async fn judge(State(app): State<Arc<App>>, upload: Upload) -> Response {
     app.answer(upload, |upload, solver| {

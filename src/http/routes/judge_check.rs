@@ -11,10 +11,10 @@ use multer::Multipart;
 use serde::{Serialize, Serializer};
 use tokio::runtime::Handle;
 
+use crate::format::json::FieldError;
+use crate::format::judge::{self, Mistake};
+use crate::format::text::{self, Excerpt, Fault};
 use crate::http::{ApiError, App, Upload, reply};
-use crate::json::FieldError;
-use crate::judge::{self, Mistake};
-use crate::text::{self, Excerpt, Fault};
 
 const USAGE: &str = "send two files, as with curl -F input=@in.txt -F output=@out.txt";
 

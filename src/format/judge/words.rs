@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::Excerpt;
+use crate::format::text::Excerpt;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Word<'a> {

@@ -6,10 +6,10 @@ use std::fmt;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
-use crate::decimal::{self, Unfit};
+use crate::format::decimal::{self, Unfit};
+use crate::format::text::Excerpt;
 use crate::model::THOUSANDTHS;
 use crate::model::range::Range;
-use crate::text::Excerpt;
 
 /// Enough to show a pattern, and few enough to keep an error small.
 const MAX_ERRORS: usize = 20;

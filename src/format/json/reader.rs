@@ -12,7 +12,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::at::{At, FieldError, Step};
-use crate::text::{self, Excerpt, Fault};
+use crate::format::text::{self, Excerpt, Fault};
 
 #[derive(Debug)]
 pub(crate) enum JsonError {

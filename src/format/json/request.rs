@@ -4,11 +4,11 @@ use serde::Deserializer;
 
 use super::at::{At, FieldError, Step};
 use super::reader::{self, Container, JsonError, Kind, fill};
+use crate::format::text::Excerpt;
 use crate::model::range::{
     BENEFIT, BUDGET, COST, DAYS, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS,
 };
 use crate::model::{Benefit, Dish, DishId, InvalidProblem, Money, Place, Problem};
-use crate::text::Excerpt;
 
 const MAX_NAME_CHARACTERS: usize = 200;
 

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::words::{Word, Words};
 use super::{Cases, UnprovedCase, solved};
-use crate::decimal;
+use crate::format::decimal;
 use crate::model::{Benefit, Money, Plan, Problem, Shortfall, Violation};
 use crate::solver::Solver;
 
