@@ -11,46 +11,71 @@ pub(crate) enum Unfit {
     TooManyDecimals,
 }
 
+/// A number is worked out in units of 10⁻¹⁹: eighteen decimals, and a last digit that is 1 if any
+/// further one is not 0. That decides every comparison below exactly.
+const DECIMALS: i64 = 19;
+const THOUSANDTH: u128 = 10_u128.pow(DECIMALS as u32 - 3);
+
+/// No more decimals than this can be what a person typed.
+const TYPED_DECIMALS: i64 = 6;
+
 /// The value times 1,000, of digits with an optional minus sign, fraction and exponent.
 pub(crate) fn thousandths(text: &str) -> Result<u64, Unfit> {
+    read(text, |_| 0)
+}
+
+/// As [`thousandths`], but a long number very near a thousandth is that thousandth. A 32-bit float
+/// is off by up to 0.6 parts in 10⁷, and a difference of floats leaves a speck in place of zero.
+pub(crate) fn thousandths_meant(text: &str) -> Result<u64, Unfit> {
+    read(text, |nearest| if nearest == 0 { THOUSANDTH / 1_000_000 } else { nearest / 5_000_000 })
+}
+
+/// `noise` gives the distance from a thousandth within which a long number is that thousandth.
+fn read(text: &str, noise: impl Fn(u128) -> u128) -> Result<u64, Unfit> {
     if let Ok(whole) = text.parse::<u64>() {
         return whole.checked_mul(THOUSANDTHS).ok_or(Unfit::OutOfRange);
     }
-    let unsigned = text.strip_prefix('-').unwrap_or(text);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    let unsigned = text.strip_prefix('-');
+    let (size, decimals) = magnitude(unsigned.unwrap_or(text))?;
+    let count = size.saturating_add(THOUSANDTH / 2) / THOUSANDTH;
+    let nearest = count * THOUSANDTH;
+    let fits = size.abs_diff(nearest) <= if decimals > TYPED_DECIMALS { noise(nearest) } else { 0 };
+    match u64::try_from(count) {
+        Ok(0) if fits => Ok(0),
+        Ok(count) if unsigned.is_none() => fits.then_some(count).ok_or(Unfit::TooManyDecimals),
+        _ => Err(Unfit::OutOfRange),
+    }
+}
+
+/// The value, and how many decimals it is written with.
+fn magnitude(text: &str) -> Result<(u128, i64), Unfit> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let exponent_digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
-    if ![whole, fraction, exponent_digits].into_iter().all(is_digits) {
+    if !is_digits(whole) || !is_digits(exponent_digits) || whole != mantissa && !is_digits(fraction)
+    {
         return Err(Unfit::NotANumber);
     }
-
-    let digits = whole.bytes().chain(fraction.bytes()).map(|digit| u64::from(digit - b'0'));
-    let zeros = digits.clone().rev().take_while(|&digit| digit == 0).count();
-    let significant = whole.len() + fraction.len() - zeros;
-    if significant == 0 {
-        return Ok(0);
-    }
-    if text.starts_with('-') {
-        return Err(Unfit::OutOfRange);
-    }
     let size = i64::from(exponent_digits.parse().unwrap_or(u32::MAX));
-    let exponent = if exponent.starts_with('-') { -size } else { size };
-    let shift = exponent + 3 + zeros as i64 - fraction.len() as i64;
-    if shift < 0 {
-        return Err(Unfit::TooManyDecimals);
-    }
-    digits
-        .take(significant)
-        .try_fold(0_u64, |value, digit| value.checked_mul(10)?.checked_add(digit))
-        .and_then(|value| value.checked_mul(10_u64.checked_pow(shift.try_into().ok()?)?))
-        .ok_or(Unfit::OutOfRange)
+    let decimals = fraction.len() as i64 + if exponent.starts_with('-') { size } else { -size };
+
+    let mut digits = whole.bytes().chain(fraction.bytes()).map(|digit| u128::from(digit - b'0'));
+    let dropped = (decimals - (DECIMALS - 1)).max(0);
+    let kept = (whole.len() + fraction.len()).saturating_sub(dropped as usize);
+    let value = (digits.by_ref().take(kept))
+        .fold(0_u128, |value, digit| value.saturating_mul(10).saturating_add(digit));
+    let scale = 10_u128.saturating_pow((DECIMALS - decimals).clamp(1, 40) as u32);
+    let remainder = u128::from(digits.any(|digit| digit != 0));
+    Ok((value.saturating_mul(scale).saturating_add(remainder), decimals))
 }
 
 #[cfg(test)]
 mod tests {
     use super::Unfit::*;
     use super::*;
+    use crate::model::Money;
+    use crate::support::for_seeds;
 
     #[test]
     fn every_spelling_of_a_number_is_read_exactly() {
@@ -78,5 +103,56 @@ mod tests {
         ] {
             assert_eq!(thousandths(text), expected, "{text}");
         }
+    }
+
+    #[test]
+    fn noise_ends_exactly_at_its_limits() {
+        for (text, expected) in [
+            ("1.5899999999999999", Ok(1590)),
+            ("5.551115123125783e-17", Ok(0)),
+            ("-1e-9", Ok(0)),
+            ("1.00000000000000000000001e-9", Err(TooManyDecimals)),
+            ("-1.1e-9", Err(OutOfRange)),
+            ("-2.0000000001", Err(OutOfRange)),
+            ("1.0000002", Ok(1000)),
+            ("0.9999998", Ok(1000)),
+            ("1.00000020000000000000000001", Err(TooManyDecimals)),
+            ("0.99999979999999999999999999", Err(TooManyDecimals)),
+            ("3.3333333333333335", Err(TooManyDecimals)),
+            ("5000.000001", Err(TooManyDecimals)),
+            ("5.000000001e3", Err(TooManyDecimals)),
+        ] {
+            assert_eq!(thousandths_meant(text), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_value_survives_a_trip_through_a_float() {
+        for_seeds(20_000, |rng| {
+            let top = 10_u64.pow(rng.u32(..=15));
+            let value = rng.u64(..=top);
+            let double: f64 = Money::from_thousandths(value).to_string().parse().unwrap();
+            let mut spellings = vec![format!("{double:?}"), format!("{double:e}")];
+            spellings.extend([format!("{double:.10}"), format!("{double:.14e}")]);
+            if value <= 1_000_000 {
+                let (single, widened) = (double as f32, f64::from(double as f32));
+                spellings.extend([format!("{double:.16e}"), format!("{single:?}")]);
+                spellings.extend([format!("{widened:?}"), format!("{widened:.10}")]);
+            }
+            for text in spellings {
+                assert_eq!(thousandths_meant(&text), Ok(value), "{text}");
+            }
+        });
+    }
+
+    #[test]
+    fn a_number_typed_with_six_decimals_is_never_changed() {
+        for_seeds(20_000, |rng| {
+            let top = 10_u64.pow(rng.u32(..=15));
+            let (value, extra) = (rng.u64(..=top), [0, 1, 999, rng.u64(..1000)][rng.usize(..4)]);
+            let text = format!("{}.{:03}{extra:03}", value / 1000, value % 1000);
+            let expected = if extra == 0 { Ok(value) } else { Err(TooManyDecimals) };
+            assert_eq!(thousandths_meant(&text), expected, "{text}");
+        });
     }
 }

@@ -87,7 +87,9 @@ impl<'a> At<'a> {
         range: &Range,
         value: D,
     ) -> Result<Option<u64>, D::Error> {
-        Ok(self.raw(value)?.and_then(|raw| self.number(range, raw, 1, "have at most 3 decimals")))
+        Ok(self
+            .raw(value)?
+            .and_then(|raw| self.number(range, raw, 1, "have at most 3 decimals; round it")))
     }
 
     /// `range` must fit 32 bits.
@@ -103,7 +105,7 @@ impl<'a> At<'a> {
     /// A multiple of `unit` thousandths, which `precision` puts in words.
     fn number(&self, range: &Range, raw: &str, unit: u64, precision: &str) -> Option<u64> {
         let (name, shown) = (range.name, Excerpt(raw));
-        match decimal::thousandths(raw) {
+        match decimal::thousandths_meant(raw) {
             Ok(number) if !range.holds_thousandths(number) => self.note(range.refuse(shown)),
             Ok(number) if number % unit == 0 => return Some(number),
             Err(Unfit::OutOfRange) => self.note(range.refuse(shown)),

@@ -38,6 +38,17 @@ fn numbers_are_exact_in_any_spelling_and_null_means_absent() {
 }
 
 #[test]
+fn float_noise_is_read_as_the_number_meant() {
+    let body = |days, budget, cost, benefit| {
+        let dishes = format!(r#"[{{"cost": {cost}, "benefit": {benefit}}}]"#);
+        let body = format!(r#"{{"days": {days}, "budget": {budget}, "dishes": {dishes}}}"#);
+        read_solve(body.as_bytes()).unwrap().0
+    };
+    let noisy = body("6.999999999999999", "41.300000000000004", "2.4900000095", "-2.7e-17");
+    assert_eq!(noisy, body("7", "41.3", "2.49", "0"));
+}
+
+#[test]
 fn a_wrong_dish_field_is_refused_by_its_pointer() {
     for (fields, field, words) in [
         (r#""benefit": 1"#, "cost", "missing"),
@@ -47,7 +58,7 @@ fn a_wrong_dish_field_is_refused_by_its_pointer() {
         (r#""benefit": 1, "cost": -1"#, "cost", "is -1, but must be from 0 to 1000000000"),
         (r#""benefit": 1, "cost": 1000000000.001"#, "cost", "from 0 to"),
         (r#""benefit": 1, "cost": 1e999"#, "cost", "from 0 to"),
-        (r#""benefit": 1, "cost": 4.9999"#, "cost", "3 decimals"),
+        (r#""benefit": 1, "cost": 4.9999"#, "cost", "3 decimals; round it"),
         (r#""benefit": 1, "cost": 1, "cost": 1"#, "cost", "repeated"),
         (r#""benefit": 1, "cost": 1, "a/b~": {}"#, "a~1b~0", "unknown field \"a/b~\""),
         (r#""benefit": 1, "cost": 1, "name": 7"#, "name", "must be text"),
