@@ -57,6 +57,16 @@ paths:
                     - {name: Lentil soup, cost: 2.49, benefit: 5, max_servings: 1}
                     - {name: Roast duck, cost: 18, benefit: 6}
                     - {name: Omelette, cost: 1.99, benefit: 3, min_servings: 1}
+              ids:
+                summary: Your own keys, a day away, and a time limit
+                value:
+                  days: 2
+                  budget: 9
+                  time_limit_ms: 5000
+                  history: [310, null, pie]
+                  dishes:
+                    - {id: pie, cost: 3.2, benefit: 5}
+                    - {id: 310, cost: 2.49, benefit: 4}
               infeasible:
                 summary: Too little money
                 value: {days: 3, budget: 5, dishes: [{cost: 2.49, benefit: 5}]}
@@ -88,6 +98,21 @@ paths:
                       - {day: 1, dish: 2, name: Roast duck, cost: 18, benefit: 6}
                       - {day: 2, dish: 3, name: Omelette, cost: 1.99, benefit: 3}
                       - {day: 3, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                ids:
+                  value:
+                    status: optimal
+                    benefit: 9
+                    total_cost: 5.69
+                    menu:
+                      - {day: 1, dish: 2, id: 310, cost: 2.49, benefit: 4}
+                      - {day: 2, dish: 1, id: pie, cost: 3.2, benefit: 5}
+                feasible:
+                  value:
+                    status: feasible
+                    benefit: 5
+                    total_cost: 2.49
+                    menu: [{day: 1, dish: 1, cost: 2.49, benefit: 5}]
+                    benefit_bound: 6
                 infeasible:
                   value: {status: infeasible, benefit: 0, total_cost: 0, menu: [], minimum_budget: 7.47}
         "400": {$ref: "#/components/responses/MalformedInput"}
@@ -99,7 +124,7 @@ paths:
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
             of range, or no budget could meet the serving rules.
             `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
-            or memory limit.
+            or memory limit, and the request has no `time_limit_ms`.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -114,7 +139,7 @@ paths:
                       - pointer: /dishes/0/cost
                         detail: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes
                       - pointer: /dishes/0/max_serving
-                        detail: unknown field "max_serving"; the fields here are cost, benefit, name, min_servings, max_servings
+                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings
                 solve_limit_exceeded:
                   value:
                     title: Unprocessable Entity
@@ -401,7 +426,9 @@ components:
   schemas:
     Problem:
       type: object
-      description: "`null` for an optional field means absent. `3.0` and `2e1` are whole numbers."
+      description: |
+        `null` for an optional field means absent. `3.0` and `2e1` are whole numbers. Noise from a
+        float, as in `1.5899999999999999`, is read as the number meant.
       required: [days, budget, dishes]
       additionalProperties: false
       properties:
@@ -409,6 +436,7 @@ components:
         budget: {$ref: "#/components/schemas/Budget"}
         dishes: {$ref: "#/components/schemas/Dishes"}
         history: {$ref: "#/components/schemas/History"}
+        time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
 
     ProblemWithMenu:
       type: object
@@ -419,12 +447,13 @@ components:
         budget: {$ref: "#/components/schemas/Budget"}
         dishes: {$ref: "#/components/schemas/Dishes"}
         history: {$ref: "#/components/schemas/History"}
+        time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         menu:
           type: array
           description: One dish for each day.
           minItems: 1
           maxItems: 10000
-          items: {$ref: "#/components/schemas/DishNumber"}
+          items: {$ref: "#/components/schemas/DishReference"}
 
     Days:
       type: integer
@@ -448,8 +477,23 @@ components:
       type: [array, "null"]
       description: |
         The dishes cooked just before day 1, oldest first. A run continues from them into the plan.
-        They cost nothing and use up no servings.
-      items: {$ref: "#/components/schemas/DishNumber"}
+        They cost nothing and use up no servings. `null` is a day with none of these dishes.
+      items:
+        oneOf:
+          - {$ref: "#/components/schemas/DishReference"}
+          - {type: "null"}
+
+    TimeLimit:
+      type: [integer, "null"]
+      description: |
+        Shortens the server's time limit, and never lengthens it. With this field, a menu that is
+        not proved best is a 200 `feasible` answer of `/v1/solve`, and not an error.
+      minimum: 1
+      maximum: 999999999999999
+
+    DishReference:
+      type: [integer, string]
+      description: The dish's `id`, or where dishes have none, its position in `dishes` from 1.
 
     DishNumber:
       type: integer
@@ -462,6 +506,15 @@ components:
       required: [cost, benefit]
       additionalProperties: false
       properties:
+        id:
+          type: [integer, string, "null"]
+          description: |
+            Your own key, returned with each day. Every dish has one or none has, and no two are
+            the same; 17 and "17" are.
+          minimum: 0
+          maximum: 999999999999999
+          minLength: 1
+          maxLength: 200
         name:
           type: [string, "null"]
           description: Returned as sent.
@@ -500,6 +553,7 @@ components:
       properties:
         day: {type: integer, minimum: 1}
         dish: {$ref: "#/components/schemas/DishNumber"}
+        id: {type: [integer, string], description: Only if the dish has one.}
         name: {type: string, description: Only if the dish has one.}
         cost: {type: number}
         benefit: {type: number, description: "What this day earns, after the repeat rule."}
@@ -515,11 +569,16 @@ components:
       properties:
         status:
           type: string
-          description: "`optimal` is proved, for the benefit and for the cost."
-          enum: [optimal, infeasible]
+          description: |
+            `optimal` is proved, for the benefit and for the cost. `feasible` keeps the budget and
+            the rules, but a better menu may exist; only a request with `time_limit_ms` gets it.
+          enum: [optimal, feasible, infeasible]
         benefit: {type: number}
         total_cost: {type: number}
         menu: {$ref: "#/components/schemas/Menu"}
+        benefit_bound:
+          type: number
+          description: Only if `feasible`. No menu has more benefit than this.
         minimum_budget:
           type: number
           description: Only if `infeasible`. The least budget with which a menu keeps all the rules.

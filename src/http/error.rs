@@ -10,7 +10,7 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
 use super::reply::{self, Reply};
-use crate::format::json::{FieldError, JsonError, Menu, Names, Number};
+use crate::format::json::{FieldError, JsonError, Labels, Menu, Number};
 use crate::format::judge::{InputError, UnprovedCase};
 use crate::format::text::{Excerpt, Fault};
 use crate::model::Benefit;
@@ -22,7 +22,7 @@ pub(super) enum ApiError {
     /// One or more.
     InvalidFields(Vec<FieldError>),
     InvalidLine(Fault),
-    UnprovedSolve(Box<(Unproved, Names)>),
+    UnprovedSolve(Box<(Unproved, Labels)>),
     UnprovedCheck(Limit),
     UnprovedCase(UnprovedCase),
     NotFound {
@@ -97,9 +97,9 @@ impl ApiError {
             Self::InvalidFields(errors) => document.errors = Some(errors),
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
             Self::UnprovedSolve(solve) => {
-                let (unproved, names) = &**solve;
+                let (unproved, labels) = &**solve;
                 document.benefit_bound = Some(Number(unproved.benefit_bound));
-                document.best_found = Some(Menu::of(&unproved.best_found, names));
+                document.best_found = Some(Menu::of(&unproved.best_found, labels));
             }
             _ => {}
         }

@@ -4,8 +4,10 @@
 //! when it outgrows that lane it pauses until the next has a seat. Hard problems end up waiting
 //! for each other, and never hold the seats that easy ones need.
 
+use std::cell::Cell;
 use std::convert::Infallible;
 use std::sync::Arc;
+use std::time::Duration;
 
 use tokio::runtime::Handle;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
@@ -110,19 +112,35 @@ impl Lanes {
     pub(super) async fn run<T: Send + 'static>(
         self: &Arc<Self>,
         body_bytes: usize,
-        work: impl FnOnce(&mut Solver) -> T + Send + 'static,
+        work: impl FnOnce(&mut Solver, &Deadline) -> T + Send + 'static,
     ) -> Result<T, ApiError> {
-        let deadline = Instant::now() + self.limits.time;
+        let deadline = Deadline { start: Instant::now(), time: self.limits.time.into() };
         // Decoding a large body is more than a quick solve's work.
         let lane = usize::from(body_bytes > SMALL_BODY);
-        let seat = self.lanes[lane].seat(deadline).await;
+        let seat = self.lanes[lane].seat(deadline.instant()).await;
         let seat = Some(seat.inspect_err(|_| self.counters.overloaded.inc())?);
         let (caller, _waiting) = oneshot::channel();
-        let job = Job { lanes: Arc::clone(self), lane, seat, deadline, caller, refused: false };
-        match tokio::task::spawn_blocking(|| job.run(work)).await {
+        let job = Job { lanes: Arc::clone(self), lane, seat, caller, refused: false };
+        match tokio::task::spawn_blocking(|| job.run(&{ deadline }, work)).await {
             Ok(result) => Ok(result?),
             Err(_panic) => Err(ApiError::Internal),
         }
+    }
+}
+
+/// When a request's time is up. Its body may bring that forward.
+pub(super) struct Deadline {
+    start: Instant,
+    time: Cell<Duration>,
+}
+
+impl Deadline {
+    pub(super) fn shorten(&self, time: Option<Duration>) {
+        self.time.update(|own| own.min(time.unwrap_or(own)));
+    }
+
+    fn instant(&self) -> Instant {
+        self.start + self.time.get()
     }
 }
 
@@ -132,7 +150,6 @@ struct Job {
     lane: usize,
     /// `None` between lanes.
     seat: Option<OwnedSemaphorePermit>,
-    deadline: Instant,
     /// Closes when nobody waits for the result any more.
     caller: oneshot::Sender<Infallible>,
     /// The next lane's queue was full.
@@ -140,11 +157,15 @@ struct Job {
 }
 
 impl Job {
-    fn run<T>(mut self, work: impl FnOnce(&mut Solver) -> T) -> Result<T, Overload> {
+    fn run<T>(
+        mut self,
+        deadline: &Deadline,
+        work: impl FnOnce(&mut Solver, &Deadline) -> T,
+    ) -> Result<T, Overload> {
         let memory_bytes = self.lanes.limits.memory_bytes;
-        let mut supervisor = |usage| self.may_go_on(usage);
+        let mut supervisor = |usage| self.may_go_on(usage, deadline.instant());
         let mut solver = Solver::new(memory_bytes, &mut supervisor);
-        let (result, tally) = (work(&mut solver), solver.tally);
+        let (result, tally) = (work(&mut solver, deadline), solver.tally);
 
         let counters = &self.lanes.counters;
         counters.optimal.inc_by(tally.optimal);
@@ -158,15 +179,15 @@ impl Job {
         if self.refused { Err(Overload::QueueFull) } else { Ok(result) }
     }
 
-    fn may_go_on(&mut self, usage: Usage) -> bool {
-        if self.caller.is_closed() || Instant::now() >= self.deadline {
+    fn may_go_on(&mut self, usage: Usage, deadline: Instant) -> bool {
+        if self.caller.is_closed() || Instant::now() >= deadline {
             return false;
         }
         while self.seat.is_some() && !self.lanes.lanes[self.lane].allows(usage) {
             (self.lane, self.seat) = (self.lane + 1, None);
             Handle::current().block_on(async {
                 tokio::select! {
-                    seat = self.lanes.lanes[self.lane].seat(self.deadline) => {
+                    seat = self.lanes.lanes[self.lane].seat(deadline) => {
                         self.refused = matches!(seat, Err(Overload::QueueFull));
                         self.seat = seat.ok();
                     }
@@ -194,9 +215,9 @@ mod tests {
     #[tokio::test]
     async fn a_panic_is_an_internal_error_and_frees_its_seat() {
         let lanes = one_worker();
-        let result = lanes.run::<()>(LARGE_BODY, |_| panic!("a bug")).await;
+        let result = lanes.run::<()>(LARGE_BODY, |_, _| panic!("a bug")).await;
         assert!(matches!(result, Err(ApiError::Internal)));
-        assert!(matches!(lanes.run(LARGE_BODY, |_| 7).await, Ok(7)));
+        assert!(matches!(lanes.run(LARGE_BODY, |_, _| 7).await, Ok(7)));
     }
 
     #[tokio::test]
@@ -204,10 +225,10 @@ mod tests {
         let lanes = one_worker();
         let ((started, has_started), (finish, may_finish)) = (oneshot::channel(), mpsc::channel());
         tokio::select! {
-            _ = lanes.run(LARGE_BODY, move |_| (started.send(()), may_finish.recv())) => panic!(),
+            _ = lanes.run(LARGE_BODY, move |_, _| (started.send(()), may_finish.recv())) => panic!(),
             _ = has_started => {}
         }
-        let refused = lanes.run(LARGE_BODY, |_| ()).await;
+        let refused = lanes.run(LARGE_BODY, |_, _| ()).await;
         assert!(matches!(refused, Err(ApiError::Overloaded(Overload::QueueFull))));
         finish.send(()).unwrap();
         let freed = lanes.lanes[1].seats.free.acquire();

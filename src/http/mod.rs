@@ -19,7 +19,7 @@ use axum::response::{IntoResponse, Response};
 
 use buffers::Buffers;
 use error::ApiError;
-use lanes::Lanes;
+use lanes::{Deadline, Lanes};
 use metrics::Metrics;
 use reply::Reply;
 pub(crate) use server::serve;
@@ -59,10 +59,12 @@ impl App {
     async fn answer(
         &self,
         upload: Upload,
-        work: impl FnOnce(Upload, &mut Solver) -> Result<Reply, ApiError> + Send + 'static,
+        work: impl FnOnce(&Upload, &mut Solver, &Deadline) -> Result<Reply, ApiError> + Send + 'static,
     ) -> Response {
         let size = upload.body.len();
-        let work = |solver: &mut Solver| work(upload, solver).unwrap_or_else(ApiError::into_reply);
+        let work = move |solver: &mut Solver, deadline: &Deadline| {
+            work(&upload, solver, deadline).unwrap_or_else(|error| error.into_reply())
+        };
         match self.lanes.run(size, work).await {
             Ok(reply) => reply.map(|bytes| Body::from(self.buffers.hold_answer(bytes))),
             Err(error) => error.into_response(),

@@ -1,6 +1,8 @@
 //! What is asked and what is answered, free of any wire format.
 
 mod amount;
+mod dish;
+mod invalid;
 mod plan;
 mod problem;
 pub(crate) mod range;
@@ -8,8 +10,10 @@ mod review;
 
 pub(crate) use amount::THOUSANDTHS;
 pub use amount::{Benefit, Money};
+pub use dish::{Dish, DishId};
+pub use invalid::InvalidProblem;
+pub(crate) use invalid::Place;
 pub(crate) use plan::Run;
 pub use plan::{Day, Plan};
-pub(crate) use problem::Place;
-pub use problem::{Dish, DishId, InvalidProblem, Problem};
+pub use problem::Problem;
 pub(crate) use review::{Shortfall, Violation};

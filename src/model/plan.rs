@@ -12,8 +12,8 @@ pub(crate) struct Run {
 impl Run {
     /// The run that is under way when day 1 begins.
     pub(crate) fn before(problem: &Problem) -> Option<Self> {
-        let &dish = problem.history.last()?;
-        let days = problem.history.iter().rev().take_while(|&&cooked| cooked == dish).count();
+        let dish = (*problem.history.last()?)?;
+        let days = problem.history.iter().rev().take_while(|&&day| day == Some(dish)).count();
         Some(Self { dish, days })
     }
 

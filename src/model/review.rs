@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{DishId, Money, Plan, Problem};
 
-/// A rule that a menu breaks. It displays with the numbers.
+/// A rule that a menu breaks. It displays with the numbers, and without its dish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Violation {
     OverBudget { cost: Money, budget: Money },
@@ -47,23 +47,26 @@ impl Plan {
     }
 }
 
+impl Violation {
+    pub(crate) fn dish(&self) -> Option<DishId> {
+        match *self {
+            Self::TooFewServings { dish, .. } | Self::TooManyServings { dish, .. } => Some(dish),
+            Self::OverBudget { .. } => None,
+        }
+    }
+}
+
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::OverBudget { cost, budget } => {
                 write!(f, "over budget: the menu costs {cost}, and the budget is {budget}")
             }
-            Self::TooFewServings { dish, servings, min } => {
-                write!(
-                    f,
-                    "dish {dish} is cooked on {servings} of the days, but min_servings is {min}"
-                )
+            Self::TooFewServings { servings, min, .. } => {
+                write!(f, "cooked on {servings} of the days, but min_servings is {min}")
             }
-            Self::TooManyServings { dish, servings, max } => {
-                write!(
-                    f,
-                    "dish {dish} is cooked on {servings} of the days, but max_servings is {max}"
-                )
+            Self::TooManyServings { servings, max, .. } => {
+                write!(f, "cooked on {servings} of the days, but max_servings is {max}")
             }
         }
     }

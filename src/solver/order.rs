@@ -54,7 +54,7 @@ fn stocks(problem: &Problem, servings: &[u32]) -> Vec<Stock> {
         .map(|((dish, _), &servings)| Stock { servings, last_cooked, dish: Reverse(dish) })
         .collect();
     for (day, dish) in (NEVER..0).rev().zip(problem.history.iter().rev()) {
-        if let Ok(index) = stocks.binary_search_by_key(dish, |stock| stock.dish.0) {
+        if let Ok(index) = stocks.binary_search_by_key(dish, |stock| Some(stock.dish.0)) {
             stocks[index].last_cooked.0 = stocks[index].last_cooked.0.max(day);
         }
     }

@@ -170,6 +170,9 @@ fn at_the_time_limit_no_route_claims_a_proof() {
     let found = rescore(&case, &error["best_found"]);
     assert!(found.halves as f64 <= 2.0 * error["benefit_bound"].as_f64().unwrap());
 
+    body["time_limit_ms"] = json!(1e12);
+    assert_eq!(server.post("/v1/solve", body.to_string()).json()["status"], "feasible");
+
     body["menu"] = json!(vec![1; case.days as usize]);
     server.post("/v1/check", body.to_string()).error(422, "solve_limit_exceeded");
 
@@ -182,4 +185,45 @@ fn at_the_time_limit_no_route_claims_a_proof() {
     ] {
         assert!(answer.error(422, "solve_limit_exceeded")["case"].is_u64());
     }
+}
+
+#[test]
+fn a_clients_own_time_limit_gets_the_best_menu_in_that_time() {
+    let server = Server::start("--solve-timeout-ms 600000");
+    let case = generate::intractable(&mut Rng::with_seed(1));
+    let mut body = case.json();
+    body["time_limit_ms"] = json!(50);
+    let answer = server.post("/v1/solve", body.to_string()).json();
+    assert_eq!(answer["status"], "feasible");
+    assert!(
+        rescore(&case, &answer).halves as f64 <= 2.0 * answer["benefit_bound"].as_f64().unwrap()
+    );
+
+    body["menu"] = json!(vec![1; case.days as usize]);
+    server.post("/v1/check", body.to_string()).error(422, "solve_limit_exceeded");
+}
+
+#[test]
+fn ids_carry_a_week_into_the_next_whatever_the_order_of_the_dishes() {
+    let server = Server::start("");
+    let mut dishes = [
+        json!({"id": 999_999_999_999_999_u64, "cost": 2, "benefit": 9}),
+        json!({"id": "017", "name": "Stew", "cost": 2, "benefit": 8, "max_servings": 3}),
+    ];
+    let week = |dishes: &[Value], history: &[Value]| -> Vec<Value> {
+        let body = json!({"days": 5, "budget": 10, "dishes": dishes, "history": history});
+        let answer = server.post("/v1/solve", body.to_string()).json();
+        answer["menu"].as_array().unwrap().iter().map(|day| day["id"].clone()).collect()
+    };
+    let (first, [best, stew]) = (week(&dishes, &[]), dishes.clone().map(|it| it["id"].clone()));
+    assert_eq!(json!(first), json!([best, stew, best, stew, best]));
+    dishes.reverse();
+    assert_eq!(json!(week(&dishes, &first)), json!([stew, best, stew, best, stew]));
+    assert_eq!(week(&dishes, &[best, Value::Null]), first);
+
+    let body = json!({"days": 4, "budget": 10, "dishes": dishes, "menu": [stew, stew, stew, stew]});
+    assert_eq!(
+        server.post("/v1/check", body.to_string()).json()["violations"][0]["detail"],
+        r#"dish 1 (id "017", "Stew"): cooked on 4 of the days, but max_servings is 3"#
+    );
 }

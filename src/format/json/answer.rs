@@ -5,7 +5,7 @@ use std::fmt::Display;
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::Names;
+use super::labels::{Id, Labels};
 use crate::model::{Benefit, Money, Plan, THOUSANDTHS};
 
 /// An amount, written as a JSON number with exactly its digits.
@@ -62,17 +62,20 @@ struct Day<'a> {
     day: u32,
     dish: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a Id>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
     cost: Number<Money>,
     benefit: Number<Benefit>,
 }
 
 impl<'a> Menu<'a> {
-    pub(crate) fn of(plan: &Plan, names: &'a Names) -> Self {
+    pub(crate) fn of(plan: &Plan, labels: &'a Labels) -> Self {
         let days = plan.days.iter().zip(1..).map(|(day, number)| Day {
             day: number,
             dish: day.dish.number(),
-            name: names.of(day.dish),
+            id: labels.of(day.dish).id.as_ref(),
+            name: labels.of(day.dish).name.as_deref(),
             cost: Number(day.cost),
             benefit: Number(day.benefit),
         });

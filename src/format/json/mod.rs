@@ -1,13 +1,14 @@
 //! Problems from JSON, and plans to JSON.
 
 mod answer;
-mod at;
-mod reader;
+mod dishes;
+mod labels;
 mod request;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub(crate) use answer::{Menu, Number, Totals};
-pub(crate) use at::FieldError;
-pub(crate) use reader::JsonError;
-pub(crate) use request::{Names, read_check, read_solve};
+pub(crate) use labels::Labels;
+pub(crate) use request::{Request, read_check, read_solve};
+pub(crate) use walk::{FieldError, JsonError};

@@ -1,75 +1,83 @@
 //! The JSON form of a problem.
+//!
+//! A wrong value leaves a default in its place. The walk has noted it, so it is never used.
+
+use std::num::NonZero;
+use std::time::Duration;
 
 use serde::Deserializer;
 
-use super::at::{At, FieldError, Step};
-use super::reader::{self, Container, JsonError, Kind, fill};
-use crate::format::text::Excerpt;
-use crate::model::range::{
-    BENEFIT, BUDGET, COST, DAYS, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS,
-};
-use crate::model::{Benefit, Dish, DishId, InvalidProblem, Money, Place, Problem};
+use super::dishes::{Dishes, References};
+use super::labels::Labels;
+use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
+use crate::model::range::{BUDGET, DAYS, Range};
+use crate::model::{DishId, InvalidProblem, Money, Place, Problem};
 
-const MAX_NAME_CHARACTERS: usize = 200;
+const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
-/// The dishes' names, which only the wire format knows.
-#[derive(Debug, Default)]
-pub(crate) struct Names(Vec<Option<String>>);
-
-impl Names {
-    pub(super) fn of(&self, dish: DishId) -> Option<&str> {
-        self.0[dish.index()].as_deref()
-    }
+#[derive(Debug)]
+pub(crate) struct Request {
+    pub(crate) problem: Problem,
+    pub(crate) labels: Labels,
+    pub(crate) time_limit: Option<Duration>,
 }
 
-pub(crate) fn read_solve(bytes: &[u8]) -> Result<(Problem, Names), JsonError> {
+pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
     let mut body = Body::default();
-    reader::read(bytes, &mut body)?;
-    Ok(body.into_problem()?)
+    walk::read(bytes, &mut body)?;
+    body.into_request()
 }
 
-/// A problem, and a menu of the right length whose dishes exist.
-pub(crate) fn read_check(bytes: &[u8]) -> Result<(Problem, Names, Vec<DishId>), JsonError> {
-    let mut body = Body { menu: Some(DishNumbers::default()), ..Body::default() };
-    reader::read(bytes, &mut body)?;
-    let menu = body.menu.take().unwrap_or_default();
-    let (problem, names) = body.into_problem()?;
-    let menu = problem.menu(&menu.0)?;
-    Ok((problem, names, menu))
+/// A request, and a menu of the right length whose dishes exist.
+pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Vec<DishId>), JsonError> {
+    let mut body = Body { menu: Some(References::default()), ..Body::default() };
+    walk::read(bytes, &mut body)?;
+    let numbers = std::mem::take(&mut body.menu_numbers);
+    let request = body.into_request()?;
+    let menu = request.problem.menu(numbers.into_iter().flatten().map(|it| it.get().into()));
+    let menu = menu.map_err(|error| request.labels.locate(&error))?;
+    Ok((request, menu))
 }
 
-impl From<InvalidProblem> for JsonError {
-    fn from(error: InvalidProblem) -> Self {
+impl Labels {
+    /// The model's refusal, at its place in the request.
+    pub(crate) fn locate(&self, error: &InvalidProblem) -> JsonError {
         let pointer = match error.place {
             Place::Days => "/days".to_owned(),
             Place::Budget => "/budget".to_owned(),
             Place::Dishes => "/dishes".to_owned(),
-            Place::MinServings(dish) => format!("/dishes/{}/min_servings", dish.index()),
+            Place::Dish(dish, field) => format!("/dishes/{}/{field}", dish.index()),
             Place::History(position) => format!("/history/{position}"),
             Place::Menu => "/menu".to_owned(),
             Place::MenuDay(position) => format!("/menu/{position}"),
         };
-        Self::Invalid(vec![FieldError { pointer, detail: error.to_string() }])
+        let detail = self.attribute(error.dish(), &error.reason);
+        JsonError::Invalid(vec![FieldError { pointer, detail }])
     }
 }
-
-// Below, a wrong value leaves a default in its place. The reader has noted it, so it is never used.
 
 #[derive(Default)]
 struct Body {
     days: u32,
     budget: u64,
     dishes: Dishes,
-    history: DishNumbers,
+    time_limit_ms: Option<u64>,
+    history: References,
     /// `None` where the route takes no menu.
-    menu: Option<DishNumbers>,
+    menu: Option<References>,
+    /// The two lists above, once the whole body is read.
+    history_numbers: Vec<Option<NonZero<u16>>>,
+    menu_numbers: Vec<Option<NonZero<u16>>>,
 }
 
 impl Body {
-    fn into_problem(self) -> Result<(Problem, Names), InvalidProblem> {
-        let Dishes { dishes, names } = self.dishes;
-        let problem = Problem::new(self.days, Money::from_thousandths(self.budget), dishes)?;
-        Ok((problem.with_history(&self.history.0)?, names))
+    fn into_request(self) -> Result<Request, JsonError> {
+        let Dishes { dishes, labels, .. } = self.dishes;
+        let history = self.history_numbers.into_iter().map(|day| day.map(|it| it.get().into()));
+        let problem = Problem::new(self.days, Money::from_thousandths(self.budget), dishes)
+            .and_then(|problem| problem.with_past_days(history))
+            .map_err(|error| labels.locate(&error))?;
+        Ok(Request { problem, labels, time_limit: self.time_limit_ms.map(Duration::from_millis) })
     }
 }
 
@@ -77,106 +85,30 @@ impl Container for Body {
     fn kind(&self) -> Kind {
         let fields = &["days", "budget", "dishes", "menu"];
         let required = if self.menu.is_some() { &fields[..] } else { &fields[..3] };
-        Kind::Object { required, optional: &["history"] }
+        Kind::Object { list: None, required, optional: &["history", "time_limit_ms"] }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         match at.step {
-            Step::Field("days") => self.days = at.whole(&DAYS, value)?.unwrap_or_default(),
-            Step::Field("budget") => {
-                self.budget = at.thousandths(&BUDGET, value)?.unwrap_or_default()
-            }
-            Step::Field("dishes") => fill(&mut self.dishes, at, value)?,
-            Step::Field("history") => fill(&mut self.history, at, value)?,
-            Step::Field("menu") => fill(self.menu.get_or_insert_default(), at, value)?,
-            _ => unreachable!("only known fields are handed over"),
+            Step::Field("dishes") => return fill(&mut self.dishes, at, value),
+            Step::Field("history") => return fill(&mut self.history, at, value),
+            Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
+            _ => {}
         }
-        Ok(())
-    }
-}
-
-#[derive(Default)]
-struct Dishes {
-    dishes: Vec<Dish>,
-    names: Names,
-}
-
-impl Container for Dishes {
-    fn kind(&self) -> Kind {
-        Kind::List { max: DISHES.max as usize }
-    }
-
-    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let mut entry =
-            NamedDish { dish: Dish::new(Money::default(), Benefit::default()), name: None };
-        fill(&mut entry, at, value)?;
-        self.dishes.push(entry.dish);
-        self.names.0.push(entry.name);
-        Ok(())
-    }
-}
-
-struct NamedDish {
-    dish: Dish,
-    name: Option<String>,
-}
-
-impl Container for NamedDish {
-    fn kind(&self) -> Kind {
-        let optional = &["name", "min_servings", "max_servings"];
-        Kind::Object { required: &["cost", "benefit"], optional }
-    }
-
-    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let dish = &mut self.dish;
+        let Some(raw) = at.raw(value)? else { return Ok(()) };
         match at.step {
-            Step::Field("cost") => {
-                dish.cost =
-                    Money::from_thousandths(at.thousandths(&COST, value)?.unwrap_or_default());
-            }
-            Step::Field("benefit") => {
-                let thousandths = at.thousandths(&BENEFIT, value)?.unwrap_or_default();
-                dish.benefit = Benefit::from_thousandths(thousandths);
-            }
-            Step::Field("min_servings") => {
-                dish.min_servings = at.whole(&MIN_SERVINGS, value)?.unwrap_or(dish.min_servings);
-            }
-            Step::Field("max_servings") => {
-                dish.max_servings = at.whole(&MAX_SERVINGS, value)?.unwrap_or(dish.max_servings);
-            }
-            Step::Field("name") => self.name = at.raw(value)?.and_then(|raw| name(at, raw)),
+            Step::Field("days") => self.days = at.count(&DAYS, raw),
+            Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw).unwrap_or_default(),
+            Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())
     }
-}
 
-fn name(at: At, raw: &str) -> Option<String> {
-    let shown = Excerpt(raw);
-    match serde_json::from_str::<String>(raw).map(|name| (name.chars().count(), name)) {
-        Ok((..=MAX_NAME_CHARACTERS, name)) => return Some(name),
-        Ok((length, _)) => at.note(format_args!(
-            "name has {length} characters, but may have at most {MAX_NAME_CHARACTERS}"
-        )),
-        Err(_) if raw.starts_with('"') => {
-            at.note(format_args!("name is {shown}, which has half of a surrogate pair"));
+    fn finish(&mut self, at: At) {
+        self.history_numbers = self.history.resolve(at.field("history"), &self.dishes, true);
+        if let Some(menu) = &self.menu {
+            self.menu_numbers = menu.resolve(at.field("menu"), &self.dishes, false);
         }
-        Err(_) => at.note(format_args!("name is {shown}, but must be text in quotes")),
-    }
-    None
-}
-
-#[derive(Default)]
-struct DishNumbers(Vec<u32>);
-
-impl Container for DishNumbers {
-    /// A history may be of any length; only the size of the body bounds it.
-    fn kind(&self) -> Kind {
-        Kind::List { max: usize::MAX }
-    }
-
-    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        self.0.extend(at.whole(&DISH_NUMBER, value)?);
-        Ok(())
     }
 }

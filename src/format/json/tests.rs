@@ -25,14 +25,14 @@ fn numbers_are_exact_in_any_spelling_and_null_means_absent() {
     let body = r#"{"history": null, "d\u0061ys": 3.0, "budget": 2e1, "dishes": [
         {"name": "Cr\u00e8me \"b\"", "cost": 4.99, "benefit": 0.001, "max_servings": null},
         {"name": null, "cost": 0, "benefit": 1E7, "min_servings": 1.0, "max_servings": 2}]}"#;
-    let (problem, names) = read_solve(body.as_bytes()).unwrap();
+    let Request { problem, labels, .. } = read_solve(body.as_bytes()).unwrap();
     let dish = |cost, benefit| {
         Dish::new(Money::from_thousandths(cost), Benefit::from_thousandths(benefit))
     };
     let dishes = vec![dish(4990, 1), dish(0, 10_000_000_000).min_servings(1).max_servings(2)];
     assert_eq!(problem, Problem::new(3, Money::from_thousandths(20_000), dishes).unwrap());
     assert_eq!(
-        [0, 1].map(|index| names.of(DishId::from_index(index))),
+        [0, 1].map(|index| labels.of(DishId::from_index(index)).name.as_deref()),
         [Some("Crème \"b\""), None]
     );
 }
@@ -42,7 +42,7 @@ fn float_noise_is_read_as_the_number_meant() {
     let body = |days, budget, cost, benefit| {
         let dishes = format!(r#"[{{"cost": {cost}, "benefit": {benefit}}}]"#);
         let body = format!(r#"{{"days": {days}, "budget": {budget}, "dishes": {dishes}}}"#);
-        read_solve(body.as_bytes()).unwrap().0
+        read_solve(body.as_bytes()).unwrap().problem
     };
     let noisy = body("6.999999999999999", "41.300000000000004", "2.4900000095", "-2.7e-17");
     assert_eq!(noisy, body("7", "41.3", "2.49", "0"));
@@ -95,6 +95,86 @@ fn a_wrong_shape_or_rule_is_refused_by_its_pointer() {
         "/dishes",
         "add up to 2, fewer than the 3",
     );
+}
+
+/// Two dishes with these ids, after the other fields.
+fn with_ids(fields: &str, first: &str, second: &str) -> String {
+    let dish = |id| format!(r#"{{"cost": 1, "benefit": 1, "id": {id}}}"#);
+    format!(r#"{{{fields} "days": 2, "budget": 9, "dishes": [{}, {}]}}"#, dish(first), dish(second))
+}
+
+#[test]
+fn with_ids_the_history_and_the_menu_list_ids() {
+    let lists = r#""history": ["2", null, "a", 2.0], "menu": ["a", 2],"#;
+    let (request, menu) = read_check(with_ids(lists, "2", "\"a\"").as_bytes()).unwrap();
+    let [first, second] = [0, 1].map(DishId::from_index);
+    assert_eq!(request.problem.history, [Some(first), None, Some(second), Some(first)]);
+    assert_eq!(menu, [second, first]);
+    let by_number = read_solve(with_ids(r#""history": [2, null],"#, "null", "null").as_bytes());
+    assert_eq!(by_number.unwrap().problem.history, [Some(second), None]);
+    assert!(read_check(with_ids(r#""menu": [1, null],"#, "1", "2").as_bytes()).is_err());
+}
+
+#[test]
+fn a_wrong_id_is_refused_by_its_pointer() {
+    for (second, words) in [
+        ("\"17\"", "dish 1 (id 17) has the same id"),
+        ("null", "dish 2 has no id, but dish 1 (id 17) has"),
+        ("\"\"", "0 characters"),
+        ("1.5", "whole"),
+        ("1000000000000000", "to 999999999999999"),
+        ("[1]", "text or a whole number"),
+    ] {
+        assert_refused(&with_ids("", "17", second), "/dishes/1/id", words);
+    }
+    let unknown = with_ids(r#""history": [17, 1],"#, "17", "18");
+    assert_refused(&unknown, "/history/1", "no dish has the id 1;");
+}
+
+#[test]
+fn a_message_about_a_dish_gives_its_id_and_name() {
+    let dish = with_dish(r#""cost": -1, "benefit": 1, "name": "Stew""#);
+    assert_refused(&dish, "/dishes/1/cost", r#"dish 2 ("Stew"): cost is -1"#);
+    let limits = with_ids("", "7", r#""b", "name": "Pie", "min_servings": 2, "max_servings": 1"#);
+    assert_refused(&limits, "/dishes/1/min_servings", r#"dish 2 (id "b", "Pie"): min_servings 2"#);
+}
+
+#[test]
+fn extra_columns_are_reported_once_and_leave_room_for_other_faults() {
+    let body = |columns: usize| {
+        let extra: String = (0..columns).map(|column| format!(r#""c{column}": 0, "#)).collect();
+        let dishes = format!(r#"{extra}"cost": 1, "benefit": 1}}, {{"#).repeat(30);
+        with_dish(&(dishes + r#""cost": 1"#))
+    };
+    let few = errors(&body(2));
+    let pointers: Vec<&str> = few.iter().map(|error| &*error.pointer).collect();
+    assert_eq!(pointers, ["/dishes/1/c0", "/dishes/1/c1", "/dishes/31/benefit"]);
+    assert!(few[0].detail.ends_with("30 dishes have this field"), "{few:?}");
+    let many = errors(&body(25));
+    assert_eq!((many.len(), &*many[19].pointer), (20, "/dishes/31/benefit"));
+}
+
+#[test]
+fn the_habits_of_other_tools_are_named() {
+    let valid = with_dish(r#""cost": 1, "benefit": 1"#);
+    for (body, line, words) in [
+        (with_dish(r#""cost": 1, "benefit": NaN"#), 1, "/dishes/1/benefit is NaN at column 87"),
+        (with_dish("\"name\": \"é\",\r\n\"cost\": -Infinity"), 2, "/dishes/1/cost is -Infinity"),
+        (with_dish(r#""fat": nan"#), 1, "/dishes/1/fat is nan"),
+        (r#"{"history": [1, Infinity]}"#.to_owned(), 1, "/history/1 is Infinity"),
+        (format!("// week 12\n{valid}"), 1, "a comment begins at column 1"),
+        (with_dish("\"cost\": 1,\n  /* euros */"), 2, "a comment begins at column 3"),
+        (format!("{valid} # done"), 1, "a comment"),
+        (format!("```json\n{valid}\n```"), 1, "Markdown"),
+        (format!("Here it is:\n\n~~~\n{valid}\n~~~"), 1, "Markdown"),
+        (format!("{valid}\n```"), 2, "Markdown"),
+        (with_dish(r#""name": "NaN // ```", "cost": Nancy"#), 1, "expected value"),
+    ] {
+        let Err(JsonError::Malformed(fault)) = read_solve(body.as_bytes()) else {
+            panic!("{body}")
+        };
+        assert!(fault.line == Some(line) && fault.reason.contains(words), "{fault}");
+    }
 }
 
 #[test]

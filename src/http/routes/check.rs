@@ -6,7 +6,7 @@ use axum::extract::State;
 use axum::response::Response;
 use serde::Serialize;
 
-use crate::format::json::{self, Menu, Totals};
+use crate::format::json::{self, Labels, Menu, Request, Totals};
 use crate::http::{ApiError, App, Upload, reply};
 use crate::model::{Plan, Violation};
 
@@ -33,20 +33,21 @@ struct BrokenRule {
     detail: String,
 }
 
-impl From<Violation> for BrokenRule {
-    fn from(violation: Violation) -> Self {
+impl BrokenRule {
+    fn of(violation: &Violation, labels: &Labels) -> Self {
         let code = match violation {
             Violation::OverBudget { .. } => "over_budget",
             Violation::TooFewServings { .. } => "below_min_servings",
             Violation::TooManyServings { .. } => "above_max_servings",
         };
-        Self { code, detail: violation.to_string() }
+        Self { code, detail: labels.attribute(violation.dish(), violation) }
     }
 }
 
 pub(super) async fn check(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver| {
-        let (problem, names, menu) = json::read_check(&upload.body)?;
+    app.answer(upload, |upload, solver, deadline| {
+        let (Request { problem, labels, time_limit }, menu) = json::read_check(&upload.body)?;
+        deadline.shorten(time_limit);
         let best = solver.prove(&problem).map_err(ApiError::UnprovedCheck)?;
         let plan = Plan::score(&problem, &menu);
         let violations = plan.violations(&problem);
@@ -57,8 +58,8 @@ pub(super) async fn check(State(app): State<Arc<App>>, upload: Upload) -> Respon
         };
         Ok(reply::json(&Answer {
             verdict,
-            menu: Menu::of(&plan, &names),
-            violations: violations.into_iter().map(BrokenRule::from).collect(),
+            menu: Menu::of(&plan, &labels),
+            violations: violations.iter().map(|it| BrokenRule::of(it, &labels)).collect(),
             best: best.as_ref().map(Totals::of),
         }))
     })

@@ -10,8 +10,8 @@ use crate::format::text::Fault;
 use crate::http::{App, Upload, reply};
 
 pub(super) async fn judge(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver| {
-        refuse_fused_lines(&upload)?;
+    app.answer(upload, |upload, solver, _| {
+        refuse_fused_lines(upload)?;
         let cases = judge::read(&upload.body)?;
         Ok(reply::text(judge::answer(&cases, solver)?))
     })

@@ -58,8 +58,8 @@ fn write_cases<S: Serializer>(mistakes: &[Option<Mistake>], out: S) -> Result<S:
 }
 
 pub(super) async fn judge_check(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver| {
-        let [input, output] = Handle::current().block_on(read_form(&upload))?;
+    app.answer(upload, |upload, solver, _| {
+        let [input, output] = Handle::current().block_on(read_form(upload))?;
         let cases = judge::read(&input).map_err(|error| error.within("input"))?;
         let output = text::decode(&output).map_err(|error| error.within("output"))?;
         let mistakes = judge::check(&cases, &output, solver)?;

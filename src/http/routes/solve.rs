@@ -6,15 +6,21 @@ use axum::extract::State;
 use axum::response::Response;
 use serde::Serialize;
 
-use crate::format::json::{self, Menu, Number};
+use crate::format::json::{self, Menu, Number, Request};
 use crate::http::{ApiError, App, Upload, reply};
-use crate::model::Money;
+use crate::model::{Benefit, Money};
 use crate::solver::Outcome;
 
 #[derive(Serialize)]
 #[serde(tag = "status", rename_all = "snake_case")]
 enum Answer<'a> {
     Optimal(Menu<'a>),
+    /// Only for a client that set its own time limit.
+    Feasible {
+        #[serde(flatten)]
+        menu: Menu<'a>,
+        benefit_bound: Number<Benefit>,
+    },
     Infeasible {
         #[serde(flatten)]
         empty: Menu<'a>,
@@ -23,16 +29,21 @@ enum Answer<'a> {
 }
 
 pub(super) async fn solve(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver| {
-        let (problem, names) = json::read_solve(&upload.body)?;
+    app.answer(upload, |upload, solver, deadline| {
+        let Request { problem, labels, time_limit } = json::read_solve(&upload.body)?;
+        deadline.shorten(time_limit);
         let answer = match solver.solve(&problem) {
-            Outcome::Optimal(plan) => Answer::Optimal(Menu::of(&plan, &names)),
+            Outcome::Optimal(plan) => Answer::Optimal(Menu::of(&plan, &labels)),
             Outcome::Infeasible { minimum_budget } => Answer::Infeasible {
                 empty: Menu::default(),
                 minimum_budget: Number(minimum_budget),
             },
+            Outcome::Unproved(unproved) if time_limit.is_some() => Answer::Feasible {
+                menu: Menu::of(&unproved.best_found, &labels),
+                benefit_bound: Number(unproved.benefit_bound),
+            },
             Outcome::Unproved(unproved) => {
-                return Err(ApiError::UnprovedSolve(Box::new((unproved, names))));
+                return Err(ApiError::UnprovedSolve(Box::new((unproved, labels))));
             }
         };
         Ok(reply::json(&answer))

@@ -4,6 +4,10 @@
 //! doubles. Here a wrong value is noted under its JSON Pointer and the walk goes on; only a syntax
 //! error ends it.
 
+mod at;
+mod notes;
+mod syntax;
+
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fmt;
@@ -11,26 +15,27 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::at::{At, FieldError, Step};
+pub(super) use self::at::{At, Step};
+pub(crate) use self::notes::FieldError;
 use crate::format::text::{self, Excerpt, Fault};
 
 #[derive(Debug)]
 pub(crate) enum JsonError {
     Malformed(Fault),
-    /// One or more, in the document's order.
+    /// One or more.
     Invalid(Vec<FieldError>),
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     Object {
+        /// The list that such objects are the entries of.
+        list: Option<&'static str>,
         required: &'static [&'static str],
         optional: &'static [&'static str],
     },
     /// Members beyond `max` are counted, and not handed over.
-    List {
-        max: usize,
-    },
+    List { max: usize },
 }
 
 /// Collects the members of an object or a list.
@@ -39,6 +44,9 @@ pub(super) trait Container {
 
     /// Must consume `value`. In an object, it is called at most once for each known field.
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error>;
+
+    /// Called after the last member, for what depends on several of them.
+    fn finish(&mut self, _: At) {}
 }
 
 /// Fills `root` from `bytes`. After `Ok`, every required field has been given a valid value.
@@ -47,17 +55,14 @@ pub(super) fn read(bytes: &[u8], root: &mut impl Container) -> Result<(), JsonEr
     if text.trim().is_empty() {
         return Err(JsonError::Malformed(Fault::new("the body is empty; send a JSON problem")));
     }
-    let errors = RefCell::default();
+    let notes = RefCell::default();
     let mut document = serde_json::Deserializer::from_str(&text);
-    fill(root, At::root(&errors), &mut document).and_then(|()| document.end()).map_err(
-        |error| {
-            let reason = error.to_string();
-            let cause = reason.rsplit_once(" at line ").map_or(&*reason, |(cause, _)| cause);
-            let reason = format!("not JSON: {cause} at column {}", error.column());
-            JsonError::Malformed(Fault::at(error.line(), reason))
-        },
-    )?;
-    let errors = errors.into_inner();
+    let walked = fill(root, At::root(&notes), &mut document).and_then(|()| document.end());
+    let notes = notes.into_inner();
+    if let Err(error) = walked {
+        return Err(JsonError::Malformed(syntax::explain(&text, &error, notes.broken.as_deref())));
+    }
+    let errors = notes.into_errors();
     if errors.is_empty() { Ok(()) } else { Err(JsonError::Invalid(errors)) }
 }
 
@@ -67,7 +72,9 @@ pub(super) fn fill<'de, D: Deserializer<'de>>(
     at: At,
     value: D,
 ) -> Result<(), D::Error> {
-    value.deserialize_any(Fill { at, container })
+    value.deserialize_any(Fill { at, container })?;
+    container.finish(at);
+    Ok(())
 }
 
 /// Reads a container, or one member of it.
@@ -93,7 +100,7 @@ impl<'de, C: Container> DeserializeSeed<'de> for Fill<'_, C> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<(), D::Error> {
-        self.container.member(self.at, value)
+        self.container.member(self.at, value).inspect_err(|_| self.at.note_broken())
     }
 }
 
@@ -111,7 +118,7 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        let Kind::Object { required, optional } = self.container.kind() else {
+        let Kind::Object { list, required, optional } = self.container.kind() else {
             return IgnoredAny.visit_map(map).and_then(|_| self.mismatch("an object"));
         };
         let mut seen = 0_u32;
@@ -125,18 +132,20 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
                     continue;
                 }
                 Some(_) => at.note(format_args!("the field {name} is repeated; give it once")),
-                None => at.note(format_args!(
-                    "unknown field \"{}\"; the fields here are {}",
-                    Excerpt(&name),
-                    fmt::from_fn(|f| f.write_str(&[required, optional].concat().join(", "))),
-                )),
+                None => self.at.note_unknown(
+                    list,
+                    &name,
+                    format_args!(
+                        "unknown field \"{}\"; the fields here are {}",
+                        Excerpt(&name),
+                        fmt::from_fn(|f| f.write_str(&[required, optional].concat().join(", "))),
+                    ),
+                ),
             }
-            map.next_value::<IgnoredAny>()?;
+            map.next_value::<IgnoredAny>().inspect_err(|_| at.note_broken())?;
         }
         for (_, name) in required.iter().enumerate().filter(|(it, _)| seen & 1 << it == 0) {
-            self.at
-                .child(Step::Field(name), true)
-                .note(format_args!("the field {name} is missing"));
+            self.at.field(name).note(format_args!("the field {name} is missing"));
         }
         Ok(())
     }

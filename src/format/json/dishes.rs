@@ -1,0 +1,148 @@
+//! Reads the list of dishes, and the lists that refer to them.
+
+use std::collections::HashMap;
+use std::num::NonZero;
+
+use serde::Deserializer;
+
+use super::labels::{Id, Label, Labels};
+use super::walk::{At, Container, Kind, Step, fill};
+use crate::format::text::Excerpt;
+use crate::model::range::{BENEFIT, COST, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
+use crate::model::{Benefit, Dish, DishId, Money};
+
+const NAME: Range = Range { name: "name", min: 0, max: 200 };
+const ID_TEXT: Range = Range { name: "id", min: 1, max: 200 };
+/// As many digits as a client that reads doubles keeps.
+const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
+
+#[derive(Default)]
+pub(super) struct Dishes {
+    pub(super) dishes: Vec<Dish>,
+    pub(super) labels: Labels,
+    by_id: HashMap<String, DishId>,
+    /// The first dish that has no id, and the first that has one, be it a wrong one.
+    first_without_id: Option<DishId>,
+    first_with_id: Option<DishId>,
+}
+
+impl Container for Dishes {
+    fn kind(&self) -> Kind {
+        Kind::List { max: DISHES.max as usize }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        let (dish, noted) = (DishId::from_index(self.dishes.len()), at.noted());
+        let blank = Dish::new(Money::default(), Benefit::default());
+        let mut entry = Entry { dish: blank, label: Label::default(), has_id: false };
+        fill(&mut entry, at, value)?;
+        let first = if entry.has_id { &mut self.first_with_id } else { &mut self.first_without_id };
+        first.get_or_insert(dish);
+        if let Some(id) = &entry.label.id {
+            let owner = *self.by_id.entry(id.key()).or_insert(dish);
+            if owner != dish {
+                let owner = self.labels.of(owner).describe(owner);
+                at.field("id").note(format_args!("{owner} has the same id; each needs its own"));
+            }
+        }
+        if entry.label.id.is_some() || entry.label.name.is_some() {
+            at.attribute(noted, entry.label.describe(dish));
+        }
+        self.dishes.push(entry.dish);
+        self.labels.0.push(entry.label);
+        Ok(())
+    }
+
+    fn finish(&mut self, at: At) {
+        if let Some((without, with)) = self.first_without_id.zip(self.first_with_id) {
+            let [bare, keyed] = [without, with].map(|dish| self.labels.of(dish).describe(dish));
+            at.child(Step::Index(without.index()), true).field("id").note(format_args!(
+                "{bare} has no id, but {keyed} has; give every dish one, or none"
+            ));
+        }
+    }
+}
+
+struct Entry {
+    dish: Dish,
+    label: Label,
+    has_id: bool,
+}
+
+impl Container for Entry {
+    fn kind(&self) -> Kind {
+        let optional = &["id", "name", "min_servings", "max_servings"];
+        Kind::Object { list: Some("dishes"), required: &["cost", "benefit"], optional }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        let (dish, Some(raw)) = (&mut self.dish, at.raw(value)?) else { return Ok(()) };
+        let amount = |range| at.thousandths(range, raw).unwrap_or_default();
+        match at.step {
+            Step::Field("cost") => dish.cost = Money::from_thousandths(amount(&COST)),
+            Step::Field("benefit") => dish.benefit = Benefit::from_thousandths(amount(&BENEFIT)),
+            Step::Field("min_servings") => dish.min_servings = at.count(&MIN_SERVINGS, raw),
+            Step::Field("max_servings") => dish.max_servings = at.count(&MAX_SERVINGS, raw),
+            Step::Field("name") => self.label.name = at.text(&NAME, raw),
+            Step::Field("id") => (self.has_id, self.label.id) = (true, id(at, raw)),
+            _ => unreachable!("only known fields are handed over"),
+        }
+        Ok(())
+    }
+}
+
+fn id(at: At, raw: &str) -> Option<Id> {
+    match raw.as_bytes()[0] {
+        b'"' => at.text(&ID_TEXT, raw).map(Id::Text),
+        b'-' | b'0'..=b'9' => at.whole(&ID_NUMBER, raw).map(Id::Number),
+        _ => {
+            at.note(format_args!("id is {}, but must be text or a whole number", Excerpt(raw)));
+            None
+        }
+    }
+}
+
+/// A list of dishes by id or by number. Which it is shows only once the dishes are read, and they
+/// may come later, so the entries wait as they are spelled, each ended by a NUL.
+#[derive(Default)]
+pub(super) struct References(String);
+
+impl Container for References {
+    /// A history may be of any length; only the size of the body bounds it.
+    fn kind(&self) -> Kind {
+        Kind::List { max: usize::MAX }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        self.0.extend([at.raw(value)?.unwrap_or("null"), "\0"]);
+        Ok(())
+    }
+}
+
+impl References {
+    /// The dishes' numbers, with `None` for a `null`, which is wrong unless `nullable`.
+    pub(super) fn resolve(
+        &self,
+        at: At,
+        dishes: &Dishes,
+        nullable: bool,
+    ) -> Vec<Option<NonZero<u16>>> {
+        let number = |(index, raw): (usize, &str)| {
+            let at = at.child(Step::Index(index), true);
+            if nullable && raw == "null" {
+                None
+            } else if dishes.first_with_id.is_some() {
+                let id = id(at, raw)?;
+                let dish = dishes.by_id.get(&id.key());
+                if dish.is_none() {
+                    let hint = if nullable { "; write null for one that is gone" } else { "" };
+                    at.note(format_args!("no dish has the {id}{hint}"));
+                }
+                NonZero::new(dish?.number() as u16)
+            } else {
+                NonZero::new(at.whole(&DISH_NUMBER, raw)? as u16)
+            }
+        };
+        self.0.split_terminator('\0').enumerate().map(number).collect()
+    }
+}

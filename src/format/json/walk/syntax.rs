@@ -1,0 +1,41 @@
+//! Names the cause of a syntax error, where it is a habit of another language or tool.
+
+use crate::format::text::{Excerpt, Fault};
+
+const FENCES: [&str; 2] = ["```", "~~~"];
+
+/// `pointer` is to the value that was being read, if any was.
+pub(super) fn explain(text: &str, error: &serde_json::Error, pointer: Option<&str>) -> Fault {
+    let (line, column) = (error.line(), error.column());
+    let fenced = text.lines().any(|line| FENCES.iter().any(|it| line.trim_start().starts_with(it)));
+    let (before, rest) = split_at_word(text.split('\n').nth(line - 1).unwrap_or_default(), column);
+    let begins = |starts: &[&str]| starts.iter().any(|start| rest.starts_with(start));
+    let word = rest.split(|it| !in_word(it)).next().unwrap_or_default();
+    let is_float = |name: &&str| word.trim_start_matches('-').eq_ignore_ascii_case(name);
+    let at_column = format!("at column {}", before.len() + 1);
+
+    let cause = if ["NaN", "Infinity", "inf"].iter().any(is_float) {
+        let place = Excerpt(pointer.unwrap_or("the value"));
+        format!("{place} is {word} {at_column}; give a finite number, or null if it is optional")
+    } else if begins(&["//", "/*", "#"]) {
+        format!("a comment begins {at_column}; JSON has none, so remove it")
+    } else if begins(&FENCES) || fenced && pointer.is_none() && before.trim().is_empty() {
+        "the body has a Markdown code fence; send only what is inside it".to_owned()
+    } else {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        format!("{cause} at column {column}")
+    };
+    Fault::at(line, format!("not JSON: {cause}"))
+}
+
+/// The parser stops at the first wrong byte, which may lie inside a word. Columns count from 1.
+fn split_at_word(line: &str, column: usize) -> (&str, &str) {
+    let (before, rest) = line.split_at(line.floor_char_boundary(column.saturating_sub(1)));
+    let inside = rest.starts_with(in_word);
+    line.split_at(if inside { before.trim_end_matches(in_word) } else { before }.len())
+}
+
+fn in_word(character: char) -> bool {
+    character.is_ascii_alphabetic() || character == '-'
+}
