@@ -119,6 +119,7 @@ paths:
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
         "408": {$ref: "#/components/responses/RequestTimeout"}
         "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422":
           description: |
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
@@ -213,6 +214,7 @@ paths:
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
         "408": {$ref: "#/components/responses/RequestTimeout"}
         "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422":
           description: |
             `invalid_problem`, with `errors`: as for `/v1/solve`, or the menu has the wrong length
@@ -269,6 +271,7 @@ paths:
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
         "408": {$ref: "#/components/responses/RequestTimeout"}
         "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422":
           description: |
             `invalid_problem`, with `line`: a number is out of range.
@@ -295,7 +298,8 @@ paths:
       description: |
         `curl -F input=@in.txt -F output=@out.txt`. Any best menu of least cost is accepted, with any
         white space, and `0` as well as `0.0` where none fits. Output beyond the last case is held
-        against that case.
+        against that case. Where an unreadable word leaves it open where a later case begins, that
+        case is not accepted, and its `detail` begins "not checked".
       requestBody:
         required: true
         content:
@@ -333,6 +337,7 @@ paths:
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
         "408": {$ref: "#/components/responses/RequestTimeout"}
         "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422":
           description: |
             `invalid_problem`, with `errors`: a form field is missing, unknown or repeated; with
@@ -654,6 +659,7 @@ components:
             - method_not_allowed
             - request_timeout
             - body_too_large
+            - unsupported_encoding
             - overloaded
             - draining
             - internal
@@ -757,6 +763,21 @@ components:
             status: 413
             code: body_too_large
             detail: the body is larger than the 8388608 bytes allowed
+
+    UnsupportedEncoding:
+      description: The body is compressed.
+      headers:
+        Accept-Encoding:
+          required: true
+          schema: {type: string, examples: [identity]}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Unsupported Media Type
+            status: 415
+            code: unsupported_encoding
+            detail: the body is compressed with gzip; send it uncompressed
 
     Internal:
       description: A bug. The process lives on.

@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::thread::available_parallelism;
 use std::time::Duration;
 
+use axum::http::{HeaderValue, Uri};
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::solver::Limits;
@@ -60,6 +61,11 @@ pub(crate) struct Config {
     #[arg(long, env = "MENU_DRAIN_DELAY_MS", value_name = "MS", default_value_t = 0)]
     drain_delay_ms: u32,
 
+    /// Origins whose pages may call the service, with commas between them, or *; none by default
+    #[arg(long, env = "MENU_CORS_ORIGIN", value_name = "ORIGINS")]
+    #[arg(value_delimiter = ',', value_parser = origin)]
+    pub(crate) cors_origin: Vec<HeaderValue>,
+
     /// Form of the log on standard output; RUST_LOG filters it
     #[arg(long, env = "MENU_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
     pub(crate) log_format: LogFormat,
@@ -69,6 +75,23 @@ pub(crate) struct Config {
 pub(crate) enum LogFormat {
     Text,
     Json,
+}
+
+/// Spells an origin as browsers do, since it is compared byte for byte.
+fn origin(text: &str) -> Result<HeaderValue, &'static str> {
+    const USAGE: &str = "an origin is like https://example.org:8443, with no path or wildcard";
+    let text = text.trim().to_ascii_lowercase();
+    if text == "*" {
+        return Ok(HeaderValue::from_static("*"));
+    }
+    let uri: Uri = text.parse().or(Err(USAGE))?;
+    let (scheme, host) = uri.scheme_str().zip(uri.authority()).ok_or(USAGE)?;
+    if uri.path_and_query().is_some_and(|path| path != "/") || text.contains(['*', '@']) {
+        return Err(USAGE);
+    }
+    let is_usual = matches!((scheme, host.port_u16()), ("http", Some(80)) | ("https", Some(443)));
+    let host = if is_usual { host.host() } else { host.as_str() };
+    format!("{scheme}://{host}").try_into().or(Err(USAGE))
 }
 
 /// Follows the CPU affinity and a container's CPU quota.

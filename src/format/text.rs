@@ -47,12 +47,28 @@ pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Fault>) {
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
     };
     let fault = (!whole).then(|| {
+        if let Some(format) = compression(bytes) {
+            return Fault::new(format!("the text is compressed with {format}; unpack it first"));
+        }
         let line_ends = text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
         let reason = "the text encoding is neither UTF-8 nor UTF-16 with a byte-order mark; \
                       save the input as UTF-8";
         Fault::at(line_ends + 1, reason)
     });
     (text, fault)
+}
+
+/// The format of compressed data, by its first bytes.
+pub(crate) fn compression(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [0x1F, 0x8B, ..] => Some("gzip"),
+        [0x78, 0x01 | 0x9C | 0xDA, ..] => Some("deflate"),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("zstd"),
+        [b'P', b'K', 3, 4, ..] => Some("zip"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => Some("bzip2"),
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => Some("xz"),
+        _ => None,
+    }
 }
 
 // Both stop at a NUL, which no input has unless its characters are wider than they were read.

@@ -4,11 +4,12 @@ use std::fmt;
 use std::time::Duration;
 
 use axum::body::Body;
-use axum::http::header::RETRY_AFTER;
+use axum::http::header::{ACCEPT_ENCODING, RETRY_AFTER};
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
+use super::Upload;
 use super::reply::{self, Reply};
 use crate::format::json::{FieldError, JsonError, Labels, Menu, Number};
 use crate::format::judge::{InputError, UnprovedCase};
@@ -33,6 +34,7 @@ pub(super) enum ApiError {
     BodyTooLarge {
         max_bytes: usize,
     },
+    Compressed(&'static str),
     Overloaded(Overload),
     Draining,
     Internal,
@@ -64,6 +66,14 @@ struct Document<'a> {
 }
 
 impl ApiError {
+    /// If the upload is compressed, that is why it is malformed.
+    pub(super) fn about(self, upload: &Upload) -> Self {
+        match (&self, upload.compression()) {
+            (Self::Malformed(_), Some(format)) => Self::Compressed(format),
+            _ => self,
+        }
+    }
+
     fn status_and_code(&self) -> (StatusCode, &'static str) {
         match self {
             Self::Malformed(_) => (StatusCode::BAD_REQUEST, "malformed_input"),
@@ -77,6 +87,7 @@ impl ApiError {
             Self::MethodNotAllowed(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
             Self::RequestTimeout(_) => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),
             Self::BodyTooLarge { .. } => (StatusCode::PAYLOAD_TOO_LARGE, "body_too_large"),
+            Self::Compressed(_) => (StatusCode::UNSUPPORTED_MEDIA_TYPE, "unsupported_encoding"),
             Self::Overloaded(_) => (StatusCode::SERVICE_UNAVAILABLE, "overloaded"),
             Self::Draining => (StatusCode::SERVICE_UNAVAILABLE, "draining"),
             Self::Internal => (StatusCode::INTERNAL_SERVER_ERROR, "internal"),
@@ -107,6 +118,8 @@ impl ApiError {
         *reply.status_mut() = status;
         if status == StatusCode::SERVICE_UNAVAILABLE {
             reply.headers_mut().insert(RETRY_AFTER, HeaderValue::from_static("1"));
+        } else if status == StatusCode::UNSUPPORTED_MEDIA_TYPE {
+            reply.headers_mut().insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
         }
         reply
     }
@@ -145,6 +158,9 @@ impl fmt::Display for ApiError {
             }
             Self::BodyTooLarge { max_bytes } => {
                 write!(f, "the body is larger than the {max_bytes} bytes allowed")
+            }
+            Self::Compressed(format) => {
+                write!(f, "the body is compressed with {format}; send it uncompressed")
             }
             Self::Overloaded(overload) => f.write_str(match overload {
                 Overload::QueueFull => "the queue of solves is full; try again",

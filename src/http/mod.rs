@@ -63,7 +63,8 @@ impl App {
     ) -> Response {
         let size = upload.body.len();
         let work = move |solver: &mut Solver, deadline: &Deadline| {
-            work(&upload, solver, deadline).unwrap_or_else(|error| error.into_reply())
+            work(&upload, solver, deadline)
+                .unwrap_or_else(|error| error.about(&upload).into_reply())
         };
         match self.lanes.run(size, work).await {
             Ok(reply) => reply.map(|bytes| Body::from(self.buffers.hold_answer(bytes))),

@@ -13,7 +13,7 @@ use tracing::{Level, event};
 use super::App;
 use super::routes::PROBES;
 
-const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// The longest id that is accepted, and the most of a method or a path that is logged.
 const MAX_LOGGED_BYTES: usize = 128;

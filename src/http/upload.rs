@@ -5,23 +5,37 @@ use std::sync::Arc;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{FromRequest, Request};
 use axum::http::HeaderValue;
-use axum::http::header::CONTENT_TYPE;
+use axum::http::header::{CONTENT_ENCODING, CONTENT_TYPE};
 use futures_util::StreamExt;
 use tokio::time::timeout;
 
 use super::buffers::Buffer;
 use super::{ApiError, App};
-use crate::format::text::Fault;
+use crate::format::text::{self, Fault};
+
+const CODINGS: [&str; 6] = ["gzip", "x-gzip", "deflate", "br", "zstd", "compress"];
 
 pub(super) struct Upload {
     pub(super) body: Bytes,
     content_type: Option<HeaderValue>,
+    /// What `Content-Encoding` claims.
+    coding: Option<&'static str>,
 }
 
 impl Upload {
     /// Empty if there is none.
     pub(super) fn content_type(&self) -> &str {
         self.content_type.as_ref().and_then(|value| value.to_str().ok()).unwrap_or_default()
+    }
+
+    pub(super) fn is(&self, media_type: &str) -> bool {
+        let own = self.content_type().split(';').next().unwrap_or_default();
+        own.trim().eq_ignore_ascii_case(media_type)
+    }
+
+    /// Asked only of a body that could not be read, so a plain one passes whatever its header says.
+    pub(super) fn compression(&self) -> Option<&'static str> {
+        text::compression(&self.body).or(self.coding)
     }
 }
 
@@ -33,7 +47,12 @@ impl FromRequest<Arc<App>> for Upload {
         let time = app.config.client_timeout();
         let body =
             timeout(time, read(body, app)).await.or(Err(ApiError::RequestTimeout(time)))??;
-        Ok(Self { body, content_type: head.headers.remove(CONTENT_TYPE) })
+        let codings = head.headers.get_all(CONTENT_ENCODING).into_iter();
+        let coding =
+            codings.flat_map(|it| it.to_str().unwrap_or_default().split(',')).find_map(|it| {
+                CODINGS.into_iter().find(|coding| coding.eq_ignore_ascii_case(it.trim()))
+            });
+        Ok(Self { body, content_type: head.headers.remove(CONTENT_TYPE), coding })
     }
 }
 

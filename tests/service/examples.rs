@@ -143,8 +143,8 @@ fn the_manual_lists_every_flag_and_metric() {
         let words: Vec<&str> = text.split_whitespace().collect();
         let after = |word| words[words.iter().position(|&it| it == word).unwrap() + 1];
         let (flag, variable) = (words[0], after("[env:").trim_end_matches("=]"));
-        let default =
-            if text.contains("core") { "" } else { after("[default:").trim_end_matches(']') };
+        let is_fixed = text.contains("[default:") && !text.contains("core");
+        let default = if is_fixed { after("[default:").trim_end_matches(']') } else { "" };
         let row = format!("| `--{flag}` | `{variable}` | {default}");
         assert!(OPERATIONS.contains(&row), "{row}");
     }

@@ -7,9 +7,11 @@ mod answers;
 mod client;
 mod commands;
 mod connections;
+mod cors;
 mod examples;
 mod observability;
 mod openapi;
 mod server;
 #[path = "../support/mod.rs"]
 mod support;
+mod uploads;

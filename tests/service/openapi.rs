@@ -45,6 +45,7 @@ pub(crate) fn misfit(schema: &Value, value: &Value) -> Option<String> {
 pub(crate) fn assert_describes(path: &str, answer: &Answer) {
     assert!(answer.headers.contains_key("x-request-id"), "{path}: {answer:?}");
     let response = match (entries(&SPEC["paths"][path]).next(), answer.status) {
+        _ if answer.headers.contains_key("access-control-allow-methods") => return,
         (Some(_), 405) => shared_response("MethodNotAllowed"),
         (Some((_, operation)), status) => resolve(&operation["responses"][status.to_string()]),
         (None, 200 | 307) if path.starts_with("/docs/") => return,

@@ -1,10 +1,12 @@
 """Tools that know only openapi.yaml, and the Kubernetes schema, against the real thing."""
 
+import json
 import pathlib
+import random
 import subprocess
 import sys
 
-from harness import ROOT, Server
+from harness import ROOT, Server, request
 
 TOOLS = pathlib.Path(sys.executable).parent
 SPEC = ROOT / "openapi.yaml"
@@ -25,7 +27,7 @@ def test_schemathesis_gets_no_answer_that_the_file_does_not_describe(tmp_path):
         assert subprocess.run(command + options, cwd=tmp_path, timeout=600).returncode == 0
 
 
-def test_a_generated_client_reads_optimal_and_infeasible_answers(tmp_path, monkeypatch):
+def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     command = [TOOLS / "openapi-python-client", "generate", "--meta=none", f"--path={SPEC}"]
     subprocess.run([*command, f"--output-path={tmp_path / 'generated'}"], check=True)
     monkeypatch.syspath_prepend(tmp_path)
@@ -34,12 +36,39 @@ def test_a_generated_client_reads_optimal_and_infeasible_answers(tmp_path, monke
     from generated.models import Dish, Problem
 
     dishes = [Dish(name="Soup", cost=2.49, benefit=5), Dish(cost=1.99, benefit=3, max_servings=1)]
+    keyed = [Dish(id=7, cost=2, benefit=5), Dish(id="pie", cost=1, benefit=3)]
     with Server() as server, Client(base_url=f"http://127.0.0.1:{server.port}") as client:
         best = solve.sync(client=client, body=Problem(days=3, budget=20, dishes=dishes))
         none = solve.sync(client=client, body=Problem(days=3, budget=5, dishes=dishes))
+        later = solve.sync(client=client, body=Problem(2, 9, keyed, history=[None, "pie", 7]))
+        hasty = solve.sync(client=client, body=Problem.from_dict({**hard_problem(), "time_limit_ms": 100}))
     assert (best.status, best.benefit, best.total_cost) == ("optimal", 13, 6.97)
     assert ([day.dish for day in best.menu], best.menu[0].name) == ([1, 2, 1], "Soup")
     assert (none.status, none.menu, none.minimum_budget) == ("infeasible", [], 6.97)
+    assert [day.id for day in later.menu] == ["pie", 7]
+    assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
+
+
+def hard_problem():
+    """Benefit equals cost, and sums of these costs lie too far apart to spend the budget."""
+    costs = random.Random(1).sample(range(10**9, 10**10), 60)
+    dishes = [{"cost": cost / 1000, "benefit": cost / 1000, "max_servings": 1} for cost in costs]
+    return {"days": 30, "budget": sum(costs) // 2 / 1000, "dishes": dishes}
+
+
+def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
+    recipe = (ROOT / "docs/api.md").read_text().split("```python")[1].split("```")[0]
+    (tmp_path / "export.csv").write_text(
+        "\ufeffsku,title,supplier,price,rating\r\n"
+        '041,"Soup, red",North,2.4899999999999998,4.3333333\r\n'
+        "042,Crêpe,South,3.1,4\r\n043,New dish,South,1,\r\n",
+        encoding="utf-8",
+    )
+    body = subprocess.check_output([sys.executable, "-c", recipe], cwd=tmp_path)
+    with Server() as server:
+        answer = json.loads(request(server.port, "/v1/solve", body)[1])
+    assert (answer["benefit"], answer["total_cost"]) == (29.332, 19.26)
+    assert [(day["id"], day["name"]) for day in answer["menu"][:2]] == [("041", "Soup, red"), ("042", "Crêpe")]
 
 
 def test_the_manifests_fit_the_kubernetes_schema():

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use super::starts::{Starts, opens_case};
 use super::words::{Word, Words};
 use super::{Cases, UnprovedCase, solved};
 use crate::format::decimal;
@@ -15,45 +16,103 @@ use crate::solver::Solver;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Mistake<'a> {
     Missing,
+    /// This unreadable word, in an earlier case, leaves it open where this one begins.
+    NotChecked(Word<'a>),
     UnreadableBenefit(Word<'a>),
     UnreadableDish(Word<'a>),
-    ShortMenu { dishes: usize, days: u32 },
+    ShortMenu {
+        dishes: usize,
+        days: u32,
+    },
     LeftOver(Word<'a>),
     Breaks(Violation),
-    WrongClaim { claimed: Benefit, earned: Benefit },
-    BetterExists { claimed: Benefit, best: Benefit },
-    CheaperExists { cost: Money, least: Money },
+    WrongClaim {
+        claimed: Benefit,
+        earned: Benefit,
+    },
+    BetterExists {
+        claimed: Benefit,
+        best: Benefit,
+    },
+    CheaperExists {
+        cost: Money,
+        least: Money,
+    },
 }
 
-/// The mistake of each case, if it has one. Output beyond the last case is held against that case,
-/// or against a case 1 if the input has none.
+impl<'a> Mistake<'a> {
+    /// The word that is no number of the kind that belongs in its place, if there is one.
+    fn unreadable(&self) -> Option<Word<'a>> {
+        match *self {
+            Self::UnreadableBenefit(word) => Some(word),
+            Self::UnreadableDish(word) | Self::LeftOver(word) if word.value.is_none() => Some(word),
+            _ => None,
+        }
+    }
+}
+
+/// How sure it is that the next word begins the next case.
+#[derive(Clone, Copy)]
+enum Footing<'a> {
+    Sure,
+    /// Found again after this word, by counting benefits. A right case confirms it.
+    Guessed(Word<'a>),
+    Lost(Word<'a>),
+}
+
+/// Reports the mistake of each case, if it has one. Output beyond the last case is held against
+/// that case, or against a case 1 if the input has none.
 pub(crate) fn check<'a>(
     cases: &Cases,
     output: &'a str,
     solver: &mut Solver,
-) -> Result<Vec<Option<Mistake<'a>>>, UnprovedCase> {
-    let mut words = Words::new(output);
-    let mut mistakes: Vec<Option<Mistake>> = Vec::new();
-    for case in solved(cases, solver) {
+    mut report: impl FnMut(Option<Mistake<'a>>),
+) -> Result<(), UnprovedCase> {
+    let (mut words, mut starts, mut footing) = (Words::new(output), None, Footing::Sure);
+    // The latest case, until it is known whether output is left over after it.
+    let mut latest: Option<Option<Mistake>> = None;
+    for (case, left) in solved(cases, solver).zip((1..=cases.len()).rev()) {
         let (problem, best) = case?;
-        // A word that is not this case's benefit is wrong either way. On the line of the last menu,
-        // it more likely belongs there.
-        let right = best.as_ref().map(|plan| plan.benefit).unwrap_or_default();
-        let trails = |word: &Word| !word.starts_line && !opens_case(word);
-        if let Some(previous) = mistakes.last_mut()
-            && let Some(surplus) =
-                words.next_if(|word| trails(word) && benefit(word) != Some(right))
-        {
-            previous.get_or_insert(Mistake::LeftOver(surplus));
-            while words.next_if(trails).is_some() {}
+        if let Some(mistake) = latest {
+            let mut unreadable = mistake.and_then(|it| it.unreadable());
+            let surplus = skip_surplus(&mut words, best.as_ref()).map(Mistake::LeftOver);
+            report(mistake.or(surplus));
+            unreadable = unreadable.or(surplus.and_then(|it| it.unreadable()));
+            if let Footing::Guessed(word) = footing {
+                footing = if mistake.is_none() { Footing::Sure } else { Footing::Lost(word) };
+            }
+            let is_lost = matches!(mistake, Some(Mistake::NotChecked(_)));
+            if let Some(word) = unreadable.filter(|_| !is_lost) {
+                let next = starts.get_or_insert_with(|| Starts::of(output)).below(word.line, left);
+                footing = if next.is_some() { Footing::Guessed(word) } else { Footing::Lost(word) };
+                words = next.unwrap_or(words);
+            }
         }
-        mistakes.push(check_case(&problem, best.as_ref(), &mut words).err());
+        let mut check = || check_case(&problem, best.as_ref(), &mut words).err();
+        latest = Some(match footing {
+            Footing::Sure => check(),
+            Footing::Guessed(word) => check().map(|mistake| match mistake {
+                Mistake::UnreadableBenefit(_) => mistake,
+                _ => Mistake::NotChecked(word),
+            }),
+            Footing::Lost(word) => Some(Mistake::NotChecked(word)),
+        });
     }
-    if let Some(surplus) = words.next() {
-        let last = mistakes.pop().flatten();
-        mistakes.push(last.or(Some(Mistake::LeftOver(surplus))));
+    let surplus = words.next().map(Mistake::LeftOver);
+    if latest.is_some() || surplus.is_some() {
+        report(latest.flatten().or(surplus));
     }
-    Ok(mistakes)
+    Ok(())
+}
+
+/// Skips what trails the last menu on its line, and returns the first word of it. A word that is
+/// not the next case's benefit is wrong either way, and more likely belongs to that menu.
+fn skip_surplus<'a>(words: &mut Words<'a>, next_best: Option<&Plan>) -> Option<Word<'a>> {
+    let right = next_best.map(|plan| plan.benefit).unwrap_or_default();
+    let trails = |word: &Word| !word.starts_line && !opens_case(word);
+    let first = words.next_if(|word| trails(word) && benefit(word) != Some(right))?;
+    while words.next_if(trails).is_some() {}
+    Some(first)
 }
 
 fn check_case<'a>(
@@ -62,10 +121,7 @@ fn check_case<'a>(
     words: &mut Words<'a>,
 ) -> Result<(), Mistake<'a>> {
     let first = words.next().ok_or(Mistake::Missing)?;
-    let Some(claimed) = benefit(&first) else {
-        while words.next_if(|word| !opens_case(word)).is_some() {}
-        return Err(Mistake::UnreadableBenefit(first));
-    };
+    let claimed = benefit(&first).ok_or(Mistake::UnreadableBenefit(first))?;
     // Zero means that no menu fits, and none follows, unless zero is the best that a menu earns.
     if claimed == Benefit::default() && best.is_none_or(|best| best.benefit > claimed) {
         return best
@@ -108,15 +164,13 @@ fn benefit(word: &Word) -> Option<Benefit> {
     decimal::thousandths(word.text).ok().map(Benefit::from_thousandths)
 }
 
-/// Whether the word can only be a benefit, and not a dish.
-fn opens_case(word: &Word) -> bool {
-    word.text.contains('.') || word.value == Some(0) && word.starts_line && word.ends_line
-}
-
 impl fmt::Display for Mistake<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Missing => f.write_str("output missing: it ends before this case"),
+            Self::NotChecked(word) => {
+                write!(f, "not checked: after {word} it is not clear where this case begins")
+            }
             Self::UnreadableBenefit(word) => {
                 write!(f, "output unreadable: {word} is not a benefit")
             }

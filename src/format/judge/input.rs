@@ -60,6 +60,10 @@ struct Header {
 }
 
 impl Cases {
+    pub(super) fn len(&self) -> usize {
+        self.headers.len()
+    }
+
     pub(super) fn problems(&self) -> impl Iterator<Item = Problem> {
         let mut pairs = self.pairs.iter();
         self.headers.iter().map(move |header| {

@@ -3,6 +3,7 @@
 mod check;
 mod input;
 mod output;
+mod starts;
 #[cfg(test)]
 mod tests;
 mod words;

@@ -16,7 +16,8 @@ fn answered(input: impl AsRef<[u8]>) -> Result<String, InputError> {
 /// For each case what is wrong, or nothing.
 fn checked(input: &str, output: &str) -> Vec<String> {
     let cases = read(input.as_bytes()).unwrap();
-    let mistakes = unhurried(|solver| check(&cases, output, solver)).unwrap();
+    let mut mistakes = Vec::new();
+    unhurried(|solver| check(&cases, output, solver, |it| mistakes.push(it))).unwrap();
     mistakes.iter().map(|mistake| mistake.map(|it| it.to_string()).unwrap_or_default()).collect()
 }
 
@@ -166,6 +167,45 @@ fn the_checker_says_what_is_wrong_and_finds_the_next_case() {
     assert!(checked(input, "13 1 5 1 0")[2].starts_with("output missing"));
     assert!(checked(input, "13 1 5 1 0 4 1\ndone")[2].starts_with("output left over"));
     assert!(checked("0 0 0", "0.0")[0].starts_with("output left over"));
+}
+
+#[test]
+fn after_an_unreadable_word_the_checker_finds_its_place_or_says_so() {
+    let input = "2 1 3\n2 6\n1 2 9\n3 4\n5 8\n1 1 1\n1 3\n";
+    let (unreadable, unchecked) = ("output unreadable", "not checked: after");
+    for (output, expected) in [
+        ("0,0\n\n8,0\n2\n\n3,0\n1\n", [unreadable; 3]),
+        ("Best: 0.0\nBest: 8.0\n2\nBest: 3.0\n1\n", [unreadable; 3]),
+        ("none\n8.0\n2\n4.0\n1\n", [unreadable, "", "the benefit claimed is 4"]),
+        ("none\n8\n2\n3\n1\n", [unreadable, unchecked, unchecked]),
+        ("Results\n0.0\n8.0\n2\n3.0\n1\n", [unreadable, unchecked, unchecked]),
+        ("Results\n0.0\n8.0\n2\n", [unreadable, unchecked, unchecked]),
+        ("0.0\n8.0 points\n2\n3.0\n1\n", ["", unreadable, ""]),
+        ("0.0\n8.0\n2 cost 5.0\n3.0\n1\n", ["", "output left over", ""]),
+    ] {
+        let found = checked(input, output);
+        let fits = |(found, start): (&String, &str)| {
+            found.starts_with(start) && found.is_empty() == start.is_empty()
+        };
+        assert!(found.len() == 3 && found.iter().zip(expected).all(fits), "{output:?}: {found:?}");
+    }
+}
+
+#[test]
+fn a_stray_word_is_never_blamed_on_a_later_case() {
+    for_seeds(3000, |rng| {
+        let cases: Vec<Case> = (0..4).map(|_| generate::judge_sized(rng)).collect();
+        let mut outputs: Vec<String> =
+            cases.iter().map(|it| answered(it.judge_text()).unwrap()).collect();
+        let (spoilt, word) = (rng.usize(..3), ["x", "done.", "Case:", "#1", "-"][rng.usize(..5)]);
+        let spaces = outputs[spoilt].trim_end().match_indices([' ', '\n']).map(|(at, _)| at);
+        let at = rng.choice([0].into_iter().chain(spaces).collect::<Vec<_>>()).unwrap();
+        outputs[spoilt].insert_str(at, &format!(" {word}{}", if rng.bool() { " " } else { "\n" }));
+        let found = checked(&text(&cases), &outputs.concat());
+        let harmless = |it: &String| it.is_empty() || it.starts_with("not checked");
+        assert!(!found[spoilt].is_empty(), "{outputs:?}: {found:?}");
+        assert!(found[spoilt + 1..].iter().all(harmless), "{outputs:?}: {found:?}");
+    });
 }
 
 #[test]

@@ -21,8 +21,7 @@ pub(super) async fn judge(State(app): State<Arc<App>>, upload: Upload) -> Respon
 /// `curl -d @file` strips the line breaks, so the last number of a line runs into the next one's
 /// first. The result can be a valid problem, but another one.
 fn refuse_fused_lines(upload: &Upload) -> Result<(), Fault> {
-    let media_type = upload.content_type().split(';').next().unwrap_or_default().trim();
-    let is_form = media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded");
+    let is_form = upload.is("application/x-www-form-urlencoded");
     if !is_form || upload.body.is_empty() || upload.body.iter().any(|byte| b"\r\n".contains(byte)) {
         return Ok(());
     }

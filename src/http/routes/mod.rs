@@ -1,7 +1,9 @@
 //! The routes. Each file holds its own wire types.
 
 mod check;
+mod cors;
 mod docs;
+mod form;
 mod judge;
 mod judge_check;
 mod probes;
@@ -23,7 +25,7 @@ use super::{ApiError, App};
 pub(super) const PROBES: [&str; 3] = ["/healthz", "/readyz", "/metrics"];
 
 pub(super) fn router(app: Arc<App>) -> Router {
-    Router::new()
+    let mut router = Router::new()
         .route("/v1/solve", post(solve::solve))
         .route("/v1/check", post(check::check))
         .route("/v1/judge", post(judge::judge))
@@ -34,9 +36,9 @@ pub(super) fn router(app: Arc<App>) -> Router {
         .merge(docs::router())
         .fallback(async |uri: Uri| ApiError::NotFound { path: uri.path().to_owned() })
         .method_not_allowed_fallback(async |method: Method| ApiError::MethodNotAllowed(method))
-        .layer((
-            from_fn_with_state(Arc::clone(&app), observe),
-            CatchPanicLayer::custom(|_| ApiError::Internal.into_response()),
-        ))
-        .with_state(app)
+        .layer(CatchPanicLayer::custom(|_| ApiError::Internal.into_response()));
+    if let Some(cors) = cors::layer(&app.config.cors_origin) {
+        router = router.layer(cors);
+    }
+    router.layer(from_fn_with_state(Arc::clone(&app), observe)).with_state(app)
 }

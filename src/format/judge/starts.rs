@@ -1,0 +1,57 @@
+//! Finds where the next case of an output begins, after a word that could not be read.
+
+use std::iter::Peekable;
+
+use super::words::{Word, Words};
+
+/// Whether the word can only be a benefit, and not a dish.
+pub(super) fn opens_case(word: &Word) -> bool {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_decimal = |(whole, rest): (&str, &str)| {
+        !whole.is_empty() && is_digits(whole) && rest.starts_with(|it: char| it.is_ascii_digit())
+    };
+    word.text.split_once(['.', ',']).is_some_and(is_decimal)
+        || word.value == Some(0) && word.starts_line && word.ends_line
+}
+
+/// The lines that hold a benefit, in order.
+pub(super) struct Starts<'a> {
+    lines: Peekable<BenefitLines<'a>>,
+    left: usize,
+}
+
+impl<'a> Starts<'a> {
+    pub(super) fn of(output: &'a str) -> Self {
+        let lines = BenefitLines(Words::new(output));
+        Self { left: lines.clone().count(), lines: lines.peekable() }
+    }
+
+    /// The words from the first such line below `line`, if exactly `cases` of them are left.
+    pub(super) fn below(&mut self, line: usize, cases: usize) -> Option<Words<'a>> {
+        while self.lines.next_if(|&(number, _)| number <= line).is_some() {
+            self.left -= 1;
+        }
+        self.lines.peek().filter(|_| self.left == cases).map(|(_, words)| words.clone())
+    }
+}
+
+#[derive(Clone)]
+struct BenefitLines<'a>(Words<'a>);
+
+impl<'a> Iterator for BenefitLines<'a> {
+    /// The line's number, and the words from its start.
+    type Item = (usize, Words<'a>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let (start, mut has_benefit) = (self.0.clone(), false);
+            let last = self.0.by_ref().find(|word| {
+                has_benefit |= opens_case(word);
+                word.ends_line
+            })?;
+            if has_benefit {
+                return Some((last.line, start));
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Bodies as clients wrap them: compressed, or in forms.
+
+use crate::admission::EASY;
+use crate::client::{FORM, MULTIPART};
+use crate::openapi::assert_is_example;
+use crate::server::Server;
+
+/// `{}` through gzip.
+const GZIP: &[u8] = b"\x1f\x8b\x08\0\0\0\0\0\0\x03\xab\xae\x05\0\x43\xbf\xa6\xa3\x02\0\0\0";
+
+#[test]
+fn a_compressed_body_gets_415_on_every_route() {
+    let server = Server::start("");
+    for path in ["/v1/solve", "/v1/check", "/v1/judge", "/v1/judge/check"] {
+        for headers in ["content-encoding: gzip\r\n", FORM] {
+            assert_is_example("UnsupportedEncoding", &server.submit(path, headers, GZIP).answer());
+        }
+        let brotli = server.submit(path, "Content-Encoding: BR\r\n", b"\x8b\0\x80{}\x03").answer();
+        brotli.error(415, "unsupported_encoding");
+        assert_eq!(brotli.headers["accept-encoding"], "identity");
+    }
+    assert_eq!(server.submit("/v1/solve", "content-encoding: gzip\r\n", EASY).answer().status, 200);
+}
+
+fn form(disposition: &str, input: &[u8]) -> Vec<u8> {
+    let head =
+        |disposition| format!("--cut\r\nContent-Disposition: form-data; {disposition}\r\n\r\n");
+    let tail = format!("\r\n{}0.0\r\n--cut--\r\n", head("name=output"));
+    [head(disposition).as_bytes(), input, tail.as_bytes()].concat()
+}
+
+#[test]
+fn a_forms_parameters_are_read_in_any_order_and_letter_case() {
+    let server = Server::start("");
+    let headers = "content-type: Multipart/Form-Data; charset=utf-8; BOUNDARY=\"cut\"\r\n";
+    for disposition in [
+        r#"filename="in.txt"; name="input""#,
+        r#"NAME="input"; FileName="entrée.txt""#,
+        r#"filename="a\"; name=b"; name = input"#,
+    ] {
+        let answer = server.submit("/v1/judge/check", headers, form(disposition, b"1 1 0 1 1"));
+        assert_eq!(answer.answer().json()["verdict"], "accepted", "{disposition}");
+    }
+}
+
+#[test]
+fn a_broken_form_is_refused_with_its_cause() {
+    let server = Server::start("");
+    let whole = form("name=input", b"0 0 0");
+    for (headers, body, cause) in [
+        ("content-type: multipart/form-data\r\n", &whole[..], "no boundary"),
+        ("content-type: multipart/form-data; boundary=other\r\n", &whole, "not divided by"),
+        (MULTIPART, &whole[..whole.len() - 9], "cut short"),
+        (MULTIPART, &form("filename=input", b""), "has no name"),
+        (MULTIPART, &form("name=input", GZIP), "in input: the text is compressed with gzip"),
+    ] {
+        let error = server.submit("/v1/judge/check", headers, body).answer().json();
+        assert!(error["detail"].as_str().unwrap().contains(cause), "{error}");
+    }
+}
