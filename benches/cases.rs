@@ -18,7 +18,6 @@ fn main() {
         for number in 1..=64 {
             cases.insert(format!("judge {number}"), generate::judge_largest(rng).json());
         }
-        cases.insert("shop prices".into(), generate::shop_prices(rng).json());
         cases.insert("intractable".into(), generate::intractable(rng).json());
         println!("{}", Value::Object(cases));
     });

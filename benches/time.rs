@@ -11,7 +11,7 @@ use fastrand::Rng;
 use growth::median;
 use menu_planner::{Limits, Outcome, Problem, solve};
 use support::case::{Case, Score};
-use support::{generate, reference};
+use support::{generate, kitchen, reference};
 
 fn main() {
     against_day_by_day();
@@ -46,11 +46,16 @@ fn against_day_by_day() {
     let judge: Vec<Case> = (0..10_000).map(|_| generate::judge_largest(rng)).collect();
     let month =
         generate::Shape::ALL.map(|shape| generate::large(shape, generate::MONTH, false, rng));
-    let shop = [generate::shop_prices(rng)];
+    let prices: Vec<Case> = kitchen::price_families()
+        .filter(|&(.., capped)| !capped)
+        .map(|(prices, follows, _)| {
+            kitchen::price_list(prices, follows, kitchen::MONTH, false, rng)
+        })
+        .collect();
     println!("Against the day-by-day program: mean microseconds a case");
     println!("{:20} {:>12} {:>12} {:>12}", "", "day by day", "solver", "ratio");
     for (name, cases) in
-        [("judge's largest", &judge[..]), ("month", &month), ("shop prices", &shop)]
+        [("judge's largest", &judge[..]), ("month", &month), ("price lists", &prices)]
     {
         let problems: Vec<Problem> = cases.iter().map(Case::in_thousandths).collect();
         let (expected, slow) = timed(|| Vec::from_iter(cases.iter().map(reference::day_by_day)));

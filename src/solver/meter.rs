@@ -23,9 +23,18 @@ pub(super) enum Halt {
     Stopped,
 }
 
+/// How a turn ended, where the solve can go on.
+pub(super) enum Turn {
+    Finished,
+    Over,
+    OutOfMemory,
+}
+
 pub(super) struct Meter<'a> {
     usage: Usage,
     max_bytes: usize,
+    /// What the searches around the current one hold.
+    outer_bytes: usize,
     next_review: u64,
     turn_ends: u64,
     /// Returns whether to go on. It may block, which pauses the solve.
@@ -34,7 +43,8 @@ pub(super) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub(super) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
-        Self { usage: Usage::default(), max_bytes, next_review: 0, turn_ends: u64::MAX, supervisor }
+        let usage = Usage::default();
+        Self { usage, max_bytes, outer_bytes: 0, next_review: 0, turn_ends: u64::MAX, supervisor }
     }
 
     /// Counts work that cannot be interrupted; the next review sees it.
@@ -53,8 +63,43 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
-    pub(super) fn begin_turn(&mut self, steps: u64) {
-        self.turn_ends = self.usage.steps.saturating_add(steps);
+    /// Gives `search` up to `steps`. Fails if it is stopped, or if the turn around it is over.
+    pub(super) fn turn(
+        &mut self,
+        steps: u64,
+        search: impl FnOnce(&mut Self) -> Result<(), Halt>,
+    ) -> Result<Turn, Halt> {
+        let outer_ends = self.turn_ends;
+        self.turn_ends = outer_ends.min(self.usage.steps.saturating_add(steps));
+        let result = search(self);
+        self.turn_ends = outer_ends;
+        match result {
+            Ok(()) => Ok(Turn::Finished),
+            Err(Halt::TurnOver) => self.spend(0).map(|()| Turn::Over),
+            Err(Halt::OutOfMemory) => Ok(Turn::OutOfMemory),
+            Err(Halt::Stopped) => Err(Halt::Stopped),
+        }
+    }
+
+    /// Runs a search within one that holds `bytes`.
+    pub(super) fn holding<T>(&mut self, bytes: usize, search: impl FnOnce(&mut Self) -> T) -> T {
+        self.outer_bytes += bytes;
+        let result = search(self);
+        self.outer_bytes -= bytes;
+        result
+    }
+
+    pub(super) fn steps_left(&self) -> u64 {
+        self.turn_ends.saturating_sub(self.usage.steps)
+    }
+
+    pub(super) fn bytes_left(&self) -> usize {
+        self.max_bytes.saturating_sub(self.outer_bytes)
+    }
+
+    /// Gives up the turn at once if it has no room for work that is of use only when it is whole.
+    pub(super) fn expect(&self, steps: usize) -> Result<(), Halt> {
+        if steps as u64 > self.steps_left() { Err(Halt::TurnOver) } else { Ok(()) }
     }
 
     /// Counts work within a turn.
@@ -64,8 +109,9 @@ impl<'a> Meter<'a> {
         if self.usage.steps > self.turn_ends { Err(Halt::TurnOver) } else { Ok(()) }
     }
 
-    /// Asks leave to hold `bytes` in all, before they are allocated.
+    /// Asks leave for the current search to hold `bytes` in all, before they are allocated.
     pub(super) fn hold(&mut self, bytes: usize) -> Result<(), Halt> {
+        let bytes = bytes.saturating_add(self.outer_bytes);
         if bytes > self.max_bytes {
             return Err(Halt::OutOfMemory);
         }

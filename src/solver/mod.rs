@@ -1,41 +1,24 @@
 //! Finds the best menu and proves it. `docs/algorithm.md` has the reasoning.
 //!
-//! [`pieces`] makes a knapsack of the problem, [`relaxation`] bounds it and [`narrow`] shrinks it.
-//! [`branch`] and [`states`] take turns at searching what is left, and [`order`] lays out the days.
+//! [`servings`] makes a [`knapsack`] of the problem, [`search`] finds its best choice, and
+//! [`order`] lays out the days.
 
-mod branch;
-mod departures;
-mod fork;
-mod grow;
-mod incumbent;
 mod knapsack;
 mod meter;
-mod narrow;
 mod order;
 mod outcome;
-mod pieces;
-mod relaxation;
-mod states;
+mod search;
+mod servings;
 #[cfg(test)]
 mod tests;
 
-use incumbent::Incumbent;
-use knapsack::Knapsack;
+use knapsack::{Incumbent, Relaxation};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
-use narrow::Core;
 pub use outcome::{Limit, Limits, Outcome, Unproved};
-use relaxation::Relaxation;
+use search::{METHODS, Method};
 
 use crate::model::{Benefit, Money, Plan, Problem};
-
-/// An exact method. It improves the incumbent, and returns `Ok` once nothing in the core beats it.
-type Method = fn(&Core, &mut Incumbent, &mut Meter) -> Result<(), Halt>;
-
-const METHODS: [Method; 2] = [branch::search, states::search];
-
-/// The length of the first turn, in steps for each piece of the core.
-const FIRST_TURN: u64 = 200;
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
@@ -93,7 +76,7 @@ impl<'a> Solver<'a> {
 
 fn solve_by(methods: &[Method], problem: &Problem, meter: &mut Meter) -> Outcome {
     meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize));
-    let (knapsack, slices) = pieces::cut(problem);
+    let (knapsack, slices) = servings::cut(problem);
     let relaxation = match Relaxation::of(&knapsack, meter) {
         Ok(relaxation) => relaxation,
         Err(least) => {
@@ -101,47 +84,17 @@ fn solve_by(methods: &[Method], problem: &Problem, meter: &mut Meter) -> Outcome
         }
     };
     let mut best = Incumbent::new(knapsack.budget);
-    best.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
-    let proof = take_turns(methods, &knapsack, &relaxation, &mut best, meter);
+    let proof = search::take_turns(methods, &knapsack, &relaxation, &mut best, meter);
 
     let menu = order::arrange(problem, &slices.servings(problem, &best.portions));
     let plan = Plan::score(problem, &menu);
     match proof {
         Ok(()) => Outcome::Optimal(plan),
-        Err(limit) => {
-            let benefit_bound = Benefit::from_half_thousandths(best.bound(&relaxation) as u64);
+        Err(halt) => {
+            let limit = if halt == Halt::Stopped { Limit::Time } else { Limit::Memory };
+            best.cap_gain(relaxation.bound(best.budget()));
+            let benefit_bound = Benefit::from_half_thousandths(best.bound() as u64);
             Outcome::Unproved(Unproved { best_found: plan, benefit_bound, limit })
         }
     }
-}
-
-/// The one rule for choosing a method: they take turns, each turn twice as long as the last, and
-/// each on a core narrowed by the best menu so far.
-fn take_turns(
-    methods: &[Method],
-    knapsack: &Knapsack,
-    relaxation: &Relaxation,
-    best: &mut Incumbent,
-    meter: &mut Meter,
-) -> Result<(), Limit> {
-    let mut doubtful = best.narrow(knapsack, relaxation);
-    let mut steps =
-        doubtful.as_ref().map_or(0, |core| core.knapsack.pieces.len() as u64 + 16) * FIRST_TURN;
-    let mut out_of_memory = 0;
-    for method in methods.iter().cycle() {
-        let Some(core) = doubtful else { break };
-        meter.begin_turn(steps);
-        match method(&core, best, meter) {
-            Ok(()) => break,
-            Err(Halt::Stopped) => return Err(Limit::Time),
-            Err(Halt::OutOfMemory) if out_of_memory + 1 == methods.len() => {
-                return Err(Limit::Memory);
-            }
-            Err(Halt::OutOfMemory) => out_of_memory += 1,
-            Err(Halt::TurnOver) => out_of_memory = 0,
-        }
-        doubtful = best.narrow(&core.knapsack, &core.relaxation);
-        steps = steps.saturating_mul(2);
-    }
-    Ok(())
 }

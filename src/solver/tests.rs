@@ -1,13 +1,15 @@
-//! Each method alone, and both in turns, against the references.
+//! Each method alone, and all in turns, against the references.
 
 use std::collections::HashMap;
 
+use super::search::{branch, residues, rows, states};
 use super::*;
 use crate::support::case::{Case, Item, Score};
-use crate::support::generate;
 use crate::support::{for_seeds, reference};
+use crate::support::{generate, kitchen};
 
-const EACH_WAY: [&[Method]; 3] = [&[branch::search], &[states::search], &METHODS];
+const EACH_WAY: [&[Method]; 5] =
+    [&[branch::METHOD], &[states::METHOD], &[residues::METHOD], &[rows::METHOD], &METHODS];
 
 fn solve_within(methods: &[Method], case: &Case, steps: u64, bytes: usize) -> Outcome {
     let mut supervisor = |usage: Usage| usage.steps < steps;
@@ -73,6 +75,34 @@ fn matches_a_full_table_under_every_rule() {
 }
 
 #[test]
+fn matches_a_full_table_where_prices_almost_share_a_step() {
+    for_seeds(1500, |rng| {
+        let case = generate::stepped(rng);
+        assert_each_way_finds(reference::dish_by_dish(&case), &case);
+    });
+}
+
+#[test]
+fn price_lists_and_spanners_are_proved() {
+    for_seeds(1, |rng| {
+        for (prices, follows, capped) in kitchen::price_families() {
+            let case = kitchen::price_list(prices, follows, kitchen::MONTH, capped, rng);
+            assert_proved_twice(case, &format!("{prices:?} {follows:?}"));
+        }
+        for correlation in kitchen::Correlation::ALL {
+            assert_proved_twice(kitchen::spanner(correlation, rng.u64(5..=95), rng), "spanner");
+        }
+    });
+}
+
+/// The second proof comes from another relaxation: no less money buys that benefit.
+fn assert_proved_twice(case: Case, name: &str) {
+    let best = optimum(&METHODS, &case).unwrap();
+    let poorer = optimum(&METHODS, &Case { budget: best.cost - 1, ..case });
+    assert!(poorer.is_none_or(|poorer| poorer.halves < best.halves), "{name}");
+}
+
+#[test]
 fn minimum_budget_is_the_cost_of_the_cheapest_menu_that_keeps_the_rules() {
     for_seeds(1500, |rng| {
         let case = generate::tiny(rng);
@@ -132,10 +162,7 @@ fn every_shape_is_proved_at_every_size() {
         for size in [generate::MONTH, generate::YEAR, generate::LARGEST] {
             for (shape, capped) in generate::families() {
                 let case = generate::large(shape, size, capped, rng);
-                let best = optimum(&METHODS, &case).unwrap();
-                // A second proof, from another relaxation: no less money buys that benefit.
-                let poorer = optimum(&METHODS, &Case { budget: best.cost - 1, ..case }).unwrap();
-                assert!(poorer.halves < best.halves, "{shape:?} over {} days", size.days);
+                assert_proved_twice(case, &format!("{shape:?} over {} days", size.days));
             }
         }
     });
@@ -191,7 +218,7 @@ fn a_search_cut_short_brackets_the_optimum() {
         let case = generate::medium(rng);
         let (steps, bytes) =
             if rng.bool() { (0, usize::MAX) } else { (u64::MAX, rng.usize(..4000)) };
-        let outcome = solve_within(EACH_WAY[rng.usize(..3)], &case, steps, bytes);
+        let outcome = solve_within(EACH_WAY[rng.usize(..EACH_WAY.len())], &case, steps, bytes);
         let best = reference::dish_by_dish(&case);
         match outcome {
             Outcome::Optimal(plan) => assert_eq!(Some(rescore(&case, &plan)), best, "{case:?}"),

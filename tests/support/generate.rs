@@ -56,6 +56,18 @@ pub(crate) fn medium(rng: &mut Rng) -> Case {
     with_rules(Case { days: rng.u32(2..=16), budget: 0, items, history: Vec::new() }, rng)
 }
 
+/// Costs near the multiples of a step that need not be whole, and benefits near a line in the cost.
+pub(crate) fn stepped(rng: &mut Rng) -> Case {
+    let (tenths, offset, slope) = (rng.u64(20..=130), rng.u64(..10), rng.u64(5..=30));
+    let item = |_| {
+        let odd = if rng.u8(..6) == 0 { rng.u64(..4) } else { 0 };
+        let cost = rng.u64(..8) * tenths / 10 + offset + odd;
+        Item::new(cost, cost * slope / 10 + offset)
+    };
+    let items = (0..2 + tenths % 14).map(item).collect();
+    with_rules(Case { days: rng.u32(2..=12), budget: 0, items, history: Vec::new() }, rng)
+}
+
 /// Adds rules that some menu keeps, and a budget from a little too small to ample.
 fn with_rules(mut case: Case, rng: &mut Rng) -> Case {
     let count = case.items.len() as u32;
@@ -132,23 +144,14 @@ pub(crate) fn large(shape: Shape, size: Size, capped: bool, rng: &mut Rng) -> Ca
     Case { days, budget, items, history: Vec::new() }
 }
 
-/// The solver's weak spot at a realistic size: a month in which benefit equals price, prices end in
-/// .00, .49, .50 or .99, and no 30 of them add up to the budget's .10.
-pub(crate) fn shop_prices(rng: &mut Rng) -> Case {
-    let item = |_| {
-        let cents = 50 * rng.u64(4..=40) - rng.u64(..=1);
-        Item::new(cents, cents)
-    };
-    let items = (0..MONTH.dishes).map(item).collect();
-    Case { days: MONTH.days, budget: 25_010, items, history: Vec::new() }
-}
-
-/// Subset sum with no exact hit to end it: benefit equals cost, and all costs but one, which can be
-/// used once, are multiples of 4 while the budget leaves 3. Neither search can prove its optimum.
+/// Subset sum with no exact hit to end it. Benefit equals cost, and the budget lies between two
+/// multiples of a step that the costs almost share, but that is not whole and too fine to be found.
 pub(crate) fn intractable(rng: &mut Rng) -> Case {
-    let item = |index| {
-        let cost = 4 * rng.u64(250_000..2_500_000) + u64::from(index == 0);
+    let multiple = |steps: u64| steps * 211_371 / 1000;
+    let item = |_| {
+        let cost = multiple(rng.u64(5_000..45_000));
         Item { max: Some(1), ..Item::new(cost, cost) }
     };
-    Case { days: 60, budget: 330_000_003, items: (0..120).map(item).collect(), history: Vec::new() }
+    let (items, budget) = ((0..120).map(item).collect(), multiple(1_500_000) + 100);
+    Case { days: 60, budget, items, history: Vec::new() }
 }

@@ -3,6 +3,7 @@
 
 pub(crate) mod case;
 pub(crate) mod generate;
+pub(crate) mod kitchen;
 pub(crate) mod reference;
 
 use fastrand::Rng;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::narrow::Core;
+use crate::solver::knapsack::Core;
 
 /// Adding or giving up some servings of a piece that is not at the margin.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

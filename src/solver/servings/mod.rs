@@ -4,8 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
-use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Worth};
 use crate::model::{Dish, DishId, Problem, Run};
+use crate::solver::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Worth};
 
 /// The half-benefits that a run earns, however long: 2 on its first day and 1 on its second.
 const NEW_RUN: i32 = 3;

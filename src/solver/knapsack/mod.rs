@@ -1,19 +1,29 @@
 //! The problem as the searches see it: take exactly so many servings of pieces, within a budget.
 
+mod grid;
+mod incumbent;
+mod narrow;
+mod relaxation;
+
 use std::ops::{Add, AddAssign, Mul, Range, Sub};
+
+pub(crate) use self::grid::{Grid, gcd};
+pub(crate) use self::incumbent::Incumbent;
+pub(crate) use self::narrow::{Core, narrow};
+pub(crate) use self::relaxation::Relaxation;
 
 /// A cost in thousandths and a gain in half-thousandths, or a change in both.
 ///
 /// A whole menu costs at most 10¹⁶ and gains between -3·10¹⁴ and 2·10¹⁴.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Worth {
-    pub(super) cost: i64,
-    pub(super) gain: i64,
+pub(crate) struct Worth {
+    pub(crate) cost: i64,
+    pub(crate) gain: i64,
 }
 
 impl Worth {
     /// More gain, or the same at less cost.
-    pub(super) fn beats(self, other: Self) -> bool {
+    pub(crate) fn beats(self, other: Self) -> bool {
         (self.gain, other.cost) > (other.gain, self.cost)
     }
 }
@@ -45,55 +55,69 @@ impl Mul<i32> for Worth {
     }
 }
 
-/// Names a piece while the knapsack shrinks around it. Ids rise in the order of the pieces.
+/// Names a piece while the knapsack shrinks around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct PieceId(pub(super) u32);
+pub(crate) struct PieceId(pub(crate) u32);
 
 /// Servings that all have the same worth.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     /// Of one serving.
-    pub(super) each: Worth,
+    pub(crate) each: Worth,
     /// Above zero.
-    pub(super) servings: i32,
-    pub(super) id: PieceId,
+    pub(crate) servings: i32,
+    pub(crate) id: PieceId,
 }
 
-/// Pieces that are neighbours in cost, of which exactly `servings` are to be taken.
+/// A range of pieces, of which exactly `servings` are to be taken.
 #[derive(Clone, Debug)]
-pub(super) struct Band {
-    pub(super) pieces: Range<usize>,
-    pub(super) servings: i32,
+pub(crate) struct Band {
+    pub(crate) pieces: Range<usize>,
+    pub(crate) servings: i32,
 }
 
 /// Servings of a piece. In a list, the entries for one piece add up.
-pub(super) type Portion = (PieceId, i32);
+pub(crate) type Portion = (PieceId, i32);
 
 #[derive(Clone, Debug)]
-pub(super) struct Knapsack {
-    /// Cheapest first, and at equal cost best first. No two have the same worth.
-    pub(super) pieces: Vec<Piece>,
-    /// Cover `pieces` in order. There is at most one until branching splits it.
-    pub(super) bands: Vec<Band>,
+pub(crate) struct Knapsack {
+    /// In each band: cheapest first, at equal cost best first, and no two of the same worth.
+    pub(crate) pieces: Vec<Piece>,
+    /// Cover `pieces` in order.
+    pub(crate) bands: Vec<Band>,
     /// The worth of the servings that are already decided, and so are not among `pieces`.
-    pub(super) settled: Worth,
+    pub(crate) settled: Worth,
     /// For the whole menu, settled servings included.
-    pub(super) budget: i64,
+    pub(crate) budget: i64,
 }
 
 impl Knapsack {
+    /// The same budget and settled servings, with no pieces yet.
+    pub(crate) fn emptied(&self) -> Self {
+        Self { pieces: Vec::with_capacity(self.pieces.len()), bands: Vec::new(), ..*self }
+    }
+
+    /// Adds a band, unless it has no servings to take.
+    pub(crate) fn push_band(&mut self, pieces: impl Iterator<Item = Piece>, servings: i32) {
+        if servings > 0 {
+            let start = self.pieces.len();
+            self.pieces.extend(pieces);
+            self.bands.push(Band { pieces: start..self.pieces.len(), servings });
+        }
+    }
+
     /// The portions for taking `taken[i]` servings of each piece `i`.
-    pub(super) fn portions(&self, taken: &[i32]) -> impl Iterator<Item = Portion> {
+    pub(crate) fn portions(&self, taken: &[i32]) -> impl Iterator<Item = Portion> {
         let portions = self.pieces.iter().zip(taken).map(|(piece, &count)| (piece.id, count));
         portions.filter(|&(_, count)| count != 0)
     }
 
     /// How many servings these pieces hold.
-    pub(super) fn servings(&self, pieces: Range<usize>) -> i32 {
+    pub(crate) fn servings(&self, pieces: Range<usize>) -> i32 {
         self.pieces[pieces].iter().map(|piece| piece.servings).sum()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.pieces.capacity() * size_of::<Piece>() + self.bands.capacity() * size_of::<Band>()
     }
 }

@@ -1,45 +1,49 @@
 //! The linear relaxation, in which servings may be split. It gives money a price, and with it a
 //! bound on every menu.
 
-use super::knapsack::{Knapsack, Piece, Worth};
-use super::meter::Meter;
+use super::{Knapsack, Piece, Worth};
+use crate::solver::meter::Meter;
 
 /// An exchange rate: `cost` of money is worth `gain`. The cost is above zero, the gain not below.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Price(Worth);
+pub(crate) struct Price(Worth);
 
 impl Price {
     const FREE: Self = Self(Worth { cost: 1, gain: 0 });
 
+    /// What `cost` is worth, in the unit of [`Self::net`].
+    pub(crate) fn of(self, cost: i64) -> i128 {
+        i128::from(cost) * i128::from(self.0.gain)
+    }
+
     /// Gain less the price of the cost, times the price's denominator to keep it whole.
-    pub(super) fn net(self, worth: Worth) -> i128 {
-        i128::from(worth.gain) * i128::from(self.0.cost)
-            - i128::from(worth.cost) * i128::from(self.0.gain)
+    pub(crate) fn net(self, worth: Worth) -> i128 {
+        i128::from(worth.gain) * i128::from(self.0.cost) - self.of(worth.cost)
     }
 }
 
 /// Two pieces of one band and of equal net gain, between which the money runs out: a serving
 /// could move from `cheap` to `dear`, but the budget does not cover it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Margin {
-    pub(super) cheap: usize,
-    pub(super) dear: usize,
+pub(crate) struct Margin {
+    pub(crate) cheap: usize,
+    pub(crate) dear: usize,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Relaxation {
+pub(crate) struct Relaxation {
     /// Whole servings of each piece: affordable, and of the greatest net gain at `price`.
-    pub(super) taken: Vec<i32>,
+    pub(crate) taken: Vec<i32>,
     /// Of `taken` and the settled servings together.
-    pub(super) worth: Worth,
-    pub(super) price: Price,
+    pub(crate) worth: Worth,
+    pub(crate) price: Price,
     /// `None` where money is no object, so that `taken` is the knapsack's optimum.
-    pub(super) margin: Option<Margin>,
+    pub(crate) margin: Option<Margin>,
 }
 
 impl Relaxation {
     /// Fails with the least budget that would do, if even the cheapest choice is too dear.
-    pub(super) fn of(knapsack: &Knapsack, meter: &mut Meter) -> Result<Self, i64> {
+    pub(crate) fn of(knapsack: &Knapsack, meter: &mut Meter) -> Result<Self, i64> {
         let mut chooser = Chooser::new(knapsack);
         let mut cheap = chooser.cheapest();
         if cheap.cost > knapsack.budget {
@@ -69,7 +73,7 @@ impl Relaxation {
     }
 
     /// No menu of the knapsack gains more than this within `budget`.
-    pub(super) fn bound(&self, budget: i64) -> i64 {
+    pub(crate) fn bound(&self, budget: i64) -> i64 {
         let Price(rate) = self.price;
         let extra = i128::from(budget - self.worth.cost) * i128::from(rate.gain);
         self.worth.gain + (extra / i128::from(rate.cost)) as i64

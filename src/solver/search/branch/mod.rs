@@ -4,16 +4,19 @@
 //! side of a cost between the two forbids that split and all like it, which closes the wide gap
 //! that convex benefits leave.
 
-use super::fork::Fork;
-use super::grow::grow;
-use super::incumbent::Incumbent;
-use super::knapsack::{Band, Knapsack, Piece, Portion, Worth};
-use super::meter::{Halt, Meter};
-use super::narrow::{Core, narrow};
-use super::relaxation::Relaxation;
+mod fork;
 
-/// Returns `Ok` once no menu of `core` beats `best`.
-pub(super) fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+use self::fork::Fork;
+use super::Method;
+use super::grow::grow;
+use crate::solver::knapsack::{
+    Band, Core, Incumbent, Knapsack, Piece, Portion, Relaxation, Worth, narrow,
+};
+use crate::solver::meter::{Halt, Meter};
+
+pub(crate) const METHOD: Method = Method { search, first_turn: 200, takes_bands: true };
+
+fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
     let (mut knapsack, mut fork) = Fork::split(core.clone());
     let mut path = Path::default();
     loop {

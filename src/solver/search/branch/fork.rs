@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::knapsack::{Band, Knapsack};
-use super::narrow::Core;
+use crate::solver::knapsack::{Band, Core, Knapsack};
 
 pub(super) struct Fork {
     /// The index of the dearer half among the bands.
@@ -29,7 +28,8 @@ impl Fork {
         let threshold = cheap.midpoint(dear);
         let lower = knapsack.bands.partition_point(|band| band.pieces.end <= margin.cheap);
         let Band { pieces, servings } = knapsack.bands[lower].clone();
-        let split = knapsack.pieces.partition_point(|piece| piece.each.cost <= threshold);
+        let band = &knapsack.pieces[pieces.clone()];
+        let split = pieces.start + band.partition_point(|piece| piece.each.cost <= threshold);
         let (below, above) = (pieces.start..split, split..pieces.end);
 
         let fewest = servings - knapsack.servings(below.clone());

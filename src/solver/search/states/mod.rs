@@ -3,19 +3,21 @@
 //! It keeps only undominated states, so the many ways to reach the same totals are tried once.
 //! That is what benefits close to a line in the cost call for.
 
+mod departures;
+
 use std::cmp::Reverse;
 use std::iter::successors;
 use std::mem::take;
 
-use super::departures::{Departure, Departures};
+use self::departures::{Departure, Departures};
+use super::Method;
 use super::grow::grow;
-use super::incumbent::Incumbent;
-use super::knapsack::{Piece, Portion, Worth};
-use super::meter::{Halt, Meter};
-use super::narrow::Core;
+use crate::solver::knapsack::{Core, Incumbent, Piece, Portion, Worth};
+use crate::solver::meter::{Halt, Meter};
 
-/// Returns `Ok` once no menu of `core`, which has one band, beats `best`.
-pub(super) fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+pub(crate) const METHOD: Method = Method { search, first_turn: 400, takes_bands: false };
+
+fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
     let mut table = Table::new(core);
     meter.spend(8 * core.knapsack.pieces.len())?;
     meter.hold(table.fixed_bytes())?;

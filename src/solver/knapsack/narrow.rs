@@ -1,19 +1,31 @@
 //! Shrinks a knapsack to its core: the servings that are still in doubt.
 
-use super::knapsack::{Band, Knapsack, Piece, Portion};
 use super::relaxation::{Margin, Relaxation};
+use super::{Band, Knapsack, Piece, Portion};
 
 /// A knapsack whose relaxation does not settle it.
 #[derive(Clone)]
-pub(super) struct Core {
-    pub(super) knapsack: Knapsack,
-    pub(super) relaxation: Relaxation,
-    pub(super) margin: Margin,
+pub(crate) struct Core {
+    pub(crate) knapsack: Knapsack,
+    pub(crate) relaxation: Relaxation,
+    pub(crate) margin: Margin,
 }
 
 impl Core {
+    /// For each piece, the loss of one serving more or fewer, against the worst that its band takes.
+    pub(crate) fn losses(&self) -> Vec<i128> {
+        let Self { knapsack, relaxation, .. } = self;
+        let net = |index: usize| relaxation.price.net(knapsack.pieces[index].each);
+        let of_band = |band: &Band| {
+            let taken = band.pieces.clone().filter(|&index| relaxation.taken[index] > 0);
+            let bar = taken.map(net).min().or_else(|| band.pieces.clone().map(net).max());
+            band.pieces.clone().map(move |index| (net(index) - bar.unwrap_or_default()).abs())
+        };
+        knapsack.bands.iter().flat_map(of_band).collect()
+    }
+
     /// The indices of all pieces but the margin's two.
-    pub(super) fn off_margin(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn off_margin(&self) -> impl Iterator<Item = usize> {
         let Margin { cheap, dear } = self.margin;
         (0..self.knapsack.pieces.len()).filter(move |&index| index != cheap && index != dear)
     }
@@ -24,7 +36,7 @@ impl Core {
 ///
 /// A band's count is fixed. So a serving given up is replaced at best by the best one left out,
 /// and a serving added replaces at best the worst one taken.
-pub(super) fn narrow(
+pub(crate) fn narrow(
     wide: &Knapsack,
     relaxation: &Relaxation,
     allowed_loss: i128,
@@ -70,9 +82,12 @@ pub(super) fn narrow(
         }
     }
 
-    // The margin's pieces lose nothing, so both are still there.
-    let find = |index: usize| pieces.partition_point(|piece| piece.id < wide.pieces[index].id);
-    let margin = Margin { cheap: find(margin.cheap), dear: find(margin.dear) };
+    let find = |from: usize, index: usize| {
+        let found = pieces[from..].iter().position(|piece| piece.id == wide.pieces[index].id);
+        from + found.expect("the margin loses nothing, and so is kept")
+    };
+    let cheap = find(0, margin.cheap);
+    let margin = Margin { cheap, dear: find(cheap, margin.dear) };
     Some(Core {
         knapsack: Knapsack { pieces, bands, settled: worth, budget: wide.budget },
         relaxation: Relaxation { taken: still_taken, margin: Some(margin), ..*relaxation },

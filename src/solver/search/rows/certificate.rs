@@ -1,0 +1,59 @@
+//! Turns the simplex method's multipliers into proofs, in integers.
+//!
+//! A row says that its weighted servings less its sum are zero. So any multiple of the rows is an
+//! equation that every menu keeps. Poor multipliers make it useless, and never false.
+
+use super::program::{Program, Span};
+
+/// Leaves room for 2⁶ rows on a piece, 2¹⁴ servings of it and 2¹⁶ pieces.
+const SCALE: f64 = (1_u128 << 84) as f64;
+
+/// A factor for each variable. In every menu the products add up to zero.
+#[derive(Default)]
+pub(super) struct Equation(Vec<i128>);
+
+impl Equation {
+    /// No product of a multiplier and a weight of its row may be much above 1.
+    pub(super) fn set(
+        &mut self,
+        program: &Program,
+        multipliers: impl Iterator<Item = (usize, f64)>,
+    ) {
+        self.0.clear();
+        self.0.resize(program.spans.len(), 0);
+        for (row, multiplier) in multipliers.filter(|it| it.1.is_finite()) {
+            let multiplier = (multiplier * SCALE) as i128;
+            self.0[program.variable(row)] = -multiplier;
+            for (factor, &weight) in self.0.iter_mut().zip(&program.rows[row]) {
+                *factor += multiplier * i128::from(weight);
+            }
+        }
+    }
+
+    /// Cuts from the spans what cannot balance the equation, and tells `undo` what each was before.
+    /// Returns whether any menu may be left.
+    pub(super) fn tighten(&self, spans: &mut [Span], mut undo: impl FnMut(usize, Span)) -> bool {
+        let (mut lowest, mut highest) = (0, 0);
+        for (&factor, span) in self.0.iter().zip(&*spans) {
+            let [a, b] = [span.least, span.most].map(|end| factor * i128::from(end));
+            (lowest, highest) = (lowest + a.min(b), highest + a.max(b));
+        }
+        if lowest > 0 || highest < 0 {
+            return false;
+        }
+        // The sum is near one extreme, so no variable is far from the end that it has there.
+        let (room, is_high) = (highest.min(-lowest), highest < -lowest);
+        for (variable, (&factor, span)) in self.0.iter().zip(spans).enumerate() {
+            if factor.abs() * i128::from(span.width()) > room {
+                undo(variable, *span);
+                let width = if factor.abs() > room { 0 } else { (room / factor.abs()) as i64 };
+                if (factor > 0) == is_high {
+                    span.least = span.most - width;
+                } else {
+                    span.most = span.least + width;
+                }
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,194 @@
+//! A knapsack with further rows: sums over its servings that must each stay within a span.
+
+use std::ops::Range;
+
+use crate::solver::knapsack::{Knapsack, Piece, Portion, Worth};
+
+/// The whole numbers from `least` to `most`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) least: i64,
+    pub(crate) most: i64,
+}
+
+impl Span {
+    pub(crate) const ANY: Self = Self { least: i64::MIN / 2, most: i64::MAX / 2 };
+
+    pub(super) fn only(value: i64) -> Self {
+        Self { least: value, most: value }
+    }
+
+    pub(super) fn at_least(least: i64) -> Self {
+        Self { least, ..Self::ANY }
+    }
+
+    pub(super) fn at_most(most: i64) -> Self {
+        Self { most, ..Self::ANY }
+    }
+
+    pub(super) fn and(self, other: Self) -> Self {
+        Self { least: self.least.max(other.least), most: self.most.min(other.most) }
+    }
+
+    /// Below zero if it is empty.
+    pub(super) fn width(self) -> i64 {
+        self.most - self.least
+    }
+}
+
+/// Every program begins with these rows. Its rules follow.
+pub(super) const GAIN: usize = 0;
+pub(super) const COST: usize = 1;
+pub(super) const COUNT: usize = 2;
+
+/// Its variables are the servings of each piece, and then the sum of each row.
+#[derive(Clone)]
+pub(crate) struct Program {
+    /// Class by class, and in each as in a band.
+    pub(super) pieces: Vec<Piece>,
+    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule.
+    pub(super) classes: Vec<Range<usize>>,
+    /// What one serving of each piece adds.
+    pub(super) rows: Vec<Vec<i64>>,
+    /// By variable.
+    pub(super) spans: Vec<Span>,
+    /// The servings that are decided. The rows and their spans leave them out.
+    pub(super) settled: Worth,
+    pub(super) portions: Vec<Portion>,
+}
+
+impl Program {
+    /// Takes exactly `servings`, under no rule yet.
+    pub(crate) fn new(
+        pieces: Vec<Piece>,
+        classes: Vec<Range<usize>>,
+        servings: i32,
+        settled: Worth,
+    ) -> Self {
+        let span = |piece: &Piece| Span { least: 0, most: piece.servings.min(servings).into() };
+        let spans = pieces.iter().map(span).collect();
+        let (rows, portions) = (Vec::new(), Vec::new());
+        let mut program = Self { pieces, classes, rows, spans, settled, portions };
+        let weights: [fn(&Piece) -> i64; 3] = [|it| it.each.gain, |it| it.each.cost, |_| 1];
+        let spans = [Span::ANY, Span::ANY, Span::only(servings.into())];
+        for (weight, span) in weights.into_iter().zip(spans) {
+            program.push_row(program.pieces.iter().map(weight).collect(), span, servings.into());
+        }
+        program
+    }
+
+    /// Adds a rule, and splits the classes in which its weights differ.
+    pub(crate) fn add_rule(&mut self, weights: Vec<i64>, span: Span) {
+        let mut classes = Vec::with_capacity(self.classes.len());
+        for class in &self.classes {
+            let mut start = class.start;
+            for run in weights[class.clone()].chunk_by(i64::eq) {
+                classes.push(start..start + run.len());
+                start += run.len();
+            }
+        }
+        self.classes = classes;
+        self.add_row(weights, span);
+    }
+
+    /// Returns its variable.
+    pub(super) fn add_row(&mut self, weights: Vec<i64>, span: Span) -> usize {
+        self.push_row(weights, span, self.spans[self.variable(COUNT)].most);
+        self.spans.len() - 1
+    }
+
+    /// Cuts the span to what so many servings can add up to, which bounds all later arithmetic.
+    fn push_row(&mut self, weights: Vec<i64>, span: Span, servings: i64) {
+        let [least, most] = [weights.iter().min(), weights.iter().max()]
+            .map(|weight| weight.map_or(0, |weight| weight * servings));
+        self.spans.push(span.and(Span { least, most }));
+        self.rows.push(weights);
+    }
+
+    pub(super) fn variable(&self, row: usize) -> usize {
+        self.pieces.len() + row
+    }
+
+    /// Keeps only the menus whose totals lie in these spans.
+    pub(super) fn demand(&mut self, gain: Span, cost: Span) {
+        for (row, span, settled) in
+            [(GAIN, gain, self.settled.gain), (COST, cost, self.settled.cost)]
+        {
+            let (variable, least, most) =
+                (self.variable(row), span.least - settled, span.most - settled);
+            self.spans[variable] = self.spans[variable].and(Span { least, most });
+        }
+    }
+
+    /// The span of the whole menu's gain or cost.
+    pub(super) fn total(&self, row: usize) -> Span {
+        let settled = if row == GAIN { self.settled.gain } else { self.settled.cost };
+        let Span { least, most } = self.spans[self.variable(row)];
+        Span { least: least + settled, most: most + settled }
+    }
+
+    /// The servings in doubt, each class with `servings[class]` in all.
+    pub(super) fn knapsack(&self, servings: &[i64], budget: i64) -> (Knapsack, Vec<Portion>) {
+        let (pieces, bands) = (Vec::with_capacity(self.pieces.len()), Vec::new());
+        let mut knapsack = Knapsack { pieces, bands, settled: self.settled, budget };
+        let mut portions = self.portions.clone();
+        for (class, &servings) in self.classes.iter().zip(servings).filter(|(_, it)| **it > 0) {
+            let mut open = servings as i32;
+            for index in class.clone().filter(|&index| self.spans[index].least > 0) {
+                let (piece, least) = (self.pieces[index], self.spans[index].least as i32);
+                portions.push((piece.id, least));
+                knapsack.settled += piece.each * least;
+                open -= least;
+            }
+            let room =
+                |i: usize| Piece { servings: self.spans[i].width() as i32, ..self.pieces[i] };
+            knapsack.push_band(class.clone().map(room).filter(|piece| piece.servings > 0), open);
+        }
+        (knapsack, portions)
+    }
+
+    /// The same menus, with the servings that all of them have settled and the rest left out.
+    pub(super) fn narrowed(&self) -> Self {
+        let is_open = |index: &usize| self.spans[*index].width() > 0;
+        let open: Vec<usize> = (0..self.pieces.len()).filter(is_open).collect();
+        let (mut settled, mut portions) = (self.settled, self.portions.clone());
+        let mut sums = self.spans[self.pieces.len()..].to_vec();
+        for (index, piece) in self.pieces.iter().enumerate().filter(|it| self.spans[it.0].least > 0)
+        {
+            let least = self.spans[index].least;
+            settled += piece.each * least as i32;
+            portions.push((piece.id, least as i32));
+            for (sum, row) in sums.iter_mut().zip(&self.rows) {
+                *sum = Span {
+                    least: sum.least - row[index] * least,
+                    most: sum.most - row[index] * least,
+                };
+            }
+        }
+        let position = |index: usize| open.partition_point(|&open| open < index);
+        let classes = self.classes.iter().map(|class| position(class.start)..position(class.end));
+        let mut narrow = Self {
+            pieces: open.iter().map(|&index| self.pieces[index]).collect(),
+            classes: classes.filter(|class| !class.is_empty()).collect(),
+            rows: Vec::with_capacity(self.rows.len()),
+            spans: open.iter().map(|&i| Span { least: 0, most: self.spans[i].width() }).collect(),
+            settled,
+            portions,
+        };
+        for (row, &sum) in self.rows.iter().zip(&sums) {
+            narrow.push_row(open.iter().map(|&index| row[index]).collect(), sum, sums[COUNT].most);
+        }
+        narrow
+    }
+
+    pub(super) fn cells(&self) -> usize {
+        self.pieces.len() * self.rows.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let piece = size_of::<Piece>() + size_of::<Span>() + size_of::<Range<usize>>();
+        self.cells() * size_of::<i64>()
+            + self.pieces.len() * piece
+            + size_of_val(&self.portions[..])
+    }
+}

@@ -1,0 +1,246 @@
+//! Branch and bound on the sums of rows and the counts of classes.
+//!
+//! Once the count of every class is fixed, the rules hold or fail whatever else is chosen, and what
+//! is left is a knapsack with bands.
+
+use super::certificate::Equation;
+use super::program::{COST, COUNT, GAIN, Program, Span};
+use super::simplex::Simplex;
+use crate::solver::knapsack::{Incumbent, Relaxation};
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::search::{Method, branch, residues, states, take_turns};
+
+const LEAF_METHODS: [Method; 3] = [branch::METHOD, states::METHOD, residues::METHOD];
+
+/// A value this near a whole number is taken for it.
+const WHOLE: f64 = 1e-6;
+/// With no more classes in doubt, fixing them all is quicker than branching on pieces.
+const FEW_CLASSES: usize = 4;
+/// The simplex method starts afresh after so many.
+const MAX_PIVOTS: usize = 2_000;
+
+/// What is sought.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Quest {
+    AnyMenu,
+    MoreGain,
+    /// At the incumbent's gain.
+    LessCost,
+}
+
+impl Quest {
+    pub(super) fn objective(self) -> usize {
+        if self == Self::LessCost { COST } else { GAIN }
+    }
+
+    /// Keeps only the menus that would be a step forward.
+    pub(super) fn demand(self, program: &mut Program, best: &Incumbent) {
+        let target = best.targets()[usize::from(self == Self::LessCost)];
+        program.demand(Span::at_least(target.gain), Span::at_most(target.cost));
+    }
+}
+
+/// A node still to visit: its parent, by the length of the trail there, with one span cut.
+struct Branch {
+    trail: usize,
+    variable: usize,
+    span: Span,
+}
+
+pub(super) struct Tree {
+    /// With the spans of the current node.
+    pub(super) program: Program,
+    quest: Quest,
+    simplex: Simplex,
+    equation: Equation,
+    /// The rows below this are the program's own; the others count a class.
+    rules: usize,
+    /// By class: the variable that counts it, once it has one.
+    counters: Vec<Option<usize>>,
+    /// The spans that were cut on the way to the current node, as they were before.
+    trail: Vec<(usize, Span)>,
+    pending: Vec<Branch>,
+    /// The classes' counts at the latest look into a knapsack.
+    tried: Vec<i64>,
+}
+
+impl Tree {
+    pub(super) fn new(program: Program, quest: Quest, meter: &mut Meter) -> Result<Self, Halt> {
+        meter.hold(3 * program.bytes())?;
+        meter.spend(100 + program.cells())?;
+        let counters =
+            program.classes.iter().map(|it| (it.len() == 1).then_some(it.start)).collect();
+        let (simplex, rules) = (Simplex::new(&program, quest.objective()), program.rows.len());
+        let (equation, trail, pending, tried) = Default::default();
+        Ok(Self { program, quest, simplex, equation, rules, counters, trail, pending, tried })
+    }
+
+    /// Returns `Ok` once the quest is fulfilled, or no menu of the program is a step forward.
+    pub(super) fn search(mut self, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+        loop {
+            let bytes = self.bytes();
+            meter.hold(bytes)?;
+            meter.holding(bytes, |meter| self.visit(best, meter))?;
+            if self.quest == Quest::AnyMenu && best.exists() {
+                return Ok(());
+            }
+            let Some(Branch { trail, variable, span }) = self.pending.pop() else { return Ok(()) };
+            for (variable, span) in self.trail.drain(trail..).rev() {
+                self.program.spans[variable] = span;
+            }
+            self.trail.push((variable, self.program.spans[variable]));
+            self.program.spans[variable] = self.program.spans[variable].and(span);
+        }
+    }
+
+    /// Tightens the node's spans by its relaxation. Returns whether it may hold a step forward.
+    pub(super) fn bound(&mut self, best: &Incumbent, meter: &mut Meter) -> Result<bool, Halt> {
+        self.quest.demand(&mut self.program, best);
+        if self.program.spans.iter().any(|span| span.width() < 0) {
+            return Ok(false);
+        }
+        if self.simplex.pivots > MAX_PIVOTS {
+            self.simplex = Simplex::new(&self.program, self.quest.objective());
+        }
+        let line = self.simplex.solve(&self.program.spans, meter)?;
+        meter.spend(40 + 4 * self.program.pieces.len() + self.program.cells() / 4)?;
+        self.equation.set(&self.program, self.simplex.multipliers(line));
+        let undo = |variable, span| self.trail.push((variable, span));
+        Ok(self.equation.tighten(&mut self.program.spans, undo))
+    }
+
+    fn visit(&mut self, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+        if !self.bound(best, meter)? {
+            return Ok(());
+        }
+        let classes = 0..self.program.classes.len();
+        let counts: Vec<(f64, Span)> = classes.clone().map(|class| self.count(class)).collect();
+        if counts.iter().any(|(_, span)| span.width() < 0) {
+            return Ok(());
+        }
+        let rules = (COUNT + 1..self.rules).rev().map(|row| self.program.variable(row));
+        if let Some(rule) = rules.clone().find(|&rule| self.is_split(rule)) {
+            self.fork(rule, self.simplex.value(rule));
+            return Ok(());
+        }
+        let split = self.best_split(meter, |class| is_split(counts[class].0, counts[class].1))?;
+        if let Some((_, class)) = split {
+            let counter = self.counter(class);
+            self.fork(counter, counts[class].0);
+            return Ok(());
+        }
+
+        let whole =
+            |&(count, span): &(f64, Span)| ((count + 0.5) as i64).clamp(span.least, span.most);
+        let whole: Vec<i64> = counts.iter().map(whole).collect();
+        let open: Vec<usize> = classes.filter(|&class| counts[class].1.width() > 0).collect();
+        if open.is_empty() {
+            return self.pack(&whole, best, meter);
+        }
+        if whole != self.tried {
+            let steps = 40 * (self.program.pieces.len() as u64 + 16);
+            meter.turn(steps, |meter| self.pack(&whole, best, meter))?;
+            self.tried.clone_from(&whole);
+        }
+        match self.best_split(meter, |_| true)? {
+            Some((piece, _)) if open.len() > FEW_CLASSES => {
+                self.fork(piece, self.simplex.value(piece))
+            }
+            _ => {
+                let (counter, count) = (self.counter(open[0]), whole[open[0]]);
+                self.defer(
+                    counter,
+                    [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// A class's count in the relaxation, and the counts that it may have.
+    fn count(&self, class: usize) -> (f64, Span) {
+        let (mut count, mut span) = (0.0, Span::only(0));
+        for piece in self.program.classes[class].clone() {
+            let Span { least, most } = self.program.spans[piece];
+            count += self.simplex.value(piece);
+            span = Span { least: span.least + least, most: span.most + most };
+        }
+        (count, self.counters[class].map_or(span, |counter| span.and(self.program.spans[counter])))
+    }
+
+    fn is_split(&self, variable: usize) -> bool {
+        is_split(self.simplex.value(variable), self.program.spans[variable])
+    }
+
+    /// Of the split pieces in the classes that are `wanted`, the one that costs the most to make
+    /// whole, with its class.
+    fn best_split(
+        &self,
+        meter: &mut Meter,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Result<Option<(usize, usize)>, Halt> {
+        let mut best = None;
+        for (class, pieces) in self.program.classes.iter().enumerate().filter(|it| wanted(it.0)) {
+            for piece in pieces.clone().filter(|&piece| self.is_split(piece)) {
+                meter.spend(self.program.pieces.len() / 2)?;
+                let [down, up] =
+                    self.simplex.penalties(piece, &self.program.spans).unwrap_or_default();
+                let part = self.simplex.value(piece).fract();
+                let score = (down * part + 1e-9).min(1e9) * (up * (1.0 - part) + 1e-9).min(1e9);
+                if best.is_none_or(|(most, _)| score > most) {
+                    best = Some((score, (piece, class)));
+                }
+            }
+        }
+        Ok(best.map(|(_, split)| split))
+    }
+
+    fn counter(&mut self, class: usize) -> usize {
+        *self.counters[class].get_or_insert_with(|| {
+            let mut weights = vec![0; self.program.pieces.len()];
+            weights[self.program.classes[class].clone()].fill(1);
+            self.simplex.add_row(&weights);
+            self.program.add_row(weights, Span::ANY)
+        })
+    }
+
+    /// Leaves two branches that each round `value`. The nearer is visited first.
+    fn fork(&mut self, variable: usize, value: f64) {
+        let below = value.floor();
+        let [down, up] = [Span::at_most(below as i64), Span::at_least(below as i64 + 1)];
+        self.defer(variable, if value - below > 0.5 { [down, up] } else { [up, down] });
+    }
+
+    fn defer<const N: usize>(&mut self, variable: usize, spans: [Span; N]) {
+        self.pending.extend(spans.map(|span| Branch { trail: self.trail.len(), variable, span }));
+    }
+
+    /// Searches the node's menus that have these counts, if they keep the rules.
+    fn pack(&self, counts: &[i64], best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+        let program = &self.program;
+        meter.spend(40 + 4 * program.pieces.len() + counts.len() * self.rules / 2)?;
+        let is_kept = |row: usize| {
+            let terms = program.classes.iter().zip(counts);
+            let sum = terms.map(|(class, count)| program.rows[row][class.start] * count).sum();
+            program.spans[program.variable(row)].and(Span::only(sum)).width() == 0
+        };
+        if !(COUNT..self.rules).all(is_kept) {
+            return Ok(());
+        }
+        let (knapsack, portions) = program.knapsack(counts, best.budget());
+        let Ok(relaxation) = Relaxation::of(&knapsack, meter) else { return Ok(()) };
+        let methods = if self.quest == Quest::AnyMenu { &[][..] } else { &LEAF_METHODS };
+        best.scoped(&portions, |best| take_turns(methods, &knapsack, &relaxation, best, meter))
+    }
+
+    fn bytes(&self) -> usize {
+        3 * self.program.bytes()
+            + 2 * (size_of_val(&self.trail[..]) + size_of_val(&self.pending[..]))
+    }
+}
+
+/// Whether a value lies between two whole numbers of its span.
+fn is_split(value: f64, span: Span) -> bool {
+    let part = (value - value as i64 as f64).abs();
+    (WHOLE..1.0 - WHOLE).contains(&part) && (span.least as f64..span.most as f64).contains(&value)
+}

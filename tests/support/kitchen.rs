@@ -1,0 +1,113 @@
+//! Random cases shaped like real dish lists. Money is in cents.
+
+use fastrand::Rng;
+
+use super::case::{Case, Item};
+
+/// Days and dishes.
+pub(crate) type Size = (u32, usize);
+
+pub(crate) const MONTH: Size = (30, 100);
+pub(crate) const YEAR: Size = (365, 150);
+
+/// Ways in which prices almost share a step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Prices {
+    /// They end in .00, .49, .50 or .99.
+    Shop,
+    /// They end in .99, and then have 7% added.
+    Taxed,
+    /// The same with 8.875%, which leaves no whole step.
+    OddlyTaxed,
+    /// They end in .99, and one in four is 15% off.
+    Discounted,
+    /// Halves of one base price.
+    Portions,
+    /// Whole units, but for one in twenty.
+    Round,
+}
+
+impl Prices {
+    pub(crate) const ALL: [Self; 6] = {
+        use Prices::*;
+        [Shop, Taxed, OddlyTaxed, Discounted, Portions, Round]
+    };
+
+    pub(crate) fn any(self, rng: &mut Rng) -> u64 {
+        let whole = 100 * rng.u64(4..=22);
+        let times = |per_100_000: u64| ((whole - 1) * per_100_000 + 50_000) / 100_000;
+        match self {
+            Self::Shop => whole - [0, 1, 50, 51][rng.usize(..4)],
+            Self::Taxed => times(107_000),
+            Self::OddlyTaxed => times(108_875),
+            Self::Discounted => times(if rng.u8(..4) == 0 { 85_000 } else { 100_000 }),
+            Self::Portions => 429 * rng.u64(2..=9) / 2,
+            Self::Round => whole + if rng.u8(..20) == 0 { rng.u64(1..100) } else { 0 },
+        }
+    }
+}
+
+/// How benefit follows price.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Follows {
+    Equal,
+    /// 2.6 times the price, rounded.
+    Markup,
+}
+
+/// Every kind of price list, without and with serving limits.
+pub(crate) fn price_families() -> impl Iterator<Item = (Prices, Follows, bool)> {
+    let kinds =
+        Prices::ALL.into_iter().flat_map(|it| [(it, Follows::Equal), (it, Follows::Markup)]);
+    kinds.flat_map(|(prices, follows)| [false, true].map(|capped| (prices, follows, capped)))
+}
+
+/// If `capped`, no dish may have more than three times its even share of the days.
+pub(crate) fn price_list(
+    prices: Prices,
+    follows: Follows,
+    (days, dishes): Size,
+    capped: bool,
+    rng: &mut Rng,
+) -> Case {
+    let item = |_| {
+        let price = prices.any(rng);
+        let benefit = if let Follows::Equal = follows { price } else { (26 * price + 5) / 10 };
+        Item { max: capped.then(|| 3 * days.div_ceil(dishes as u32)), ..Item::new(price, benefit) }
+    };
+    let items: Vec<Item> = (0..dishes).map(item).collect();
+    let even = u64::from(days) * items.iter().map(|item| item.cost).sum::<u64>() / dishes as u64;
+    Case { days, budget: rng.u64(even * 3 / 4..even * 5 / 4), items, history: Vec::new() }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Correlation {
+    Uncorrelated,
+    Weak,
+    Strong,
+}
+
+impl Correlation {
+    pub(crate) const ALL: [Self; 3] = [Self::Uncorrelated, Self::Weak, Self::Strong];
+}
+
+/// Pisinger's spanner class of 0-1 knapsacks: 2,000 items that are each a multiple, up to 10, of one
+/// of two. A free dish fills the other days. The budget is `percent` of the cost of all items.
+pub(crate) fn spanner(correlation: Correlation, percent: u64, rng: &mut Rng) -> Case {
+    let spanners = [(); 2].map(|()| {
+        let cost = rng.u64(1..=10_000);
+        let benefit = match correlation {
+            Correlation::Uncorrelated => rng.u64(1..=10_000),
+            Correlation::Weak => (cost + rng.u64(..=2_000)).saturating_sub(1_000).max(1),
+            Correlation::Strong => cost + 1_000,
+        };
+        [cost, benefit].map(|it| it.div_ceil(5))
+    });
+    let item = |_| {
+        let ([cost, benefit], times) = (spanners[rng.usize(..2)], rng.u64(1..=10));
+        Item { max: Some(1), ..Item::new(times * cost, times * benefit) }
+    };
+    let items: Vec<Item> = (0..2_000).map(item).chain([Item::new(0, 0)]).collect();
+    let budget = items.iter().map(|item| item.cost).sum::<u64>() * percent / 100;
+    Case { days: 2_000, budget, items, history: Vec::new() }
+}
