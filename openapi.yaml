@@ -31,7 +31,7 @@ paths:
       summary: Find the best menu
       description: |
         The same request gets the same bytes, on any CPU. Repeats stand as far apart as the servings
-        allow. The body is read as JSON whatever its content type.
+        allow, and within that so do days that share a tag. The body is read as JSON whatever its content type.
       requestBody:
         required: true
         content:
@@ -67,6 +67,27 @@ paths:
                   dishes:
                     - {id: pie, cost: 3.2, benefit: 5}
                     - {id: 310, cost: 2.49, benefit: 4}
+              variety:
+                summary: No repeat within three days, and fish at least once
+                value:
+                  days: 4
+                  budget: 15
+                  min_gap: 3
+                  quotas: [{tag: fish, min_servings: 1}]
+                  dishes:
+                    - {name: Lentil soup, cost: 2.49, benefit: 5}
+                    - {name: Omelette, cost: 1.99, benefit: 3}
+                    - {name: Risotto, cost: 3.2, benefit: 4}
+                    - {name: Fish cakes, cost: 5.5, benefit: 2, tags: [fish, fried]}
+              conflict:
+                summary: Quotas that no menu meets
+                value:
+                  days: 2
+                  budget: 15
+                  quotas: [{tag: fish, min_servings: 1}, {tag: fried, max_servings: 0}]
+                  dishes:
+                    - {cost: 2.49, benefit: 5}
+                    - {cost: 5.5, benefit: 2, tags: [fish, fried]}
               infeasible:
                 summary: Too little money
                 value: {days: 3, budget: 5, dishes: [{cost: 2.49, benefit: 5}]}
@@ -106,6 +127,16 @@ paths:
                     menu:
                       - {day: 1, dish: 2, id: 310, cost: 2.49, benefit: 4}
                       - {day: 2, dish: 1, id: pie, cost: 3.2, benefit: 5}
+                variety:
+                  value:
+                    status: optimal
+                    benefit: 16
+                    total_cost: 13.68
+                    menu:
+                      - {day: 1, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                      - {day: 2, dish: 3, name: Risotto, cost: 3.2, benefit: 4}
+                      - {day: 3, dish: 4, name: Fish cakes, cost: 5.5, benefit: 2}
+                      - {day: 4, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
                 feasible:
                   value:
                     status: feasible
@@ -123,9 +154,10 @@ paths:
         "422":
           description: |
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
-            of range, or no budget could meet the serving rules.
+            of range, or no budget could meet the rules.
             `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
-            or memory limit, and the request has no `time_limit_ms`.
+            or memory limit, and the request has no `time_limit_ms`. With quotas or a gap the limit
+            can come before any menu; then there is no `best_found`, with or without that field.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -140,7 +172,16 @@ paths:
                       - pointer: /dishes/0/cost
                         detail: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes
                       - pointer: /dishes/0/max_serving
-                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings
+                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, tags
+                conflict:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: invalid_problem
+                    detail: '/quotas: no menu of 2 days meets these quotas together: "fish" (at least 1), "fried" (at most 0)'
+                    errors:
+                      - pointer: /quotas
+                        detail: 'no menu of 2 days meets these quotas together: "fish" (at least 1), "fried" (at most 0)'
                 solve_limit_exceeded:
                   value:
                     title: Unprocessable Entity
@@ -441,6 +482,8 @@ components:
         budget: {$ref: "#/components/schemas/Budget"}
         dishes: {$ref: "#/components/schemas/Dishes"}
         history: {$ref: "#/components/schemas/History"}
+        min_gap: {$ref: "#/components/schemas/MinGap"}
+        quotas: {$ref: "#/components/schemas/Quotas"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
 
     ProblemWithMenu:
@@ -452,6 +495,8 @@ components:
         budget: {$ref: "#/components/schemas/Budget"}
         dishes: {$ref: "#/components/schemas/Dishes"}
         history: {$ref: "#/components/schemas/History"}
+        min_gap: {$ref: "#/components/schemas/MinGap"}
+        quotas: {$ref: "#/components/schemas/Quotas"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         menu:
           type: array
@@ -487,6 +532,36 @@ components:
         oneOf:
           - {$ref: "#/components/schemas/DishReference"}
           - {type: "null"}
+
+    MinGap:
+      type: [integer, "null"]
+      description: |
+        Two days of one dish are at least this far apart, counting from `history`. 1, the default,
+        is no rule; 7 is once in any seven days.
+      minimum: 1
+      maximum: 10000
+
+    Quotas:
+      type: [array, "null"]
+      description: Each on another tag that some dish has. They count the plan's days, and not `history`.
+      maxItems: 32
+      items: {$ref: "#/components/schemas/Quota"}
+
+    Quota:
+      type: object
+      description: Bounds the days whose dish has the tag. It needs at least one of the two numbers.
+      required: [tag]
+      additionalProperties: false
+      properties:
+        tag: {$ref: "#/components/schemas/Tag"}
+        min_servings: {type: [integer, "null"], minimum: 0, maximum: 4294967295}
+        max_servings: {type: [integer, "null"], minimum: 0, maximum: 4294967295}
+
+    Tag:
+      type: string
+      description: Letter case and spaces at the ends do not count.
+      minLength: 1
+      maxLength: 50
 
     TimeLimit:
       type: [integer, "null"]
@@ -544,6 +619,11 @@ components:
           description: Cook it on at most this many days. 0 leaves it out.
           minimum: 0
           maximum: 4294967295
+        tags:
+          type: [array, "null"]
+          description: For quotas to count. With or without one, days that share a tag stand apart.
+          maxItems: 32
+          items: {$ref: "#/components/schemas/Tag"}
 
     JudgeInput:
       type: string
@@ -619,7 +699,10 @@ components:
       type: object
       required: [code, detail]
       properties:
-        code: {type: string, enum: [over_budget, below_min_servings, above_max_servings]}
+        code:
+          type: string
+          description: "`repeat_too_soon` is given once for a dish, with its first such day."
+          enum: [over_budget, below_min_servings, above_max_servings, repeat_too_soon, below_quota, above_quota]
         detail: {type: string}
 
     JudgeReview:

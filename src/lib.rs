@@ -16,6 +16,8 @@
 //! assert_eq!(format!("{} for {}", plan.benefit, plan.cost), "13 for 6.97");
 //! # Ok::<(), menu_planner::InvalidProblem>(())
 //! ```
+//!
+//! [`solve_varied`] adds a gap between repeats, and quotas by tag.
 
 mod cli;
 mod config;
@@ -26,8 +28,10 @@ mod solver;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use model::{Benefit, Day, Dish, DishId, InvalidProblem, Money, Plan, Problem};
-pub use solver::{Limit, Limits, Outcome, Unproved, solve};
+pub use model::{
+    Benefit, Day, Dish, DishId, InvalidProblem, Money, Plan, Problem, VariedProblem, Variety,
+};
+pub use solver::{Limit, Limits, NoMenu, Outcome, Unproved, solve, solve_varied};
 
 // The support code names this crate as the integration tests and benchmarks do.
 #[cfg(test)]

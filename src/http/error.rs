@@ -15,7 +15,7 @@ use crate::format::json::{FieldError, JsonError, Labels, Menu, Number};
 use crate::format::judge::{InputError, UnprovedCase};
 use crate::format::text::{Excerpt, Fault};
 use crate::model::Benefit;
-use crate::solver::{Limit, Unproved};
+use crate::solver::{Limit, NoMenu, Unproved};
 
 #[derive(Debug)]
 pub(super) enum ApiError {
@@ -24,7 +24,8 @@ pub(super) enum ApiError {
     InvalidFields(Vec<FieldError>),
     InvalidLine(Fault),
     UnprovedSolve(Box<(Unproved, Labels)>),
-    UnprovedCheck(Limit),
+    /// With no menu to show.
+    Unproved(Limit),
     UnprovedCase(UnprovedCase),
     NotFound {
         path: String,
@@ -66,6 +67,13 @@ struct Document<'a> {
 }
 
 impl ApiError {
+    pub(super) fn of(no_menu: NoMenu, labels: &Labels) -> Self {
+        match no_menu {
+            NoMenu::Conflict(conflict) => labels.locate(&conflict).into(),
+            NoMenu::Limit(limit) => Self::Unproved(limit),
+        }
+    }
+
     /// If the upload is compressed, that is why it is malformed.
     pub(super) fn about(self, upload: &Upload) -> Self {
         match (&self, upload.compression()) {
@@ -80,7 +88,7 @@ impl ApiError {
             Self::InvalidFields(_) | Self::InvalidLine(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
             }
-            Self::UnprovedSolve(_) | Self::UnprovedCheck(_) | Self::UnprovedCase(_) => {
+            Self::UnprovedSolve(_) | Self::Unproved(_) | Self::UnprovedCase(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "solve_limit_exceeded")
             }
             Self::NotFound { .. } => (StatusCode::NOT_FOUND, "not_found"),
@@ -144,7 +152,7 @@ impl fmt::Display for ApiError {
                     "{limit}; the best found earns {found}, and none more than {benefit_bound}"
                 )
             }
-            Self::UnprovedCheck(limit) => limit.fmt(f),
+            Self::Unproved(limit) => limit.fmt(f),
             Self::UnprovedCase(unproved) => unproved.fmt(f),
             Self::NotFound { path } => {
                 write!(f, "there is no route {}; /openapi.yaml lists them", Excerpt(path))

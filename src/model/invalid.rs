@@ -12,6 +12,11 @@ pub(crate) enum Place {
     Dishes,
     /// With the name of the field.
     Dish(DishId, &'static str),
+    Tag(DishId, usize),
+    MinGap,
+    Quotas,
+    /// With the name of the field.
+    Quota(usize, &'static str),
     History(usize),
     Menu,
     MenuDay(usize),
@@ -31,7 +36,7 @@ impl InvalidProblem {
     }
 
     pub(crate) fn dish(&self) -> Option<DishId> {
-        if let Place::Dish(dish, _) = self.place { Some(dish) } else { None }
+        if let Place::Dish(dish, _) | Place::Tag(dish, _) = self.place { Some(dish) } else { None }
     }
 }
 

@@ -7,6 +7,8 @@ mod plan;
 mod problem;
 pub(crate) mod range;
 mod review;
+mod rules;
+mod variety;
 
 pub(crate) use amount::THOUSANDTHS;
 pub use amount::{Benefit, Money};
@@ -17,3 +19,5 @@ pub(crate) use plan::Run;
 pub use plan::{Day, Plan};
 pub use problem::Problem;
 pub(crate) use review::{Shortfall, Violation};
+pub(crate) use rules::{Rounds, TagId};
+pub use variety::{VariedProblem, Variety};

@@ -1,6 +1,7 @@
 //! A problem that is valid by construction.
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
+use super::rules::Rules;
 use super::{Dish, DishId, InvalidProblem, Money, Place};
 
 /// Days to fill, a budget and dishes. Every value is in range, and some budget meets the rules.
@@ -11,6 +12,8 @@ pub struct Problem {
     pub(crate) dishes: Vec<Dish>,
     /// What was cooked just before day 1, oldest first. `None` is none of `dishes`.
     pub(crate) history: Vec<Option<DishId>>,
+    /// Only a [`VariedProblem`](super::VariedProblem) has any.
+    pub(crate) rules: Rules,
 }
 
 impl Problem {
@@ -44,7 +47,7 @@ impl Problem {
             let why = format!("max_servings add up to {most}, fewer than the {days} days to plan");
             return refuse(Place::Dishes, why);
         }
-        Ok(Self { days, budget, dishes, history: Vec::new() })
+        Ok(Self { days, budget, dishes, history: Vec::new(), rules: Rules::NONE })
     }
 
     /// Continues from the dishes cooked just before day 1, given by number, oldest first.
@@ -91,6 +94,17 @@ impl Problem {
             let why = format!("there is no dish {number}: dishes are numbered 1 to {count}");
             InvalidProblem::new(place, why)
         })
+    }
+
+    /// By dish: its last day in the history, where yesterday is -1. Empty if there is no history.
+    pub(crate) fn last_cooked(&self) -> Vec<i32> {
+        let mut last = vec![i32::MIN; if self.history.is_empty() { 0 } else { self.dishes.len() }];
+        for (day, dish) in (i32::MIN..0).rev().zip(self.history.iter().rev()) {
+            if let Some(dish) = dish {
+                last[dish.index()] = last[dish.index()].max(day);
+            }
+        }
+        last
     }
 
     pub(crate) fn dish_numbered(&self, number: u32) -> Option<DishId> {

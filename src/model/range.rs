@@ -20,6 +20,11 @@ pub(crate) const BENEFIT: Range = Range { name: "benefit", min: 0, max: 10_000_0
 pub(crate) const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, max: u32::MAX as u64 };
 pub(crate) const MAX_SERVINGS: Range = Range { name: "max_servings", ..MIN_SERVINGS };
 pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
+pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
+pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
+pub(crate) const DISH_TAGS: Range = Range { name: "the number of tags", min: 0, max: 32 };
+/// In characters.
+pub(crate) const TAG: Range = Range { name: "a tag", min: 1, max: 50 };
 
 impl Range {
     pub(crate) fn holds(&self, whole: u64) -> bool {
@@ -33,6 +38,11 @@ impl Range {
     /// The sentence that refuses `value` for lying outside.
     pub(crate) fn refuse(&self, value: impl fmt::Display) -> String {
         format!("{} is {value}, but must be {self}", self.name)
+    }
+
+    /// The same for a text of so many characters.
+    pub(crate) fn refuse_length(&self, length: u64) -> String {
+        format!("{} has {length} characters, but must have {self}", self.name)
     }
 }
 

@@ -1,31 +1,57 @@
 //! Finds the best menu and proves it. `docs/algorithm.md` has the reasoning.
 //!
-//! [`servings`] makes a [`knapsack`] of the problem, [`search`] finds its best choice, and
-//! [`order`] lays out the days.
+//! [`servings`] makes a [`knapsack`] of the problem, [`search`] finds its best choice, under
+//! [`quotas`] if there are any, and [`order`] lays out the days.
 
 mod knapsack;
 mod meter;
 mod order;
 mod outcome;
+mod quotas;
 mod search;
 mod servings;
 #[cfg(test)]
 mod tests;
 
-use knapsack::{Incumbent, Relaxation};
+use knapsack::{Incumbent, Knapsack, Relaxation};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
-pub use outcome::{Limit, Limits, Outcome, Unproved};
+pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
+use quotas::Verdict;
+use search::rows::Branching;
 use search::{METHODS, Method};
 
-use crate::model::{Benefit, Money, Plan, Problem};
+use crate::model::{Benefit, Money, Plan, Problem, VariedProblem};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
 /// This keeps the calling thread busy for up to [`Limits::time`]. A proved outcome is the same on
 /// every run and every machine.
 pub fn solve(problem: &Problem, limits: Limits) -> Outcome {
-    Solver::new(limits.memory_bytes, &mut limits.timer()).solve(problem)
+    let outcome = Solver::new(limits.memory_bytes, &mut limits.timer()).solve(problem);
+    outcome.expect("without quotas the cheapest menu is known at once")
+}
+
+/// As [`solve`], under a gap and quotas.
+///
+/// ```
+/// use menu_planner::*;
+///
+/// let dish = |benefit| Dish::new(Money::default(), Benefit::from_thousandths(benefit));
+/// let problem = Problem::new(4, Money::default(), [9, 8, 7, 1].map(dish).into())?;
+/// let variety = Variety::new().min_gap(3).tag(4, "fish").quota("fish", 1..);
+///
+/// let outcome = solve_varied(&problem.with_variety(variety)?, Limits::default())?;
+/// let Outcome::Optimal(plan) = outcome else { panic!() };
+/// let menu: Vec<u32> = plan.days.iter().map(|day| day.dish.number()).collect();
+/// assert_eq!(menu, [1, 2, 4, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// The quotas conflict, or a limit came before there was an outcome.
+pub fn solve_varied(problem: &VariedProblem, limits: Limits) -> Result<Outcome, NoMenu> {
+    Solver::new(limits.memory_bytes, &mut limits.timer()).solve(&problem.0)
 }
 
 /// Solves one problem after another under the same limits.
@@ -48,53 +74,85 @@ impl<'a> Solver<'a> {
         Self { meter: Meter::new(memory_bytes, supervisor), tally: Tally::default() }
     }
 
-    /// Finds some menu and a bound, even if the supervisor stops it at once.
-    pub(crate) fn solve(&mut self, problem: &Problem) -> Outcome {
-        let outcome = solve_by(&METHODS, problem, &mut self.meter);
+    /// Without quotas or a gap it finds some menu, even if the supervisor stops it at once.
+    pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, NoMenu> {
+        let outcome = solve_by(Ways::ALL, problem, &mut self.meter);
         match outcome {
-            Outcome::Optimal(_) => self.tally.optimal += 1,
-            Outcome::Infeasible { .. } => self.tally.infeasible += 1,
-            Outcome::Unproved(_) => self.tally.unproved += 1,
+            Ok(Outcome::Optimal(_)) => self.tally.optimal += 1,
+            Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => self.tally.infeasible += 1,
+            Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_)) => self.tally.unproved += 1,
         }
         outcome
     }
 
     /// The best plan, or `None` if no menu fits. The supervisor can stop this before it begins, so
     /// a long series of problems that need no search is bounded too.
-    pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, Limit> {
-        if self.meter.review().is_err() {
+    pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, NoMenu> {
+        if let Err(halt) = self.meter.review() {
             self.tally.unproved += 1;
-            return Err(Limit::Time);
+            return Err(NoMenu::Limit(halt.into()));
         }
-        match self.solve(problem) {
+        match self.solve(problem)? {
             Outcome::Optimal(plan) => Ok(Some(plan)),
             Outcome::Infeasible { .. } => Ok(None),
-            Outcome::Unproved(unproved) => Err(unproved.limit),
+            Outcome::Unproved(unproved) => Err(NoMenu::Limit(unproved.limit)),
         }
     }
 }
 
-fn solve_by(methods: &[Method], problem: &Problem, meter: &mut Meter) -> Outcome {
-    meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize));
-    let (knapsack, slices) = servings::cut(problem);
-    let relaxation = match Relaxation::of(&knapsack, meter) {
-        Ok(relaxation) => relaxation,
-        Err(least) => {
-            return Outcome::Infeasible { minimum_budget: Money::from_thousandths(least as u64) };
-        }
-    };
-    let mut best = Incumbent::new(knapsack.budget);
-    let proof = search::take_turns(methods, &knapsack, &relaxation, &mut best, meter);
+/// What takes turns: methods where no quota binds, and ways of branching where one does.
+#[derive(Clone, Copy)]
+struct Ways<'a> {
+    methods: &'a [Method],
+    branchings: &'a [Branching],
+}
 
-    let menu = order::arrange(problem, &slices.servings(problem, &best.portions));
-    let plan = Plan::score(problem, &menu);
-    match proof {
-        Ok(()) => Outcome::Optimal(plan),
-        Err(halt) => {
-            let limit = if halt == Halt::Stopped { Limit::Time } else { Limit::Memory };
-            best.cap_gain(relaxation.bound(best.budget()));
+impl Ways<'_> {
+    const ALL: Self =
+        Self { methods: &METHODS, branchings: &[Branching::Plain, Branching::ThinSums] };
+}
+
+fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, NoMenu> {
+    meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize));
+    let binding = quotas::binding(problem);
+    let (offer, slices) = servings::cut(problem, binding);
+    let mut best = Incumbent::new(problem.budget.thousandths() as i64);
+    let verdict = match binding {
+        0 => search_freely(ways.methods, &offer.into_knapsack(best.budget()), &mut best, meter),
+        _ => quotas::search(ways.branchings, problem, &offer, binding, &mut best, meter),
+    };
+
+    let plan = || {
+        Plan::score(problem, &order::arrange(problem, &slices.servings(problem, &best.portions)))
+    };
+    match verdict {
+        Ok(Verdict::Optimal) => Ok(Outcome::Optimal(plan())),
+        Ok(Verdict::Infeasible { minimum_budget }) => Ok(Outcome::Infeasible {
+            minimum_budget: Money::from_thousandths(minimum_budget as u64),
+        }),
+        Ok(Verdict::Conflict(quotas)) => Err(NoMenu::Conflict(problem.conflict(quotas))),
+        Err(halt) if best.exists() => {
             let benefit_bound = Benefit::from_half_thousandths(best.bound() as u64);
-            Outcome::Unproved(Unproved { best_found: plan, benefit_bound, limit })
+            Ok(Outcome::Unproved(Unproved {
+                best_found: plan(),
+                benefit_bound,
+                limit: halt.into(),
+            }))
         }
+        Err(halt) => Err(NoMenu::Limit(halt.into())),
+    }
+}
+
+fn search_freely(
+    methods: &[Method],
+    knapsack: &Knapsack,
+    best: &mut Incumbent,
+    meter: &mut Meter,
+) -> Result<Verdict, Halt> {
+    match Relaxation::of(knapsack, meter) {
+        Ok(relaxation) => search::take_turns(methods, knapsack, &relaxation, best, meter)
+            .map(|()| Verdict::Optimal)
+            .inspect_err(|_| best.cap_gain(relaxation.bound(best.budget()))),
+        Err(minimum_budget) => Ok(Verdict::Infeasible { minimum_budget }),
     }
 }

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::Usage;
-use crate::model::{Benefit, Money, Plan};
+use super::meter::{Halt, Usage};
+use crate::model::{Benefit, InvalidProblem, Money, Plan};
 
 /// What one [`solve`](crate::solve) may use. Start from [`Limits::default`] and set the fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,28 @@ pub enum Outcome {
     Unproved(Unproved),
 }
 
+/// Why [`solve_varied`](crate::solve_varied) has no [`Outcome`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoMenu {
+    /// No budget could meet the quotas. The message names those that conflict, and no others.
+    Conflict(InvalidProblem),
+    /// The limit came before any menu within the budget, and before the proof of a least budget or
+    /// of a conflict.
+    Limit(Limit),
+}
+
+impl fmt::Display for NoMenu {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Conflict(conflict) => conflict.fmt(f),
+            Self::Limit(limit) => limit.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for NoMenu {}
+
 /// What is known when a search is cut short.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -68,6 +90,12 @@ pub enum Limit {
     Time,
     /// [`Limits::memory_bytes`]
     Memory,
+}
+
+impl From<Halt> for Limit {
+    fn from(halt: Halt) -> Self {
+        if halt == Halt::OutOfMemory { Self::Memory } else { Self::Time }
+    }
 }
 
 impl fmt::Display for Limit {

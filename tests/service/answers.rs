@@ -1,12 +1,14 @@
 //! The four solving routes, from bytes in to bytes out.
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::client::{FORM, MULTIPART, multipart};
 use crate::server::Server;
 use crate::support::case::{Case, Score};
-use crate::support::{SAMPLE, for_seeds, generate, reference};
+use crate::support::{SAMPLE, for_seeds, generate, kitchen, reference};
 
 fn totals(answer: &Value) -> Score {
     let halves = (2.0 * answer["benefit"].as_f64().unwrap()) as u64;
@@ -34,7 +36,10 @@ fn solve_matches_trying_every_menu() {
     let server = Server::start("");
     for_seeds(300, |rng| {
         let case = generate::tiny(rng);
+        let case = if rng.bool() { generate::varied(case, rng) } else { case };
         let answer = server.post("/v1/solve", case.json().to_string()).json();
+        let has_menu = reference::every_menu(&case).next().is_some();
+        assert_eq!(answer["code"] == "invalid_problem", !has_menu, "{answer} for {case:?}");
         let found = (answer["status"] == "optimal").then(|| rescore(&case, &answer));
         assert_eq!(found, reference::by_trying_every_menu(&case), "{case:?}");
     });
@@ -42,9 +47,13 @@ fn solve_matches_trying_every_menu() {
 
 #[test]
 fn check_matches_trying_every_menu() {
-    let (server, mut verdicts) = (Server::start(""), std::collections::HashSet::new());
+    let (server, mut verdicts) = (Server::start(""), HashSet::new());
     for_seeds(500, |rng| {
         let case = generate::tiny(rng);
+        let case = if rng.bool() { generate::varied(case, rng) } else { case };
+        if reference::every_menu(&case).next().is_none() {
+            return;
+        }
         let menu: Vec<u32> = (0..case.days).map(|_| rng.u32(1..=case.items.len() as u32)).collect();
         let (score, best) = (case.score(&menu), reference::by_trying_every_menu(&case));
         let mut body = case.json();
@@ -55,6 +64,13 @@ fn check_matches_trying_every_menu() {
         for (item, servings) in case.items.iter().zip(case.servings(&menu)) {
             broken.extend((servings < item.min).then_some("below_min_servings"));
             broken.extend(item.max.filter(|&max| servings > max).map(|_| "above_max_servings"));
+        }
+        let early = (0..menu.len()).filter(|&day| case.is_too_soon(&menu, day));
+        let dishes: HashSet<u32> = early.map(|day| menu[day]).collect();
+        broken.extend(dishes.iter().map(|_| "repeat_too_soon"));
+        for quota in &case.quotas {
+            broken.extend((case.tagged(&menu, quota.tag) < quota.min).then_some("below_quota"));
+            broken.extend((case.tagged(&menu, quota.tag) > quota.max).then_some("above_quota"));
         }
         let verdict = match broken[..] {
             [] if best == Some(score) => "optimal",
@@ -226,4 +242,13 @@ fn ids_carry_a_week_into_the_next_whatever_the_order_of_the_dishes() {
         server.post("/v1/check", body.to_string()).json()["violations"][0]["detail"],
         r#"dish 1 (id "017", "Stew"): cooked on 4 of the days, but max_servings is 3"#
     );
+}
+
+#[test]
+fn under_quotas_the_limit_can_come_before_any_menu() {
+    let server = Server::start("--solve-memory-mib 1");
+    let mut body = kitchen::most_quotas(&mut Rng::with_seed(1)).json();
+    body["time_limit_ms"] = json!(60_000);
+    let error = server.post("/v1/solve", body.to_string()).error(422, "solve_limit_exceeded");
+    assert!(error.get("best_found").is_none(), "{error}");
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use menu_planner::{Benefit, Dish, Money, Problem};
+use menu_planner::{Benefit, Dish, InvalidProblem, Money, Problem, VariedProblem, Variety};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug)]
@@ -11,20 +11,36 @@ pub(crate) struct Item {
     pub(crate) benefit: u64,
     pub(crate) min: u32,
     pub(crate) max: Option<u32>,
+    /// A bit for each tag. They are called `t0`, `t1` and so on.
+    pub(crate) tags: u32,
 }
 
 impl Item {
     pub(crate) fn new(cost: u64, benefit: u64) -> Self {
-        Self { cost, benefit, min: 0, max: None }
+        Self { cost, benefit, min: 0, max: None, tags: 0 }
+    }
+
+    fn tag_names(&self) -> impl Iterator<Item = String> {
+        (0..u32::BITS).filter(|tag| self.tags & 1 << tag != 0).map(|tag| format!("t{tag}"))
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Quota {
+    pub(crate) tag: u32,
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Case {
     pub(crate) days: u32,
     pub(crate) budget: u64,
     pub(crate) items: Vec<Item>,
+    /// 0 is a day with none of the items.
     pub(crate) history: Vec<u32>,
+    pub(crate) gap: Option<u32>,
+    pub(crate) quotas: Vec<Quota>,
 }
 
 /// The totals of a menu, with the benefit counted in halves.
@@ -65,14 +81,28 @@ impl Case {
         servings
     }
 
-    /// Whether the menu has the right length and servings. The budget is not looked at.
+    /// On how many of the days the dish has the tag.
+    pub(crate) fn tagged(&self, days: &[u32], tag: u32) -> u32 {
+        days.iter().map(|&dish| self.items[dish as usize - 1].tags >> tag & 1).sum()
+    }
+
+    /// Whether this day's dish was cooked within the gap before it.
+    pub(crate) fn is_too_soon(&self, menu: &[u32], day: usize) -> bool {
+        let earlier = self.history.iter().chain(&menu[..day]).rev();
+        earlier.take(self.gap.unwrap_or(1) as usize - 1).any(|&dish| dish == menu[day])
+    }
+
+    /// Whether the menu has the right length and keeps every rule. The budget is not looked at.
     pub(crate) fn keeps_rules(&self, menu: &[u32]) -> bool {
         let kept =
             |(item, count): (&Item, u32)| (item.min..=item.max.unwrap_or(count)).contains(&count);
-        menu.len() == self.days as usize && self.items.iter().zip(self.servings(menu)).all(kept)
+        menu.len() == self.days as usize
+            && !(0..menu.len()).any(|day| self.is_too_soon(menu, day))
+            && self.quotas.iter().all(|it| (it.min..=it.max).contains(&self.tagged(menu, it.tag)))
+            && self.items.iter().zip(self.servings(menu)).all(kept)
     }
 
-    /// With every number taken as so many thousandths.
+    /// With every number taken as so many thousandths, and no gap, tag or quota.
     pub(crate) fn in_thousandths(&self) -> Problem {
         let dish = |item: &Item| {
             Dish::new(Money::from_thousandths(item.cost), Benefit::from_thousandths(item.benefit))
@@ -81,8 +111,24 @@ impl Case {
         };
         let dishes = self.items.iter().map(dish).collect();
         Problem::new(self.days, Money::from_thousandths(self.budget), dishes)
-            .and_then(|problem| problem.with_history(&self.history))
+            .and_then(|problem| problem.with_past_days(self.past_days()))
             .expect("a valid case")
+    }
+
+    /// The same with them.
+    pub(crate) fn varied(&self) -> Result<VariedProblem, InvalidProblem> {
+        let mut variety = Variety::new().min_gap(self.gap.unwrap_or(1));
+        for (item, number) in self.items.iter().zip(1..) {
+            variety = item.tag_names().fold(variety, |variety, tag| variety.tag(number, tag));
+        }
+        for Quota { tag, min, max } in &self.quotas {
+            variety = variety.quota(format!("t{tag}"), min..=max);
+        }
+        self.in_thousandths().with_variety(variety)
+    }
+
+    fn past_days(&self) -> Vec<Option<u32>> {
+        self.history.iter().map(|&dish| (dish > 0).then_some(dish)).collect()
     }
 
     pub(crate) fn json(&self) -> Value {
@@ -91,10 +137,20 @@ impl Case {
             if item.min > 0 || item.max.is_some() {
                 (dish["min_servings"], dish["max_servings"]) = (json!(item.min), json!(item.max));
             }
+            if item.tags != 0 {
+                dish["tags"] = item.tag_names().collect();
+            }
             dish
         };
         let dishes: Vec<Value> = self.items.iter().map(dish).collect();
-        json!({"days": self.days, "budget": self.budget, "dishes": dishes, "history": self.history})
+        let mut body = json!({"days": self.days, "budget": self.budget, "dishes": dishes});
+        body["history"] = json!(self.past_days());
+        if self.gap.is_some() || !self.quotas.is_empty() {
+            let quota = |&Quota { tag, min, max }: &Quota| json!({"tag": format!("t{tag}"), "min_servings": min, "max_servings": max});
+            (body["min_gap"], body["quotas"]) =
+                (json!(self.gap), self.quotas.iter().map(quota).collect());
+        }
+        body
     }
 
     pub(crate) fn judge_text(&self) -> String {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::case::{Case, Item};
+use super::case::{Case, Item, Quota};
 
 /// How benefit follows cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub(crate) fn tiny(rng: &mut Rng) -> Case {
     let (days, count) = (rng.u32(1..=7), rng.u32(1..=4));
     let (dearest, best) = (1 << rng.u32(..5), 1 << rng.u32(..5));
     let items = (0..count).map(|_| Item::new(rng.u64(..=dearest), rng.u64(..=best))).collect();
-    with_rules(Case { days, budget: 0, items, history: Vec::new() }, rng)
+    with_rules(Case { days, budget: 0, items, ..Case::default() }, rng)
 }
 
 /// Too many menus to try, and enough dishes for a deep search, with every rule.
@@ -53,7 +53,7 @@ pub(crate) fn medium(rng: &mut Rng) -> Case {
     let (shape, dearest) = (Shape::any(rng), rng.u64(5..=60));
     let items =
         (0..rng.u32(2..=24)).map(|_| shape.item(rng.u64(..=dearest), dearest, rng)).collect();
-    with_rules(Case { days: rng.u32(2..=16), budget: 0, items, history: Vec::new() }, rng)
+    with_rules(Case { days: rng.u32(2..=16), budget: 0, items, ..Case::default() }, rng)
 }
 
 /// Costs near the multiples of a step that need not be whole, and benefits near a line in the cost.
@@ -65,7 +65,7 @@ pub(crate) fn stepped(rng: &mut Rng) -> Case {
         Item::new(cost, cost * slope / 10 + offset)
     };
     let items = (0..2 + tenths % 14).map(item).collect();
-    with_rules(Case { days: rng.u32(2..=12), budget: 0, items, history: Vec::new() }, rng)
+    with_rules(Case { days: rng.u32(2..=12), budget: 0, items, ..Case::default() }, rng)
 }
 
 /// Adds rules that some menu keeps, and a budget from a little too small to ample.
@@ -78,10 +78,24 @@ fn with_rules(mut case: Case, rng: &mut Rng) -> Case {
         item.max = (maximums && rng.u8(..4) > 0).then(|| servings + rng.u32(..3));
     }
     if rng.bool() {
-        case.history = (0..rng.u32(1..=4)).map(|_| rng.u32(1..=count)).collect();
+        case.history = (0..rng.u32(1..=4)).map(|_| rng.u32(0..=count)).collect();
     }
     let cost = case.score(&menu).cost;
     case.budget = rng.u64(cost / 3..=cost + cost / 3);
+    case
+}
+
+/// Adds a gap, tags that overlap, and quotas near those of some menu. They may not all be possible.
+pub(crate) fn varied(mut case: Case, rng: &mut Rng) -> Case {
+    let count = case.items.len() as u32;
+    case.gap = rng.bool().then(|| rng.u32(1..=count + 1));
+    case.items.iter_mut().for_each(|item| item.tags = rng.u32(..16));
+    for tag in (0..4).filter(|tag| case.items.iter().any(|item| item.tags & 1 << tag != 0)) {
+        let menu: Vec<u32> = (0..case.days).map(|_| rng.u32(1..=count)).collect();
+        let servings = case.tagged(&menu, tag);
+        let ends = [(servings, servings), (servings, u32::MAX), (0, servings)];
+        case.quotas.extend(ends.get(rng.usize(..5)).map(|&(min, max)| Quota { tag, min, max }));
+    }
     case
 }
 
@@ -102,7 +116,7 @@ fn judge(days: u32, dishes: usize, budget: u64, rng: &mut Rng) -> Case {
     let item = |index| {
         shape.item(rng.u64(1..=if index == 0 { affordable } else { dearest }), dearest, rng)
     };
-    Case { days, budget, items: (0..dishes).map(item).collect(), history: Vec::new() }
+    Case { days, budget, items: (0..dishes).map(item).collect(), ..Case::default() }
 }
 
 /// The size of a large case. Costs run from a twentieth of `dearest` up to it.
@@ -141,7 +155,7 @@ pub(crate) fn large(shape: Shape, size: Size, capped: bool, rng: &mut Rng) -> Ca
     let least: u64 = servings.take(days as usize).sum();
     let per_mille = if shape == Shape::Uncorrelated { rng.u64(2..50) } else { rng.u64(50..500) };
     let budget = least + u64::from(days) * dearest * per_mille / 1000;
-    Case { days, budget, items, history: Vec::new() }
+    Case { days, budget, items, ..Case::default() }
 }
 
 /// Subset sum with no exact hit to end it. Benefit equals cost, and the budget lies between two
@@ -153,5 +167,5 @@ pub(crate) fn intractable(rng: &mut Rng) -> Case {
         Item { max: Some(1), ..Item::new(cost, cost) }
     };
     let (items, budget) = ((0..120).map(item).collect(), multiple(1_500_000) + 100);
-    Case { days: 60, budget, items, history: Vec::new() }
+    Case { days: 60, budget, items, ..Case::default() }
 }

@@ -2,11 +2,13 @@
 
 use fastrand::Rng;
 
-use super::case::{Case, Item};
+use super::case::{Case, Item, Quota};
+use super::generate::{self, Shape};
 
 /// Days and dishes.
 pub(crate) type Size = (u32, usize);
 
+pub(crate) const CYCLE: Size = (20, 120);
 pub(crate) const MONTH: Size = (30, 100);
 pub(crate) const YEAR: Size = (365, 150);
 
@@ -77,7 +79,7 @@ pub(crate) fn price_list(
     };
     let items: Vec<Item> = (0..dishes).map(item).collect();
     let even = u64::from(days) * items.iter().map(|item| item.cost).sum::<u64>() / dishes as u64;
-    Case { days, budget: rng.u64(even * 3 / 4..even * 5 / 4), items, history: Vec::new() }
+    Case { days, budget: rng.u64(even * 3 / 4..even * 5 / 4), items, ..Case::default() }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -109,5 +111,70 @@ pub(crate) fn spanner(correlation: Correlation, percent: u64, rng: &mut Rng) -> 
     };
     let items: Vec<Item> = (0..2_000).map(item).chain([Item::new(0, 0)]).collect();
     let budget = items.iter().map(|item| item.cost).sum::<u64>() * percent / 100;
-    Case { days: 2_000, budget, items, history: Vec::new() }
+    Case { days: 2_000, budget, items, ..Case::default() }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rules {
+    Gap,
+    Quotas,
+    Both,
+}
+
+/// What a canteen maximises.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Liking {
+    /// From 1 to 5.
+    Stars,
+    Protein,
+    Price,
+}
+
+pub(crate) fn canteen_families() -> impl Iterator<Item = (Rules, Liking)> {
+    let likings = [Liking::Stars, Liking::Protein, Liking::Price];
+    [Rules::Gap, Rules::Quotas, Rules::Both]
+        .into_iter()
+        .flat_map(move |it| likings.map(|liking| (it, liking)))
+}
+
+/// Each dish is of one of four kinds, and may have three traits that cut across them. The gap is two
+/// weeks, and there is a quota on every tag.
+pub(crate) fn canteen(rules: Rules, liking: Liking, (days, dishes): Size, rng: &mut Rng) -> Case {
+    const USUAL_COSTS: [u64; 4] = [1_000, 850, 550, 350];
+    const DAYS_IN_TWENTY: [(u32, u32); 7] =
+        [(4, 20), (3, 5), (0, 7), (5, 9), (0, 4), (0, 3), (5, 20)];
+    let item = |index: usize| {
+        let traits = (4..7).fold(0, |traits, tag| traits | u32::from(rng.u8(..4) == 0) << tag);
+        let cost = USUAL_COSTS[index % 4] * rng.u64(500..1_500) / 1_000;
+        let benefit = match liking {
+            Liking::Stars => (1 + cost / 500 + rng.u64(..=1) + u64::from(traits >> 4 & 1)).min(5),
+            Liking::Protein => 80 + cost / 4 + rng.u64(..100),
+            Liking::Price => cost,
+        };
+        Item { tags: 1 << (index % 4) | traits, ..Item::new(cost, benefit) }
+    };
+    let items = (0..dishes).map(item).collect();
+    let mut case =
+        Case { days, budget: u64::from(days) * rng.u64(600..750), items, ..Case::default() };
+    if rules != Rules::Quotas {
+        (case.gap, case.history) = (Some(14), (1..=7).collect());
+    }
+    if rules != Rules::Gap {
+        let quota = |((min, max), tag): ((u32, u32), u32)| Quota {
+            tag,
+            min: min * days / 20,
+            max: (max * days).div_ceil(20),
+        };
+        case.quotas = DAYS_IN_TWENTY.into_iter().zip(0..).map(quota).collect();
+    }
+    case
+}
+
+/// The most days, dishes and quotas that a problem may have. Every quota binds.
+pub(crate) fn most_quotas(rng: &mut Rng) -> Case {
+    let mut case = generate::large(Shape::NearLinear, generate::LARGEST, true, rng);
+    case.items.iter_mut().for_each(|item| item.tags = rng.u32(..) & rng.u32(..));
+    let ends = [(0, 2_300), (2_700, 10_000)].into_iter().cycle();
+    case.quotas = (0..32).zip(ends).map(|(tag, (min, max))| Quota { tag, min, max }).collect();
+    case
 }

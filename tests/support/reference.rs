@@ -1,8 +1,8 @@
-//! Three solvers that share nothing with the product. Each returns `None` if no menu fits.
+//! Four solvers that share nothing with the product. Each returns `None` if no menu fits.
 
-use super::case::{Case, Score};
+use super::case::{Case, Item, Score};
 
-/// Every menu that keeps the serving rules, at any cost.
+/// Every menu that keeps the rules, at any cost.
 pub(crate) fn every_menu(case: &Case) -> impl Iterator<Item = Vec<u32>> {
     let count = case.items.len() as u32;
     (0..count.pow(case.days))
@@ -13,6 +13,28 @@ pub(crate) fn every_menu(case: &Case) -> impl Iterator<Item = Vec<u32>> {
 pub(crate) fn by_trying_every_menu(case: &Case) -> Option<Score> {
     let scores = every_menu(case).map(|menu| case.score(&menu));
     scores.filter(|score| score.cost <= case.budget).max_by_key(Score::rank)
+}
+
+/// Every way to share the days among the dishes. It knows every rule but the gap, and takes on trust
+/// that only the number of servings matters.
+pub(crate) fn by_trying_all_servings(case: &Case) -> Option<Score> {
+    let (mut sorted_menu, mut best) = (vec![1; case.days as usize], None);
+    loop {
+        let earned = |((item, servings), dish): ((&Item, u32), u32)| {
+            item.benefit * best_halves(case, dish, servings as usize) as u64
+        };
+        let cost = case.score(&sorted_menu).cost;
+        if cost <= case.budget && case.keeps_rules(&sorted_menu) {
+            let halves =
+                case.items.iter().zip(case.servings(&sorted_menu)).zip(1..).map(earned).sum();
+            best = best.into_iter().chain([Score { halves, cost }]).max_by_key(Score::rank);
+        }
+        let Some(day) = sorted_menu.iter().rposition(|&it| it < case.items.len() as u32) else {
+            return best;
+        };
+        let next = sorted_menu[day] + 1;
+        sorted_menu[day..].fill(next);
+    }
 }
 
 /// Marks a table entry that no menu reaches. It stays below zero whatever is added.
@@ -49,7 +71,7 @@ pub(crate) fn day_by_day(case: &Case) -> Option<Score> {
     best_of(podium.iter().map(|[first, _]| first.0))
 }
 
-/// A table over servings and money spent, dish by dish, with every rule. It takes on trust that
+/// A table over servings and money spent, dish by dish, with serving limits and history. It takes on trust that
 /// only the number of servings matters, which trying every menu confirms on tiny cases.
 pub(crate) fn dish_by_dish(case: &Case) -> Option<Score> {
     let (days, width) = (case.days as usize, case.budget as usize + 1);

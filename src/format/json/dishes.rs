@@ -6,6 +6,7 @@ use std::num::NonZero;
 use serde::Deserializer;
 
 use super::labels::{Id, Label, Labels};
+use super::variety::Tags;
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::format::text::Excerpt;
 use crate::model::range::{BENEFIT, COST, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
@@ -20,6 +21,8 @@ const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
 pub(super) struct Dishes {
     pub(super) dishes: Vec<Dish>,
     pub(super) labels: Labels,
+    /// With the dish's number.
+    pub(super) tags: Vec<(u32, String)>,
     by_id: HashMap<String, DishId>,
     /// The first dish that has no id, and the first that has one, be it a wrong one.
     first_without_id: Option<DishId>,
@@ -34,7 +37,8 @@ impl Container for Dishes {
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let (dish, noted) = (DishId::from_index(self.dishes.len()), at.noted());
         let blank = Dish::new(Money::default(), Benefit::default());
-        let mut entry = Entry { dish: blank, label: Label::default(), has_id: false };
+        let mut entry =
+            Entry { dish: blank, label: Label::default(), has_id: false, tags: Tags::default() };
         fill(&mut entry, at, value)?;
         let first = if entry.has_id { &mut self.first_with_id } else { &mut self.first_without_id };
         first.get_or_insert(dish);
@@ -49,6 +53,7 @@ impl Container for Dishes {
             at.attribute(noted, entry.label.describe(dish));
         }
         self.dishes.push(entry.dish);
+        self.tags.extend(entry.tags.0.into_iter().map(|tag| (dish.number(), tag)));
         self.labels.0.push(entry.label);
         Ok(())
     }
@@ -67,15 +72,19 @@ struct Entry {
     dish: Dish,
     label: Label,
     has_id: bool,
+    tags: Tags,
 }
 
 impl Container for Entry {
     fn kind(&self) -> Kind {
-        let optional = &["id", "name", "min_servings", "max_servings"];
+        let optional = &["id", "name", "min_servings", "max_servings", "tags"];
         Kind::Object { list: Some("dishes"), required: &["cost", "benefit"], optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        if let Step::Field("tags") = at.step {
+            return fill(&mut self.tags, at, value);
+        }
         let (dish, Some(raw)) = (&mut self.dish, at.raw(value)?) else { return Ok(()) };
         let amount = |range| at.thousandths(range, raw).unwrap_or_default();
         match at.step {

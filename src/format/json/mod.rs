@@ -6,6 +6,7 @@ mod labels;
 mod request;
 #[cfg(test)]
 mod tests;
+mod variety;
 mod walk;
 
 pub(crate) use answer::{Menu, Number, Totals};

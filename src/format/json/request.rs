@@ -9,9 +9,10 @@ use serde::Deserializer;
 
 use super::dishes::{Dishes, References};
 use super::labels::Labels;
+use super::variety::{Quota, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
-use crate::model::range::{BUDGET, DAYS, Range};
-use crate::model::{DishId, InvalidProblem, Money, Place, Problem};
+use crate::model::range::{BUDGET, DAYS, MIN_GAP, Range};
+use crate::model::{DishId, InvalidProblem, Money, Place, Problem, Variety};
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
@@ -47,6 +48,10 @@ impl Labels {
             Place::Budget => "/budget".to_owned(),
             Place::Dishes => "/dishes".to_owned(),
             Place::Dish(dish, field) => format!("/dishes/{}/{field}", dish.index()),
+            Place::Tag(dish, position) => format!("/dishes/{}/tags/{position}", dish.index()),
+            Place::MinGap => "/min_gap".to_owned(),
+            Place::Quotas => "/quotas".to_owned(),
+            Place::Quota(position, field) => format!("/quotas/{position}/{field}"),
             Place::History(position) => format!("/history/{position}"),
             Place::Menu => "/menu".to_owned(),
             Place::MenuDay(position) => format!("/menu/{position}"),
@@ -61,6 +66,8 @@ struct Body {
     days: u32,
     budget: u64,
     dishes: Dishes,
+    min_gap: Option<u32>,
+    quotas: Quotas,
     time_limit_ms: Option<u64>,
     history: References,
     /// `None` where the route takes no menu.
@@ -72,11 +79,21 @@ struct Body {
 
 impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
-        let Dishes { dishes, labels, .. } = self.dishes;
+        let Dishes { dishes, labels, tags, .. } = self.dishes;
+        let mut variety = Variety::new().min_gap(self.min_gap.unwrap_or(1));
+        for (dish, tag) in tags {
+            variety = variety.tag(dish, tag);
+        }
+        for Quota { tag, min, max } in self.quotas.0 {
+            variety =
+                variety.quota(tag.unwrap_or_default(), min.unwrap_or(0)..=max.unwrap_or(u32::MAX));
+        }
         let history = self.history_numbers.into_iter().map(|day| day.map(|it| it.get().into()));
         let problem = Problem::new(self.days, Money::from_thousandths(self.budget), dishes)
             .and_then(|problem| problem.with_past_days(history))
-            .map_err(|error| labels.locate(&error))?;
+            .and_then(|problem| problem.with_variety(variety))
+            .map_err(|error| labels.locate(&error))?
+            .0;
         Ok(Request { problem, labels, time_limit: self.time_limit_ms.map(Duration::from_millis) })
     }
 }
@@ -85,13 +102,18 @@ impl Container for Body {
     fn kind(&self) -> Kind {
         let fields = &["days", "budget", "dishes", "menu"];
         let required = if self.menu.is_some() { &fields[..] } else { &fields[..3] };
-        Kind::Object { list: None, required, optional: &["history", "time_limit_ms"] }
+        Kind::Object {
+            list: None,
+            required,
+            optional: &["history", "min_gap", "quotas", "time_limit_ms"],
+        }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         match at.step {
             Step::Field("dishes") => return fill(&mut self.dishes, at, value),
             Step::Field("history") => return fill(&mut self.history, at, value),
+            Step::Field("quotas") => return fill(&mut self.quotas, at, value),
             Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
             _ => {}
         }
@@ -99,6 +121,7 @@ impl Container for Body {
         match at.step {
             Step::Field("days") => self.days = at.count(&DAYS, raw),
             Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw).unwrap_or_default(),
+            Step::Field("min_gap") => self.min_gap = Some(at.count(&MIN_GAP, raw)),
             Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => unreachable!("only known fields are handed over"),
         }

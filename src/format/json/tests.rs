@@ -178,6 +178,55 @@ fn the_habits_of_other_tools_are_named() {
 }
 
 #[test]
+fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
+    let body = |rules: &str, first: &str| {
+        let dish = |fields| format!(r#"{{"cost": 1, "benefit": 1, {fields}}}"#);
+        let dishes =
+            [first, r#""tags": ["Fish ", "Süß"]"#, r#""tags": ["fish"]"#].map(dish).join(",");
+        format!(r#"{{"days": 5, "budget": 9, {rules}, "dishes": [{dishes}]}}"#)
+    };
+    let quotas =
+        |list: &str| body(&format!(r#""min_gap": 2, "quotas": [{list}]"#), r#""tags": []"#);
+    let sweet = r#"{"tag": " SÜSS", "max_servings": 1}"#;
+    assert!(read_solve(quotas(sweet).as_bytes()).is_ok());
+    for (list, pointer, words) in [
+        (r#"{"tag": "fsh", "min_servings": 1}"#, "/0/tag", r#"no dish has the tag "fsh""#),
+        (&format!(r#"{sweet}, {{"tag": "süß", "min_servings": 1}}"#), "/1/tag", "has a quota"),
+        (r#"{"tag": "fish", "min_servings": null}"#, "/0", "needs min_servings, max_servings"),
+        (
+            r#"{"tag": "fish", "min_servings": 3, "max_servings": 2}"#,
+            "/0/min_servings",
+            "3 exceeds",
+        ),
+        (r#"{"tag": "süß", "min_servings": 4}"#, "/0/min_servings", "is 4, but at most 3 of the 5"),
+        (r#"{"tag": "fish", "max_servings": 1}"#, "/0/max_servings", "is 1, but at least 2 of the"),
+        (&[sweet; 33].join(","), "", "33 entries"),
+    ] {
+        assert_refused(&quotas(list), &format!("/quotas{pointer}"), words);
+    }
+    for (rules, first, pointer, words) in [
+        (r#""min_gap": 0"#, r#""tags": null"#, "/min_gap", "from 1 to 10000"),
+        (r#""min_gap": 4"#, r#""tags": null"#, "/min_gap", "min_gap 4 needs 4 dishes, and 3 can"),
+        (
+            r#""min_gap": 3, "history": [3, 2]"#,
+            r#""max_servings": 1"#,
+            "/min_gap",
+            "fill 4 of the 5",
+        ),
+        (
+            r#""min_gap": 3"#,
+            r#""min_servings": 3"#,
+            "/dishes/0/min_servings",
+            "room for 2 in 5 days",
+        ),
+        (r#""min_gap": 1"#, r#""tags": ["a", " "]"#, "/dishes/0/tags/1", "0 characters"),
+        (r#""min_gap": 1"#, r#""tags": "fish""#, "/dishes/0/tags", "must be a list"),
+    ] {
+        assert_refused(&body(rules, first), pointer, words);
+    }
+}
+
+#[test]
 fn sizes_are_bounded() {
     let named = |length| {
         with_dish(&format!(r#""cost": 1, "benefit": 1, "name": "{}""#, "🍲".repeat(length)))
@@ -228,7 +277,7 @@ fn damaged_bodies_never_panic_and_pass_only_if_they_are_json() {
     ];
     let mut passed = 0;
     for_seeds(20_000, |rng| {
-        let (mut body, check) = (generate::tiny(rng).json(), rng.bool());
+        let (mut body, check) = (generate::varied(generate::tiny(rng), rng).json(), rng.bool());
         if check {
             body["menu"] = vec![1; body["days"].as_u64().unwrap() as usize].into();
         }

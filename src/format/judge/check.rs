@@ -25,7 +25,7 @@ pub(crate) enum Mistake<'a> {
         days: u32,
     },
     LeftOver(Word<'a>),
-    Breaks(Violation),
+    Breaks(Violation<'a>),
     WrongClaim {
         claimed: Benefit,
         earned: Benefit,
@@ -129,8 +129,11 @@ fn check_case<'a>(
     }
 
     let plan = read_menu(problem, words)?;
-    if let Some(&violation) = plan.violations(problem).first() {
-        return Err(Mistake::Breaks(violation));
+    if plan.cost > problem.budget {
+        return Err(Mistake::Breaks(Violation::OverBudget {
+            cost: plan.cost,
+            budget: problem.budget,
+        }));
     }
     if claimed != plan.benefit {
         return Err(Mistake::WrongClaim { claimed, earned: plan.benefit });

@@ -15,7 +15,7 @@ pub(crate) use input::{Cases, InputError, read};
 pub(crate) use output::answer;
 
 use crate::model::{Plan, Problem};
-use crate::solver::{Limit, Solver};
+use crate::solver::{Limit, NoMenu, Solver};
 
 /// The first case that a limit left without a proof. The format has no way to mark such an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,10 @@ fn solved(
     solver: &mut Solver,
 ) -> impl Iterator<Item = Result<(Problem, Option<Plan>), UnprovedCase>> {
     cases.problems().zip(1..).map(|(problem, case)| {
-        let best = solver.prove(&problem).map_err(|limit| UnprovedCase { case, limit })?;
+        let best = solver.prove(&problem).map_err(|no_menu| match no_menu {
+            NoMenu::Limit(limit) => UnprovedCase { case, limit },
+            NoMenu::Conflict(_) => unreachable!("judge text has no quotas"),
+        })?;
         Ok((problem, best))
     })
 }

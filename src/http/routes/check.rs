@@ -39,6 +39,9 @@ impl BrokenRule {
             Violation::OverBudget { .. } => "over_budget",
             Violation::TooFewServings { .. } => "below_min_servings",
             Violation::TooManyServings { .. } => "above_max_servings",
+            Violation::RepeatTooSoon { .. } => "repeat_too_soon",
+            Violation::BelowQuota { .. } => "below_quota",
+            Violation::AboveQuota { .. } => "above_quota",
         };
         Self { code, detail: labels.attribute(violation.dish(), violation) }
     }
@@ -48,7 +51,7 @@ pub(super) async fn check(State(app): State<Arc<App>>, upload: Upload) -> Respon
     app.answer(upload, |upload, solver, deadline| {
         let (Request { problem, labels, time_limit }, menu) = json::read_check(&upload.body)?;
         deadline.shorten(time_limit);
-        let best = solver.prove(&problem).map_err(ApiError::UnprovedCheck)?;
+        let best = solver.prove(&problem).map_err(|it| ApiError::of(it, &labels))?;
         let plan = Plan::score(&problem, &menu);
         let violations = plan.violations(&problem);
         let verdict = match best.as_ref().filter(|_| violations.is_empty()) {

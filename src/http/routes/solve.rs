@@ -32,7 +32,7 @@ pub(super) async fn solve(State(app): State<Arc<App>>, upload: Upload) -> Respon
     app.answer(upload, |upload, solver, deadline| {
         let Request { problem, labels, time_limit } = json::read_solve(&upload.body)?;
         deadline.shorten(time_limit);
-        let answer = match solver.solve(&problem) {
+        let answer = match solver.solve(&problem).map_err(|it| ApiError::of(it, &labels))? {
             Outcome::Optimal(plan) => Answer::Optimal(Menu::of(&plan, &labels)),
             Outcome::Infeasible { minimum_budget } => Answer::Infeasible {
                 empty: Menu::default(),

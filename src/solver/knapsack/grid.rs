@@ -38,7 +38,7 @@ impl Grid {
     }
 }
 
-pub(crate) fn gcd(mut a: i64, mut b: i64) -> i64 {
+fn gcd(mut a: i64, mut b: i64) -> i64 {
     while a != 0 {
         (a, b) = (b % a, a);
     }

@@ -7,7 +7,7 @@ mod relaxation;
 
 use std::ops::{Add, AddAssign, Mul, Range, Sub};
 
-pub(crate) use self::grid::{Grid, gcd};
+pub(crate) use self::grid::Grid;
 pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::narrow::{Core, narrow};
 pub(crate) use self::relaxation::Relaxation;

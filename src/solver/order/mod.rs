@@ -1,6 +1,8 @@
 //! Puts servings in order: every dish earns the most that its number of servings can, and repeats
 //! stand as far apart as possible.
 
+mod tags;
+
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::iter::repeat_n;
@@ -28,12 +30,12 @@ pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
         2 * stock.servings > problem.days + u32::from(under_way != Some(stock.dish.0))
     };
     let Some(staple) = stocks.iter().position(crowded).map(|index| stocks.remove(index)) else {
-        return spread(&stocks);
+        return spread(problem, &stocks);
     };
 
     // Runs of nearly equal length earn the most. One that is under way has had a day already, and
     // is the last to be lengthened.
-    let (others, dish) = (spread(&stocks), staple.dish.0);
+    let (others, dish) = (spread(problem, &stocks), staple.dish.0);
     let begun = usize::from(under_way == Some(dish));
     let (length, runs) = (staple.servings as usize + begun, others.len() + 1);
     let run = |index: usize| (index + 1) * length / runs - index * length / runs;
@@ -48,44 +50,39 @@ pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
 
 /// The dishes to cook, the longest ago first.
 fn stocks(problem: &Problem, servings: &[u32]) -> Vec<Stock> {
-    let cooked = problem.dishes().zip(servings).filter(|&(_, &servings)| servings > 0);
-    let last_cooked = Reverse(NEVER);
-    let mut stocks: Vec<Stock> = cooked
-        .map(|((dish, _), &servings)| Stock { servings, last_cooked, dish: Reverse(dish) })
-        .collect();
-    for (day, dish) in (NEVER..0).rev().zip(problem.history.iter().rev()) {
-        if let Ok(index) = stocks.binary_search_by_key(dish, |stock| Some(stock.dish.0)) {
-            stocks[index].last_cooked.0 = stocks[index].last_cooked.0.max(day);
-        }
-    }
+    let last_cooked = problem.last_cooked();
+    let stock = |(dish, _): (DishId, _)| Stock {
+        servings: servings[dish.index()],
+        last_cooked: Reverse(last_cooked.get(dish.index()).map_or(NEVER, |&day| day.max(NEVER))),
+        dish: Reverse(dish),
+    };
+    let mut stocks: Vec<Stock> =
+        problem.dishes().filter(|it| servings[it.0.index()] > 0).map(stock).collect();
     stocks.sort_by_key(|stock| stock.last_cooked.0);
     stocks
 }
 
-/// The order whose smallest distance between two days of one dish, history included, is greatest.
-fn spread(stocks: &[Stock]) -> Vec<DishId> {
-    let days: u32 = stocks.iter().map(|stock| stock.servings).sum();
+/// An order whose smallest distance between two days of one dish, history included, is greatest.
+fn spread(problem: &Problem, stocks: &[Stock]) -> Vec<DishId> {
+    let (days, tags) = (stocks.iter().map(|stock| stock.servings).sum(), &problem.rules.tags);
+    let gap = widest_gap(stocks, days);
+    if tags.is_empty() { with_gap(stocks, days, gap) } else { tags::pace(stocks, tags, days, gap) }
+}
+
+/// Each dish's servings must fit after its rest, and those with the most must fit the last of the
+/// [`Rounds`](crate::model::Rounds).
+fn widest_gap(stocks: &[Stock], days: u32) -> i32 {
     let most = stocks.iter().map(|stock| stock.servings).max().unwrap_or(0);
     let tied = stocks.iter().filter(|stock| stock.servings == most).count() as u32;
-    let widest = match most {
-        0 | 1 => days as i32 - stocks.last().map_or(NEVER, |latest| latest.last_cooked.0),
-        _ => ((days - tied) / (most - 1)) as i32,
-    };
-    let widest = widest.min(-NEVER);
-    // With no history the widest gap always fits. A gap of 1 forbids nothing.
-    with_gap(stocks, days, widest).unwrap_or_else(|| {
-        let (mut fits, mut fails) = (1, widest);
-        while fails - fits > 1 {
-            let gap = i32::midpoint(fits, fails);
-            *(if with_gap(stocks, days, gap).is_some() { &mut fits } else { &mut fails }) = gap;
-        }
-        with_gap(stocks, days, fits).expect("this gap fits")
-    })
+    let by_rounds = if most > 1 { ((days - tied) / (most - 1)) as i32 } else { -NEVER };
+    let after_rest =
+        |stock: &Stock| (days as i32 - 1 - stock.last_cooked.0) / stock.servings as i32;
+    stocks.iter().map(after_rest).fold(by_rounds, i32::min)
 }
 
 /// Each day cooks the dish with the most servings left among those not cooked within `gap` days.
 /// If any order keeps that gap, this one does.
-fn with_gap(stocks: &[Stock], days: u32, gap: i32) -> Option<Vec<DishId>> {
+fn with_gap(stocks: &[Stock], days: u32, gap: i32) -> Vec<DishId> {
     let mut resting: VecDeque<Stock> = stocks.iter().copied().collect();
     let mut ready = BinaryHeap::with_capacity(stocks.len());
     let mut menu = Vec::with_capacity(days as usize);
@@ -93,11 +90,11 @@ fn with_gap(stocks: &[Stock], days: u32, gap: i32) -> Option<Vec<DishId>> {
         while let Some(stock) = resting.pop_front_if(|stock| stock.last_cooked.0 + gap <= day) {
             ready.push(stock);
         }
-        let Stock { servings, dish, .. } = ready.pop()?;
+        let Stock { servings, dish, .. } = ready.pop().expect("the gap fits");
         menu.push(dish.0);
         if servings > 1 {
             resting.push_back(Stock { servings: servings - 1, last_cooked: Reverse(day), dish });
         }
     }
-    Some(menu)
+    menu
 }

@@ -100,9 +100,7 @@ impl<'a> At<'a> {
         let (name, shown) = (range.name, Excerpt(raw));
         match serde_json::from_str::<String>(raw).map(|text| (text.chars().count(), text)) {
             Ok((length, text)) if range.holds(length as u64) => return Some(text),
-            Ok((length, _)) => {
-                self.note(format_args!("{name} has {length} characters, but must have {range}"));
-            }
+            Ok((length, _)) => self.note(range.refuse_length(length as u64)),
             Err(_) if raw.starts_with('"') => {
                 self.note(format_args!("{name} is {shown}, which has half of a surrogate pair"));
             }

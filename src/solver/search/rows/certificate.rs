@@ -5,7 +5,7 @@
 
 use super::program::{Program, Span};
 
-/// Leaves room for 2⁶ rows on a piece, 2¹⁴ servings of it and 2¹⁶ pieces.
+/// Leaves room for 2⁸ rows on a piece, 2¹⁴ servings of it and 2¹⁶ pieces.
 const SCALE: f64 = (1_u128 << 84) as f64;
 
 /// A factor for each variable. In every menu the products add up to zero.
@@ -55,5 +55,54 @@ impl Equation {
             }
         }
         true
+    }
+}
+
+impl Program {
+    /// What `equation` and the grid leave of it, if anything.
+    pub(super) fn narrowed_by(mut self, equation: &Equation) -> Option<Self> {
+        if self.is_void() || !equation.tighten(&mut self.spans, |_, _| {}) {
+            return None;
+        }
+        self.snap_to_grid();
+        Some(self.narrowed()).filter(|core| !core.is_void())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::knapsack::{Piece, PieceId, Worth};
+    use crate::support::for_seeds;
+
+    #[test]
+    fn no_multipliers_cut_away_a_menu() {
+        let mut cuts = 0;
+        for_seeds(3000, |rng| {
+            let servings: Vec<i32> = (0..rng.u32(1..8)).map(|_| rng.i32(0..4)).collect();
+            let piece = |_| {
+                let each = Worth { cost: rng.i64(0..1 << 40), gain: rng.i64(-1 << 35..1 << 35) };
+                Piece { each, servings: 3, id: PieceId(0) }
+            };
+            let pieces = servings.iter().map(piece).collect();
+            let mut program =
+                Program::new(pieces, Vec::new(), servings.iter().sum(), Worth::default());
+            let mut menu: Vec<i64> = servings.iter().map(|&it| it.into()).collect();
+            let sum = |row: &Vec<i64>| row.iter().zip(&menu).map(|(a, b)| a * b).sum();
+            let sums: Vec<i64> = program.rows.iter().map(sum).collect();
+            program.demand(Span::at_least(sums[0]), Span::at_most(sums[1]));
+            menu.extend(sums);
+
+            let mut multiplier = |row: &Vec<i64>| {
+                let largest = row.iter().fold(1, |largest, it| it.abs().max(largest));
+                [f64::NAN, f64::INFINITY, 0.0, 2.0 * rng.f64() - 1.0][rng.usize(..8).min(3)]
+                    / largest as f64
+            };
+            let mut equation = Equation::default();
+            equation.set(&program, program.rows.iter().map(&mut multiplier).enumerate());
+            assert!(equation.tighten(&mut program.spans, |_, _| cuts += 1));
+            assert!(program.spans.iter().zip(menu).all(|(span, value)| span.distance(value) == 0));
+        });
+        assert!(cuts > 300, "{cuts}");
     }
 }

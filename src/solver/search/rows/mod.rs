@@ -1,66 +1,111 @@
-//! Searches a knapsack that has further rows: quotas, or the number of whole steps in its cost.
+//! Searches a knapsack that has further rows: quotas, or the thin sums that [`lattice`] finds.
 //!
 //! [`simplex`] guides the [`tree`] in floating point, and [`certificate`] proves each of its cuts.
 
 mod certificate;
+mod lattice;
 mod program;
+mod repair;
 mod simplex;
-mod step;
 mod tree;
 
-use self::program::{COST, COUNT, GAIN};
+use self::certificate::Equation;
+use self::program::{COST, GAIN};
 pub(crate) use self::program::{Program, Span};
+use self::repair::repair;
 use self::tree::{Quest, Tree};
 use super::Method;
-use crate::solver::knapsack::{Core, Grid, Incumbent, Worth};
-use crate::solver::meter::{Halt, Meter};
+use crate::solver::knapsack::{Core, Incumbent};
+use crate::solver::meter::{Halt, Meter, Turn};
+
+/// A shorter turn would be spent on finding the thin sums.
+const SHORTEST_TURN: usize = 50_000;
 
 pub(crate) const METHOD: Method = Method { search, first_turn: 100, takes_bands: false };
 
 fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
     let Core { knapsack, .. } = core;
-    meter.expect(STEP_SEARCH)?;
+    meter.expect(SHORTEST_TURN)?;
     let band = &knapsack.bands[0];
     let classes = vec![band.pieces.clone()];
     let program = Program::new(knapsack.pieces.clone(), classes, band.servings, knapsack.settled);
-    improve(&with_steps(&program, meter)?, best, meter)
+    improve(&program, Branching::ThinSums, best, meter)
 }
 
-/// A shorter turn would be spent on finding the step.
-const STEP_SEARCH: usize = 50_000;
+/// What a tree branches on besides its rules, its classes and its pieces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Branching {
+    Plain,
+    ThinSums,
+}
 
-/// The same menus, with the number of whole steps in their cost as one more rule to branch on.
-pub(crate) fn with_steps(program: &Program, meter: &mut Meter) -> Result<Program, Halt> {
-    let weights = step::whole_steps(&program.pieces, meter)?;
-    meter.hold(program.bytes())?;
-    let mut program = program.clone();
-    program.add_rule(weights, Span::ANY);
-    Ok(program)
+/// Gives `best` some menu within its budget, unless the program has none. The tree, which alone can
+/// prove that, takes turns with a repair of its relaxation.
+pub(crate) fn find_any(
+    program: &Program,
+    best: &mut Incumbent,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    let mut steps = 50 * (program.cells() as u64 + 200);
+    while !best.exists() {
+        let mut root = Tree::new(program.clone(), Quest::AnyMenu, meter)?;
+        if !root.bound(best, meter)? {
+            return Ok(());
+        }
+        meter.turn(steps, |meter| {
+            let servings = repair(&root.program, |piece| root.simplex.value(piece), meter)?;
+            root.program.offer(&servings, best);
+            Ok(())
+        })?;
+        if !best.exists() {
+            match meter.turn(steps, |meter| root.search(best, meter))? {
+                Turn::Finished => break,
+                Turn::Over => steps = steps.saturating_mul(2),
+                Turn::OutOfMemory => return Err(Halt::OutOfMemory),
+            }
+        }
+    }
+    best.cap_gain(program.total(GAIN).most);
+    Ok(())
 }
 
 /// Returns `Ok` once no menu of `program` beats `best`, which has one.
 pub(crate) fn improve(
     program: &Program,
+    branching: Branching,
     best: &mut Incumbent,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    meter.holding(2 * program.bytes(), |meter| {
-        pursue(program, Quest::MoreGain, best, meter)?;
-        pursue(program, Quest::LessCost, best, meter)
+    meter.holding(program.bytes(), |meter| {
+        let equation = pursue(program.clone(), Quest::MoreGain, branching, best, meter)?;
+        // What bounded the gain settles most servings of a cheaper menu too.
+        let mut cheaper = program.clone();
+        Quest::LessCost.demand(&mut cheaper, best);
+        match cheaper.narrowed_by(&equation) {
+            Some(core) => pursue(core, Quest::LessCost, branching, best, meter).map(drop),
+            None => Ok(()),
+        }
     })
 }
 
 /// Asks first for nearly all that the relaxation promises, and for less each time that no menu has
-/// it. An ambitious tree is small, and does not wander among mediocre menus.
+/// it. An ambitious tree is small, and does not wander among mediocre menus. Returns the equation
+/// of the relaxation.
 fn pursue(
-    program: &Program,
+    program: Program,
     quest: Quest,
+    branching: Branching,
     best: &mut Incumbent,
     meter: &mut Meter,
-) -> Result<(), Halt> {
-    let mut modesty = 0;
+) -> Result<Equation, Halt> {
+    let (mut root, mut modesty) = (Tree::new(program, quest, meter)?, 0);
     loop {
-        let Some(mut hopeful) = narrow(program.clone(), quest, best, meter)? else { return Ok(()) };
+        root.program.demand(Span::at_most(best.ideal().gain), Span::at_least(best.ideal().cost));
+        if !root.bound(best, meter)? {
+            return Ok(root.equation);
+        }
+        let mut hopeful = root.program.clone();
+        hopeful.snap_to_grid();
         let (gain, cost) = (hopeful.total(GAIN), hopeful.total(COST));
         let gap = if quest == Quest::MoreGain { gain.width() } else { cost.width() };
         modesty = (4 * modesty).max(gap / 64).max(1);
@@ -70,8 +115,15 @@ fn pursue(
         } else {
             hopeful.demand(Span::ANY, Span::at_most(cost.least + modesty));
         }
-        if let Some(core) = narrow(hopeful, quest, best, meter)? {
-            Tree::new(core, quest, meter)?.search(best, meter)?;
+        meter.spend(hopeful.cells())?;
+        if let Some(mut core) = hopeful.narrowed_by(&root.equation) {
+            meter.holding(root.bytes(), |meter| {
+                if branching == Branching::ThinSums {
+                    let sums = lattice::thin_sums(&core, meter)?;
+                    sums.into_iter().rev().for_each(|weights| core.add_rule(weights, Span::ANY));
+                }
+                Tree::new(core, quest, meter)?.search(best, meter)
+            })?;
         }
         if quest == Quest::MoreGain {
             best.cap_gain(gain.most - modesty - 1);
@@ -79,31 +131,4 @@ fn pursue(
             best.floor_cost(cost.least + modesty + 1);
         }
     }
-}
-
-/// What may hold a step forward, by the relaxation and the grid.
-fn narrow(
-    mut program: Program,
-    quest: Quest,
-    best: &mut Incumbent,
-    meter: &mut Meter,
-) -> Result<Option<Program>, Halt> {
-    program.demand(Span::at_most(best.ideal().gain), Span::at_least(best.ideal().cost));
-    let mut root = Tree::new(program, quest, meter)?;
-    if !root.bound(best, meter)? {
-        return Ok(None);
-    }
-    let mut core = root.program.narrowed();
-    let servings = core.spans[core.variable(COUNT)];
-    if servings.width() < 0 {
-        return Ok(None);
-    }
-    let origin = core.pieces.first().map_or(Worth::default(), |it| it.each * servings.most as i32);
-    let grid = Grid::through(core.settled + origin, [&core.pieces[..]]);
-    let (gain, cost) = (core.total(GAIN), core.total(COST));
-    core.demand(
-        Span { least: grid.gain_at_least(gain.least), most: grid.gain_at_most(gain.most) },
-        Span { least: grid.cost_at_least(cost.least), most: grid.cost_at_most(cost.most) },
-    );
-    Ok(core.spans.iter().all(|span| span.width() >= 0).then_some(core))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::solver::knapsack::{Knapsack, Piece, Portion, Worth};
+use crate::solver::knapsack::{Grid, Incumbent, Knapsack, Piece, Portion, Worth};
 
 /// The whole numbers from `least` to `most`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,11 @@ impl Span {
 
     pub(super) fn and(self, other: Self) -> Self {
         Self { least: self.least.max(other.least), most: self.most.min(other.most) }
+    }
+
+    /// How far `value` lies outside.
+    pub(super) fn distance(self, value: i64) -> i64 {
+        (self.least - value).max(value - self.most).max(0)
     }
 
     /// Below zero if it is empty.
@@ -93,7 +98,7 @@ impl Program {
 
     /// Returns its variable.
     pub(super) fn add_row(&mut self, weights: Vec<i64>, span: Span) -> usize {
-        self.push_row(weights, span, self.spans[self.variable(COUNT)].most);
+        self.push_row(weights, span, self.servings());
         self.spans.len() - 1
     }
 
@@ -103,6 +108,11 @@ impl Program {
             .map(|weight| weight.map_or(0, |weight| weight * servings));
         self.spans.push(span.and(Span { least, most }));
         self.rows.push(weights);
+    }
+
+    /// How many to take in all.
+    pub(super) fn servings(&self) -> i64 {
+        self.spans[self.variable(COUNT)].most
     }
 
     pub(super) fn variable(&self, row: usize) -> usize {
@@ -147,6 +157,40 @@ impl Program {
         (knapsack, portions)
     }
 
+    /// Offers the menu with so many servings of each piece, which must keep the budget and the rules.
+    pub(super) fn offer(&self, servings: &[i64], best: &mut Incumbent) {
+        let taken =
+            self.pieces.iter().zip(servings).map(|(piece, &servings)| (piece, servings as i32));
+        let worth = taken.clone().fold(self.settled, |worth, (piece, it)| worth + piece.each * it);
+        best.offer(
+            worth,
+            taken.map(|(piece, it)| (piece.id, it)).chain(self.portions.iter().copied()),
+        );
+    }
+
+    /// Whether some span is empty, so that no menu is left.
+    pub(super) fn is_void(&self) -> bool {
+        self.spans.iter().any(|span| span.width() < 0)
+    }
+
+    /// Rounds the spans of the totals to values that menus can have.
+    pub(super) fn snap_to_grid(&mut self) {
+        let (mut origin, mut open) = (self.settled, self.servings() as i32);
+        let mut doubtful = Vec::new();
+        for (&piece, span) in self.pieces.iter().zip(&self.spans) {
+            origin += piece.each * span.least as i32;
+            open -= span.least as i32;
+            doubtful.extend((span.width() > 0).then_some(piece));
+        }
+        origin += doubtful.first().map_or(Worth::default(), |piece| piece.each * open);
+        let (grid, gain, cost) =
+            (Grid::through(origin, [&doubtful[..]]), self.total(GAIN), self.total(COST));
+        self.demand(
+            Span { least: grid.gain_at_least(gain.least), most: grid.gain_at_most(gain.most) },
+            Span { least: grid.cost_at_least(cost.least), most: grid.cost_at_most(cost.most) },
+        );
+    }
+
     /// The same menus, with the servings that all of them have settled and the rest left out.
     pub(super) fn narrowed(&self) -> Self {
         let is_open = |index: &usize| self.spans[*index].width() > 0;
@@ -181,11 +225,15 @@ impl Program {
         narrow
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.pieces.len()
+    }
+
     pub(super) fn cells(&self) -> usize {
         self.pieces.len() * self.rows.len()
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         let piece = size_of::<Piece>() + size_of::<Span>() + size_of::<Range<usize>>();
         self.cells() * size_of::<i64>()
             + self.pieces.len() * piece

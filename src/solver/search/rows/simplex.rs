@@ -46,8 +46,10 @@ impl Simplex {
             level: Level::new(),
         };
         program.rows.iter().for_each(|row| simplex.add_row(row));
+        // It flatters the objective, so that it never makes a node look hopeless.
+        let nudge = if objective == COST { -NUDGE } else { NUDGE };
         for (weight, index) in simplex.lines[objective].iter_mut().zip(1_u32..) {
-            *weight += NUDGE * f64::from(index.wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
+            *weight += nudge * f64::from(index.wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
         }
         simplex
     }

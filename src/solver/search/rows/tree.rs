@@ -51,8 +51,9 @@ pub(super) struct Tree {
     /// With the spans of the current node.
     pub(super) program: Program,
     quest: Quest,
-    simplex: Simplex,
-    equation: Equation,
+    pub(super) simplex: Simplex,
+    /// That of the latest bound.
+    pub(super) equation: Equation,
     /// The rows below this are the program's own; the others count a class.
     rules: usize,
     /// By class: the variable that counts it, once it has one.
@@ -96,7 +97,7 @@ impl Tree {
     /// Tightens the node's spans by its relaxation. Returns whether it may hold a step forward.
     pub(super) fn bound(&mut self, best: &Incumbent, meter: &mut Meter) -> Result<bool, Halt> {
         self.quest.demand(&mut self.program, best);
-        if self.program.spans.iter().any(|span| span.width() < 0) {
+        if self.program.is_void() {
             return Ok(false);
         }
         if self.simplex.pivots > MAX_PIVOTS {
@@ -233,7 +234,7 @@ impl Tree {
         best.scoped(&portions, |best| take_turns(methods, &knapsack, &relaxation, best, meter))
     }
 
-    fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         3 * self.program.bytes()
             + 2 * (size_of_val(&self.trail[..]) + size_of_val(&self.pending[..]))
     }

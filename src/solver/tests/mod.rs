@@ -1,5 +1,8 @@
 //! Each method alone, and all in turns, against the references.
 
+mod order;
+mod variety;
+
 use std::collections::HashMap;
 
 use super::search::{branch, residues, rows, states};
@@ -8,12 +11,25 @@ use crate::support::case::{Case, Item, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 
-const EACH_WAY: [&[Method]; 5] =
-    [&[branch::METHOD], &[states::METHOD], &[residues::METHOD], &[rows::METHOD], &METHODS];
+const EACH_WAY: [Ways; 5] = [
+    Ways { methods: &[branch::METHOD], branchings: &[Branching::Plain] },
+    Ways { methods: &[states::METHOD], branchings: &[Branching::Plain] },
+    Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums] },
+    Ways { methods: &[rows::METHOD], branchings: &[Branching::ThinSums] },
+    Ways::ALL,
+];
 
-fn solve_within(methods: &[Method], case: &Case, steps: u64, bytes: usize) -> Outcome {
+fn solve_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Outcome {
+    try_within(ways, case, steps, bytes).unwrap()
+}
+
+fn try_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Result<Outcome, NoMenu> {
     let mut supervisor = |usage: Usage| usage.steps < steps;
-    solve_by(methods, &case.in_thousandths(), &mut Meter::new(bytes, &mut supervisor))
+    solve_by(
+        ways,
+        &case.varied().map_err(NoMenu::Conflict)?.0,
+        &mut Meter::new(bytes, &mut supervisor),
+    )
 }
 
 fn numbers(plan: &Plan) -> Vec<u32> {
@@ -29,21 +45,21 @@ fn rescore(case: &Case, plan: &Plan) -> Score {
     score
 }
 
-fn proved(methods: &[Method], case: &Case) -> Option<Plan> {
-    match solve_within(methods, case, 2_000_000_000, Limits::DEFAULT.memory_bytes) {
+fn proved(ways: Ways, case: &Case) -> Option<Plan> {
+    match solve_within(ways, case, 2_000_000_000, Limits::DEFAULT.memory_bytes) {
         Outcome::Optimal(plan) => Some(plan),
         Outcome::Infeasible { .. } => None,
         Outcome::Unproved(_) => panic!("no proof for {case:?}"),
     }
 }
 
-fn optimum(methods: &[Method], case: &Case) -> Option<Score> {
-    proved(methods, case).map(|plan| rescore(case, &plan))
+fn optimum(ways: Ways, case: &Case) -> Option<Score> {
+    proved(ways, case).map(|plan| rescore(case, &plan))
 }
 
 fn assert_each_way_finds(expected: Option<Score>, case: &Case) {
-    for (way, methods) in EACH_WAY.into_iter().enumerate() {
-        assert_eq!(optimum(methods, case), expected, "way {way} on {case:?}");
+    for (way, ways) in EACH_WAY.into_iter().enumerate() {
+        assert_eq!(optimum(ways, case), expected, "way {way} on {case:?}");
     }
 }
 
@@ -97,8 +113,8 @@ fn price_lists_and_spanners_are_proved() {
 
 /// The second proof comes from another relaxation: no less money buys that benefit.
 fn assert_proved_twice(case: Case, name: &str) {
-    let best = optimum(&METHODS, &case).unwrap();
-    let poorer = optimum(&METHODS, &Case { budget: best.cost - 1, ..case });
+    let best = optimum(Ways::ALL, &case).unwrap();
+    let poorer = optimum(Ways::ALL, &Case { budget: best.cost - 1, ..case });
     assert!(poorer.is_none_or(|poorer| poorer.halves < best.halves), "{name}");
 }
 
@@ -107,52 +123,12 @@ fn minimum_budget_is_the_cost_of_the_cheapest_menu_that_keeps_the_rules() {
     for_seeds(1500, |rng| {
         let case = generate::tiny(rng);
         let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min().unwrap();
-        assert!(proved(&METHODS, &Case { budget: least, ..case.clone() }).is_some(), "{case:?}");
+        assert!(proved(Ways::ALL, &Case { budget: least, ..case.clone() }).is_some(), "{case:?}");
         if least > 0 {
             let case = Case { budget: rng.u64(..least), ..case };
             let expected = Outcome::Infeasible { minimum_budget: Money::from_thousandths(least) };
             assert_eq!(solve(&case.in_thousandths(), Limits::default()), expected, "{case:?}");
         }
-    });
-}
-
-/// The smallest distance from a day of the menu back to the same dish, in the menu or the history.
-fn smallest_gap(case: &Case, menu: &[u32]) -> Option<usize> {
-    let mut last_cooked = HashMap::new();
-    let cooked = case.history.iter().chain(menu).enumerate();
-    let gaps = cooked.map(|(day, dish)| last_cooked.insert(dish, day).map(|last| day - last));
-    gaps.collect::<Vec<_>>().into_iter().skip(case.history.len()).flatten().min()
-}
-
-#[test]
-fn no_order_of_the_same_servings_has_wider_gaps() {
-    for_seeds(3000, |rng| {
-        let case = Case { budget: 1000, ..generate::tiny(rng) };
-        let menu = numbers(&proved(&METHODS, &case).unwrap());
-        let gap = |menu: &[u32]| smallest_gap(&case, menu).unwrap_or(usize::MAX);
-        let servings = case.servings(&menu);
-        let orders = reference::every_menu(&case).filter(|other| case.servings(other) == servings);
-        assert_eq!(
-            Some(gap(&menu)),
-            orders.map(|order| gap(&order)).max(),
-            "{menu:?} for {case:?}"
-        );
-    });
-}
-
-#[test]
-fn gaps_in_long_menus_reach_the_formula() {
-    for_seeds(500, |rng| {
-        let most = rng.u32(2..=40);
-        let mut servings: Vec<u32> = (0..rng.u32(..30)).map(|_| rng.u32(1..=most)).collect();
-        servings.extend([most, most]);
-        rng.shuffle(&mut servings);
-        let items = servings.iter().map(|&min| Item { min, ..Item::new(0, 1) }).collect();
-        let case = Case { days: servings.iter().sum(), budget: 0, items, history: Vec::new() };
-        let tied = servings.iter().filter(|&&count| count == most).count();
-        let expected = (case.days as usize - tied) / (most as usize - 1);
-        let menu = numbers(&proved(&METHODS, &case).unwrap());
-        assert_eq!(smallest_gap(&case, &menu), Some(expected), "{servings:?}");
     });
 }
 
@@ -196,9 +172,10 @@ fn nothing_overflows_at_the_corners() {
         let mut items: Vec<Item> = (0..count).map(item).collect();
         items[1..].iter_mut().for_each(|item| item.max = Some(extreme(10_000) as u32));
         let (days, budget) = (extreme(10_000).max(1) as u32, extreme(1_000_000_000_000_000));
-        let case = Case { days, budget, items, history: vec![1; extreme(2) as usize] };
-        for methods in EACH_WAY {
-            match solve_within(methods, &case, 500_000, 1 << 24) {
+        let case =
+            Case { days, budget, items, history: vec![1; extreme(2) as usize], ..Case::default() };
+        for ways in EACH_WAY {
+            match solve_within(ways, &case, 500_000, 1 << 24) {
                 Outcome::Optimal(plan) => drop(rescore(&case, &plan)),
                 Outcome::Infeasible { minimum_budget } => {
                     assert!(minimum_budget.thousandths() > budget)
@@ -244,6 +221,6 @@ fn a_hard_search_reports_often_and_stays_within_its_memory() {
         usage.steps < 20_000_000
     };
     let outcome = Solver::new(memory, &mut supervisor).solve(&problem.in_thousandths());
-    assert!(matches!(outcome, Outcome::Unproved(Unproved { limit: Limit::Time, .. })));
+    assert!(matches!(outcome, Ok(Outcome::Unproved(Unproved { limit: Limit::Time, .. }))));
     assert!(last.bytes > memory / 4);
 }

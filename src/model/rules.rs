@@ -1,0 +1,183 @@
+//! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the reasons.
+
+use std::fmt;
+
+use super::{DishId, InvalidProblem, Place, Problem};
+
+/// Tags that are spelled alike have the same id. Ids count up from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TagId(pub(crate) u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Quota {
+    /// As the caller spelled it.
+    pub(super) tag: String,
+    pub(crate) min: i64,
+    pub(crate) max: i64,
+}
+
+impl Quota {
+    /// For a message: in quotes, and with anything unprintable escaped.
+    pub(super) fn name(&self) -> String {
+        format!("{:?}", self.tag.trim())
+    }
+}
+
+/// The lists that go by dish are empty where they would say nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rules {
+    pub(crate) min_gap: u32,
+    /// By dish: on how many of the first days the history and the gap forbid it.
+    pub(super) rests: Vec<u32>,
+    /// By dish, in order.
+    pub(crate) tags: Vec<Vec<TagId>>,
+    pub(crate) quotas: Vec<Quota>,
+    /// By dish: a bit for each quota that counts it.
+    pub(super) counts_for: Vec<u32>,
+}
+
+impl Rules {
+    pub(super) const NONE: Self = Self {
+        min_gap: 1,
+        rests: Vec::new(),
+        tags: Vec::new(),
+        quotas: Vec::new(),
+        counts_for: Vec::new(),
+    };
+}
+
+/// Days cut into rounds as long as the gap. Servings can be ordered to keep the gap exactly when
+/// each dish's own servings fit, and no more dishes are in every round than the last has days.
+#[derive(Clone, Copy)]
+pub(crate) struct Rounds {
+    pub(crate) count: u32,
+    pub(crate) last_days: u32,
+}
+
+impl Rounds {
+    pub(crate) fn of(days: u32, gap: u32) -> Self {
+        let count = days.div_ceil(gap);
+        Self { count, last_days: days - (count - 1) * gap }
+    }
+}
+
+impl Problem {
+    /// By `max_servings`, and by what fits the days after the dish's rest.
+    pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
+        let rest = self.rules.rests.get(dish.index()).copied().unwrap_or(0);
+        self.days
+            .saturating_sub(rest)
+            .div_ceil(self.rules.min_gap)
+            .min(self.dish(dish).max_servings)
+    }
+
+    pub(crate) fn rounds(&self) -> Rounds {
+        Rounds::of(self.days, self.rules.min_gap)
+    }
+
+    /// A bit for each quota that counts the dish.
+    pub(crate) fn counts_for(&self, dish: DishId) -> u32 {
+        self.rules.counts_for.get(dish.index()).copied().unwrap_or(0)
+    }
+
+    /// The most servings that a group of dishes can have, under every rule but the quotas.
+    fn most_of(&self, is_member: impl Fn(DishId) -> bool) -> u32 {
+        let Rounds { count, last_days } = self.rounds();
+        let (mut most, mut in_every_round, mut days, mut last_days) = (0, 0, self.days, last_days);
+        for (id, dish) in self.dishes() {
+            if is_member(id) {
+                most += self.most_servings(id).min(count - 1);
+                in_every_round += u32::from(self.most_servings(id) == count);
+            } else {
+                days -= dish.min_servings;
+                last_days -= u32::from(dish.min_servings == count);
+            }
+        }
+        days.min(most + in_every_round.min(last_days))
+    }
+
+    /// Refuses a gap, or a single quota, that no budget could meet.
+    pub(super) fn check_rules(&self) -> Result<(), InvalidProblem> {
+        if self.rules.min_gap > 1 {
+            self.check_gap()?;
+        }
+        for (index, quota) in self.rules.quotas.iter().enumerate() {
+            let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
+            let (most, least) =
+                (self.most_of(is_counted), self.days - self.most_of(|it| !is_counted(it)));
+            let (field, number, verb, possible) = match quota {
+                _ if quota.min > most.into() => ("min_servings", quota.min, "at most", most),
+                _ if quota.max < least.into() => ("max_servings", quota.max, "at least", least),
+                _ => continue,
+            };
+            let (name, days, under) = (quota.name(), self.days, self.other_rules());
+            let why = format!(
+                "quota {name}: {field} is {number}, but {verb} {possible} of the {days} days have that tag in any menu{under}"
+            );
+            return Err(InvalidProblem::new(Place::Quota(index, field), why));
+        }
+        Ok(())
+    }
+
+    fn check_gap(&self) -> Result<(), InvalidProblem> {
+        let (days, gap, Rounds { count, last_days }) =
+            (self.days, self.rules.min_gap, self.rounds());
+        if let Some((id, dish)) =
+            self.dishes().find(|it| it.1.min_servings > self.most_servings(it.0))
+        {
+            let (min, most) = (dish.min_servings, self.most_servings(id));
+            let rest = if most < count { " after its last day in the history" } else { "" };
+            let why = format!(
+                "min_servings is {min}, but min_gap {gap} leaves room for {most} in {days} days{rest}"
+            );
+            return Err(InvalidProblem::new(Place::Dish(id, "min_servings"), why));
+        }
+        let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
+        let usable = self.dishes().filter(|&(id, _)| self.most_servings(id) > 0).count();
+        let why = if demanding > last_days as usize {
+            format!(
+                "{demanding} dishes have min_servings {count}, but min_gap {gap} leaves room for {last_days} such in {days} days"
+            )
+        } else if usable < gap.min(days) as usize {
+            format!("min_gap {gap} needs {} dishes, and {usable} can be cooked", gap.min(days))
+        } else if let filled = self.most_of(|_| true)
+            && filled < days
+        {
+            format!(
+                "with min_gap {gap}, max_servings and the history, the dishes can fill {filled} of the {days} days"
+            )
+        } else {
+            return Ok(());
+        };
+        Err(InvalidProblem::new(Place::MinGap, why))
+    }
+
+    /// The refusal of quotas, given by their bits, that cannot all be met.
+    pub(crate) fn conflict(&self, bits: u32) -> InvalidProblem {
+        let quotas = self.rules.quotas.iter().enumerate().filter(|(bit, _)| bits & 1 << bit != 0);
+        let describe = |(_, quota): (usize, &Quota)| match (quota.name(), quota.min, quota.max) {
+            (name, 0, max) => format!("{name} (at most {max})"),
+            (name, min, max) if min == max => format!("{name} (exactly {min})"),
+            (name, min, max) if max >= self.days.into() => format!("{name} (at least {min})"),
+            (name, min, max) => format!("{name} ({min} to {max})"),
+        };
+        let (list, days) = (quotas.map(describe).collect::<Vec<_>>().join(", "), self.days);
+        let why = format!(
+            "no menu of {days} days{} meets these quotas together: {list}",
+            self.other_rules()
+        );
+        InvalidProblem::new(Place::Quotas, why)
+    }
+
+    /// Names the rules that may be why a quota cannot be met.
+    fn other_rules(&self) -> impl fmt::Display {
+        let is_limited =
+            self.dishes.iter().any(|it| it.min_servings > 0 || it.max_servings < self.days);
+        fmt::from_fn(move |f| match (self.rules.min_gap, is_limited) {
+            (1, false) => Ok(()),
+            (1, true) => f.write_str(" that keeps the serving limits"),
+            (gap, false) => write!(f, " that keeps min_gap {gap}"),
+            (gap, true) => write!(f, " that keeps min_gap {gap} and the serving limits"),
+        })
+    }
+}

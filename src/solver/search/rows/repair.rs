@@ -1,0 +1,56 @@
+//! Looks for any menu near a relaxation, where so many rules bind that rounding breaks some.
+//!
+//! It gives up a serving and adds another, each the one that leaves the least breach. A rule weighs
+//! more for as long as it is broken, which drives the walk out of every dead end.
+
+use super::program::{COST, Program, Span};
+use crate::solver::meter::{Halt, Meter};
+
+/// A piece that has moved stays put for so many moves, if another can move.
+const REST: usize = 5;
+
+/// Whole servings of each piece that keep all spans but the gain's. It walks until it has them.
+pub(super) fn repair(
+    program: &Program,
+    relaxed: impl Fn(usize) -> f64,
+    meter: &mut Meter,
+) -> Result<Vec<i64>, Halt> {
+    let (spans, sums) = program.spans.split_at(program.len());
+    let (rows, sums) = (&program.rows[COST..], &sums[COST..]);
+    let round = |(piece, span): (usize, &Span)| {
+        ((relaxed(piece) + 0.5) as i64).clamp(span.least, span.most)
+    };
+    let mut servings: Vec<i64> = spans.iter().enumerate().map(round).collect();
+    let total = |row: &Vec<i64>| row.iter().zip(&servings).map(|(weight, it)| weight * it).sum();
+    let mut totals: Vec<i64> = rows.iter().map(total).collect();
+    let unit = |row: &Vec<i64>| 1.0 / row.iter().copied().fold(1, i64::max) as f64;
+    let units: Vec<f64> = rows.iter().map(unit).collect();
+    let (mut urgency, mut rests_until) = (units.clone(), vec![0; spans.len()]);
+
+    for turn in 0.. {
+        meter.spend(20 + program.cells() / 2)?;
+        let breaches = totals.iter().zip(sums).map(|(&total, span)| span.distance(total));
+        if breaches.clone().all(|breach| breach == 0) {
+            break;
+        }
+        let missing = program.servings() - servings.iter().sum::<i64>();
+        if missing == 0 {
+            breaches.zip(0..).filter(|it| it.0 > 0).for_each(|(_, row)| urgency[row] += units[row]);
+        }
+        let change = if missing > 0 { 1 } else { -1 };
+        let mut scores = vec![0.0; spans.len()];
+        for (((row, total), span), urgency) in rows.iter().zip(&totals).zip(sums).zip(&urgency) {
+            for (score, weight) in scores.iter_mut().zip(row) {
+                *score += urgency * span.distance(total + change * weight) as f64;
+            }
+        }
+        let movable = (0..spans.len()).filter(|&it| spans[it].distance(servings[it] + change) == 0);
+        let key = |&piece: &usize| {
+            (rests_until[piece] > turn, scores[piece].to_bits(), rests_until[piece])
+        };
+        let piece = movable.min_by_key(key).ok_or(Halt::TurnOver)?;
+        (servings[piece], rests_until[piece]) = (servings[piece] + change, turn + REST);
+        totals.iter_mut().zip(rows).for_each(|(total, row)| *total += change * row[piece]);
+    }
+    Ok(servings)
+}

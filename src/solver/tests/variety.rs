@@ -1,0 +1,142 @@
+//! The gap and the quotas, in every combination with the other rules.
+
+use super::*;
+
+/// The refusal must name quotas that no menu meets, though one does without any of them.
+fn assert_names_a_least_conflict(case: &Case, message: &str) {
+    let mut named = case.quotas.clone();
+    named.retain(|quota| message.contains(&format!("\"t{}\"", quota.tag)));
+    let has_menu =
+        |quotas| reference::every_menu(&Case { quotas, ..case.clone() }).next().is_some();
+    assert!(!has_menu(named.clone()), "{message} for {case:?}");
+    for index in 0..named.len() {
+        assert!(
+            has_menu([&named[..index], &named[index + 1..]].concat()),
+            "{message} for {case:?}"
+        );
+    }
+}
+
+#[test]
+fn every_outcome_matches_trying_every_menu() {
+    let mut seen = [0; 4];
+    for_seeds(8000, |rng| {
+        let case = generate::varied(generate::tiny(rng), rng);
+        let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min();
+        let best = reference::by_trying_every_menu(&case);
+        for ways in [EACH_WAY[0], EACH_WAY[3]] {
+            let kind = match try_within(ways, &case, 1 << 30, usize::MAX) {
+                Ok(Outcome::Optimal(plan)) => {
+                    assert_eq!(Some(rescore(&case, &plan)), best, "{case:?}");
+                    0
+                }
+                Ok(Outcome::Infeasible { minimum_budget }) => {
+                    assert_eq!(
+                        (Some(minimum_budget.thousandths()), None),
+                        (least, best),
+                        "{case:?}"
+                    );
+                    1
+                }
+                Err(NoMenu::Conflict(why)) => {
+                    assert_names_a_least_conflict(&case, &why.to_string());
+                    2 + usize::from(case.varied().is_ok())
+                }
+                other => panic!("{other:?} for {case:?}"),
+            };
+            seen[kind] += 1;
+        }
+    });
+    assert!(seen.iter().all(|&count| count > 40), "{seen:?}");
+}
+
+#[test]
+fn deep_trees_match_trying_all_servings() {
+    for_seeds(600, |rng| {
+        let mut case = if rng.bool() { generate::medium(rng) } else { generate::stepped(rng) };
+        case.items.truncate(9);
+        case.items.iter_mut().for_each(|item| (item.min, item.max) = (0, None));
+        let budget = case.budget * u64::from(case.days.min(9)) / u64::from(case.days);
+        let case = Case { days: case.days.min(9), budget, history: Vec::new(), ..case };
+        let case = Case { gap: None, ..generate::varied(case, rng) };
+        let expected = reference::by_trying_all_servings(&case);
+        for ways in [EACH_WAY[0], EACH_WAY[3]] {
+            let found = match try_within(ways, &case, 1 << 30, usize::MAX) {
+                Ok(Outcome::Optimal(plan)) => Some(rescore(&case, &plan)),
+                Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => None,
+                other => panic!("{other:?} for {case:?}"),
+            };
+            assert_eq!(found, expected, "{case:?}");
+        }
+    });
+}
+
+/// Beyond 2⁵³, the simplex method cannot see the last digits that decide these.
+#[test]
+fn the_last_digit_decides_at_the_top_of_the_ranges() {
+    for_seeds(1500, |rng| {
+        let mut case = generate::varied(generate::tiny(rng), rng);
+        for item in &mut case.items {
+            item.cost += [0, 999_999_999_000][rng.usize(..2)];
+            item.benefit += [0, 9_999_999_000][rng.usize(..2)];
+        }
+        let menus: Vec<Vec<u32>> = reference::every_menu(&case).collect();
+        let Some(menu) = rng.choice(&menus) else { return };
+        case.budget = case.score(menu).cost.saturating_sub(rng.u64(..2));
+        assert_each_way_finds(reference::by_trying_every_menu(&case), &case);
+    });
+}
+
+#[test]
+fn canteens_are_proved() {
+    for_seeds(2, |rng| {
+        for size in [kitchen::CYCLE, kitchen::YEAR] {
+            for (rules, liking) in kitchen::canteen_families() {
+                let case = kitchen::canteen(rules, liking, size, rng);
+                assert_proved_twice(case, &format!("{rules:?} {liking:?}"));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_search_cut_short_claims_only_what_is_true() {
+    let mut seen = [0; 2];
+    for_seeds(200, |rng| {
+        let case =
+            kitchen::canteen(kitchen::Rules::Both, kitchen::Liking::Protein, kitchen::CYCLE, rng);
+        let best = optimum(Ways::ALL, &case);
+        let (steps, bytes) = if rng.bool() {
+            (rng.u64(..200_000), usize::MAX)
+        } else {
+            (u64::MAX, rng.usize(..200_000))
+        };
+        match try_within(Ways::ALL, &case, steps, bytes) {
+            Ok(Outcome::Optimal(plan)) => assert_eq!(Some(rescore(&case, &plan)), best),
+            Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => assert_eq!(best, None),
+            Ok(Outcome::Unproved(Unproved { best_found, benefit_bound, .. })) => {
+                let bracket = rescore(&case, &best_found).halves..=benefit_bound.half_thousandths();
+                assert!(bracket.contains(&best.unwrap().halves), "{case:?}");
+                seen[0] += 1;
+            }
+            Err(NoMenu::Limit(_)) => seen[1] += 1,
+        }
+    });
+    assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
+}
+
+#[test]
+fn the_largest_problem_gets_a_menu_reports_often_and_stays_within_its_memory() {
+    let (case, memory) = (kitchen::most_quotas(&mut fastrand::Rng::with_seed(1)), 64 << 20);
+    let mut last = Usage::default();
+    let mut supervisor = |usage: Usage| {
+        assert!(usage.steps - last.steps < 2_000_000 && usage.bytes <= memory, "{usage:?}");
+        last = usage;
+        usage.steps < 60_000_000
+    };
+    let outcome = Solver::new(memory, &mut supervisor).solve(&case.varied().unwrap().0);
+    let Ok(Outcome::Unproved(unproved)) = outcome else { panic!("{outcome:?}") };
+    assert!(
+        rescore(&case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()
+    );
+}
