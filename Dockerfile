@@ -1,4 +1,4 @@
-# Any image with Rust 1.95 or later, a C linker and a static C library.
+# Any image with Rust 1.95 or later, a C compiler and a static C library.
 ARG BUILDER=rust:1.95-slim-bookworm
 
 FROM ${BUILDER} AS build
@@ -18,7 +18,7 @@ RUN touch src/main.rs && cargo build --release --locked && cp target/*/release/m
 FROM scratch
 COPY --from=build /menu-planner /menu-planner
 USER 65532:65532
-ENV MENU_HOST=0.0.0.0
+ENV MENU_HOST=::
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s CMD ["/menu-planner", "healthcheck"]
 ENTRYPOINT ["/menu-planner"]

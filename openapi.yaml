@@ -734,6 +734,7 @@ components:
         status: {type: integer}
         code:
           type: string
+          description: The last two come only from the gateway in `deploy/nginx.conf`.
           enum:
             - malformed_input
             - invalid_problem
@@ -746,6 +747,8 @@ components:
             - overloaded
             - draining
             - internal
+            - bad_gateway
+            - gateway_timeout
         detail: {type: string, description: For people. Its wording may change.}
         line: {type: integer, minimum: 1}
         errors:
@@ -874,7 +877,7 @@ components:
             detail: the request met a bug in the server
 
     Overloaded:
-      description: There is no room for more work, or the time limit passed before the work began.
+      description: There is no room for more work or for its answer, or the time limit went mostly on waiting and there is no menu to return.
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:

@@ -40,7 +40,9 @@ spec:
             limits: {cpu: "2", memory: 1Gi}
           readinessProbe:
             httpGet: {path: /readyz, port: http}
-            periodSeconds: 2
+            periodSeconds: 3
+            # With every worker busy, the CPU limit can pause the whole process.
+            timeoutSeconds: 3
             failureThreshold: 2
           livenessProbe:
             httpGet: {path: /healthz, port: http}

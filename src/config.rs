@@ -13,7 +13,7 @@ const MIB: usize = 1 << 20;
 
 #[derive(Args, Clone, Debug)]
 pub(crate) struct Config {
-    /// Address to listen on; 0.0.0.0 takes connections from other machines
+    /// Address to listen on; :: is every address, of IPv4 and IPv6
     #[arg(long, global = true, env = "MENU_HOST", default_value = "127.0.0.1")]
     pub(crate) host: String,
 
@@ -38,10 +38,9 @@ pub(crate) struct Config {
     #[arg(value_parser = value_parser!(u16).range(1..))]
     pub(crate) workers: u16,
 
-    /// Hard solves that may wait for a worker; the default is 32 for each usable core
+    /// Hard solves that may wait for a worker; the default is 32 for each worker
     #[arg(long, env = "MENU_MAX_QUEUE", value_name = "N")]
-    #[arg(default_value_t = cores().saturating_mul(32))]
-    pub(crate) max_queue: u16,
+    max_queue: Option<u16>,
 
     /// Largest request body
     #[arg(long, env = "MENU_MAX_BODY_BYTES", value_name = "BYTES")]
@@ -52,10 +51,16 @@ pub(crate) struct Config {
     #[arg(long, env = "MENU_MAX_BUFFERED_MIB", value_name = "MIB", default_value_t = 64)]
     max_buffered_mib: u16,
 
-    /// Time that a client gets for its headers, for its body, and to sit idle or not read
+    /// Time that a client gets for its headers, for its body, and to not read
     #[arg(long, env = "MENU_CLIENT_TIMEOUT_MS", value_name = "MS", default_value_t = 20_000)]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     client_timeout_ms: u32,
+
+    /// Time to keep a connection between requests; the default is 75000, or the client timeout if
+    /// that is longer
+    #[arg(long, env = "MENU_IDLE_TIMEOUT_MS", value_name = "MS")]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    idle_timeout_ms: Option<u32>,
 
     /// Time to go on serving after SIGTERM or Ctrl-C, while /readyz answers 503
     #[arg(long, env = "MENU_DRAIN_DELAY_MS", value_name = "MS", default_value_t = 0)]
@@ -119,6 +124,10 @@ impl Config {
         }
     }
 
+    pub(crate) fn max_queue(&self) -> u16 {
+        self.max_queue.unwrap_or(self.workers.saturating_mul(32))
+    }
+
     pub(crate) fn max_body_bytes(&self) -> usize {
         self.max_body_bytes as usize
     }
@@ -129,6 +138,11 @@ impl Config {
 
     pub(crate) fn client_timeout(&self) -> Duration {
         Duration::from_millis(self.client_timeout_ms.into())
+    }
+
+    pub(crate) fn idle_timeout(&self) -> Duration {
+        let default = self.client_timeout_ms.max(75_000);
+        Duration::from_millis(self.idle_timeout_ms.unwrap_or(default).into())
     }
 
     pub(crate) fn drain_delay(&self) -> Duration {

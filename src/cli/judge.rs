@@ -11,7 +11,11 @@ pub(super) fn run(limits: Limits) -> Result<(), String> {
     let cases = judge::read(&read_input()?).map_err(|error| error.to_string())?;
     let mut timer = limits.timer();
     let mut solver = Solver::new(limits.memory_bytes, &mut timer);
-    let answer = judge::answer(&cases, &mut solver).map_err(|unproved| match unproved.limit {
+    // Nothing is written unless every case is proved.
+    let mut answer = String::new();
+    judge::answer(&cases, &mut solver, |case| answer += case).map_err(|unproved| match unproved
+        .limit
+    {
         Limit::Time => format!("{unproved}; --solve-timeout-ms raises it"),
         Limit::Memory => format!("{unproved}; --solve-memory-mib raises it"),
     })?;

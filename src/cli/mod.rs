@@ -2,12 +2,11 @@
 
 mod healthcheck;
 mod judge;
-mod logging;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::config::Config;
 use crate::http;
@@ -33,7 +32,7 @@ enum Command {
 
 /// The body of the `menu-planner` binary. It is not part of the library's interface.
 pub fn main() -> ExitCode {
-    let Arguments { command, config } = match Arguments::try_parse() {
+    let Arguments { command, config } = match parse() {
         Ok(arguments) => arguments,
         Err(help) if !help.use_stderr() => help.exit(),
         Err(error) => return fail(&one_line(&error), ExitCode::from(2)),
@@ -41,12 +40,27 @@ pub fn main() -> ExitCode {
     let result = match command {
         Some(Command::Judge) => judge::run(config.limits()),
         Some(Command::Healthcheck) => healthcheck::run(&config.host, config.port),
-        None => config.check().and_then(|()| {
-            logging::start(config.log_format);
-            http::serve(config)
-        }),
+        None => config.check().and_then(|()| http::serve(config)),
     };
     result.map_or_else(|reason| fail(&reason, ExitCode::FAILURE), |()| ExitCode::SUCCESS)
+}
+
+/// A variable counts only if it is not empty, and if the command has a use for it.
+fn parse() -> Result<Arguments, clap::Error> {
+    let flags_alone = Arguments::command().mut_args(|flag| flag.env(None)).try_get_matches();
+    let command = flags_alone.as_ref().ok().and_then(|matches| matches.subcommand_name());
+    let counts = |flag: &Arg| {
+        let (name, value) = (flag.get_id().as_str(), flag.get_env().and_then(std::env::var_os));
+        value.is_none_or(|value| !value.is_empty())
+            && match command {
+                Some("judge") => name.starts_with("solve_"),
+                Some("healthcheck") => ["host", "port"].contains(&name),
+                _ => true,
+            }
+    };
+    let flags =
+        Arguments::command().mut_args(|flag| if counts(&flag) { flag } else { flag.env(None) });
+    Arguments::from_arg_matches(&flags.try_get_matches()?)
 }
 
 /// Clap's complaint and its tips, without the usage text below them.

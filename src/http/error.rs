@@ -1,16 +1,17 @@
 //! Every way in which a request can fail, as an RFC 9457 document.
 
 use std::fmt;
+use std::io::Write;
 use std::time::Duration;
 
 use axum::body::Body;
-use axum::http::header::{ACCEPT_ENCODING, RETRY_AFTER};
+use axum::http::header::{ACCEPT_ENCODING, CONTENT_TYPE, RETRY_AFTER};
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use super::Upload;
-use super::reply::{self, Reply};
+use super::admission::Overload;
+use super::observation::ClientLeft;
 use crate::format::json::{FieldError, JsonError, Labels, Menu, Number};
 use crate::format::judge::{InputError, UnprovedCase};
 use crate::format::text::{Excerpt, Fault};
@@ -20,6 +21,7 @@ use crate::solver::{Limit, NoMenu, Unproved};
 #[derive(Debug)]
 pub(super) enum ApiError {
     Malformed(Fault),
+    BrokenOff,
     /// One or more.
     InvalidFields(Vec<FieldError>),
     InvalidLine(Fault),
@@ -39,13 +41,6 @@ pub(super) enum ApiError {
     Overloaded(Overload),
     Draining,
     Internal,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Overload {
-    QueueFull,
-    QueuedTooLong,
-    BuffersFull,
 }
 
 #[derive(Default, Serialize)]
@@ -74,17 +69,18 @@ impl ApiError {
         }
     }
 
-    /// If the upload is compressed, that is why it is malformed.
-    pub(super) fn about(self, upload: &Upload) -> Self {
-        match (&self, upload.compression()) {
-            (Self::Malformed(_), Some(format)) => Self::Compressed(format),
-            _ => self,
-        }
+    /// Whether the time ran out with no menu to show.
+    pub(super) fn is_fruitless(&self) -> bool {
+        matches!(
+            self,
+            Self::Unproved(Limit::Time)
+                | Self::UnprovedCase(UnprovedCase { limit: Limit::Time, .. })
+        )
     }
 
     fn status_and_code(&self) -> (StatusCode, &'static str) {
         match self {
-            Self::Malformed(_) => (StatusCode::BAD_REQUEST, "malformed_input"),
+            Self::Malformed(_) | Self::BrokenOff => (StatusCode::BAD_REQUEST, "malformed_input"),
             Self::InvalidFields(_) | Self::InvalidLine(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
             }
@@ -102,7 +98,8 @@ impl ApiError {
         }
     }
 
-    pub(super) fn into_reply(self) -> Reply {
+    /// Writes the document, and returns the answer that it is to be the body of.
+    pub(super) fn write(self, out: &mut impl Write) -> Response {
         let (status, code) = self.status_and_code();
         let mut document = Document {
             title: status.canonical_reason().unwrap_or_default(),
@@ -122,14 +119,22 @@ impl ApiError {
             }
             _ => {}
         }
-        let mut reply = reply::problem_json(&document);
-        *reply.status_mut() = status;
-        if status == StatusCode::SERVICE_UNAVAILABLE {
-            reply.headers_mut().insert(RETRY_AFTER, HeaderValue::from_static("1"));
-        } else if status == StatusCode::UNSUPPORTED_MEDIA_TYPE {
-            reply.headers_mut().insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
+        serde_json::to_writer(&mut *out, &document).expect("the wire types always serialize");
+        out.write_all(b"\n").expect("the answer is in memory");
+
+        let mut response = (status, [(CONTENT_TYPE, "application/problem+json")]).into_response();
+        let value = HeaderValue::from_static;
+        match self {
+            Self::Overloaded(_) | Self::Draining => {
+                drop(response.headers_mut().insert(RETRY_AFTER, value("1")))
+            }
+            Self::Compressed(_) => {
+                drop(response.headers_mut().insert(ACCEPT_ENCODING, value("identity")))
+            }
+            Self::BrokenOff => drop(response.extensions_mut().insert(ClientLeft)),
+            _ => {}
         }
-        reply
+        response
     }
 }
 
@@ -138,6 +143,7 @@ impl fmt::Display for ApiError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
+            Self::BrokenOff => f.write_str("the body broke off"),
             Self::InvalidFields(errors) => {
                 let FieldError { pointer, detail } = &errors[0];
                 let colon = if pointer.is_empty() { "" } else { ": " };
@@ -172,8 +178,10 @@ impl fmt::Display for ApiError {
             }
             Self::Overloaded(overload) => f.write_str(match overload {
                 Overload::QueueFull => "the queue of solves is full; try again",
-                Overload::QueuedTooLong => "no worker came free within the time limit; try again",
-                Overload::BuffersFull => "there is no room for another body; try again",
+                Overload::QueuedTooLong => {
+                    "the time limit was spent waiting for a worker; try again"
+                }
+                Overload::BuffersFull => "there is no room for the body or its answer; try again",
             }),
             Self::Draining => f.write_str("the server is shutting down"),
             Self::Internal => f.write_str("the request met a bug in the server"),
@@ -183,7 +191,8 @@ impl fmt::Display for ApiError {
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
-        self.into_reply().map(Body::from)
+        let mut document = Vec::new();
+        self.write(&mut document).map(|_| Body::from(document))
     }
 }
 

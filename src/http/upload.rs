@@ -1,28 +1,46 @@
 //! Reads a request's body within the limits on its size, its time and the memory of all bodies.
 
-use std::sync::Arc;
+use std::error::Error;
+use std::io::{self, ErrorKind};
+use std::iter::successors;
 
-use axum::body::{Body, Bytes, HttpBody};
-use axum::extract::{FromRequest, Request};
-use axum::http::HeaderValue;
+use axum::body::{Body, HttpBody};
 use axum::http::header::{CONTENT_ENCODING, CONTENT_TYPE};
+use axum::http::{HeaderValue, Request};
 use futures_util::StreamExt;
 use tokio::time::timeout;
 
-use super::buffers::Buffer;
-use super::{ApiError, App};
+use super::admission::{Account, Part};
+use super::error::ApiError;
+use crate::config::Config;
 use crate::format::text::{self, Fault};
 
 const CODINGS: [&str; 6] = ["gzip", "x-gzip", "deflate", "br", "zstd", "compress"];
 
 pub(super) struct Upload {
-    pub(super) body: Bytes,
+    pub(super) body: Vec<u8>,
     content_type: Option<HeaderValue>,
     /// What `Content-Encoding` claims.
     coding: Option<&'static str>,
 }
 
 impl Upload {
+    pub(super) async fn read(
+        request: Request<Body>,
+        config: &Config,
+        account: &mut Account,
+    ) -> Result<Self, ApiError> {
+        let ((mut head, body), time) = (request.into_parts(), config.client_timeout());
+        let body = timeout(time, collect(body, config.max_body_bytes(), account)).await;
+        let body = body.or(Err(ApiError::RequestTimeout(time)))??;
+        let claims = head.headers.get_all(CONTENT_ENCODING).into_iter();
+        let coding =
+            claims.flat_map(|it| it.to_str().unwrap_or_default().split(',')).find_map(|it| {
+                CODINGS.into_iter().find(|coding| coding.eq_ignore_ascii_case(it.trim()))
+            });
+        Ok(Self { body, content_type: head.headers.remove(CONTENT_TYPE), coding })
+    }
+
     /// Empty if there is none.
     pub(super) fn content_type(&self) -> &str {
         self.content_type.as_ref().and_then(|value| value.to_str().ok()).unwrap_or_default()
@@ -33,43 +51,41 @@ impl Upload {
         own.trim().eq_ignore_ascii_case(media_type)
     }
 
-    /// Asked only of a body that could not be read, so a plain one passes whatever its header says.
+    /// It counts only if the body cannot be read, so a plain one passes whatever its header says.
     pub(super) fn compression(&self) -> Option<&'static str> {
         text::compression(&self.body).or(self.coding)
     }
 }
 
-impl FromRequest<Arc<App>> for Upload {
-    type Rejection = ApiError;
-
-    async fn from_request(request: Request, app: &Arc<App>) -> Result<Self, ApiError> {
-        let (mut head, body) = request.into_parts();
-        let time = app.config.client_timeout();
-        let body =
-            timeout(time, read(body, app)).await.or(Err(ApiError::RequestTimeout(time)))??;
-        let codings = head.headers.get_all(CONTENT_ENCODING).into_iter();
-        let coding =
-            codings.flat_map(|it| it.to_str().unwrap_or_default().split(',')).find_map(|it| {
-                CODINGS.into_iter().find(|coding| coding.eq_ignore_ascii_case(it.trim()))
-            });
-        Ok(Self { body, content_type: head.headers.remove(CONTENT_TYPE), coding })
-    }
-}
-
-async fn read(body: Body, app: &App) -> Result<Bytes, ApiError> {
-    let max_bytes = app.config.max_body_bytes();
+/// Memory is taken as the data arrives, so a length that is only announced holds none.
+async fn collect(body: Body, max_bytes: usize, account: &mut Account) -> Result<Vec<u8>, ApiError> {
     let announced = body.size_hint().exact().unwrap_or(max_bytes as u64);
     if announced > max_bytes as u64 {
         return Err(ApiError::BodyTooLarge { max_bytes });
     }
-    let (mut chunks, mut buffer) = (body.into_data_stream(), Buffer::default());
+    let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
     while let Some(chunk) = chunks.next().await {
-        let broken = |_| Fault::new("the body broke off, or its chunks are not well formed");
-        let chunk = chunk.map_err(broken)?;
-        if buffer.as_ref().len() + chunk.len() > max_bytes {
+        let chunk = chunk.map_err(|error| broken(&error))?;
+        let length = bytes.len() + chunk.len();
+        if length > max_bytes {
             return Err(ApiError::BodyTooLarge { max_bytes });
         }
-        app.buffers.append(&mut buffer, &chunk, announced as usize)?;
+        if length > bytes.capacity() {
+            let capacity = length.next_power_of_two().min(announced as usize).max(length);
+            account.set(Part::Body, capacity)?;
+            bytes.reserve_exact(capacity - bytes.len());
+        }
+        bytes.extend_from_slice(&chunk);
     }
-    Ok(Bytes::from_owner(buffer))
+    Ok(bytes)
+}
+
+fn broken(error: &(dyn Error + 'static)) -> ApiError {
+    let mut causes = successors(Some(error), |&error| error.source());
+    match causes.find_map(|cause| cause.downcast_ref()).map(io::Error::kind) {
+        Some(ErrorKind::InvalidInput | ErrorKind::InvalidData) => {
+            Fault::new("the body's chunks are not well formed").into()
+        }
+        _ => ApiError::BrokenOff,
+    }
 }

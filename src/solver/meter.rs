@@ -6,6 +6,10 @@
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;
 
+/// Each time that a search has grown by so much, it checks that the system has this much to spare.
+const PROBE_INTERVAL: usize = 4 << 20;
+const HEADROOM: usize = 64 << 20;
+
 /// What a solve has used so far.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Usage {
@@ -116,10 +120,19 @@ impl<'a> Meter<'a> {
             return Err(Halt::OutOfMemory);
         }
         if bytes > self.usage.bytes {
+            if bytes / PROBE_INTERVAL > self.usage.bytes / PROBE_INTERVAL {
+                probe(bytes - self.usage.bytes + HEADROOM)?;
+            }
             // Filling new memory is work too, so a large request always brings on a review.
             self.record((bytes - self.usage.bytes) / 64);
             self.usage.bytes = bytes;
         }
         self.review()
     }
+}
+
+/// Under a limit on address space, a search must not take the last of it: the next small allocation
+/// anywhere in the process would abort.
+fn probe(bytes: usize) -> Result<(), Halt> {
+    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).or(Err(Halt::OutOfMemory))
 }

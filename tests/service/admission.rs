@@ -2,12 +2,18 @@
 
 use fastrand::Rng;
 
-use crate::client::Pending;
+use crate::client::{MULTIPART, Pending, multipart};
 use crate::openapi::assert_is_example;
 use crate::server::Server;
 use crate::support::generate;
 
 pub(crate) const EASY: &str = r#"{"days": 1, "budget": 1, "dishes": [{"cost": 1, "benefit": 1}]}"#;
+
+/// A request of 1 kB whose answer has 12 MB.
+pub(crate) fn long_winded() -> String {
+    let dish = serde_json::json!({"name": "\u{1}".repeat(200), "cost": 0, "benefit": 1});
+    format!(r#"{{"days": 10000, "budget": 0, "dishes": [{dish}]}}"#)
+}
 
 fn submit_hard(server: &Server) -> Pending {
     server.submit("/v1/solve", "", generate::intractable(&mut Rng::with_seed(1)).json().to_string())
@@ -75,4 +81,79 @@ fn large_bodies_fill_only_their_own_share_of_the_buffers() {
     assert_eq!(unfinished.send(" ").answer().status, 200);
     server.reaches("menu_buffered_bytes 0");
     assert_eq!(server.post("/v1/solve", &large).status, 200);
+}
+
+#[test]
+fn answers_that_nobody_reads_stay_within_the_buffers() {
+    let server =
+        Server::start("--max-body-bytes 65536 --max-buffered-mib 1 --client-timeout-ms 600000");
+    let submit = |_| {
+        let unread = server.submit("/v1/solve", "", long_winded());
+        unread.stream.peek(&mut [0]).unwrap();
+        assert!(server.metric("menu_buffered_bytes") < 2 << 20);
+        unread
+    };
+    let mut unread: Vec<Pending> = (0..12).map(submit).collect();
+    assert_eq!(server.post("/v1/solve", EASY).status, 200);
+    assert_eq!(unread.swap_remove(0).answer().json()["menu"][9999]["day"], 10_000);
+}
+
+#[test]
+fn a_slow_reader_of_a_huge_answer_keeps_no_large_body_out() {
+    let server = Server::start(
+        "--max-body-bytes 2000000 --max-buffered-mib 8 --client-timeout-ms 600000 --solve-timeout-ms 600000",
+    );
+    let form = multipart([("input", &*"1 1 0 1 1\n".repeat(190_000)), ("output", "")]);
+    let unread = server.submit("/v1/judge/check", MULTIPART, form);
+    server.logged("status=200");
+    assert_eq!(server.post("/v1/solve", EASY.to_owned() + &" ".repeat(1 << 20)).status, 200);
+    assert_eq!(unread.answer().json()["cases"][189_999]["case"], 190_000);
+}
+
+#[test]
+fn the_queue_follows_the_workers() {
+    let server = Server::start("--workers 1 --solve-timeout-ms 600000");
+    let _admitted: Vec<Pending> = (0..33_u64)
+        .map(|queued| {
+            let pending = submit_hard(&server);
+            server.reaches(r#"menu_solves_in_progress{lane="long"} 1"#);
+            server.reaches(&format!(r#"menu_solves_queued{{lane="long"}} {queued}"#));
+            pending
+        })
+        .collect();
+    submit_hard(&server).answer().error(503, "overloaded");
+}
+
+#[test]
+fn a_request_that_spent_its_time_in_the_queue_and_has_no_menu_may_be_retried() {
+    let server = Server::start("--workers 1 --solve-timeout-ms 600000");
+    let _running = submit_hard(&server);
+    server.reaches(r#"menu_solves_in_progress{lane="long"} 1"#);
+    let mut body = generate::intractable(&mut Rng::with_seed(1)).json();
+    (body["time_limit_ms"], body["menu"]) = (4000.into(), vec![1; 60].into());
+    server.post("/v1/check", body.to_string()).error(503, "overloaded");
+    server.reaches(r#"menu_solves_total{outcome="overloaded"} 1"#);
+}
+
+#[test]
+fn a_client_that_leaves_during_its_upload_is_counted_as_such() {
+    let server = Server::start("");
+    let upload = server.announce("/v1/solve", "", EASY.len()).send("{");
+    server.reaches("menu_buffered_bytes 1");
+    drop(upload);
+    server.reaches(r#"menu_requests_total{route="/v1/solve",status="499"} 1"#);
+    let chunked = server.begin("POST", "/v1/solve", "transfer-encoding: chunked\r\n");
+    chunked.send("size\r\n").answer().error(400, "malformed_input");
+    server.reaches(r#"menu_requests_total{route="/v1/solve",status="400"} 1"#);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_address_space_is_a_memory_limit_and_no_abort() {
+    let flags = "--workers 2 --solve-memory-mib 4000 --solve-timeout-ms 4000";
+    let server = Server::spawn(crate::server::limited("-v 300000", flags));
+    for pending in [(); 16].map(|()| submit_hard(&server)) {
+        assert!(matches!(pending.answer().status, 422 | 503));
+    }
+    assert_eq!(server.post("/v1/solve", EASY).status, 200);
 }

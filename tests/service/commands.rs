@@ -59,3 +59,19 @@ fn a_bad_start_is_one_clear_line() {
     assert_fails_in_one_line(&run("--log-format xml", ""), "text, json");
     assert_fails_in_one_line(&run("--max-buffered-mib 15", ""), "at least 16");
 }
+
+#[test]
+fn a_variable_counts_only_if_it_is_set_and_of_use() {
+    let mut empty = program("");
+    empty
+        .envs(["MENU_HOST", "MENU_WORKERS", "MENU_CORS_ORIGIN", "RUST_LOG"].map(|name| (name, "")));
+    let server = Server::spawn(empty);
+    let mut healthcheck = program("healthcheck");
+    healthcheck.env("PORT", server.port.to_string()).env("MENU_SOLVE_TIMEOUT_MS", "soon");
+    assert!(healthcheck.status().unwrap().success());
+
+    let judge =
+        |name| program("judge").env(name, "tcp://db:80").stdin(Stdio::null()).output().unwrap();
+    assert_fails_in_one_line(&judge("PORT"), "the input is empty");
+    assert_fails_in_one_line(&judge("MENU_SOLVE_MEMORY_MIB"), "--solve-memory-mib");
+}

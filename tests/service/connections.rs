@@ -1,21 +1,119 @@
-//! Clients that stall, a process that runs out of descriptors, and shutdown.
+//! Clients that sit idle, stall or come all at once.
 
 use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::thread::sleep;
+use std::time::Duration;
 
-use crate::admission::EASY;
+use crate::admission::{EASY, long_winded};
 use crate::openapi::assert_is_example;
-use crate::server::Server;
+use crate::server::{Server, program};
+
+/// Asks for `/healthz`, and leaves the connection open.
+pub(crate) fn probe(stream: &mut TcpStream) {
+    stream.write_all(b"GET /healthz HTTP/1.1\r\nhost: test\r\n\r\n").unwrap();
+    read_until(stream, "ok\n");
+}
+
+fn read_until(stream: &mut TcpStream, end: &str) -> String {
+    let (mut text, mut byte) = (String::new(), [0]);
+    while !text.ends_with(end) {
+        stream.read_exact(&mut byte).expect(&text);
+        text.push(byte[0].into());
+    }
+    text
+}
+
+#[test]
+fn an_idle_connection_outlasts_the_client_timeout() {
+    let server = Server::start("--client-timeout-ms 1000");
+    let mut idle = server.connect();
+    probe(&mut idle);
+    assert_eq!(server.connect().read(&mut [0]).unwrap(), 0, "the client timeout has passed");
+    sleep(Duration::from_millis(100));
+    probe(&mut idle);
+}
+
+/// Bytes that keep coming are discarded for a while. The client must learn at once that they are.
+#[test]
+fn the_end_of_an_idle_connection_shows_while_the_server_still_lingers() {
+    let server = Server::start("--idle-timeout-ms 100 --client-timeout-ms 600000");
+    let mut idle = server.connect();
+    probe(&mut idle);
+    assert_eq!(idle.read(&mut [0]).unwrap(), 0);
+    // A socket that was closed answers the first write with a reset, which fails the second.
+    for _ in 0..2 {
+        idle.write_all(b"GET").unwrap();
+    }
+}
+
+#[test]
+fn only_an_answer_before_the_body_closes_the_connection_and_says_so() {
+    let server = Server::start("--client-timeout-ms 1000");
+    for (path, length, body, status, closes) in [
+        ("/none", 9, "", 404, true),
+        ("/healthz", 9, "", 405, true),
+        ("/v1/solve", 9, "{", 408, true),
+        ("/v1/solve", 9_000_000, "{", 413, true),
+        ("/none", 0, "", 404, false),
+        ("/v1/solve", 1, "{", 400, false),
+    ] {
+        let mut stream = server.connect();
+        write!(
+            stream,
+            "POST {path} HTTP/1.1\r\nhost: test\r\ncontent-length: {length}\r\n\r\n{body}"
+        )
+        .unwrap();
+        let answer = read_until(&mut stream, "}\n");
+        assert!(answer.starts_with(&format!("HTTP/1.1 {status}")), "{answer}");
+        assert_eq!(answer.contains("connection: close"), closes, "{answer}");
+        if !closes {
+            probe(&mut stream);
+        }
+    }
+}
+
+#[test]
+fn a_slow_uploader_gets_its_413() {
+    let server = Server::start("--max-body-bytes 10 --client-timeout-ms 600000");
+    let mut upload = server.announce("/v1/solve", "", 40);
+    for _ in 0..4 {
+        sleep(Duration::from_millis(400));
+        upload = upload.send([b' '; 10]);
+    }
+    upload.answer().error(413, "body_too_large");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_burst_of_connections_waits_in_the_backlog_and_passes_the_soft_limit() {
+    let server = Server::spawn(crate::server::limited("-Sn 64", "--client-timeout-ms 600000"));
+    server.signal("STOP");
+    let address = ([127, 0, 0, 1], server.port).into();
+    let connect = |_| TcpStream::connect_timeout(&address, crate::server::PATIENCE).unwrap();
+    let _idle: Vec<TcpStream> = (0..200).map(connect).collect();
+    server.signal("CONT");
+    assert_eq!(server.get("/healthz").status, 200);
+}
+
+#[test]
+fn every_address_means_both_families() {
+    let server = Server::start("--host ::");
+    assert_eq!(server.get("/healthz").status, 200);
+    if std::net::TcpListener::bind("[::1]:0").is_ok() {
+        probe(&mut TcpStream::connect(("::1", server.port)).unwrap());
+    }
+    let mut healthcheck = program(&format!("healthcheck --host :: --port {}", server.port));
+    assert!(healthcheck.status().unwrap().success());
+}
 
 #[test]
 fn a_client_that_stalls_is_dropped() {
-    let server = Server::start("--client-timeout-ms 1000");
+    let server = Server::start("--client-timeout-ms 1000 --idle-timeout-ms 600000");
     let in_body = server.announce("/v1/solve", "", EASY.len()).send(&EASY[..5]);
-    let streams =
-        ["", "GET /healthz HT", "GET /healthz HTTP/1.1\r\nhost: test\r\n\r\n"].map(|sent| {
-            let mut stream = server.connect();
-            stream.write_all(sent.as_bytes()).unwrap();
-            stream
-        });
+    let mut streams = [server.connect(), server.connect(), server.connect()];
+    probe(&mut streams[2]);
+    streams[1..].iter_mut().for_each(|stream| stream.write_all(b"GET /healthz HT").unwrap());
     for mut stream in streams {
         assert!(stream.read_to_end(&mut Vec::new()).is_ok(), "the connection is still open");
     }
@@ -25,9 +123,7 @@ fn a_client_that_stalls_is_dropped() {
 #[test]
 fn a_client_that_does_not_read_is_dropped_and_its_answer_freed() {
     let server = Server::start("--client-timeout-ms 1000");
-    let dish = serde_json::json!({"name": "\u{1}".repeat(200), "cost": 0, "benefit": 1});
-    let problem = format!(r#"{{"days": 10000, "budget": 0, "dishes": [{dish}]}}"#);
-    let mut unread = server.submit("/v1/solve", "", problem);
+    let mut unread = server.submit("/v1/solve", "", long_winded());
     server.logged("status=200");
     server.reaches("menu_buffered_bytes 0");
     let mut received = Vec::new();
@@ -38,43 +134,9 @@ fn a_client_that_does_not_read_is_dropped_and_its_answer_freed() {
 #[cfg(unix)]
 #[test]
 fn running_out_of_file_descriptors_is_survived() {
-    let mut shell = std::process::Command::new("sh");
-    shell.env_clear().args(["-c", "ulimit -n 24 && exec \"$0\"", crate::server::BINARY]);
-    let server = Server::spawn(shell);
+    let server = Server::spawn(crate::server::limited("-n 24", ""));
     let hogs: Vec<_> = (0..30).map(|_| server.connect()).collect();
     server.logged("cannot accept");
     drop(hogs);
     assert_eq!(server.post("/v1/solve", EASY).status, 200);
-}
-
-#[cfg(unix)]
-#[test]
-fn shutdown_drains_then_finishes_what_is_in_flight() {
-    let mut server = Server::start("--drain-delay-ms 600000 --client-timeout-ms 600000");
-    let _idle = server.connect();
-    let in_flight = server.announce("/v1/solve", "", EASY.len()).send(&EASY[..1]);
-    server.reaches("menu_buffered_bytes 1");
-
-    server.signal("TERM");
-    server.logged("draining");
-    assert_is_example("Draining", &server.get("/readyz"));
-    assert_eq!([server.get("/healthz").status, server.post("/v1/solve", EASY).status], [200; 2]);
-    let (mut kept_alive, mut answer) = (server.connect(), String::new());
-    kept_alive.write_all(b"GET /healthz HTTP/1.1\r\nhost: test\r\n\r\n").unwrap();
-    kept_alive.read_to_string(&mut answer).unwrap();
-    assert!(answer.contains("connection: close"), "{answer}");
-
-    server.signal("TERM");
-    let refused = || std::net::TcpStream::connect(("127.0.0.1", server.port)).err();
-    crate::server::eventually("the listener to close", refused);
-    assert_eq!(in_flight.send(&EASY[1..]).answer().status, 200);
-    assert!(server.exit_status().success());
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_ends_an_idle_server_with_status_0() {
-    let mut server = Server::start("");
-    server.signal("INT");
-    assert!(server.exit_status().success());
 }

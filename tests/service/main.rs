@@ -12,6 +12,8 @@ mod examples;
 mod observability;
 mod openapi;
 mod server;
+#[cfg(unix)]
+mod shutdown;
 #[path = "../support/mod.rs"]
 mod support;
 mod uploads;

@@ -57,3 +57,12 @@ fn metrics_count_by_fixed_labels() {
         assert!(metrics.lines().any(|line| line == sample), "{sample} in {metrics}");
     }
 }
+
+#[test]
+fn a_filter_that_sets_no_level_silences_nothing_and_says_so() {
+    for filter in ["warning", "other_program=debug"] {
+        let mut command = program("");
+        command.env("RUST_LOG", filter);
+        assert!(Server::spawn(command).logged("the filter sets no level").contains(filter));
+    }
+}

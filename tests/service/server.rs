@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::thread::{sleep, spawn};
 use std::time::{Duration, Instant};
 
-pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_menu-planner");
+const BINARY: &str = env!("CARGO_BIN_EXE_menu-planner");
 
 /// How long a test waits before it calls something stuck. No test depends on being quicker.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
@@ -16,6 +16,14 @@ pub(crate) fn program(arguments: &str) -> Command {
     let mut command = Command::new(BINARY);
     command.env_clear().args(arguments.split_whitespace());
     command
+}
+
+/// The same under a limit of the shell's `ulimit`.
+#[cfg(unix)]
+pub(crate) fn limited(limit: &str, arguments: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.env_clear().args(["-c", &format!("ulimit {limit} && exec \"$0\" {arguments}"), BINARY]);
+    shell
 }
 
 #[track_caller]
@@ -32,7 +40,7 @@ pub(crate) fn eventually<T>(what: &str, mut happened: impl FnMut() -> Option<T>)
 
 pub(crate) struct Server {
     pub(crate) port: u16,
-    process: Child,
+    process: Mutex<Child>,
     log: Arc<Mutex<Vec<String>>>,
 }
 
@@ -44,10 +52,10 @@ impl Server {
     pub(crate) fn spawn(mut command: Command) -> Self {
         let mut process = command.env("PORT", "0").stdout(Stdio::piped()).spawn().unwrap();
         let lines = BufReader::new(process.stdout.take().unwrap()).lines();
-        let mut server = Self { port: 0, process, log: Arc::default() };
+        let mut server = Self { port: 0, process: process.into(), log: Arc::default() };
         let log = Arc::clone(&server.log);
         spawn(move || lines.map_while(Result::ok).for_each(|line| log.lock().unwrap().push(line)));
-        let line = server.logged("listening on http://127.0.0.1:");
+        let line = server.logged("listening on http://");
         server.port =
             line.rsplit(':').next().unwrap().trim_end_matches(['"', '}']).parse().unwrap();
         server
@@ -55,6 +63,16 @@ impl Server {
 
     pub(crate) fn log(&self) -> Vec<String> {
         self.log.lock().unwrap().clone()
+    }
+
+    /// Nothing reads the server's output for as long as the result is held.
+    pub(crate) fn stall_log(&self) -> impl Sized {
+        self.log.lock().unwrap()
+    }
+
+    pub(crate) fn metric(&self, name: &str) -> u64 {
+        let metrics = self.get("/metrics").text;
+        metrics.lines().find_map(|line| line.strip_prefix(name)?.trim().parse().ok()).unwrap()
     }
 
     /// Waits for a log line that has `words`.
@@ -71,18 +89,19 @@ impl Server {
     }
 
     pub(crate) fn signal(&self, name: &str) {
-        let kill = format!("kill -s {name} {}", self.process.id());
+        let kill = format!("kill -s {name} {}", self.process.lock().unwrap().id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
-    pub(crate) fn exit_status(&mut self) -> ExitStatus {
-        eventually("the exit", || self.process.try_wait().unwrap())
+    pub(crate) fn exit_status(&self) -> ExitStatus {
+        eventually("the exit", || self.process.lock().unwrap().try_wait().unwrap())
     }
 }
 
 impl Drop for Server {
     fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
+        let process = self.process.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let _ = process.kill();
+        let _ = process.wait();
     }
 }

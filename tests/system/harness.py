@@ -37,15 +37,13 @@ def request(port, path, body=None):
         connection.close()
 
 
-def wait_until_ready(port):
+def wait_until_listening(port):
     for _ in range(500):
         try:
-            if request(port, "/readyz")[0] == 200:
-                return
+            return request(port, "/readyz")
         except ConnectionError:
-            pass
-        time.sleep(0.02)
-    raise TimeoutError(f"nothing is ready on port {port}")
+            time.sleep(0.02)
+    raise TimeoutError(f"nothing listens on port {port}")
 
 
 class Server:
@@ -57,7 +55,7 @@ class Server:
 
     def start(self):
         self.process = subprocess.Popen(self.command, stdout=self.log, env={})
-        wait_until_ready(self.port)
+        wait_until_listening(self.port)
         return self
 
     def stop(self):

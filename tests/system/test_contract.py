@@ -3,6 +3,7 @@
 import json
 import pathlib
 import random
+import re
 import subprocess
 import sys
 
@@ -77,3 +78,15 @@ def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
 def test_the_manifests_fit_the_kubernetes_schema():
     command = [TOOLS / "kubernetes-validate", "--strict", ROOT / "deploy/kubernetes.yaml"]
     assert subprocess.run(command).returncode == 0
+
+
+def test_the_pod_and_the_container_have_time_to_shut_down():
+    manifest, manual = (ROOT / "deploy/kubernetes.yaml").read_text(), (ROOT / "docs/operations.md").read_text()
+
+    def number(pattern, text):
+        return int(re.search(pattern, text)[1])
+
+    shutdown = number(r"(\d+) s by default", manual)
+    delay = number(r'MENU_DRAIN_DELAY_MS, value: "(\d+)', manifest) / 1000
+    assert number(r"terminationGracePeriodSeconds: (\d+)", manifest) > delay + shutdown
+    assert number(r"docker run .*--stop-timeout (\d+)", manual) > shutdown

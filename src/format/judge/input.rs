@@ -60,6 +60,10 @@ struct Header {
 }
 
 impl Cases {
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.headers[..]) + size_of_val(&self.pairs[..])
+    }
+
     pub(super) fn len(&self) -> usize {
         self.headers.len()
     }

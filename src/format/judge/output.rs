@@ -6,13 +6,20 @@ use super::{Cases, UnprovedCase, solved};
 use crate::model::{Plan, THOUSANDTHS};
 use crate::solver::Solver;
 
-/// For each case the benefit, the dishes each followed by a space, and an empty line.
-pub(crate) fn answer(cases: &Cases, solver: &mut Solver) -> Result<String, UnprovedCase> {
+/// Writes each case as it is solved: the benefit, the dishes each followed by a space, and an empty
+/// line.
+pub(crate) fn answer(
+    cases: &Cases,
+    solver: &mut Solver,
+    mut write: impl FnMut(&str),
+) -> Result<(), UnprovedCase> {
     let mut text = String::new();
     for case in solved(cases, solver) {
+        text.clear();
         write_case(&mut text, case?.1.as_ref()).expect("a string takes any text");
+        write(&text);
     }
-    Ok(text)
+    Ok(())
 }
 
 fn write_case(text: &mut String, best: Option<&Plan>) -> fmt::Result {

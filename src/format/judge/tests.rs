@@ -10,7 +10,9 @@ fn unhurried<T>(work: impl FnOnce(&mut Solver) -> T) -> T {
 }
 
 fn answered(input: impl AsRef<[u8]>) -> Result<String, InputError> {
-    read(input.as_ref()).map(|cases| unhurried(|solver| answer(&cases, solver)).unwrap())
+    let (cases, mut text) = (read(input.as_ref())?, String::new());
+    unhurried(|solver| answer(&cases, solver, |case| text += case)).unwrap();
+    Ok(text)
 }
 
 /// For each case what is wrong, or nothing.
@@ -123,7 +125,7 @@ fn damaged_input_never_panics_and_reads_alike_on_both_paths() {
 #[test]
 fn a_series_of_easy_cases_can_be_stopped() {
     let cases = read("1 1 1\n1 1\n".repeat(10_000).as_bytes()).unwrap();
-    let stopped = answer(&cases, &mut Solver::new(0, &mut |usage| usage.steps < 50_000));
+    let stopped = answer(&cases, &mut Solver::new(0, &mut |usage| usage.steps < 50_000), |_| {});
     assert!(matches!(stopped, Err(UnprovedCase { case: 2..10_000, limit: Limit::Time })));
 }
 

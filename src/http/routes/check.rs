@@ -1,13 +1,11 @@
 //! `POST /v1/check`
 
-use std::sync::Arc;
-
-use axum::extract::State;
-use axum::response::Response;
 use serde::Serialize;
 
 use crate::format::json::{self, Labels, Menu, Request, Totals};
-use crate::http::{ApiError, App, Upload, reply};
+use crate::http::app::{Desk, Written};
+use crate::http::error::ApiError;
+use crate::http::upload::Upload;
 use crate::model::{Plan, Violation};
 
 #[derive(Serialize)]
@@ -47,24 +45,22 @@ impl BrokenRule {
     }
 }
 
-pub(super) async fn check(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver, deadline| {
-        let (Request { problem, labels, time_limit }, menu) = json::read_check(&upload.body)?;
-        deadline.shorten(time_limit);
-        let best = solver.prove(&problem).map_err(|it| ApiError::of(it, &labels))?;
-        let plan = Plan::score(&problem, &menu);
-        let violations = plan.violations(&problem);
-        let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
-            Some(best) if plan.shortfall(best).is_none() => Verdict::Optimal,
-            Some(_) => Verdict::Suboptimal,
-            None => Verdict::Infeasible,
-        };
-        Ok(reply::json(&Answer {
-            verdict,
-            menu: Menu::of(&plan, &labels),
-            violations: violations.iter().map(|it| BrokenRule::of(it, &labels)).collect(),
-            best: best.as_ref().map(Totals::of),
-        }))
-    })
-    .await
+pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
+    let (Request { problem, labels, time_limit }, menu) = json::read_check(&upload.body)?;
+    drop(upload);
+    desk.deadline.shorten(time_limit);
+    let best = desk.solver.prove(&problem).map_err(|it| ApiError::of(it, &labels))?;
+    let plan = Plan::score(&problem, &menu);
+    let violations = plan.violations(&problem);
+    let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
+        Some(best) if plan.shortfall(best).is_none() => Verdict::Optimal,
+        Some(_) => Verdict::Suboptimal,
+        None => Verdict::Infeasible,
+    };
+    Ok(desk.json(&Answer {
+        verdict,
+        menu: Menu::of(&plan, &labels),
+        violations: violations.iter().map(|it| BrokenRule::of(it, &labels)).collect(),
+        best: best.as_ref().map(Totals::of),
+    }))
 }

@@ -6,7 +6,7 @@ use axum::http::header::{ACCEPT_ENCODING, ALLOW, RETRY_AFTER};
 use axum::http::{HeaderValue, Method};
 use tower_http::cors::{AllowHeaders, AllowOrigin, CorsLayer};
 
-use crate::http::observe::REQUEST_ID;
+use crate::http::observation::REQUEST_ID;
 
 /// `None` if there are no origins.
 pub(super) fn layer(origins: &[HeaderValue]) -> Option<CorsLayer> {

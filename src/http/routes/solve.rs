@@ -1,13 +1,11 @@
 //! `POST /v1/solve`
 
-use std::sync::Arc;
-
-use axum::extract::State;
-use axum::response::Response;
 use serde::Serialize;
 
 use crate::format::json::{self, Menu, Number, Request};
-use crate::http::{ApiError, App, Upload, reply};
+use crate::http::app::{Desk, Written};
+use crate::http::error::ApiError;
+use crate::http::upload::Upload;
 use crate::model::{Benefit, Money};
 use crate::solver::Outcome;
 
@@ -28,25 +26,22 @@ enum Answer<'a> {
     },
 }
 
-pub(super) async fn solve(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver, deadline| {
-        let Request { problem, labels, time_limit } = json::read_solve(&upload.body)?;
-        deadline.shorten(time_limit);
-        let answer = match solver.solve(&problem).map_err(|it| ApiError::of(it, &labels))? {
-            Outcome::Optimal(plan) => Answer::Optimal(Menu::of(&plan, &labels)),
-            Outcome::Infeasible { minimum_budget } => Answer::Infeasible {
-                empty: Menu::default(),
-                minimum_budget: Number(minimum_budget),
-            },
-            Outcome::Unproved(unproved) if time_limit.is_some() => Answer::Feasible {
-                menu: Menu::of(&unproved.best_found, &labels),
-                benefit_bound: Number(unproved.benefit_bound),
-            },
-            Outcome::Unproved(unproved) => {
-                return Err(ApiError::UnprovedSolve(Box::new((unproved, labels))));
-            }
-        };
-        Ok(reply::json(&answer))
-    })
-    .await
+pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
+    let Request { problem, labels, time_limit } = json::read_solve(&upload.body)?;
+    drop(upload);
+    desk.deadline.shorten(time_limit);
+    let answer = match desk.solver.solve(&problem).map_err(|it| ApiError::of(it, &labels))? {
+        Outcome::Optimal(plan) => Answer::Optimal(Menu::of(&plan, &labels)),
+        Outcome::Infeasible { minimum_budget } => {
+            Answer::Infeasible { empty: Menu::default(), minimum_budget: Number(minimum_budget) }
+        }
+        Outcome::Unproved(unproved) if time_limit.is_some() => Answer::Feasible {
+            menu: Menu::of(&unproved.best_found, &labels),
+            benefit_bound: Number(unproved.benefit_bound),
+        },
+        Outcome::Unproved(unproved) => {
+            return Err(ApiError::UnprovedSolve(Box::new((unproved, labels))));
+        }
+    };
+    Ok(desk.json(&answer))
 }

@@ -37,7 +37,7 @@ fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Ha
         best.offer(relaxation.worth, portions);
         let (allowed_loss, settled) = (best.allowed_loss(&relaxation), path.settled.len());
         if let Some(core) = narrow(&knapsack, &relaxation, allowed_loss, &mut path.settled) {
-            path.push(fork, &knapsack, settled);
+            path.push(fork, &knapsack, settled)?;
             (knapsack, fork) = Fork::split(core);
         }
     }
@@ -64,13 +64,14 @@ struct Step {
 }
 
 impl Path {
-    fn push(&mut self, fork: Fork, knapsack: &Knapsack, settled: usize) {
+    fn push(&mut self, fork: Fork, knapsack: &Knapsack, settled: usize) -> Result<(), Halt> {
         let (pieces, bands) = (self.pieces.len(), self.bands.len());
         self.steps.push(Step { fork, worth: knapsack.settled, pieces, bands, settled });
-        grow(&mut self.pieces, pieces + knapsack.pieces.len());
-        grow(&mut self.bands, bands + knapsack.bands.len());
+        grow(&mut self.pieces, pieces + knapsack.pieces.len())?;
+        grow(&mut self.bands, bands + knapsack.bands.len())?;
         self.pieces.extend_from_slice(&knapsack.pieces);
         self.bands.extend_from_slice(&knapsack.bands);
+        Ok(())
     }
 
     /// Returns the fork above, and makes `knapsack` its knapsack again.

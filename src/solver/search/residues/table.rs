@@ -59,17 +59,23 @@ impl Table {
         let size = shape.cells();
         meter.hold(size.saturating_mul(layers + 1).saturating_mul(size_of::<u32>()))?;
 
-        let (mut cells, mut spare) = (vec![TOO_HEAVY; size * layers], vec![0; size]);
+        let (mut cells, mut spare) = (Vec::new(), Vec::new());
+        cells
+            .try_reserve_exact(size * layers)
+            .and(spare.try_reserve_exact(size))
+            .or(Err(Halt::OutOfMemory))?;
+        cells.resize(size, TOO_HEAVY);
         let unspent = &mut cells[shape.reach * shape.columns..][..shape.columns];
         unspent.iter_mut().zip(0..).for_each(|(cell, steps)| *cell = classes.unspent(steps));
         let level = Level::new();
         for (done, (class, lots)) in classes.list.iter().zip(&lots).rev().enumerate() {
-            cells.copy_within(done * size..(done + 1) * size, (done + 1) * size);
-            let layer = &mut cells[(done + 1) * size..][..size];
+            meter.spend(2 * shape.steps())?;
+            cells.extend_from_within(done * size..);
+            let layer = &mut cells[(done + 1) * size..];
             for lot in lots {
                 meter.spend(shape.steps())?;
                 let shift = (class.residue * i64::from(lot.servings)).rem_euclid(classes.modulus);
-                spare.copy_from_slice(layer);
+                layer.clone_into(&mut spare);
                 dispatch!(level, _ => add_lot(layer, &spare, shape, *lot, shift as usize));
             }
         }

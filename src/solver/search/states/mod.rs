@@ -129,9 +129,8 @@ impl<'a> Table<'a> {
         let lists = 2 * self.longest * size_of::<State>();
         meter.hold(self.fixed_bytes() + lists + links * size_of::<Link>())?;
         self.spare.clear();
-        grow(&mut self.spare, states);
-        grow(&mut self.links, links);
-        Ok(())
+        grow(&mut self.spare, states)?;
+        grow(&mut self.links, links)
     }
 
     /// Merges the states with themselves after `departure`, and offers each new one's best menu.

@@ -1,5 +1,6 @@
 //! The Prometheus metrics. Every label comes from a fixed set.
 
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use axum::http::StatusCode;
@@ -9,31 +10,55 @@ use prometheus::{
     histogram_opts, opts,
 };
 
-use super::{Buffers, Lanes};
+use crate::http::admission::{Buffers, Lanes};
 
 const SECONDS: [f64; 12] = [1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 0.01, 0.025, 0.1, 0.25, 1., 5., 15.];
 
-pub(super) struct Metrics {
+pub(crate) struct Metrics {
     registry: Registry,
     requests: IntCounterVec,
     latency: HistogramVec,
-    solves: IntCounterVec,
+    pub(crate) solves: SolveCounters,
     in_progress: IntGaugeVec,
     queued: IntGaugeVec,
     buffered: IntGauge,
+    /// Locked while it catches up with its source.
+    dropped: Mutex<IntCounter>,
+    dropped_lines: Box<dyn Fn() -> usize + Send + Sync>,
 }
 
 /// Problems by how their solve ended. Each case of a judge request is one.
-pub(super) struct SolveCounters {
-    pub(super) optimal: IntCounter,
-    pub(super) infeasible: IntCounter,
-    pub(super) limit_exceeded: IntCounter,
-    pub(super) cancelled: IntCounter,
-    pub(super) overloaded: IntCounter,
+pub(crate) struct SolveCounters {
+    pub(crate) optimal: IntCounter,
+    pub(crate) infeasible: IntCounter,
+    pub(crate) limit_exceeded: IntCounter,
+    pub(crate) cancelled: IntCounter,
+    pub(crate) overloaded: IntCounter,
+}
+
+impl SolveCounters {
+    /// For a request in a queue, whose future is dropped if its client leaves.
+    pub(crate) fn cancelled_if_dropped(&self) -> Pending<'_> {
+        Pending(&self.cancelled)
+    }
+}
+
+pub(crate) struct Pending<'a>(&'a IntCounter);
+
+impl Pending<'_> {
+    pub(crate) fn dismiss(self) {
+        std::mem::forget(self);
+    }
+}
+
+impl Drop for Pending<'_> {
+    fn drop(&mut self) {
+        self.0.inc();
+    }
 }
 
 impl Metrics {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new(dropped_lines: impl Fn() -> usize + Send + Sync + 'static) -> Self {
         let registry = Registry::new();
         let counter =
             |name, help, labels| add(&registry, IntCounterVec::new(opts!(name, help), labels));
@@ -43,14 +68,23 @@ impl Metrics {
             "Time from a request's headers to its answer.",
             SECONDS.into()
         );
+        let solves =
+            counter("menu_solves_total", "Problems by how their solve ended.", &["outcome"][..]);
+        let outcome = |name| solves.with_label_values(&[name]);
+        let dropped =
+            IntCounter::new("menu_log_lines_dropped_total", "Lines that nothing read in time.");
         Self {
+            dropped: add(&registry, dropped).into(),
+            dropped_lines: Box::new(dropped_lines),
             requests: counter("menu_requests_total", "Requests answered.", &["route", "status"]),
             latency: add(&registry, HistogramVec::new(latency, &["route"])),
-            solves: counter(
-                "menu_solves_total",
-                "Problems by how their solve ended.",
-                &["outcome"],
-            ),
+            solves: SolveCounters {
+                optimal: outcome("optimal"),
+                infeasible: outcome("infeasible"),
+                limit_exceeded: outcome("limit_exceeded"),
+                cancelled: outcome("cancelled"),
+                overloaded: outcome("overloaded"),
+            },
             in_progress: by_lane("menu_solves_in_progress", "Requests that are being solved."),
             queued: by_lane("menu_solves_queued", "Requests that wait for a worker."),
             buffered: add(
@@ -61,29 +95,20 @@ impl Metrics {
         }
     }
 
-    pub(super) fn solves(&self) -> SolveCounters {
-        let outcome = |name| self.solves.with_label_values(&[name]);
-        SolveCounters {
-            optimal: outcome("optimal"),
-            infeasible: outcome("infeasible"),
-            limit_exceeded: outcome("limit_exceeded"),
-            cancelled: outcome("cancelled"),
-            overloaded: outcome("overloaded"),
-        }
-    }
-
-    pub(super) fn count_request(&self, route: &str, status: StatusCode, elapsed: Duration) {
+    pub(crate) fn count_request(&self, route: &str, status: StatusCode, elapsed: Duration) {
         self.requests.with_label_values(&[route, status.as_str()]).inc();
         self.latency.with_label_values(&[route]).observe(elapsed.as_secs_f64());
     }
 
     /// The gauges are read from their sources here, so they cannot drift.
-    pub(super) fn render(&self, lanes: &Lanes, buffers: &Buffers) -> String {
+    pub(crate) fn render(&self, lanes: &Lanes, buffers: &Buffers) -> String {
         for lane in lanes.iter() {
             self.in_progress.with_label_values(&[lane.name]).set(lane.in_progress() as i64);
             self.queued.with_label_values(&[lane.name]).set(lane.queued() as i64);
         }
         self.buffered.set(buffers.used() as i64);
+        let dropped = self.dropped.lock().unwrap_or_else(PoisonError::into_inner);
+        dropped.inc_by((self.dropped_lines)() as u64 - dropped.get());
         TextEncoder.encode_to_string(&self.registry.gather()).expect("the metrics are well formed")
     }
 }

@@ -1,21 +1,20 @@
 //! `POST /v1/judge`
 
-use std::sync::Arc;
-
-use axum::extract::State;
-use axum::response::Response;
-
 use crate::format::judge;
 use crate::format::text::Fault;
-use crate::http::{App, Upload, reply};
+use crate::http::admission::Part;
+use crate::http::app::{Desk, Written};
+use crate::http::error::ApiError;
+use crate::http::upload::Upload;
 
-pub(super) async fn judge(State(app): State<Arc<App>>, upload: Upload) -> Response {
-    app.answer(upload, |upload, solver, _| {
-        refuse_fused_lines(upload)?;
-        let cases = judge::read(&upload.body)?;
-        Ok(reply::text(judge::answer(&cases, solver)?))
-    })
-    .await
+pub(crate) fn answer(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
+    refuse_fused_lines(&upload)?;
+    let cases = judge::read(&upload.body)?;
+    drop(upload);
+    desk.out.account().release(Part::Body);
+    desk.out.account().set(Part::Decoded, cases.bytes())?;
+    judge::answer(&cases, desk.solver, |text| desk.out.push(text.as_bytes()))?;
+    Ok(Written::TEXT)
 }
 
 /// `curl -d @file` strips the line breaks, so the last number of a line runs into the next one's

@@ -5,7 +5,7 @@ use std::io;
 use tokio::sync::watch;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Stage {
+pub(crate) enum Stage {
     Serving,
     /// Still serving, while gateways learn from `/readyz` to send work elsewhere.
     Draining,
@@ -13,22 +13,23 @@ pub(super) enum Stage {
     Closing,
 }
 
-pub(super) struct Shutdown(watch::Sender<Stage>);
+#[derive(Clone)]
+pub(crate) struct Shutdown(watch::Sender<Stage>);
 
 impl Shutdown {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(watch::Sender::new(Stage::Serving))
     }
 
-    pub(super) fn has_begun(&self) -> bool {
+    pub(crate) fn has_begun(&self) -> bool {
         *self.0.borrow() > Stage::Serving
     }
 
-    pub(super) fn enter(&self, stage: Stage) {
+    pub(crate) fn enter(&self, stage: Stage) {
         self.0.send_replace(stage);
     }
 
-    pub(super) async fn closing(&self) {
+    pub(crate) async fn closing(&self) {
         // This holds the sender, so the wait cannot fail.
         let _ = self.0.subscribe().wait_for(|&stage| stage == Stage::Closing).await;
     }
@@ -36,7 +37,7 @@ impl Shutdown {
 
 /// Catches SIGTERM and Ctrl-C from now on. Each call of the result waits for the next one.
 #[cfg(unix)]
-pub(super) fn signals() -> io::Result<impl AsyncFnMut()> {
+pub(crate) fn signals() -> io::Result<impl AsyncFnMut()> {
     use tokio::signal::unix::{SignalKind, signal};
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
@@ -49,7 +50,7 @@ pub(super) fn signals() -> io::Result<impl AsyncFnMut()> {
 }
 
 #[cfg(windows)]
-pub(super) fn signals() -> io::Result<impl AsyncFnMut()> {
+pub(crate) fn signals() -> io::Result<impl AsyncFnMut()> {
     let mut interrupt = tokio::signal::windows::ctrl_c()?;
     Ok(async move || {
         interrupt.recv().await;

@@ -10,10 +10,12 @@ use axum::response::Response;
 use tower_http::request_id::{MakeRequestId, MakeRequestUuid, RequestId};
 use tracing::{Level, event};
 
-use super::App;
-use super::routes::PROBES;
+use super::metrics::Metrics;
 
-pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+/// Routes that machines poll, and that are logged only at the debug level.
+const PROBES: [&str; 3] = ["/healthz", "/readyz", "/metrics"];
+
+pub(crate) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// The longest id that is accepted, and the most of a method or a path that is logged.
 const MAX_LOGGED_BYTES: usize = 128;
@@ -24,9 +26,17 @@ const CLIENT_LEFT: StatusCode = match StatusCode::from_u16(499) {
     Err(_) => unreachable!(),
 };
 
-pub(super) async fn observe(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+/// Marks the answer to a client that has left, or at least has stopped sending for good.
+#[derive(Clone, Copy)]
+pub(crate) struct ClientLeft;
+
+pub(crate) async fn observe(
+    State(metrics): State<Arc<Metrics>>,
+    request: Request,
+    next: Next,
+) -> Response {
     let mut record = Record {
-        app,
+        metrics,
         id: request_id(&request),
         method: request.method().clone(),
         uri: request.uri().clone(),
@@ -35,7 +45,9 @@ pub(super) async fn observe(State(app): State<Arc<App>>, request: Request, next:
         status: CLIENT_LEFT,
     };
     let mut response = next.run(request).await;
-    record.status = response.status();
+    if response.extensions().get::<ClientLeft>().is_none() {
+        record.status = response.status();
+    }
     response.headers_mut().insert(REQUEST_ID, record.id.clone());
     response
 }
@@ -51,7 +63,7 @@ fn request_id(request: &Request) -> HeaderValue {
 
 /// Reports when it is dropped, which also happens when the client disconnects.
 struct Record {
-    app: Arc<App>,
+    metrics: Arc<Metrics>,
     id: HeaderValue,
     method: Method,
     uri: Uri,
@@ -63,7 +75,7 @@ struct Record {
 impl Drop for Record {
     fn drop(&mut self) {
         let (route, elapsed) = (self.route.as_ref().map(MatchedPath::as_str), self.start.elapsed());
-        self.app.metrics.count_request(route.unwrap_or("unmatched"), self.status, elapsed);
+        self.metrics.count_request(route.unwrap_or("unmatched"), self.status, elapsed);
 
         // Passed as strings, users' values are quoted and escaped in both log formats.
         let id = self.id.to_str().unwrap_or_default();

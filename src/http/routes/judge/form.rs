@@ -9,12 +9,13 @@ use multer::Multipart;
 
 use crate::format::json::FieldError;
 use crate::format::text::{Excerpt, Fault};
-use crate::http::{ApiError, Upload};
+use crate::http::error::ApiError;
+use crate::http::upload::Upload;
 
 const USAGE: &str = "send two files, as with curl -F input=@in.txt -F output=@out.txt";
 
 /// The files `input` and `output`. The body is in memory already, so this never waits.
-pub(super) async fn read(upload: &Upload) -> Result<[Bytes; 2], ApiError> {
+pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
     let malformed = |cause: &str| Fault::new(format!("{cause}; {USAGE}"));
     let broken = |error| match error {
         multer::Error::IncompleteStream | multer::Error::IncompleteFieldData { .. } => malformed(
@@ -32,8 +33,9 @@ pub(super) async fn read(upload: &Upload) -> Result<[Bytes; 2], ApiError> {
         return Err(malformed("the body is not multipart/form-data").into());
     }
     let boundary = parameter(upload.content_type(), "boundary")
-        .ok_or_else(|| malformed("Content-Type has no boundary; let the client set that header"))?;
-    let body = stream::iter([Ok::<_, Infallible>(upload.body.clone())]);
+        .ok_or_else(|| malformed("Content-Type has no boundary; let the client set that header"))?
+        .to_owned();
+    let body = stream::iter([Ok::<_, Infallible>(upload.body)]);
     let (mut form, mut input, mut output) = (Multipart::new(body, boundary), None, None);
     while let Some(field) = form.next_field().await.map_err(broken)? {
         let header = field.headers().get(CONTENT_DISPOSITION).map(|it| it.as_bytes());

@@ -1,0 +1,105 @@
+//! One request's way through the lanes.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::runtime::Handle;
+use tokio::sync::{OwnedSemaphorePermit, oneshot};
+use tokio::time::Instant;
+
+use super::lanes::Lanes;
+use super::{Overload, SMALL_BODY};
+use crate::solver::{Solver, Usage};
+
+/// When a request's time is up. Its body may bring that forward.
+pub(crate) struct Deadline {
+    start: Instant,
+    time: Cell<Duration>,
+}
+
+impl Deadline {
+    pub(crate) fn shorten(&self, time: Option<Duration>) {
+        self.time.update(|own| own.min(time.unwrap_or(own)));
+    }
+
+    fn instant(&self) -> Instant {
+        self.start + self.time.get()
+    }
+}
+
+/// What became of a job, besides the result of its work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Served,
+    /// It spent most of its time in queues.
+    Starved,
+    /// The next lane's queue was full.
+    Refused,
+    /// Nobody waits for the result.
+    Cancelled,
+}
+
+/// Admitted work. Its seat goes with it, and is free only when the work has ended.
+pub(crate) struct Job {
+    lanes: Arc<Lanes>,
+    lane: usize,
+    /// `None` between lanes.
+    seat: Option<OwnedSemaphorePermit>,
+    start: Instant,
+    waited: Duration,
+    /// Closes when nobody waits for the result any more.
+    caller: oneshot::Sender<Infallible>,
+    is_refused: bool,
+}
+
+impl Job {
+    /// Waits for a seat in the first lane. Dropping the receiver stops the job's solver.
+    pub(crate) async fn admit(
+        lanes: &Arc<Lanes>,
+        body_bytes: usize,
+    ) -> Result<(Self, oneshot::Receiver<Infallible>), Overload> {
+        let (start, lane) = (Instant::now(), usize::from(body_bytes > SMALL_BODY));
+        let seat = Some(lanes.get(lane).seat(start + lanes.limits.time).await?);
+        let (lanes, waited, (caller, waiting)) =
+            (Arc::clone(lanes), start.elapsed(), oneshot::channel());
+        Ok((Self { lanes, lane, seat, start, waited, caller, is_refused: false }, waiting))
+    }
+
+    /// For a thread of the blocking pool.
+    pub(crate) fn run<T>(&mut self, work: impl FnOnce(&mut Solver, &Deadline) -> T) -> (T, Ending) {
+        let limits = self.lanes.limits;
+        let deadline = Deadline { start: self.start, time: limits.time.into() };
+        let mut supervisor = |usage| self.may_go_on(usage, deadline.instant());
+        let result = work(&mut Solver::new(limits.memory_bytes, &mut supervisor), &deadline);
+        let ending = match self {
+            Self { is_refused: true, .. } => Ending::Refused,
+            _ if self.caller.is_closed() => Ending::Cancelled,
+            _ if 2 * self.waited > deadline.time.get() => Ending::Starved,
+            _ => Ending::Served,
+        };
+        (result, ending)
+    }
+
+    fn may_go_on(&mut self, usage: Usage, deadline: Instant) -> bool {
+        if self.caller.is_closed() || Instant::now() >= deadline {
+            return false;
+        }
+        while self.seat.is_some() && !self.lanes.get(self.lane).allows(usage) {
+            (self.lane, self.seat) = (self.lane + 1, None);
+            let since = Instant::now();
+            Handle::current().block_on(async {
+                tokio::select! {
+                    seat = self.lanes.get(self.lane).seat(deadline) => {
+                        self.is_refused = matches!(seat, Err(Overload::QueueFull));
+                        self.seat = seat.ok();
+                    }
+                    () = self.caller.closed() => {}
+                }
+            });
+            self.waited += since.elapsed();
+        }
+        self.seat.is_some()
+    }
+}
