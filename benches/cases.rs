@@ -4,7 +4,7 @@
 mod support;
 
 use serde_json::{Map, Value};
-use support::generate;
+use support::{generate, kitchen};
 
 fn main() {
     support::for_seeds(1, |rng| {
@@ -15,6 +15,18 @@ fn main() {
                 cases.insert(name, generate::large(shape, size, capped, rng).json());
             }
         }
+        for (size_name, size) in [("month", kitchen::MONTH), ("year", kitchen::YEAR)] {
+            for (prices, follows, capped) in kitchen::price_families() {
+                let name =
+                    format!("prices {size_name} {}", kitchen::price_name(prices, follows, capped));
+                cases.insert(name, kitchen::price_list(prices, follows, size, capped, rng).json());
+            }
+            for (rules, liking) in kitchen::canteen_families() {
+                let case = kitchen::canteen(rules, liking, size, rng);
+                cases.insert(format!("canteen {size_name} {rules:?} {liking:?}"), case.json());
+            }
+        }
+        cases.insert("most quotas".into(), kitchen::most_quotas(rng).json());
         for number in 1..=64 {
             cases.insert(format!("judge {number}"), generate::judge_largest(rng).json());
         }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Throughput, and latency beside hard problems, with default settings. Needs Linux and `wrk`."""
+"""Throughput, latency beside hard problems and memory at its worst, with default settings. Needs Linux and `wrk`."""
 
 import collections
 import concurrent.futures
@@ -12,6 +12,7 @@ import tempfile
 import time
 
 from common import Server, cases, request
+from crowds import resident_memory
 
 HARD_CLIENTS, HARD_ROUNDS = 32, 3
 
@@ -65,8 +66,6 @@ def beside_hard_problems(server, bodies):
     for path, times in latencies.items():
         p50, p99 = statistics.median(times), statistics.quantiles(times, n=100)[98]
         print(f"{path:10} {len(times)} calls, p50 {p50:.1f} ms, p99 {p99:.1f} ms, worst {max(times):.1f} ms")
-    status = pathlib.Path(f"/proc/{server.process.pid}/status").read_text()
-    print("peak resident memory", int(re.search(r"VmHWM:\s+(\d+)", status)[1]) // 1024, "MiB")
 
 
 def main():
@@ -76,6 +75,7 @@ def main():
         with (folder / "log").open("w") as log, Server(log=log) as server:
             throughput(server.port, bodies, folder)
             beside_hard_problems(server, bodies)
+    resident_memory()
 
 
 if __name__ == "__main__":

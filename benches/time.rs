@@ -9,17 +9,20 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use growth::median;
-use menu_planner::{Limits, Outcome, Problem, solve};
+use menu_planner::{Limits, NoMenu, Outcome, VariedProblem, solve_varied};
 use support::case::{Case, Score};
 use support::{generate, kitchen, reference};
+
+/// As in the binary.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const SEEDS: u64 = 25;
 
 fn main() {
     against_day_by_day();
     by_shape_and_size();
-    growth::report("Time", |case| {
-        let problem = case.in_thousandths();
-        (0..3).map(|_| timed(|| optimum(&problem)).1).fold(f64::INFINITY, f64::min)
-    });
+    growth::report("Time", time_to_prove);
     past_the_deadline();
 }
 
@@ -29,16 +32,26 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (black_box(work()), start.elapsed().as_secs_f64() * 1e3)
 }
 
-fn optimum(problem: &Problem) -> Option<Score> {
+fn optimum(problem: &VariedProblem) -> Option<Score> {
     let mut limits = Limits::default();
     limits.time = Duration::from_secs(120);
-    match solve(problem, limits) {
-        Outcome::Optimal(plan) => {
+    match solve_varied(problem, limits) {
+        Ok(Outcome::Optimal(plan)) => {
             Some(Score { halves: plan.benefit.half_thousandths(), cost: plan.cost.thousandths() })
         }
-        Outcome::Infeasible { .. } => None,
-        Outcome::Unproved(_) => panic!("no proof within two minutes"),
+        Ok(Outcome::Infeasible { .. }) => None,
+        other => panic!("no proof within two minutes: {other:?}"),
     }
+}
+
+fn problem(case: &Case) -> VariedProblem {
+    case.varied().expect("a valid case")
+}
+
+/// The least of three times, in milliseconds.
+fn time_to_prove(case: &Case) -> f64 {
+    let problem = problem(case);
+    (0..3).map(|_| timed(|| optimum(&problem)).1).fold(f64::INFINITY, f64::min)
 }
 
 fn against_day_by_day() {
@@ -52,48 +65,88 @@ fn against_day_by_day() {
             kitchen::price_list(prices, follows, kitchen::MONTH, false, rng)
         })
         .collect();
-    println!("Against the day-by-day program: mean microseconds a case");
-    println!("{:20} {:>12} {:>12} {:>12}", "", "day by day", "solver", "ratio");
+    println!(
+        "Against the day-by-day program: mean microseconds a case, and how many times as fast"
+    );
+    println!("{:20} {:>12} {:>12} {:>12} {:>12}", "", "day by day", "solver", "in all", "at least");
     for (name, cases) in
         [("judge's largest", &judge[..]), ("month", &month), ("price lists", &prices)]
     {
-        let problems: Vec<Problem> = cases.iter().map(Case::in_thousandths).collect();
-        let (expected, slow) = timed(|| Vec::from_iter(cases.iter().map(reference::day_by_day)));
-        let (found, fast) = timed(|| Vec::from_iter(problems.iter().map(optimum)));
-        assert_eq!(found, expected);
+        let (mut slow, mut fast, mut least) = (0.0, 0.0, f64::INFINITY);
+        for case in cases {
+            let ((expected, theirs), ours) =
+                (timed(|| reference::day_by_day(case)), time_to_prove(case));
+            assert_eq!(optimum(&problem(case)), expected);
+            (slow, fast, least) = (slow + theirs, fast + ours, least.min(theirs / ours));
+        }
         let each = 1e3 / cases.len() as f64;
-        println!("{name:20} {:12.1} {:12.1} {:12.2}", slow * each, fast * each, slow / fast);
+        println!(
+            "{name:20} {:12.1} {:12.1} {:12.1} {least:12.1}",
+            slow * each,
+            fast * each,
+            slow / fast
+        );
     }
 }
 
-fn by_shape_and_size() {
-    const SEEDS: u64 = 25;
+fn heading(columns: &[&str]) {
     println!("\nMilliseconds to a proof: median and worst of {SEEDS} seeds");
-    println!("{:20} {:>17} {:>17} {:>17}", "", "month", "year", "largest");
+    println!("{:28}{}", "", columns.iter().map(|it| format!("{it:>18}")).collect::<String>());
+}
+
+fn row<T: Copy>(name: &str, columns: &[T], case: impl Fn(T, &mut Rng) -> Case) {
+    print!("{name:28}");
+    for &column in columns {
+        let problems = (0..SEEDS).map(|seed| problem(&case(column, &mut Rng::with_seed(seed))));
+        let times: Vec<f64> = problems.map(|problem| timed(|| optimum(&problem)).1).collect();
+        let worst = times.iter().copied().fold(0.0, f64::max);
+        print!(" {:8.2} {worst:8.2}", median(times));
+    }
+    println!();
+}
+
+fn by_shape_and_size() {
+    heading(&["month", "year", "largest"]);
     for (shape, capped) in generate::families() {
-        print!("{:20}", generate::family_name(shape, capped));
-        for size in [generate::MONTH, generate::YEAR, generate::LARGEST] {
-            let case = |seed| generate::large(shape, size, capped, &mut Rng::with_seed(seed));
-            let problems = (0..SEEDS).map(|seed| case(seed).in_thousandths());
-            let times: Vec<f64> = problems.map(|problem| timed(|| optimum(&problem)).1).collect();
-            let worst = times.iter().copied().fold(0.0, f64::max);
-            print!(" {:8.2} {worst:8.2}", median(times));
-        }
-        println!();
+        let sizes = [generate::MONTH, generate::YEAR, generate::LARGEST];
+        row(&generate::family_name(shape, capped), &sizes, |size, rng| {
+            generate::large(shape, size, capped, rng)
+        });
+    }
+    heading(&["month", "year"]);
+    let sizes = [kitchen::MONTH, kitchen::YEAR];
+    for (prices, follows, capped) in kitchen::price_families() {
+        row(&kitchen::price_name(prices, follows, capped), &sizes, |size, rng| {
+            kitchen::price_list(prices, follows, size, capped, rng)
+        });
+    }
+    for (rules, liking) in kitchen::canteen_families() {
+        row(&format!("Canteen {rules:?} {liking:?}"), &sizes, |size, rng| {
+            kitchen::canteen(rules, liking, size, rng)
+        });
+    }
+    heading(&["budget 5%", "35%", "65%", "95%"]);
+    for correlation in kitchen::Correlation::ALL {
+        row(&format!("Spanner {correlation:?}"), &[5, 35, 65, 95], |percent, rng| {
+            kitchen::spanner(correlation, percent, rng)
+        });
     }
 }
 
 fn past_the_deadline() {
-    let problem = generate::intractable(&mut Rng::with_seed(0)).in_thousandths();
-    let late = (1..=20).map(|step| {
-        let mut limits = Limits::default();
-        limits.time = Duration::from_millis(5 * step * step);
-        let (outcome, taken) = timed(|| solve(&problem, limits));
-        assert!(matches!(outcome, Outcome::Unproved(_)));
-        taken - limits.time.as_secs_f64() * 1e3
-    });
-    println!(
-        "\nLatest return past 20 deadlines of 5 ms to 2 s: {:.1} ms",
-        late.fold(0.0, f64::max)
-    );
+    println!("\nLatest return past 20 deadlines of 5 ms to 2 s");
+    let rng = &mut Rng::with_seed(0);
+    for (name, case) in
+        [("intractable", generate::intractable(rng)), ("most quotas", kitchen::most_quotas(rng))]
+    {
+        let problem = problem(&case);
+        let late = (1..=20).map(|step| {
+            let mut limits = Limits::default();
+            limits.time = Duration::from_millis(5 * step * step);
+            let (outcome, taken) = timed(|| solve_varied(&problem, limits));
+            assert!(matches!(outcome, Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_))));
+            taken - limits.time.as_secs_f64() * 1e3
+        });
+        println!("{name:20} {:.1} ms", late.fold(0.0, f64::max));
+    }
 }

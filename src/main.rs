@@ -1,7 +1,7 @@
 //! The `menu-planner` program.
 
-/// glibc's allocator reserves 64 MiB of address space for each of many threads, and keeps what a
-/// search has freed for that thread alone. Each paused solve has a thread.
+/// Each paused solve has a thread, and glibc's allocator would reserve 64 MiB of address space for
+/// each of up to eight a core.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

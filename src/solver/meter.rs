@@ -6,7 +6,8 @@
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;
 
-/// Each time that a search has grown by so much, it checks that the system has this much to spare.
+/// Each time that a search has grown by so much, it checks that the system could give it as much
+/// again, and this much more.
 const PROBE_INTERVAL: usize = 4 << 20;
 const HEADROOM: usize = 64 << 20;
 
@@ -39,6 +40,8 @@ pub(super) struct Meter<'a> {
     max_bytes: usize,
     /// What the searches around the current one hold.
     outer_bytes: usize,
+    /// The same with the current one, as it last asked.
+    held_bytes: usize,
     next_review: u64,
     turn_ends: u64,
     /// Returns whether to go on. It may block, which pauses the solve.
@@ -48,7 +51,15 @@ pub(super) struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub(super) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
         let usage = Usage::default();
-        Self { usage, max_bytes, outer_bytes: 0, next_review: 0, turn_ends: u64::MAX, supervisor }
+        Self {
+            usage,
+            max_bytes,
+            outer_bytes: 0,
+            held_bytes: 0,
+            next_review: 0,
+            turn_ends: u64::MAX,
+            supervisor,
+        }
     }
 
     /// Counts work that cannot be interrupted; the next review sees it.
@@ -119,10 +130,11 @@ impl<'a> Meter<'a> {
         if bytes > self.max_bytes {
             return Err(Halt::OutOfMemory);
         }
+        if bytes / PROBE_INTERVAL > self.held_bytes / PROBE_INTERVAL {
+            probe(bytes + HEADROOM)?;
+        }
+        self.held_bytes = bytes;
         if bytes > self.usage.bytes {
-            if bytes / PROBE_INTERVAL > self.usage.bytes / PROBE_INTERVAL {
-                probe(bytes - self.usage.bytes + HEADROOM)?;
-            }
             // Filling new memory is work too, so a large request always brings on a review.
             self.record((bytes - self.usage.bytes) / 64);
             self.usage.bytes = bytes;
@@ -134,5 +146,5 @@ impl<'a> Meter<'a> {
 /// Under a limit on address space, a search must not take the last of it: the next small allocation
 /// anywhere in the process would abort.
 fn probe(bytes: usize) -> Result<(), Halt> {
-    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).or(Err(Halt::OutOfMemory))
+    memmap2::MmapMut::map_anon(bytes).map(drop).or(Err(Halt::OutOfMemory))
 }

@@ -64,6 +64,10 @@ pub(crate) fn price_families() -> impl Iterator<Item = (Prices, Follows, bool)> 
     kinds.flat_map(|(prices, follows)| [false, true].map(|capped| (prices, follows, capped)))
 }
 
+pub(crate) fn price_name(prices: Prices, follows: Follows, capped: bool) -> String {
+    format!("{prices:?} {follows:?}{}", if capped { " capped" } else { "" })
+}
+
 /// If `capped`, no dish may have more than three times its even share of the days.
 pub(crate) fn price_list(
     prices: Prices,

@@ -7,6 +7,8 @@ mod relaxation;
 
 use std::ops::{Add, AddAssign, Mul, Range, Sub};
 
+use bytemuck::{Pod, Zeroable};
+
 pub(crate) use self::grid::Grid;
 pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::narrow::{Core, narrow};
@@ -15,7 +17,8 @@ pub(crate) use self::relaxation::Relaxation;
 /// A cost in thousandths and a gain in half-thousandths, or a change in both.
 ///
 /// A whole menu costs at most 10¹⁶ and gains between -3·10¹⁴ and 2·10¹⁴.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Worth {
     pub(crate) cost: i64,
     pub(crate) gain: i64,

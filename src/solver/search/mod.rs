@@ -1,9 +1,9 @@
 //! Four exact methods for a knapsack. Each is quick on inputs of its own, and they take turns.
 
 pub(super) mod branch;
-mod grow;
 pub(super) mod residues;
 pub(super) mod rows;
+mod slab;
 pub(super) mod states;
 mod turns;
 

@@ -103,7 +103,7 @@ fn price_lists_and_spanners_are_proved() {
     for_seeds(1, |rng| {
         for (prices, follows, capped) in kitchen::price_families() {
             let case = kitchen::price_list(prices, follows, kitchen::MONTH, capped, rng);
-            assert_proved_twice(case, &format!("{prices:?} {follows:?}"));
+            assert_proved_twice(case, &kitchen::price_name(prices, follows, capped));
         }
         for correlation in kitchen::Correlation::ALL {
             assert_proved_twice(kitchen::spanner(correlation, rng.u64(5..=95), rng), "spanner");

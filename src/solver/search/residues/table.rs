@@ -5,13 +5,14 @@ use fearless_simd::{Level, dispatch};
 use super::Node;
 use super::classes::{Classes, Goal, TOO_HEAVY};
 use crate::solver::meter::{Halt, Meter};
+use crate::solver::search::slab::Slab;
 
 /// A step of work covers about this many cells.
 const CELLS_A_STEP: usize = 24;
 
 pub(super) struct Table {
     /// A layer for each class and those after it, and one for the unspent money alone.
-    cells: Vec<u32>,
+    cells: Slab<u32>,
     shape: Shape,
 }
 
@@ -59,27 +60,24 @@ impl Table {
         let size = shape.cells();
         meter.hold(size.saturating_mul(layers + 1).saturating_mul(size_of::<u32>()))?;
 
-        let (mut cells, mut spare) = (Vec::new(), Vec::new());
-        cells
-            .try_reserve_exact(size * layers)
-            .and(spare.try_reserve_exact(size))
-            .or(Err(Halt::OutOfMemory))?;
-        cells.resize(size, TOO_HEAVY);
+        let (mut slab, mut spare) = (Slab::new(size * layers)?, Slab::new(size)?);
+        let cells = &mut *slab;
+        cells[..size].fill(TOO_HEAVY);
         let unspent = &mut cells[shape.reach * shape.columns..][..shape.columns];
         unspent.iter_mut().zip(0..).for_each(|(cell, steps)| *cell = classes.unspent(steps));
         let level = Level::new();
         for (done, (class, lots)) in classes.list.iter().zip(&lots).rev().enumerate() {
             meter.spend(2 * shape.steps())?;
-            cells.extend_from_within(done * size..);
-            let layer = &mut cells[(done + 1) * size..];
+            cells.copy_within(done * size..(done + 1) * size, (done + 1) * size);
+            let layer = &mut cells[(done + 1) * size..][..size];
             for lot in lots {
                 meter.spend(shape.steps())?;
                 let shift = (class.residue * i64::from(lot.servings)).rem_euclid(classes.modulus);
-                layer.clone_into(&mut spare);
+                spare.copy_from_slice(layer);
                 dispatch!(level, _ => add_lot(layer, &spare, shape, *lot, shift as usize));
             }
         }
-        Ok(Self { cells, shape })
+        Ok(Self { cells: slab, shape })
     }
 
     pub(super) fn bytes(&self) -> usize {

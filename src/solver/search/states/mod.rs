@@ -7,11 +7,13 @@ mod departures;
 
 use std::cmp::Reverse;
 use std::iter::successors;
-use std::mem::take;
+use std::mem::replace;
+
+use bytemuck::{Pod, Zeroable};
 
 use self::departures::{Departure, Departures};
 use super::Method;
-use super::grow::grow;
+use super::slab::Slab;
 use crate::solver::knapsack::{Core, Incumbent, Piece, Portion, Worth};
 use crate::solver::meter::{Halt, Meter};
 
@@ -23,7 +25,7 @@ fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Ha
     meter.hold(table.fixed_bytes())?;
     for departure in Departures::of(core) {
         table.prune(best.allowed_loss(&core.relaxation) - departure.loss, meter)?;
-        if table.states.is_empty() {
+        if table.state_count == 0 {
             break;
         }
         table.make_room(meter)?;
@@ -33,7 +35,8 @@ fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Ha
 }
 
 /// The relaxation after some departures. The margin's two pieces fill the remaining days.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct State {
     /// The days left to the margin. Later departures may bring it back into their range.
     open: i32,
@@ -50,7 +53,8 @@ impl State {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct Link {
     /// Link 0 is the relaxation itself, and ends every chain.
     previous: u32,
@@ -63,12 +67,14 @@ struct Table<'a> {
     cheap: Piece,
     dear: Piece,
     /// In order. Among states with the same open days, gain rises with cost.
-    states: Vec<State>,
+    states: Slab<State>,
+    state_count: usize,
     /// The previous list, kept for its allocation.
-    spare: Vec<State>,
+    spare: Slab<State>,
     /// Neither list of states has been longer than this.
     longest: usize,
-    links: Vec<Link>,
+    links: Slab<Link>,
+    link_count: usize,
     made: Vec<Portion>,
     /// The servings that the departures still to come could give up, and their cost.
     removable: (i32, i64),
@@ -87,9 +93,19 @@ impl<'a> Table<'a> {
         let removable = core.off_margin().fold((0, 0), |(servings, cost), index| {
             (servings + taken[index], cost + (pieces[index].each * taken[index]).cost)
         });
-        let links = vec![Link { previous: 0, departure: 0 }];
-        let (states, spare, made) = (vec![start], Vec::new(), Vec::new());
-        Self { core, cheap, dear, states, spare, longest: 1, links, made, removable }
+        Self {
+            core,
+            cheap,
+            dear,
+            states: Slab::Heap(vec![start]),
+            state_count: 1,
+            spare: Slab::EMPTY,
+            longest: 1,
+            links: Slab::Heap(vec![Link::zeroed()]),
+            link_count: 1,
+            made: Vec::new(),
+            removable,
+        }
     }
 
     /// Drops the states that have lost more than `allowed_loss`, or that no further departures
@@ -105,13 +121,13 @@ impl<'a> Table<'a> {
                 && free >= 0
                 && kept + (knapsack.pieces[0].each * free).cost <= knapsack.budget
         };
-        let mut length = 0;
-        for index in 0..self.states.len() {
+        let (states, mut length) = (&mut self.states[..self.state_count], 0);
+        for index in 0..states.len() {
             meter.spend(1)?;
-            self.states[length] = self.states[index];
-            length += usize::from(hopeful(&self.states[length]));
+            states[length] = states[index];
+            length += usize::from(hopeful(&states[length]));
         }
-        self.states.truncate(length);
+        self.state_count = length;
         Ok(())
     }
 
@@ -123,14 +139,14 @@ impl<'a> Table<'a> {
 
     /// Allocates, with the meter's leave, all that one more departure can need.
     fn make_room(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let (states, links) = (2 * self.states.len(), self.links.len() + self.states.len());
+        let (states, links) = (2 * self.state_count, self.link_count + self.state_count);
         u32::try_from(links).map_err(|_| Halt::OutOfMemory)?;
         self.longest = self.longest.max(states);
+        let copied = if links > self.links.len() { self.link_count } else { 0 };
         let lists = 2 * self.longest * size_of::<State>();
-        meter.hold(self.fixed_bytes() + lists + links * size_of::<Link>())?;
-        self.spare.clear();
-        grow(&mut self.spare, states)?;
-        grow(&mut self.links, links)
+        meter.hold(self.fixed_bytes() + lists + (links + copied) * size_of::<Link>())?;
+        self.spare.grow(states, 0)?;
+        self.links.grow(links, self.link_count)
     }
 
     /// Merges the states with themselves after `departure`, and offers each new one's best menu.
@@ -147,24 +163,27 @@ impl<'a> Table<'a> {
         self.removable.0 += servings.min(0);
         self.removable.1 += (piece.each * servings.min(0)).cost;
 
-        let (old, mut merged) = (take(&mut self.states), take(&mut self.spare));
-        let mut staying = old.iter().peekable();
-        for from in &old {
-            let link = self.links.len() as u32;
+        let [old, mut new] = [&mut self.states, &mut self.spare].map(|it| replace(it, Slab::EMPTY));
+        let mut merged = Merged { states: &mut new, count: 0 };
+        let mut staying = old[..self.state_count].iter().peekable();
+        for from in &old[..self.state_count] {
+            let link = self.link_count as u32;
             let moved = State { open: from.open - servings, link, worth: from.worth + change };
             while let Some(&state) = staying.next_if(|state| state.order() <= moved.order()) {
-                push_undominated(&mut merged, state, meter)?;
+                merged.push(state, meter)?;
             }
-            if push_undominated(&mut merged, moved, meter)? {
+            if merged.push(moved, meter)? {
                 let departure = self.made.len() as u32 - 1;
-                self.links.push(Link { previous: from.link, departure });
+                self.links[self.link_count] = Link { previous: from.link, departure };
+                self.link_count += 1;
                 self.complete(moved, best, meter);
             }
         }
         for &state in staying {
-            push_undominated(&mut merged, state, meter)?;
+            merged.push(state, meter)?;
         }
-        (self.states, self.spare) = (merged, old);
+        self.state_count = merged.count;
+        (self.states, self.spare) = (new, old);
         Ok(())
     }
 
@@ -192,17 +211,24 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Returns whether the state was kept.
-fn push_undominated(
-    states: &mut Vec<State>,
-    state: State,
-    meter: &mut Meter,
-) -> Result<bool, Halt> {
-    meter.spend(2)?;
-    let dominates = |last: &State| last.open == state.open && last.worth.gain >= state.worth.gain;
-    let kept = !states.last().is_some_and(dominates);
-    if kept {
-        states.push(state);
+/// The next list of states, as far as it goes.
+struct Merged<'a> {
+    states: &'a mut [State],
+    count: usize,
+}
+
+impl Merged<'_> {
+    /// Keeps the state unless the last one dominates it, and returns whether it did.
+    #[inline]
+    fn push(&mut self, state: State, meter: &mut Meter) -> Result<bool, Halt> {
+        meter.spend(2)?;
+        let dominates =
+            |last: &State| last.open == state.open && last.worth.gain >= state.worth.gain;
+        let kept = !self.states[..self.count].last().is_some_and(dominates);
+        if kept {
+            self.states[self.count] = state;
+            self.count += 1;
+        }
+        Ok(kept)
     }
-    Ok(kept)
 }

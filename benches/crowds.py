@@ -1,0 +1,77 @@
+#!/usr/bin/env python3
+"""The server's peak resident memory under the crowds that take the most, beside the sizing formula."""
+
+import collections
+import concurrent.futures
+import contextlib
+import json
+import pathlib
+import re
+import resource
+import socket
+import time
+
+from common import Server, cases
+
+WORKERS, MAX_BODY = 2, 8 << 20
+FORM = "content-type: multipart/form-data; boundary=cut\r\n"
+
+
+def formula_mib(connections, solve_memory):
+    """As in docs/operations.md."""
+    return 32 + WORKERS * (solve_memory + 64) + 64 + 32 * WORKERS * 8 + connections / 8
+
+
+def post(path, body, headers=""):
+    return f"POST {path} HTTP/1.1\r\nhost: bench\r\ncontent-length: {len(body)}\r\n{headers}\r\n{body}".encode()
+
+
+def crowds():
+    """Yields a name, what each client sends, how many there are, and the search memory to allow."""
+    long_winded = {"days": 10000, "budget": 0, "dishes": [{"name": "\x01" * 200, "cost": 0, "benefit": 1}]}
+    yield "answers of 12 MB", post("/v1/solve", json.dumps(long_winded)), 500, 1
+    yield "judge answers of 10 MB", post("/v1/judge", "10000 2 10000\n1 1\n1 2\n" * 500), 60, 1
+
+    part = '--cut\r\ncontent-disposition: form-data; name="{}"\r\n\r\n{}\r\n'.format
+    form = part("input", "1 1 0 1 1\n" * (MAX_BODY // 10 - 50)) + part("output", "") + "--cut--\r\n"
+    yield "8 MiB forms, answers of 78 MB", post("/v1/judge/check", form, FORM), 7, 1
+
+    dishes = [{"cost": 1, "benefit": 1, "tags": [f"{dish}-{tag}" * 2 for tag in range(32)]} for dish in range(10000)]
+    yield "320,000 tags", post("/v1/solve", json.dumps({"days": 10000, "budget": 1e4, "dishes": dishes})), 12, 1
+    for name, problem in cases("intractable", "most quotas").items():
+        yield name, post("/v1/solve", json.dumps(problem)), 130, 256
+    yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1
+
+
+def status_unread(client, message):
+    """Sends the message, and looks at the answer's status without taking any of it."""
+    try:
+        client.sendall(message)
+        return client.recv(12, socket.MSG_PEEK)[9:].decode() if message.startswith(b"POST") else "none"
+    except OSError:
+        return "closed"
+
+
+def resident_memory():
+    resource.setrlimit(resource.RLIMIT_NOFILE, [resource.getrlimit(resource.RLIMIT_NOFILE)[1]] * 2)
+    print(f"\n{'Clients that never read':32}{'count':>6}{'peak MiB':>10}{'formula':>9}  statuses")
+    for name, message, count, solve_memory in crowds():
+        flags = [f"--workers={WORKERS}", f"--solve-memory-mib={solve_memory}"]
+        with Server(*flags) as server, contextlib.ExitStack() as stack:
+            address = ("127.0.0.1", server.port)
+            clients = [stack.enter_context(socket.create_connection(address, 60)) for _ in range(count)]
+            with concurrent.futures.ThreadPoolExecutor(200) as pool:
+                answers = []
+                for client in clients:
+                    answers.append(pool.submit(status_unread, client, message))
+                    time.sleep(1 / count)
+            time.sleep(1)
+            status = pathlib.Path(f"/proc/{server.process.pid}/status").read_text()
+        peak, allowed = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) // 1024, formula_mib(count, solve_memory)
+        statuses = dict(collections.Counter(answer.result() for answer in answers))
+        print(f"{name:32}{count:6}{peak:10}{allowed:9.0f}  {statuses}", flush=True)
+        assert peak <= allowed, "the sizing formula does not hold"
+
+
+if __name__ == "__main__":
+    resident_memory()
