@@ -15,7 +15,7 @@ static HEAP: PeakAlloc = PeakAlloc;
 fn main() {
     // First, while the process holds nothing that an earlier solve has freed.
     at_the_limit();
-    growth::report("Peak heap", |case| {
+    growth::report("Peak heap, without the lists that are mapped", |case| {
         let problem = case.in_thousandths();
         let before = HEAP.current_usage();
         HEAP.reset_peak_usage();
@@ -24,7 +24,7 @@ fn main() {
     });
 }
 
-/// Long lists reserve more address space than they use, so this counts resident memory.
+/// Long lists are not on the heap, so this counts resident memory.
 fn at_the_limit() {
     let Some(before) = peak_resident_bytes() else { return };
     println!("Peak resident memory of a search that runs into its limits, as a share of the limit");

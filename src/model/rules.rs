@@ -65,10 +65,8 @@ impl Problem {
     /// By `max_servings`, and by what fits the days after the dish's rest.
     pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
         let rest = self.rules.rests.get(dish.index()).copied().unwrap_or(0);
-        self.days
-            .saturating_sub(rest)
-            .div_ceil(self.rules.min_gap)
-            .min(self.dish(dish).max_servings)
+        let (days, gap) = (self.days.saturating_sub(rest), self.rules.min_gap);
+        self.dish(dish).max_servings.min(if gap == 1 { days } else { days.div_ceil(gap) })
     }
 
     pub(crate) fn rounds(&self) -> Rounds {

@@ -72,7 +72,8 @@ impl Problem {
         if !MIN_GAP.holds(min_gap.into()) {
             return Err(InvalidProblem::new(Place::MinGap, MIN_GAP.refuse(min_gap)));
         }
-        let (tags, ids) = self.intern(tags)?;
+        let mut ids = HashMap::new();
+        let tags = self.intern(tags, &mut ids)?;
         let tag_ids = identify(&quotas, &ids)?;
         let counts_for = |own: &Vec<TagId>| {
             let bits = tag_ids.iter().enumerate().filter(|(_, tag)| own.contains(tag));
@@ -86,13 +87,13 @@ impl Problem {
         Ok(VariedProblem(self))
     }
 
-    /// Each dish's tags in order, or nothing if no dish has any, and the ids by folded text.
+    /// Each dish's tags in order, or nothing if no dish has any. Fills `ids`, by folded text.
     fn intern(
         &self,
         given: Vec<(u32, String)>,
-    ) -> Result<(Vec<Vec<TagId>>, HashMap<String, TagId>), InvalidProblem> {
+        ids: &mut HashMap<String, TagId>,
+    ) -> Result<Vec<Vec<TagId>>, InvalidProblem> {
         let mut tags = vec![Vec::new(); if given.is_empty() { 0 } else { self.dishes.len() }];
-        let mut ids = HashMap::new();
         for (number, text) in given {
             let dish = self.identify(number, Place::Dishes)?;
             let (own, next) = (&mut tags[dish.index()], TagId(ids.len() as u32));
@@ -106,7 +107,7 @@ impl Problem {
             own.sort_unstable();
             own.dedup();
         }
-        Ok((tags, ids))
+        Ok(tags)
     }
 }
 

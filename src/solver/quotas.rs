@@ -43,6 +43,8 @@ pub(super) fn search(
     best: &mut Incumbent,
     meter: &mut Meter,
 ) -> Result<Verdict, Halt> {
+    // Asked before any program is built, so that a large one is built only where it may be held.
+    meter.hold(offer.pieces.len() * (binding.count_ones() as usize + 10) * 3 * size_of::<i64>())?;
     let program = |offer: &Offer, bits| program(problem, offer, bits);
     if optimise(branchings, &program(offer, binding), best, meter)? {
         return Ok(Verdict::Optimal);

@@ -10,7 +10,7 @@ use super::variety::Tags;
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::format::text::Excerpt;
 use crate::model::range::{BENEFIT, COST, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
-use crate::model::{Benefit, Dish, DishId, Money};
+use crate::model::{Benefit, Dish, DishId, Money, Variety};
 
 const NAME: Range = Range { name: "name", min: 0, max: 200 };
 const ID_TEXT: Range = Range { name: "id", min: 1, max: 200 };
@@ -21,8 +21,8 @@ const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
 pub(super) struct Dishes {
     pub(super) dishes: Vec<Dish>,
     pub(super) labels: Labels,
-    /// With the dish's number.
-    pub(super) tags: Vec<(u32, String)>,
+    /// With the dishes' tags.
+    pub(super) variety: Variety,
     by_id: HashMap<String, DishId>,
     /// The first dish that has no id, and the first that has one, be it a wrong one.
     first_without_id: Option<DishId>,
@@ -39,7 +39,8 @@ impl Container for Dishes {
         let blank = Dish::new(Money::default(), Benefit::default());
         let mut entry =
             Entry { dish: blank, label: Label::default(), has_id: false, tags: Tags::default() };
-        fill(&mut entry, at, value)?;
+        // After a syntax error too, the dish is named by what has been read of it.
+        let walked = fill(&mut entry, at, value);
         let first = if entry.has_id { &mut self.first_with_id } else { &mut self.first_without_id };
         first.get_or_insert(dish);
         if let Some(id) = &entry.label.id {
@@ -53,9 +54,11 @@ impl Container for Dishes {
             at.attribute(noted, entry.label.describe(dish));
         }
         self.dishes.push(entry.dish);
-        self.tags.extend(entry.tags.0.into_iter().map(|tag| (dish.number(), tag)));
+        for tag in entry.tags.0 {
+            self.variety = std::mem::take(&mut self.variety).tag(dish.number(), tag);
+        }
         self.labels.0.push(entry.label);
-        Ok(())
+        walked
     }
 
     fn finish(&mut self, at: At) {

@@ -12,7 +12,7 @@ use super::labels::Labels;
 use super::variety::{Quota, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, DAYS, MIN_GAP, Range};
-use crate::model::{DishId, InvalidProblem, Money, Place, Problem, Variety};
+use crate::model::{DishId, InvalidProblem, Money, Place, Problem};
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
@@ -79,11 +79,8 @@ struct Body {
 
 impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
-        let Dishes { dishes, labels, tags, .. } = self.dishes;
-        let mut variety = Variety::new().min_gap(self.min_gap.unwrap_or(1));
-        for (dish, tag) in tags {
-            variety = variety.tag(dish, tag);
-        }
+        let Dishes { dishes, labels, variety, .. } = self.dishes;
+        let mut variety = variety.min_gap(self.min_gap.unwrap_or(1));
         for Quota { tag, min, max } in self.quotas.0 {
             variety =
                 variety.quota(tag.unwrap_or_default(), min.unwrap_or(0)..=max.unwrap_or(u32::MAX));

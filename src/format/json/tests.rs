@@ -160,6 +160,7 @@ fn the_habits_of_other_tools_are_named() {
     for (body, line, words) in [
         (with_dish(r#""cost": 1, "benefit": NaN"#), 1, "/dishes/1/benefit is NaN at column 87"),
         (with_dish("\"name\": \"é\",\r\n\"cost\": -Infinity"), 2, "/dishes/1/cost is -Infinity"),
+        (with_dish(r#""id": 7, "cost": NaN"#), 1, "in dish 2 (id 7): /dishes/1/cost is NaN"),
         (with_dish(r#""fat": nan"#), 1, "/dishes/1/fat is nan"),
         (r#"{"history": [1, Infinity]}"#.to_owned(), 1, "/history/1 is Infinity"),
         (format!("// week 12\n{valid}"), 1, "a comment begins at column 1"),

@@ -164,7 +164,7 @@ impl<'a> Chooser<'a> {
         meter.record(8 + 2 * pieces.len());
         self.taken.fill(0);
         let mut worth = self.knapsack.settled;
-        for band in &self.knapsack.bands {
+        for band in self.knapsack.bands.iter().filter(|band| band.servings > 0) {
             self.ranking.clear();
             self.ranking
                 .extend(band.pieces.clone().map(|i| Rank::new(price.net(pieces[i].each), i)));
@@ -198,8 +198,8 @@ fn take_best(
         }
     }
     while open > 0 {
-        let best = ranking.iter().enumerate().min_by_key(|&(_, &rank)| rank);
-        let (position, &rank) = best.expect("a band holds at least its servings");
+        let best = ranking.iter().copied().enumerate().min_by_key(|&(_, rank)| rank);
+        let (position, rank) = best.expect("a band holds at least its servings");
         take(rank.index(), servings(&rank).min(open));
         open -= servings(&rank);
         ranking.swap(0, position);

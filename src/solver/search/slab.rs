@@ -32,7 +32,7 @@ impl<T: Pod> Slab<T> {
     /// Makes room for `length` items, of which the first `kept` stay as they are.
     pub(super) fn grow(&mut self, length: usize, kept: usize) -> Result<(), Halt> {
         if length > self.len() {
-            let mut larger = Self::new((length + length / 2).max(32))?;
+            let mut larger = Self::new((2 * length).max(32))?;
             larger[..kept].copy_from_slice(&self[..kept]);
             *self = larger;
         }

@@ -9,6 +9,8 @@ pub(crate) struct Method {
     pub(super) search: fn(&Core, &mut Incumbent, &mut Meter) -> Result<(), Halt>,
     /// The length of its first turn, in steps for each piece of the core.
     pub(super) first_turn: u64,
+    /// In the first round it counts at most so many pieces, and twice as many in each next one.
+    pub(super) most_pieces: u64,
     /// Whether it takes a core of more than one band.
     pub(super) takes_bands: bool,
 }
@@ -25,14 +27,16 @@ pub(crate) fn take_turns(
     best.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
     let core = best.narrow(knapsack, relaxation).filter(|_| !methods.is_empty());
     let Some(mut core) = core else { return Ok(()) };
-    let mut round = core.knapsack.pieces.len() as u64 + 16;
+    let pieces = core.knapsack.pieces.len() as u64 + 16;
+    let mut doubling = 1_u64;
     loop {
         let mut has_memory = false;
         for method in methods {
             if core.knapsack.bands.len() > 1 && !method.takes_bands {
                 continue;
             }
-            let steps = round.saturating_mul(method.first_turn);
+            let pieces = pieces.min(method.most_pieces.saturating_mul(doubling));
+            let steps = (pieces * method.first_turn).saturating_mul(doubling.saturating_pow(2));
             match meter.turn(steps, |meter| (method.search)(&core, best, meter))? {
                 Turn::Finished => return Ok(()),
                 Turn::Over => has_memory = true,
@@ -46,6 +50,6 @@ pub(crate) fn take_turns(
         if !has_memory {
             return Err(Halt::OutOfMemory);
         }
-        round = round.saturating_mul(4);
+        doubling = doubling.saturating_mul(2);
     }
 }

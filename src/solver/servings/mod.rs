@@ -11,7 +11,8 @@ use std::ops::Range;
 use self::cheaper::Cheaper;
 use self::curve::Curves;
 use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Worth};
-use crate::model::{Dish, DishId, Problem};
+use crate::model::range::{COST, DISHES};
+use crate::model::{Dish, DishId, Problem, THOUSANDTHS};
 
 /// The bit of a class whose servings are each a dish's last that the gap allows. The lower bits are
 /// the quotas'.
@@ -50,13 +51,13 @@ pub(super) struct Slices {
     /// A piece joins the slices of equal worth, which stand side by side here; its id is the
     /// position of the first.
     slices: Vec<Slice>,
-    /// Equal dishes stand side by side.
+    /// Class by class, and in each cheapest first.
     dishes: Vec<DishId>,
 }
 
 impl Slices {
     /// How often each dish is cooked, by its index.
-    pub(super) fn servings(&self, problem: &Problem, portions: &[Portion]) -> Vec<u32> {
+    pub(super) fn servings(mut self, problem: &Problem, portions: &[Portion]) -> Vec<u32> {
         let mut of_piece = vec![0; self.slices.len()];
         for &(PieceId(first), servings) in portions {
             of_piece[first as usize] += servings;
@@ -69,7 +70,7 @@ impl Slices {
             of_dish[slice.dish.index()] += placed as u32;
             unplaced -= placed;
         }
-        share::among_equals(problem, &self.dishes, &mut of_dish);
+        share::among_equals(problem, &mut self.dishes, &mut of_dish);
         of_dish
     }
 }
@@ -87,9 +88,8 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
     let class = |dish: &DishId| u64::from(problem.counts_for(*dish)) & binding;
     let last_round = (binding & LAST_ROUND != 0).then(|| problem.rounds().count as i32);
     let mut dishes = cheapest_first(problem);
-    if !problem.rules.quotas.is_empty() {
-        let key = |id: &DishId| (problem.dish(*id).cost, Reverse(problem.dish(*id).benefit));
-        dishes.sort_by_key(|id| (class(id), key(id), problem.counts_for(*id)));
+    if binding != 0 {
+        dishes.sort_by_key(class);
     }
     let mut offer = Offer { pieces: Vec::new(), classes: Vec::new(), open, settled };
     let mut slices = Vec::with_capacity(64);
@@ -147,13 +147,16 @@ fn worth(dish: &Dish, servings: i32, halves: i32) -> Worth {
     }
 }
 
-/// By cost, and at equal cost best first. One integer for each dish sorts faster than a tuple.
+/// By cost, and at equal cost about best first. One word for each dish sorts faster than a tuple: it
+/// has 40 bits for the cost, 10 for the start of the benefit and 14 for the position.
 fn cheapest_first(problem: &Problem) -> Vec<DishId> {
+    const { assert!(COST.max * THOUSANDTHS < 1 << 40 && DISHES.max < 1 << 14) };
+    let all = problem.dishes.iter().fold(1, |all, dish| all | dish.benefit.half_thousandths());
     let key = |(id, dish): (DishId, &Dish)| {
-        let (cost, worse) = (dish.cost.thousandths(), !dish.benefit.half_thousandths());
-        u128::from(cost) << 80 | u128::from(worse) << 16 | id.index() as u128
+        let worse = !(dish.benefit.half_thousandths() << all.leading_zeros()) >> 54;
+        dish.cost.thousandths() << 24 | worse << 14 | id.index() as u64
     };
-    let mut keys: Vec<u128> = problem.dishes().map(key).collect();
+    let mut keys: Vec<u64> = problem.dishes().map(key).collect();
     keys.sort_unstable();
-    keys.into_iter().map(|key| DishId::from_index(usize::from(key as u16))).collect()
+    keys.iter().map(|key| DishId::from_index((key % (1 << 14)) as usize)).collect()
 }

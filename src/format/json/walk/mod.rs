@@ -60,7 +60,7 @@ pub(super) fn read(bytes: &[u8], root: &mut impl Container) -> Result<(), JsonEr
     let walked = fill(root, At::root(&notes), &mut document).and_then(|()| document.end());
     let notes = notes.into_inner();
     if let Err(error) = walked {
-        return Err(JsonError::Malformed(syntax::explain(&text, &error, notes.broken.as_deref())));
+        return Err(JsonError::Malformed(syntax::explain(&text, &error, &notes)));
     }
     let errors = notes.into_errors();
     if errors.is_empty() { Ok(()) } else { Err(JsonError::Invalid(errors)) }

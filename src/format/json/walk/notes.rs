@@ -29,6 +29,8 @@ pub(super) struct Notes {
     list: Vec<Note>,
     /// The pointer to the innermost value that a syntax error cut short.
     pub(super) broken: Option<String>,
+    /// What that value is part of, in the client's words.
+    pub(super) broken_subject: Option<String>,
 }
 
 struct Note {
@@ -80,6 +82,9 @@ impl Notes {
 
     /// Says what the notes from the `first` on are about.
     pub(super) fn attribute(&mut self, first: usize, subject: impl fmt::Display) {
+        if self.broken.is_some() {
+            self.broken_subject = Some(subject.to_string());
+        }
         for Note { error, .. } in &mut self.list[first..] {
             error.detail = format!("{subject}: {}", error.detail);
         }

@@ -1,11 +1,12 @@
 //! Names the cause of a syntax error, where it is a habit of another language or tool.
 
+use super::notes::Notes;
 use crate::format::text::{Excerpt, Fault};
 
 const FENCES: [&str; 2] = ["```", "~~~"];
 
-/// `pointer` is to the value that was being read, if any was.
-pub(super) fn explain(text: &str, error: &serde_json::Error, pointer: Option<&str>) -> Fault {
+pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> Fault {
+    let pointer = notes.broken.as_deref();
     let (line, column) = (error.line(), error.column());
     let fenced = text.lines().any(|line| FENCES.iter().any(|it| line.trim_start().starts_with(it)));
     let (before, rest) = split_at_word(text.split('\n').nth(line - 1).unwrap_or_default(), column);
@@ -26,7 +27,8 @@ pub(super) fn explain(text: &str, error: &serde_json::Error, pointer: Option<&st
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         format!("{cause} at column {column}")
     };
-    Fault::at(line, format!("not JSON: {cause}"))
+    let within = notes.broken_subject.as_ref().map(|subject| format!(" in {subject}"));
+    Fault::at(line, format!("not JSON{}: {cause}", within.unwrap_or_default()))
 }
 
 /// The parser stops at the first wrong byte, which may lie inside a word. Columns count from 1.

@@ -11,7 +11,8 @@ use super::Method;
 use crate::solver::knapsack::{Core, Incumbent, Knapsack, Relaxation, narrow};
 use crate::solver::meter::{Halt, Meter};
 
-pub(crate) const METHOD: Method = Method { search, first_turn: 200, takes_bands: true };
+pub(crate) const METHOD: Method =
+    Method { search, first_turn: 200, most_pieces: u64::MAX, takes_bands: true };
 
 /// A fork above the current one.
 struct Above {

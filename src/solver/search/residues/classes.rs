@@ -66,7 +66,7 @@ impl<'a> Classes<'a> {
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let Knapsack { pieces, bands, .. } = &core.knapsack;
-        meter.spend(20 * pieces.len())?;
+        meter.spend(30 * pieces.len())?;
         let (step, max_loss) = (best.cost_step(), best.allowed_loss(&core.relaxation));
         let servings = bands.iter().map(|band| band.servings).sum();
         let mut classes = Self { core, list: Vec::new(), modulus, step, max_loss, servings };

@@ -14,11 +14,13 @@ use super::{Method, branch, states, take_turns};
 use crate::solver::knapsack::{Core, Incumbent, Relaxation};
 use crate::solver::meter::{Halt, Meter, Turn};
 
-pub(crate) const METHOD: Method = Method { search, first_turn: 200, takes_bands: true };
+pub(crate) const METHOD: Method =
+    Method { search, first_turn: 200, most_pieces: 128, takes_bands: true };
 
 /// Any modulus gives a proof, but few give one soon. So each gets a part of the turn, and the
 /// likeliest gets the most.
 fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+    meter.expect(2_000 + 60 * core.knapsack.pieces.len())?;
     let losses = core.losses();
     meter.spend(2_000 + 4 * losses.len())?;
     let mut failure = Halt::OutOfMemory;

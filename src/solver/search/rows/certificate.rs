@@ -3,7 +3,8 @@
 //! A row says that its weighted servings less its sum are zero. So any multiple of the rows is an
 //! equation that every menu keeps. Poor multipliers make it useless, and never false.
 
-use super::program::{Program, Span};
+use super::program::Program;
+use super::span::Span;
 
 /// Leaves room for 2⁸ rows on a piece, 2¹⁴ servings of it and 2¹⁶ pieces.
 const SCALE: f64 = (1_u128 << 84) as f64;

@@ -7,12 +7,14 @@ mod lattice;
 mod program;
 mod repair;
 mod simplex;
+mod span;
 mod tree;
 
 use self::certificate::Equation;
+pub(crate) use self::program::Program;
 use self::program::{COST, GAIN};
-pub(crate) use self::program::{Program, Span};
 use self::repair::repair;
+pub(crate) use self::span::Span;
 use self::tree::{Quest, Tree};
 use super::Method;
 use crate::solver::knapsack::{Core, Incumbent};
@@ -21,11 +23,12 @@ use crate::solver::meter::{Halt, Meter, Turn};
 /// A shorter turn would be spent on finding the thin sums.
 const SHORTEST_TURN: usize = 50_000;
 
-pub(crate) const METHOD: Method = Method { search, first_turn: 100, takes_bands: false };
+pub(crate) const METHOD: Method =
+    Method { search, first_turn: 80, most_pieces: 128, takes_bands: false };
 
 fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
     let Core { knapsack, .. } = core;
-    meter.expect(SHORTEST_TURN)?;
+    meter.expect(SHORTEST_TURN + 100 * knapsack.pieces.len())?;
     let band = &knapsack.bands[0];
     let classes = vec![band.pieces.clone()];
     let program = Program::new(knapsack.pieces.clone(), classes, band.servings, knapsack.settled);
@@ -46,6 +49,7 @@ pub(crate) fn find_any(
     best: &mut Incumbent,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
+    best.cap_gain(program.total(GAIN).most);
     let mut steps = 50 * (program.cells() as u64 + 200);
     while !best.exists() {
         let mut root = Tree::new(program.clone(), Quest::AnyMenu, meter)?;
@@ -65,7 +69,6 @@ pub(crate) fn find_any(
             }
         }
     }
-    best.cap_gain(program.total(GAIN).most);
     Ok(())
 }
 

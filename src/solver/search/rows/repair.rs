@@ -3,7 +3,8 @@
 //! It gives up a serving and adds another, each the one that leaves the least breach. A rule weighs
 //! more for as long as it is broken, which drives the walk out of every dead end.
 
-use super::program::{COST, Program, Span};
+use super::program::{COST, Program};
+use super::span::Span;
 use crate::solver::meter::{Halt, Meter};
 
 /// A piece that has moved stays put for so many moves, if another can move.

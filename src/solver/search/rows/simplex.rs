@@ -7,7 +7,8 @@ use std::collections::BinaryHeap;
 
 use fearless_simd::{Level, dispatch};
 
-use super::program::{COST, Program, Span};
+use super::program::{COST, Program};
+use super::span::Span;
 use crate::solver::meter::{Halt, Meter};
 
 /// Smaller errors and pivots count as zero.

@@ -4,8 +4,9 @@
 //! is left is a knapsack with bands.
 
 use super::certificate::Equation;
-use super::program::{COST, COUNT, GAIN, Program, Span};
+use super::program::{COST, COUNT, GAIN, Program};
 use super::simplex::Simplex;
+use super::span::Span;
 use crate::solver::knapsack::{Incumbent, Relaxation};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::{Method, branch, residues, states, take_turns};
@@ -110,6 +111,7 @@ impl Tree {
         Ok(self.equation.tighten(&mut self.program.spans, undo))
     }
 
+    /// Branches on the first thing that the relaxation leaves split: a rule, a class or a piece.
     fn visit(&mut self, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
         if !self.bound(best, meter)? {
             return Ok(());
@@ -119,8 +121,8 @@ impl Tree {
         if counts.iter().any(|(_, span)| span.width() < 0) {
             return Ok(());
         }
-        let rules = (COUNT + 1..self.rules).rev().map(|row| self.program.variable(row));
-        if let Some(rule) = rules.clone().find(|&rule| self.is_split(rule)) {
+        let mut rules = (COUNT + 1..self.rules).rev().map(|row| self.program.variable(row));
+        if let Some(rule) = rules.find(|&rule| self.is_split(rule)) {
             self.fork(rule, self.simplex.value(rule));
             return Ok(());
         }

@@ -17,7 +17,8 @@ use super::slab::Slab;
 use crate::solver::knapsack::{Core, Incumbent, Piece, Portion, Worth};
 use crate::solver::meter::{Halt, Meter};
 
-pub(crate) const METHOD: Method = Method { search, first_turn: 400, takes_bands: false };
+pub(crate) const METHOD: Method =
+    Method { search, first_turn: 400, most_pieces: u64::MAX, takes_bands: false };
 
 fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
     let mut table = Table::new(core);
