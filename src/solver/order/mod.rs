@@ -1,25 +1,16 @@
-//! Puts servings in order: every dish earns the most that its number of servings can, and repeats
-//! stand as far apart as possible.
+//! Puts servings in order: every dish earns the most that its number of servings can, repeats
+//! stand as far apart as possible, and within that so do days that share a tag.
 
-mod tags;
+mod gap;
+mod pace;
+mod stock;
+mod swaps;
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
 use std::iter::repeat_n;
 
+use self::gap::{widest_gap, with_gap};
+use self::stock::{Stock, stocks};
 use crate::model::{DishId, Problem, Run};
-
-/// A dish with servings left. The greatest is cooked first: most servings, then longest ago.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Stock {
-    servings: u32,
-    /// Day 1 is 0, and history is below zero.
-    last_cooked: Reverse<i32>,
-    dish: Reverse<DishId>,
-}
-
-/// Further back than any gap reaches.
-const NEVER: i32 = i32::MIN / 2;
 
 /// `servings` is by dish index, and adds up to the problem's days.
 pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
@@ -48,53 +39,18 @@ pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
     menu
 }
 
-/// The dishes to cook, the longest ago first.
-fn stocks(problem: &Problem, servings: &[u32]) -> Vec<Stock> {
-    let last_cooked = problem.last_cooked();
-    let stock = |(dish, _): (DishId, _)| Stock {
-        servings: servings[dish.index()],
-        last_cooked: Reverse(last_cooked.get(dish.index()).map_or(NEVER, |&day| day.max(NEVER))),
-        dish: Reverse(dish),
-    };
-    let mut stocks: Vec<Stock> =
-        problem.dishes().filter(|it| servings[it.0.index()] > 0).map(stock).collect();
-    stocks.sort_by_key(|stock| stock.last_cooked.0);
-    stocks
-}
-
 /// An order whose smallest distance between two days of one dish, history included, is greatest.
 fn spread(problem: &Problem, stocks: &[Stock]) -> Vec<DishId> {
     let (days, tags) = (stocks.iter().map(|stock| stock.servings).sum(), &problem.rules.tags);
     let gap = widest_gap(stocks, days);
-    if tags.is_empty() { with_gap(stocks, days, gap) } else { tags::pace(stocks, tags, days, gap) }
-}
-
-/// Each dish's servings must fit after its rest, and those with the most must fit the last of the
-/// [`Rounds`](crate::model::Rounds).
-fn widest_gap(stocks: &[Stock], days: u32) -> i32 {
-    let most = stocks.iter().map(|stock| stock.servings).max().unwrap_or(0);
-    let tied = stocks.iter().filter(|stock| stock.servings == most).count() as u32;
-    let by_rounds = if most > 1 { ((days - tied) / (most - 1)) as i32 } else { -NEVER };
-    let after_rest =
-        |stock: &Stock| (days as i32 - 1 - stock.last_cooked.0) / stock.servings as i32;
-    stocks.iter().map(after_rest).fold(by_rounds, i32::min)
-}
-
-/// Each day cooks the dish with the most servings left among those not cooked within `gap` days.
-/// If any order keeps that gap, this one does.
-fn with_gap(stocks: &[Stock], days: u32, gap: i32) -> Vec<DishId> {
-    let mut resting: VecDeque<Stock> = stocks.iter().copied().collect();
-    let mut ready = BinaryHeap::with_capacity(stocks.len());
-    let mut menu = Vec::with_capacity(days as usize);
-    for day in 0..days as i32 {
-        while let Some(stock) = resting.pop_front_if(|stock| stock.last_cooked.0 + gap <= day) {
-            ready.push(stock);
-        }
-        let Stock { servings, dish, .. } = ready.pop().expect("the gap fits");
-        menu.push(dish.0);
-        if servings > 1 {
-            resting.push_back(Stock { servings: servings - 1, last_cooked: Reverse(day), dish });
-        }
+    if tags.is_empty() {
+        return with_gap(stocks, days, gap);
     }
-    menu
+    let mut menu = pace::pace(stocks, tags, days, gap);
+    // Otherwise every tag has kept its pace, which a swap could only spoil.
+    let is_hindered = |it: &Stock| it.servings > 1 || tags[it.dish.0.index()].len() > 1;
+    if !problem.history.is_empty() || stocks.iter().any(is_hindered) {
+        swaps::part(&mut menu, stocks, tags, gap);
+    }
+    menu.into_iter().map(|stock| stocks[stock].dish.0).collect()
 }

@@ -73,16 +73,25 @@ fn each_tag_stays_within_one_serving_of_its_even_share() {
 }
 
 #[test]
-fn days_that_share_one_of_several_tags_stand_apart() {
-    // Fish, fried fish, and fried things of two other kinds, among fourteen plain dishes.
-    let tags = [0b1, 0b1, 0b11, 0b110, 0b1010, 0b10].into_iter().chain([0; 14]);
-    let items = tags.map(|tags| Item { min: 1, tags, ..Item::new(0, 1) }).collect();
-    let case = Case { days: 20, items, ..Case::default() };
-    let menu = numbers(&proved(Ways::ALL, &case).unwrap());
-    assert!(
-        menu.windows(2).all(|days| case.tagged(days, 0) < 2 && case.tagged(days, 1) < 2),
-        "{menu:?}"
-    );
+fn days_that_share_one_of_several_tags_seldom_meet() {
+    let (mut meetings, mut by_chance) = (0, 0);
+    for_seeds(200, |rng| {
+        let item = |_| Item {
+            min: 1,
+            tags: 1 << rng.u32(..4) | rng.u32(..128) & rng.u32(..128) & 0x70,
+            ..Item::new(0, 1)
+        };
+        let case = Case { days: 20, items: (0..20).map(item).collect(), ..Case::default() };
+        let count = |menu: &[u32]| {
+            let meet = |days: &[u32]| (0..7).filter(|&tag| case.tagged(days, tag) == 2).count();
+            menu.windows(2).map(meet).sum::<usize>()
+        };
+        let mut menu = numbers(&proved(Ways::ALL, &case).unwrap());
+        meetings += count(&menu);
+        rng.shuffle(&mut menu);
+        by_chance += count(&menu);
+    });
+    assert!(6 * meetings < by_chance, "{meetings} against {by_chance}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Among the orders that keep a gap, finds one in which days that share a tag stand apart.
+//! Among the orders that keep a gap, finds one in which each tag comes at an even pace.
 //!
 //! An even pace gives each serving of a tag a window of days. Taking the open window that closes
 //! first meets them all, which is Balinski and Young's quota method.
@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, VecDeque};
 
-use super::Stock;
-use crate::model::{DishId, Rounds, TagId};
+use super::stock::Stock;
+use crate::model::{Rounds, TagId};
 
 /// How many of the dishes that are next in line are compared on each day.
 const CHOICES: usize = 12;
@@ -32,7 +32,8 @@ impl Pace {
 }
 
 /// `stocks` are the longest ago first, and some order of them keeps `gap`. `tags` is by dish.
-pub(super) fn pace(stocks: &[Stock], tags: &[Vec<TagId>], days: u32, gap: i32) -> Vec<DishId> {
+/// Returns positions in `stocks`.
+pub(super) fn pace(stocks: &[Stock], tags: &[Vec<TagId>], days: u32, gap: i32) -> Vec<usize> {
     let tags_of = |stock: usize| &tags[stocks[stock].dish.0.index()][..];
     let count = tags.iter().flatten().map(|tag| tag.0 as usize + 1).max().unwrap_or(0);
     let mut paces = vec![Pace::default(); count];
@@ -64,7 +65,7 @@ pub(super) fn pace(stocks: &[Stock], tags: &[Vec<TagId>], days: u32, gap: i32) -
         ready.remove(&next);
 
         let (_, stock) = next;
-        menu.push(stocks[stock].dish.0);
+        menu.push(stock);
         tags_of(stock).iter().for_each(|tag| paces[tag.0 as usize].served += 1);
         having[wishes[stock].len()] -= 1;
         wishes[stock].pop_front();
