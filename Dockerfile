@@ -1,4 +1,4 @@
-# Any image with Rust 1.95 or later, a C compiler and a static C library.
+# Any image with Rust 1.95 or later, a C linker and a static C library.
 ARG BUILDER=rust:1.95-slim-bookworm
 
 FROM ${BUILDER} AS build

@@ -13,10 +13,6 @@ use menu_planner::{Limits, NoMenu, Outcome, VariedProblem, solve_varied};
 use support::case::{Case, Score};
 use support::{generate, kitchen, reference};
 
-/// As in the binary.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 const SEEDS: u64 = 25;
 
 fn main() {

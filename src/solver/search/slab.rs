@@ -59,3 +59,17 @@ impl<T: Pod> DerefMut for Slab<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_survive_the_move_to_a_mapping_and_a_refusal() {
+        let mut slab = Slab::Heap(vec![7_u64, 8]);
+        slab.grow(LARGEST_ON_HEAP, 2).unwrap();
+        assert!(matches!(slab, Slab::Mapped(_)));
+        assert_eq!(slab.grow(usize::MAX / 64, 2), Err(Halt::OutOfMemory));
+        assert_eq!(slab[..3], [7, 8, 0]);
+    }
+}
