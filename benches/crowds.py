@@ -19,7 +19,7 @@ FORM = "content-type: multipart/form-data; boundary=cut\r\n"
 
 def formula_mib(connections, solve_memory):
     """As in docs/operations.md."""
-    return 32 + WORKERS * (solve_memory + 64) + 64 + 32 * WORKERS * 8 + connections / 8
+    return 32 + WORKERS * (solve_memory + 16 * MAX_BODY / 2**20) + 64 + 32 * WORKERS * 12 + connections / 5
 
 
 def post(path, body, headers=""):

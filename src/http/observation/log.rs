@@ -2,7 +2,7 @@
 //!
 //! A thread of its own writes the lines, so that a reader that stalls cannot stall the service.
 
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, Stdout, Write};
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -15,6 +15,19 @@ use crate::config::LogFormat;
 /// Lines beyond these are dropped. A line is under 1 KiB.
 const MAX_WAITING_LINES: usize = 8192;
 
+/// Rests after each batch of lines. Waking the thread for every line would cost a twelfth of a solve.
+struct Batches(BufWriter<Stdout>);
+
+impl Write for Batches {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().inspect(|()| std::thread::sleep(Duration::from_millis(2)))
+    }
+}
+
 pub(crate) struct Log {
     writer: WorkerGuard,
     dropped: ErrorCounter,
@@ -23,7 +36,7 @@ pub(crate) struct Log {
 impl Log {
     pub(crate) fn start(format: LogFormat) -> Self {
         let queue = NonBlockingBuilder::default().buffered_lines_limit(MAX_WAITING_LINES);
-        let (lines, writer) = queue.finish(BufWriter::new(io::stdout()));
+        let (lines, writer) = queue.finish(Batches(BufWriter::new(io::stdout())));
         let dropped = lines.error_counter();
 
         // A filter that sets no level for this program would hide even its errors.
