@@ -17,9 +17,9 @@ WORKERS, MAX_BODY = 2, 8 << 20
 FORM = "content-type: multipart/form-data; boundary=cut\r\n"
 
 
-def formula_mib(connections, solve_memory):
+def formula_mib(connections, solve_memory, queue):
     """As in docs/operations.md."""
-    return 32 + WORKERS * (solve_memory + 16 * MAX_BODY / 2**20) + 64 + 32 * WORKERS * 12 + connections / 5
+    return 32 + WORKERS * (solve_memory + 16 * MAX_BODY / 2**20) + 64 + queue * 12 + connections / 5
 
 
 def post(path, body, headers=""):
@@ -27,20 +27,23 @@ def post(path, body, headers=""):
 
 
 def crowds():
-    """Yields a name, what each client sends, how many there are, and the search memory to allow."""
+    """Yields a name, what each client sends, how many there are, and the search memory and queue.
+
+    Those two are small where the crowd has no use for them, so that they hide nothing in the formula.
+    """
     long_winded = {"days": 10000, "budget": 0, "dishes": [{"name": "\x01" * 200, "cost": 0, "benefit": 1}]}
-    yield "answers of 12 MB", post("/v1/solve", json.dumps(long_winded)), 500, 1
-    yield "judge answers of 10 MB", post("/v1/judge", "10000 2 10000\n1 1\n1 2\n" * 500), 60, 1
+    yield "answers of 12 MB", post("/v1/solve", json.dumps(long_winded)), 500, 1, 4
+    yield "judge answers of 10 MB", post("/v1/judge", "10000 2 10000\n1 1\n1 2\n" * 500), 60, 1, 4
 
     part = '--cut\r\ncontent-disposition: form-data; name="{}"\r\n\r\n{}\r\n'.format
     form = part("input", "1 1 0 1 1\n" * (MAX_BODY // 10 - 50)) + part("output", "") + "--cut--\r\n"
-    yield "8 MiB forms, answers of 78 MB", post("/v1/judge/check", form, FORM), 7, 1
+    yield "8 MiB forms, answers of 78 MB", post("/v1/judge/check", form, FORM), 7, 1, 4
 
     dishes = [{"cost": 1, "benefit": 1, "tags": [f"{dish}-{tag}" * 2 for tag in range(32)]} for dish in range(10000)]
-    yield "320,000 tags", post("/v1/solve", json.dumps({"days": 10000, "budget": 1e4, "dishes": dishes})), 12, 1
+    yield "320,000 tags", post("/v1/solve", json.dumps({"days": 10000, "budget": 1e4, "dishes": dishes})), 12, 1, 4
     for name, problem in cases("intractable", "most quotas").items():
-        yield name, post("/v1/solve", json.dumps(problem)), 130, 256
-    yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1
+        yield name, post("/v1/solve", json.dumps(problem)), 130, 256, 64
+    yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1, 0
 
 
 def status_unread(client, message):
@@ -55,8 +58,8 @@ def status_unread(client, message):
 def resident_memory():
     resource.setrlimit(resource.RLIMIT_NOFILE, [resource.getrlimit(resource.RLIMIT_NOFILE)[1]] * 2)
     print(f"\n{'Clients that never read':32}{'count':>6}{'peak MiB':>10}{'formula':>9}  statuses")
-    for name, message, count, solve_memory in crowds():
-        flags = [f"--workers={WORKERS}", f"--solve-memory-mib={solve_memory}"]
+    for name, message, count, solve_memory, queue in crowds():
+        flags = [f"--workers={WORKERS}", f"--solve-memory-mib={solve_memory}", f"--max-queue={queue}"]
         with Server(*flags) as server, contextlib.ExitStack() as stack:
             address = ("127.0.0.1", server.port)
             clients = [stack.enter_context(socket.create_connection(address, 60)) for _ in range(count)]
@@ -67,7 +70,8 @@ def resident_memory():
                     time.sleep(1 / count)
             time.sleep(1)
             status = pathlib.Path(f"/proc/{server.process.pid}/status").read_text()
-        peak, allowed = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) // 1024, formula_mib(count, solve_memory)
+        peak = int(re.search(r"VmHWM:\s+(\d+)", status)[1]) // 1024
+        allowed = formula_mib(count, solve_memory, queue)
         statuses = dict(collections.Counter(answer.result() for answer in answers))
         print(f"{name:32}{count:6}{peak:10}{allowed:9.0f}  {statuses}", flush=True)
         assert peak <= allowed, "the sizing formula does not hold"

@@ -33,11 +33,13 @@ spec:
           env:
             # Time for gateways to learn that the pod is leaving.
             - {name: MENU_DRAIN_DELAY_MS, value: "10000"}
+            - {name: MENU_MAX_QUEUE, value: "32"}
             - {name: MENU_LOG_FORMAT, value: json}
           resources:
-            # The CPU limit sets the number of workers, and the memory must follow it.
-            requests: {cpu: "1", memory: 1Gi}
-            limits: {cpu: "2", memory: 1Gi}
+            # The CPU limit sets the number of workers, and the memory must follow it and the queue.
+            # This is the sizing in docs/operations.md, with 1,400 connections.
+            requests: {cpu: "1", memory: 1536Mi}
+            limits: {cpu: "2", memory: 1536Mi}
           readinessProbe:
             httpGet: {path: /readyz, port: http}
             periodSeconds: 3
