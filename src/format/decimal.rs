@@ -26,17 +26,38 @@ pub(crate) fn thousandths(text: &str) -> Result<u64, Unfit> {
 
 /// As [`thousandths`], but a long number very near a thousandth is that thousandth. A 32-bit float
 /// is off by up to 0.6 parts in 10⁷, and a difference of floats leaves a speck in place of zero.
+#[inline]
 pub(crate) fn thousandths_meant(text: &str) -> Result<u64, Unfit> {
     read(text, |nearest| if nearest == 0 { THOUSANDTH / 1_000_000 } else { nearest / 5_000_000 })
 }
 
 /// `noise` gives the distance from a thousandth within which a long number is that thousandth.
-fn read(text: &str, noise: impl Fn(u128) -> u128) -> Result<u64, Unfit> {
-    if let Ok(whole) = text.parse::<u64>() {
-        return whole.checked_mul(THOUSANDTHS).ok_or(Unfit::OutOfRange);
+#[inline]
+fn read(text: &str, noise: fn(u128) -> u128) -> Result<u64, Unfit> {
+    plain(text).map_or_else(|| any_spelling(text, noise), Ok)
+}
+
+/// A few digits with up to three decimals, as nearly all numbers are.
+#[inline]
+fn plain(text: &str) -> Option<u64> {
+    let (mut value, mut scale, mut has_point) = (0, THOUSANDTHS, false);
+    for (position, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' if position < 15 && scale > 1 => {
+                value = 10 * value + u64::from(byte - b'0');
+                scale /= if has_point { 10 } else { 1 };
+            }
+            b'.' if !has_point && (1..text.len() - 1).contains(&position) => has_point = true,
+            _ => return None,
+        }
     }
+    (!text.is_empty()).then_some(value * scale)
+}
+
+#[inline(never)]
+fn any_spelling(text: &str, noise: fn(u128) -> u128) -> Result<u64, Unfit> {
     let unsigned = text.strip_prefix('-');
-    let (size, decimals) = magnitude(unsigned.unwrap_or(text))?;
+    let (size, decimals) = magnitude(unsigned.or(text.strip_prefix('+')).unwrap_or(text))?;
     let count = size.saturating_add(THOUSANDTH / 2) / THOUSANDTH;
     let nearest = count * THOUSANDTH;
     let fits = size.abs_diff(nearest) <= if decimals > TYPED_DECIMALS { noise(nearest) } else { 0 };
@@ -96,6 +117,9 @@ mod tests {
             ("18446744073709552", Err(OutOfRange)),
             ("1e99999999999999999999", Err(OutOfRange)),
             ("", Err(NotANumber)),
+            (".5", Err(NotANumber)),
+            ("1.2.3", Err(NotANumber)),
+            ("+13", Ok(13_000)),
             ("1.", Err(NotANumber)),
             ("1,5", Err(NotANumber)),
             ("\"3\"", Err(NotANumber)),

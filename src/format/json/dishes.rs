@@ -12,6 +12,9 @@ use crate::format::text::Excerpt;
 use crate::model::range::{BENEFIT, COST, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
 use crate::model::{Benefit, Dish, DishId, Money, Variety};
 
+/// Room for so many spares most lists from growing.
+const USUAL_DISHES: usize = 64;
+
 const NAME: Range = Range { name: "name", min: 0, max: 200 };
 const ID_TEXT: Range = Range { name: "id", min: 1, max: 200 };
 /// As many digits as a client that reads doubles keeps.
@@ -39,6 +42,10 @@ impl Container for Dishes {
         let blank = Dish::new(Money::default(), Benefit::default());
         let mut entry =
             Entry { dish: blank, label: Label::default(), has_id: false, tags: Tags::default() };
+        if self.dishes.is_empty() {
+            self.dishes.reserve(USUAL_DISHES);
+            self.labels.0.reserve(USUAL_DISHES);
+        }
         // After a syntax error too, the dish is named by what has been read of it.
         let walked = fill(&mut entry, at, value);
         let first = if entry.has_id { &mut self.first_with_id } else { &mut self.first_without_id };

@@ -41,7 +41,7 @@ struct Chunk {
 impl Spool {
     pub(crate) fn new(account: Account) -> Self {
         let kept = Kept { chunks: VecDeque::new(), bytes: 0, account };
-        Self { kept, open: Vec::with_capacity(2048), length: 0, refusal: None }
+        Self { kept, open: Vec::new(), length: 0, refusal: None }
     }
 
     pub(crate) fn account(&mut self) -> &mut Account {
@@ -50,10 +50,19 @@ impl Spool {
 
     #[inline]
     pub(crate) fn push(&mut self, bytes: &[u8]) {
-        if self.open.len() + bytes.len() > SMALL_BODY {
-            self.seal();
+        if bytes.len() > self.open.capacity() - self.open.len() {
+            self.make_room(bytes.len());
         }
         self.open.extend_from_slice(bytes);
+    }
+
+    #[cold]
+    fn make_room(&mut self, bytes: usize) {
+        if self.open.len() + bytes > SMALL_BODY {
+            self.seal();
+        }
+        let capacity = (self.open.len() + bytes).next_power_of_two().max(1024);
+        self.open.reserve_exact(capacity - self.open.len());
     }
 
     /// Puts a few bytes before all that has been written.
@@ -70,7 +79,6 @@ impl Spool {
         (self.length, self.kept.bytes, self.refusal) = (0, 0, None);
     }
 
-    #[cold]
     fn seal(&mut self) {
         if self.refusal.is_none() {
             let is_packed = self.length >= PLAIN_BYTES;
@@ -91,7 +99,7 @@ impl Spool {
         self.account().release(Part::Decoded);
         if self.kept.chunks.is_empty() {
             let (bytes, mut account) = (self.open, self.kept.account);
-            account.set(Part::Answer, bytes.capacity().min(SMALL_BODY))?;
+            account.set(Part::Answer, bytes.capacity())?;
             let length = bytes.len();
             return Ok((Bytes::from_owner(Whole { bytes, _account: account }).into(), length));
         }

@@ -24,7 +24,7 @@ use super::observation::observe;
 pub(super) fn router(app: Arc<App>) -> Router {
     let solving =
         |work: Work| post(move |State(app), request: Request| App::answer(app, request, work));
-    let mut router = Router::new()
+    let router = Router::new()
         .route("/v1/solve", solving(solve::solve))
         .route("/v1/check", solving(check::check))
         .route("/v1/judge", solving(judge::answer))
@@ -34,10 +34,12 @@ pub(super) fn router(app: Arc<App>) -> Router {
         .route("/metrics", get(probes::metrics))
         .merge(docs::router())
         .fallback(async |uri: Uri| ApiError::NotFound { path: uri.path().to_owned() })
-        .method_not_allowed_fallback(async |method: Method| ApiError::MethodNotAllowed(method))
-        .layer(CatchPanicLayer::custom(|_| ApiError::Internal.into_response()));
-    if let Some(cors) = cors::layer(&app.config.cors_origin) {
-        router = router.layer(cors);
+        .method_not_allowed_fallback(async |method: Method| ApiError::MethodNotAllowed(method));
+    // Each call of `layer` boxes every request anew, so there is one.
+    let observe = from_fn_with_state(Arc::clone(&app.metrics), observe);
+    let catch_panic = CatchPanicLayer::custom(|_| ApiError::Internal.into_response());
+    match cors::layer(&app.config.cors_origin) {
+        Some(cors) => router.layer((observe, cors, catch_panic)).with_state(app),
+        None => router.layer((observe, catch_panic)).with_state(app),
     }
-    router.layer(from_fn_with_state(Arc::clone(&app.metrics), observe)).with_state(app)
 }

@@ -165,9 +165,9 @@ impl<'a> Chooser<'a> {
         self.taken.fill(0);
         let mut worth = self.knapsack.settled;
         for band in self.knapsack.bands.iter().filter(|band| band.servings > 0) {
+            let of_band = pieces[band.pieces.clone()].iter().zip(band.pieces.clone());
             self.ranking.clear();
-            self.ranking
-                .extend(band.pieces.clone().map(|i| Rank::new(price.net(pieces[i].each), i)));
+            self.ranking.extend(of_band.map(|(piece, i)| Rank::new(price.net(piece.each), i)));
             take_best(&mut self.ranking, pieces, band.servings, |index, servings| {
                 self.taken[index] = servings;
                 worth += pieces[index].each * servings;

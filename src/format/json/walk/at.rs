@@ -124,11 +124,22 @@ impl<'a> At<'a> {
     }
 
     /// A multiple of `unit` thousandths, which `precision` puts in words.
+    #[inline]
     fn number(&self, range: &Range, raw: &str, unit: u64, precision: &str) -> Option<u64> {
-        let (name, shown) = (range.name, Excerpt(raw));
         match decimal::thousandths_meant(raw) {
+            Ok(number) if range.holds_thousandths(number) && number % unit == 0 => Some(number),
+            read => {
+                self.note_unfit(range, raw, read, precision);
+                None
+            }
+        }
+    }
+
+    #[cold]
+    fn note_unfit(&self, range: &Range, raw: &str, read: Result<u64, Unfit>, precision: &str) {
+        let (name, shown) = (range.name, Excerpt(raw));
+        match read {
             Ok(number) if !range.holds_thousandths(number) => self.note(range.refuse(shown)),
-            Ok(number) if number % unit == 0 => return Some(number),
             Err(Unfit::OutOfRange) => self.note(range.refuse(shown)),
             Ok(_) | Err(Unfit::TooManyDecimals) => {
                 self.note(format_args!("{name} is {shown}, but must {precision}"));
@@ -140,6 +151,5 @@ impl<'a> At<'a> {
                 self.note(format_args!("{name} is {shown}, but must be a number {range}"));
             }
         }
-        None
     }
 }
