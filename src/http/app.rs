@@ -7,7 +7,6 @@ use axum::http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use axum::http::{HeaderValue, Request, Response};
 use axum::response::IntoResponse;
 use serde::Serialize;
-use tokio::task::spawn_blocking;
 
 use super::admission::{Buffers, Deadline, Ending, Job, Lanes, Overload, Spool};
 use super::connections::{BodyRead, Shutdown};
@@ -86,18 +85,15 @@ impl App {
         out: Spool,
         work: Work,
     ) -> Result<Response<Body>, ApiError> {
-        let solves = &self.metrics.solves;
-        let queued = solves.cancelled_if_dropped();
-        let admitted = Job::admit(&self.lanes, upload.body.len()).await;
-        queued.dismiss();
-        let (job, _waiting) = admitted.inspect_err(|_| solves.overloaded.inc())?;
-        let answer = spawn_blocking(move || self.run(job, upload, out, work));
-        answer.await.unwrap_or(Err(ApiError::Internal))
+        let (app, bytes, solves) = (Arc::clone(&self), upload.body.len(), &self.metrics.solves);
+        let work = move |job: &mut Job| app.run(job, upload, out, work);
+        let answer = Job::admit(&self.lanes, bytes, &|| solves.cancelled.inc(), work).await;
+        answer.inspect_err(|_| solves.overloaded.inc())?.unwrap_or(Err(ApiError::Internal))
     }
 
     fn run(
         &self,
-        mut job: Job,
+        job: &mut Job,
         upload: Upload,
         mut out: Spool,
         work: Work,
@@ -154,6 +150,7 @@ mod tests {
     use axum::http::StatusCode;
     use clap::{Args, Command, FromArgMatches};
     use futures_util::FutureExt;
+    use tokio::task::spawn_blocking;
 
     use super::*;
 

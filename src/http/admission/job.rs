@@ -10,8 +10,12 @@ use tokio::sync::{OwnedSemaphorePermit, oneshot};
 use tokio::time::Instant;
 
 use super::lanes::Lanes;
+use super::relay::{Baton, Task};
 use super::{Overload, SMALL_BODY};
 use crate::solver::{Solver, Usage};
+
+/// The first of the lanes.
+const QUICK: usize = 0;
 
 /// When a request's time is up. Its body may bring that forward.
 pub(crate) struct Deadline {
@@ -55,19 +59,47 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    /// Waits for a seat in the first lane. Dropping the receiver stops the job's solver.
-    pub(crate) async fn admit(
+    /// Runs `work` on the blocking pool, once its first lane has a seat. The result is `None` if the
+    /// work panicked. Dropping the future stops its solver, or before that calls `on_leaving`.
+    pub(crate) async fn admit<T: Send + 'static>(
         lanes: &Arc<Lanes>,
         body_bytes: usize,
-    ) -> Result<(Self, oneshot::Receiver<Infallible>), Overload> {
+        on_leaving: &(dyn Fn() + Sync),
+        work: impl FnOnce(&mut Self) -> T + Send + 'static,
+    ) -> Result<Option<T>, Overload> {
         let (start, lane) = (Instant::now(), usize::from(body_bytes > SMALL_BODY));
-        let seat = Some(lanes.get(lane).seat(start + lanes.limits.time).await?);
-        let (lanes, waited, (caller, waiting)) =
-            (Arc::clone(lanes), start.elapsed(), oneshot::channel());
-        Ok((Self { lanes, lane, seat, start, waited, caller, is_refused: false }, waiting))
+        let ((caller, _waiting), (done, mut result)) = (oneshot::channel(), oneshot::channel());
+        let own_lanes = Arc::clone(lanes);
+        let task: Task = Box::new(move |seat, pass_on| {
+            let (lanes, seat, waited) = (own_lanes, Some(seat), start.elapsed());
+            let mut job = Self { lanes, lane, seat, start, waited, caller, is_refused: false };
+            let result = work(&mut job);
+            // The seat is free before the client can send its next request.
+            if let Some(seat) = job.seat.take().filter(|_| job.lane == QUICK) {
+                pass_on(seat);
+            }
+            let _ = done.send(result);
+        });
+        let baton = Baton::new(task, on_leaving);
+        if lane == QUICK {
+            lanes.relay.offer(&baton);
+        }
+        let seat = tokio::select! {
+            biased;
+            result = &mut result => return Ok(result.ok()),
+            seat = lanes.get(lane).seat(start + lanes.limits.time) => seat,
+        };
+        match baton.take() {
+            Some(task) => {
+                let (lanes, seat) = (Arc::clone(lanes), seat?);
+                tokio::task::spawn_blocking(move || lanes.relay.run(task, seat));
+            }
+            None => drop(seat),
+        }
+        Ok(result.await.ok())
     }
 
-    /// For a thread of the blocking pool.
+    /// Gives `work` a solver that moves through the lanes, and stops at the deadline.
     pub(crate) fn run<T>(&mut self, work: impl FnOnce(&mut Solver, &Deadline) -> T) -> (T, Ending) {
         let limits = self.lanes.limits;
         let deadline = Deadline { start: self.start, time: limits.time.into() };

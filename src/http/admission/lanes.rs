@@ -10,6 +10,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{Instant, timeout_at};
 
 use super::Overload;
+use super::relay::Relay;
 use crate::solver::{Limits, Usage};
 
 /// About a millisecond.
@@ -21,6 +22,8 @@ const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX };
 pub(crate) struct Lanes {
     lanes: [Lane; 3],
     pub(super) limits: Limits,
+    /// Of the quick lane.
+    pub(super) relay: Relay,
 }
 
 pub(crate) struct Lane {
@@ -82,7 +85,7 @@ impl Lanes {
             Lane::new("medium", MEDIUM, workers, queue),
             Lane::new("long", LONG, workers, queue),
         ];
-        Self { lanes, limits }
+        Self { lanes, limits, relay: Relay::default() }
     }
 
     pub(super) fn get(&self, lane: usize) -> &Lane {

@@ -3,6 +3,7 @@
 mod buffers;
 mod job;
 mod lanes;
+mod relay;
 mod spool;
 
 pub(super) use self::buffers::{Account, Buffers, Part};

@@ -36,27 +36,6 @@ pub(crate) struct SolveCounters {
     pub(crate) overloaded: IntCounter,
 }
 
-impl SolveCounters {
-    /// For a request in a queue, whose future is dropped if its client leaves.
-    pub(crate) fn cancelled_if_dropped(&self) -> Pending<'_> {
-        Pending(&self.cancelled)
-    }
-}
-
-pub(crate) struct Pending<'a>(&'a IntCounter);
-
-impl Pending<'_> {
-    pub(crate) fn dismiss(self) {
-        std::mem::forget(self);
-    }
-}
-
-impl Drop for Pending<'_> {
-    fn drop(&mut self) {
-        self.0.inc();
-    }
-}
-
 impl Metrics {
     pub(crate) fn new(dropped_lines: impl Fn() -> usize + Send + Sync + 'static) -> Self {
         let registry = Registry::new();
