@@ -1,8 +1,7 @@
 //! A problem that is valid by construction.
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
-use super::rules::Rules;
-use super::{Dish, DishId, InvalidProblem, Money, Place};
+use super::{Dish, DishId, InvalidProblem, Money, Place, Rules};
 
 /// Days to fill, a budget and dishes. Every value is in range, and some budget meets the rules.
 #[derive(Clone, Debug, PartialEq, Eq)]

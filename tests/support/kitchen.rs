@@ -17,9 +17,9 @@ pub(crate) const YEAR: Size = (365, 150);
 pub(crate) enum Prices {
     /// They end in .00, .49, .50 or .99.
     Shop,
-    /// They end in .99, and then have 7% added.
+    /// They end in .99, or one in twelve in .49, and then have 7% added.
     Taxed,
-    /// The same with 8.875%, which leaves no whole step.
+    /// They end in .99, and then have 8.875% added, which leaves no whole step.
     OddlyTaxed,
     /// They end in .99, and one in four is 15% off.
     Discounted,
@@ -40,7 +40,7 @@ impl Prices {
         let times = |per_100_000: u64| ((whole - 1) * per_100_000 + 50_000) / 100_000;
         match self {
             Self::Shop => whole - [0, 1, 50, 51][rng.usize(..4)],
-            Self::Taxed => times(107_000),
+            Self::Taxed => times(107_000) - if rng.u8(..12) == 0 { 54 } else { 0 },
             Self::OddlyTaxed => times(108_875),
             Self::Discounted => times(if rng.u8(..4) == 0 { 85_000 } else { 100_000 }),
             Self::Portions => 429 * rng.u64(2..=9) / 2,

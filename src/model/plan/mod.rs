@@ -1,5 +1,8 @@
 //! A menu with its score, and the repeat rule that gives it.
 
+mod review;
+
+pub(crate) use self::review::{Shortfall, Violation};
 use super::{Benefit, DishId, Money, Problem};
 
 /// The dish cooked last, and on how many days in a row.

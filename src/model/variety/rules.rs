@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{DishId, InvalidProblem, Place, Problem};
+use crate::model::{DishId, InvalidProblem, Place, Problem};
 
 /// Tags that are spelled alike have the same id. Ids count up from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +18,7 @@ pub(crate) struct Quota {
 
 impl Quota {
     /// For a message: in quotes, and with anything unprintable escaped.
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         format!("{:?}", self.tag.trim())
     }
 }
@@ -37,7 +37,7 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub(super) const NONE: Self = Self {
+    pub(crate) const NONE: Self = Self {
         min_gap: 1,
         rests: Vec::new(),
         tags: Vec::new(),

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::mem::replace;
 
-use super::rules::Quota;
-use super::{Day, DishId, Money, Plan, Problem};
+use super::{Day, Plan};
+use crate::model::{DishId, Money, Problem, Quota};
 
 /// A rule that a menu breaks. It displays with the numbers, and without its dish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

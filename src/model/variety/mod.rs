@@ -1,10 +1,12 @@
 //! The rules that keep a menu varied, as a caller states them.
 
+mod rules;
+
 use std::collections::HashMap;
 use std::ops::{Bound, RangeBounds};
 
+pub(crate) use self::rules::{Quota, Rounds, Rules, TagId};
 use super::range::{DISH_TAGS, MIN_GAP, QUOTAS, TAG};
-use super::rules::{Quota, Rules, TagId};
 use super::{InvalidProblem, Place, Problem};
 
 /// A gap between repeats, tags and quotas, for [`Problem::with_variety`], which checks them.
