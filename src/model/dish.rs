@@ -5,7 +5,7 @@ use std::num::NonZero;
 
 use super::{Benefit, Money};
 
-/// Names one dish of a [`Problem`]. It displays as its number, which counts from 1.
+/// Names one dish of a [`Problem`](crate::Problem). It displays as its number, which counts from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DishId(NonZero<u16>);
 

@@ -3,15 +3,20 @@
 use std::iter::Peekable;
 
 use super::words::{Word, Words};
+use crate::format::decimal;
 
 /// Whether the word can only be a benefit, and not a dish.
 pub(super) fn opens_case(word: &Word) -> bool {
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    let is_decimal = |(whole, rest): (&str, &str)| {
-        !whole.is_empty() && is_digits(whole) && rest.starts_with(|it: char| it.is_ascii_digit())
-    };
-    word.text.split_once(['.', ',']).is_some_and(is_decimal)
+    word.text.contains('.') && decimal::thousandths(word.text).is_ok()
         || word.value == Some(0) && word.starts_line && word.ends_line
+}
+
+/// Whether the word is meant for a benefit, be it readable or not, as `7,5` and `7.5;` are.
+fn resembles_benefit(word: &Word) -> bool {
+    let number = word.text.trim_matches(|it: char| !it.is_ascii_digit());
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let parts = number.split_once(['.', ',']);
+    opens_case(word) || parts.is_some_and(|(whole, rest)| is_digits(whole) && is_digits(rest))
 }
 
 /// The lines that hold a benefit, in order.
@@ -46,7 +51,7 @@ impl<'a> Iterator for BenefitLines<'a> {
         loop {
             let (start, mut has_benefit) = (self.0.clone(), false);
             let last = self.0.by_ref().find(|word| {
-                has_benefit |= opens_case(word);
+                has_benefit |= resembles_benefit(word);
                 word.ends_line
             })?;
             if has_benefit {

@@ -182,6 +182,8 @@ fn after_an_unreadable_word_the_checker_finds_its_place_or_says_so() {
         ("none\n8\n2\n3\n1\n", [unreadable, unchecked, unchecked]),
         ("Results\n0.0\n8.0\n2\n3.0\n1\n", [unreadable, unchecked, unchecked]),
         ("Results\n0.0\n8.0\n2\n", [unreadable, unchecked, unchecked]),
+        ("0.0\n8.0\n2,1,2\n3.0\n1\n", ["", unreadable, ""]),
+        ("0.0\n8.0\n2,1\n3.0\n1\n", ["", unreadable, ""]),
         ("0.0\n8.0 points\n2\n3.0\n1\n", ["", unreadable, ""]),
         ("0.0\n8.0\n2 cost 5.0\n3.0\n1\n", ["", "output left over", ""]),
     ] {
@@ -199,7 +201,8 @@ fn a_stray_word_is_never_blamed_on_a_later_case() {
         let cases: Vec<Case> = (0..4).map(|_| generate::judge_sized(rng)).collect();
         let mut outputs: Vec<String> =
             cases.iter().map(|it| answered(it.judge_text()).unwrap()).collect();
-        let (spoilt, word) = (rng.usize(..3), ["x", "done.", "Case:", "#1", "-"][rng.usize(..5)]);
+        let (spoilt, word) =
+            (rng.usize(..3), ["x", "done.", "Case:", "#1", "-", "1,5", "1.2.3"][rng.usize(..7)]);
         let spaces = outputs[spoilt].trim_end().match_indices([' ', '\n']).map(|(at, _)| at);
         let at = rng.choice([0].into_iter().chain(spaces).collect::<Vec<_>>()).unwrap();
         outputs[spoilt].insert_str(at, &format!(" {word}{}", if rng.bool() { " " } else { "\n" }));
