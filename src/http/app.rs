@@ -150,13 +150,14 @@ mod tests {
     use axum::http::StatusCode;
     use clap::{Args, Command, FromArgMatches};
     use futures_util::FutureExt;
+    use tokio::runtime::Builder;
     use tokio::task::spawn_blocking;
 
     use super::*;
 
-    fn one_worker(queue: &str) -> Arc<App> {
+    fn one_worker(flag: &str) -> Arc<App> {
         let flags = Config::augment_args(Command::new("")).mut_args(|arg| arg.env(None));
-        let matches = flags.get_matches_from(["", "--workers=1", queue]);
+        let matches = flags.get_matches_from(["", "--workers=1", flag]);
         Arc::new(App::new(Config::from_arg_matches(&matches).unwrap(), Metrics::new(|| 0)))
     }
 
@@ -190,6 +191,16 @@ mod tests {
         };
         let (first, left) = tokio::join!(status(&app, |_, _| meet_twice(&MEETING)), waiter);
         assert_eq!((first, left, app.metrics.solves.cancelled.get()), (StatusCode::OK, None, 1));
+    }
+
+    #[test]
+    fn a_slow_start_on_an_idle_server_is_not_waiting_behind_others() {
+        let app = one_worker("--solve-timeout-ms=1");
+        let runtime =
+            Builder::new_current_thread().enable_time().max_blocking_threads(1).build().unwrap();
+        runtime.spawn_blocking(|| std::thread::sleep(std::time::Duration::from_millis(50)));
+        let out_of_time: Work = |_, _| Err(ApiError::Unproved(crate::Limit::Time));
+        assert_eq!(runtime.block_on(status(&app, out_of_time)), 422);
     }
 
     #[tokio::test]

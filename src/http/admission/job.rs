@@ -52,6 +52,7 @@ pub(crate) struct Job {
     /// `None` between lanes.
     seat: Option<OwnedSemaphorePermit>,
     start: Instant,
+    /// Behind other requests. The time that a thread takes to start does not count.
     waited: Duration,
     /// Closes when nobody waits for the result any more.
     caller: oneshot::Sender<Infallible>,
@@ -69,9 +70,10 @@ impl Job {
     ) -> Result<Option<T>, Overload> {
         let (start, lane) = (Instant::now(), usize::from(body_bytes > SMALL_BODY));
         let ((caller, _waiting), (done, mut result)) = (oneshot::channel(), oneshot::channel());
-        let own_lanes = Arc::clone(lanes);
+        let (own_lanes, must_wait) = (Arc::clone(lanes), lanes.get(lane).is_full());
         let task: Task = Box::new(move |seat, pass_on| {
-            let (lanes, seat, waited) = (own_lanes, Some(seat), start.elapsed());
+            let waited = if must_wait { start.elapsed() } else { Duration::ZERO };
+            let (lanes, seat) = (own_lanes, Some(seat));
             let mut job = Self { lanes, lane, seat, start, waited, caller, is_refused: false };
             let result = work(&mut job);
             // The seat is free before the client can send its next request.
@@ -120,7 +122,7 @@ impl Job {
         }
         while self.seat.is_some() && !self.lanes.get(self.lane).allows(usage) {
             (self.lane, self.seat) = (self.lane + 1, None);
-            let since = Instant::now();
+            let since = self.lanes.get(self.lane).is_full().then(Instant::now);
             Handle::current().block_on(async {
                 tokio::select! {
                     seat = self.lanes.get(self.lane).seat(deadline) => {
@@ -130,7 +132,7 @@ impl Job {
                     () = self.caller.closed() => {}
                 }
             });
-            self.waited += since.elapsed();
+            self.waited += since.map_or(Duration::ZERO, |since| since.elapsed());
         }
         self.seat.is_some()
     }

@@ -62,6 +62,10 @@ impl Lane {
         self.queue.taken()
     }
 
+    pub(super) fn is_full(&self) -> bool {
+        self.seats.free.available_permits() == 0
+    }
+
     pub(super) fn allows(&self, usage: Usage) -> bool {
         usage.steps <= self.allowance.steps && usage.bytes <= self.allowance.bytes
     }
