@@ -156,8 +156,8 @@ paths:
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
             of range, or no budget could meet the rules.
             `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
-            or memory limit, and the request has no `time_limit_ms`. With quotas or a gap the limit
-            can come before any menu; then there is no `best_found`, with or without that field.
+            or memory limit, and the request has no `time_limit_ms`. With quotas the limit can come
+            before any menu; then there is no `best_found`, with or without that field.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}

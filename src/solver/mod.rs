@@ -74,7 +74,7 @@ impl<'a> Solver<'a> {
         Self { meter: Meter::new(memory_bytes, supervisor), tally: Tally::default() }
     }
 
-    /// Without quotas or a gap it finds some menu, even if the supervisor stops it at once.
+    /// Without quotas it finds some menu, even if the supervisor stops it at once.
     pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, NoMenu> {
         let outcome = solve_by(Ways::ALL, problem, &mut self.meter);
         match outcome {

@@ -54,8 +54,8 @@ pub enum Outcome {
 pub enum NoMenu {
     /// No budget could meet the quotas. The message names those that conflict, and no others.
     Conflict(InvalidProblem),
-    /// The limit came before any menu within the budget, and before the proof of a least budget or
-    /// of a conflict.
+    /// Under quotas, the limit came before any menu within the budget, and before the proof of a
+    /// least budget or of a conflict.
     Limit(Limit),
 }
 

@@ -1,6 +1,6 @@
 //! Solves under quotas, where even one menu can be hard to find, or there may be none.
 
-use super::knapsack::{Incumbent, Piece, Worth};
+use super::knapsack::{Incumbent, Piece, Relaxation, Worth};
 use super::meter::{Halt, Meter, Turn};
 use super::search::rows::{self, Branching, Program, Span};
 use super::servings::{LAST_ROUND, Offer};
@@ -43,6 +43,16 @@ pub(super) fn search(
     best: &mut Incumbent,
     meter: &mut Meter,
 ) -> Result<Verdict, Halt> {
+    best.cap_gain(offer.most_gain());
+    // Under the gap's quota alone, a menu or the least budget is known before any limit.
+    if binding == LAST_ROUND {
+        let most = |bits| if bits == LAST_ROUND { last_days_left(problem) } else { offer.open };
+        let knapsack = offer.like_the_cheapest(most, best.budget());
+        match Relaxation::of(&knapsack, meter) {
+            Ok(first) => best.offer(first.worth, knapsack.portions(&first.taken)),
+            Err(minimum_budget) => return Ok(Verdict::Infeasible { minimum_budget }),
+        }
+    }
     // Asked before any program is built, so that a large one is built only where it may be held.
     meter.hold(offer.pieces.len() * (binding.count_ones() as usize + 10) * 3 * size_of::<i64>())?;
     let program = |offer: &Offer, bits| program(problem, offer, bits);
@@ -96,11 +106,16 @@ fn program(problem: &Problem, offer: &Offer, bits: u64) -> Program {
         );
     }
     if bits & LAST_ROUND != 0 {
-        let rounds = problem.rounds();
-        let settled = problem.dishes.iter().filter(|dish| dish.min_servings == rounds.count);
-        add_rule(LAST_ROUND, 0, rounds.last_days.into(), settled.count());
+        add_rule(LAST_ROUND, 0, last_days_left(problem).into(), 0);
     }
     program
+}
+
+/// How many dishes may be in every round, besides those that `min_servings` puts there.
+fn last_days_left(problem: &Problem) -> i32 {
+    let rounds = problem.rounds();
+    let settled = problem.dishes.iter().filter(|dish| dish.min_servings == rounds.count);
+    rounds.last_days as i32 - settled.count() as i32
 }
 
 /// Makes `best` the best menu within its budget, and returns whether there is one. The ways of

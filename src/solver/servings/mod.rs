@@ -35,6 +35,34 @@ impl Offer {
         let bands = vec![Band { pieces: 0..self.pieces.len(), servings: self.open }];
         Knapsack { pieces: self.pieces, bands, settled: self.settled, budget }
     }
+
+    /// The menus that have as many servings in each class as the cheapest has, where the only rule
+    /// is the `most` that a class with such bits may have.
+    pub(super) fn like_the_cheapest(&self, most: impl Fn(u64) -> i32, budget: i64) -> Knapsack {
+        let mut by_cost = Vec::with_capacity(self.pieces.len());
+        for (class, (pieces, _)) in self.classes.iter().enumerate() {
+            by_cost.extend(self.pieces[pieces.clone()].iter().map(|piece| (piece, class)));
+        }
+        by_cost.sort_by_key(|(piece, _)| piece.each.cost);
+        let (mut counts, mut open) = (vec![0; self.classes.len()], self.open);
+        for (piece, class) in by_cost {
+            let taken = piece.servings.min(open).min(most(self.classes[class].1) - counts[class]);
+            counts[class] += taken;
+            open -= taken;
+        }
+        let (pieces, bands) = (Vec::with_capacity(self.pieces.len()), Vec::new());
+        let mut knapsack = Knapsack { pieces, bands, settled: self.settled, budget };
+        for ((pieces, _), count) in self.classes.iter().zip(counts) {
+            knapsack.push_band(self.pieces[pieces.clone()].iter().copied(), count);
+        }
+        knapsack
+    }
+
+    /// No menu gains more than this.
+    pub(super) fn most_gain(&self) -> i64 {
+        let each = self.pieces.iter().map(|piece| piece.each.gain).max().unwrap_or(0);
+        self.settled.gain + each * i64::from(self.open)
+    }
 }
 
 /// Some servings of one dish, all of the same worth.

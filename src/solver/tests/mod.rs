@@ -63,6 +63,11 @@ fn assert_each_way_finds(expected: Option<Score>, case: &Case) {
     }
 }
 
+fn assert_brackets(best: Option<Score>, unproved: &Unproved, case: &Case) {
+    let (found, bound) = (rescore(case, &unproved.best_found), unproved.benefit_bound);
+    assert!((found.halves..=bound.half_thousandths()).contains(&best.unwrap().halves), "{case:?}");
+}
+
 #[test]
 fn matches_trying_every_menu() {
     for_seeds(4000, |rng| {
@@ -200,10 +205,9 @@ fn a_search_cut_short_brackets_the_optimum() {
         match outcome {
             Outcome::Optimal(plan) => assert_eq!(Some(rescore(&case, &plan)), best, "{case:?}"),
             Outcome::Infeasible { .. } => assert_eq!(None, best, "{case:?}"),
-            Outcome::Unproved(Unproved { best_found, benefit_bound, limit }) => {
-                assert_eq!(limit, if steps == 0 { Limit::Time } else { Limit::Memory });
-                let bracket = rescore(&case, &best_found).halves..=benefit_bound.half_thousandths();
-                assert!(bracket.contains(&best.unwrap().halves), "{case:?}");
+            Outcome::Unproved(unproved) => {
+                assert_eq!(unproved.limit, if steps == 0 { Limit::Time } else { Limit::Memory });
+                assert_brackets(best, &unproved, &case);
                 *cut_short.entry(steps).or_insert(0) += 1;
             }
         }

@@ -114,15 +114,41 @@ fn a_search_cut_short_claims_only_what_is_true() {
         match try_within(Ways::ALL, &case, steps, bytes) {
             Ok(Outcome::Optimal(plan)) => assert_eq!(Some(rescore(&case, &plan)), best),
             Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => assert_eq!(best, None),
-            Ok(Outcome::Unproved(Unproved { best_found, benefit_bound, .. })) => {
-                let bracket = rescore(&case, &best_found).halves..=benefit_bound.half_thousandths();
-                assert!(bracket.contains(&best.unwrap().halves), "{case:?}");
+            Ok(Outcome::Unproved(unproved)) => {
+                assert_brackets(best, &unproved, &case);
                 seen[0] += 1;
             }
             Err(NoMenu::Limit(_)) => seen[1] += 1,
         }
     });
     assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
+}
+
+#[test]
+fn a_gap_alone_has_a_menu_or_the_least_budget_however_soon_it_is_stopped() {
+    let mut seen = [0; 2];
+    for_seeds(8000, |rng| {
+        let case = Case { quotas: Vec::new(), ..generate::varied(generate::tiny(rng), rng) };
+        if !case.varied().is_ok_and(|problem| quotas::binding(&problem.0) != 0) {
+            return;
+        }
+        let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min().unwrap();
+        let case = Case { budget: [least, case.budget][rng.usize(..2)], ..case };
+        let best = reference::by_trying_every_menu(&case);
+        let (steps, bytes) = if rng.bool() { (0, usize::MAX) } else { (u64::MAX, 0) };
+        match solve_within(Ways::ALL, &case, steps, bytes) {
+            Outcome::Optimal(plan) => assert_eq!(Some(rescore(&case, &plan)), best, "{case:?}"),
+            Outcome::Infeasible { minimum_budget } => {
+                assert_eq!((minimum_budget.thousandths(), None), (least, best), "{case:?}");
+                seen[0] += 1;
+            }
+            Outcome::Unproved(unproved) => {
+                assert_brackets(best, &unproved, &case);
+                seen[1] += 1;
+            }
+        }
+    });
+    assert!(seen.iter().all(|&count| count > 20), "{seen:?}");
 }
 
 #[test]

@@ -49,7 +49,6 @@ pub(crate) fn find_any(
     best: &mut Incumbent,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    best.cap_gain(program.total(GAIN).most);
     let mut steps = 50 * (program.cells() as u64 + 200);
     while !best.exists() {
         let mut root = Tree::new(program.clone(), Quest::AnyMenu, meter)?;
