@@ -19,9 +19,9 @@ pub(super) fn widest_gap(stocks: &[Stock], days: u32) -> i32 {
 
 /// Each day cooks the dish with the most servings left among those not cooked within `gap` days.
 /// If any order keeps that gap, this one does.
-pub(super) fn with_gap(stocks: &[Stock], days: u32, gap: i32) -> Vec<DishId> {
-    let mut resting: VecDeque<Stock> = stocks.iter().copied().collect();
+pub(super) fn with_gap(stocks: Vec<Stock>, days: u32, gap: i32) -> Vec<DishId> {
     let mut ready = BinaryHeap::with_capacity(stocks.len());
+    let mut resting = VecDeque::from(stocks);
     let mut menu = Vec::with_capacity(days as usize);
     for day in 0..days as i32 {
         while let Some(stock) = resting.pop_front_if(|stock| stock.last_cooked.0 + gap <= day) {

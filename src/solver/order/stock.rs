@@ -24,8 +24,8 @@ pub(super) fn stocks(problem: &Problem, servings: &[u32]) -> Vec<Stock> {
         last_cooked: Reverse(last_cooked.get(dish.index()).map_or(NEVER, |&day| day.max(NEVER))),
         dish: Reverse(dish),
     };
-    let mut stocks: Vec<Stock> =
-        problem.dishes().filter(|it| servings[it.0.index()] > 0).map(stock).collect();
+    let mut stocks = Vec::with_capacity(servings.len().min(problem.days as usize));
+    stocks.extend(problem.dishes().filter(|it| servings[it.0.index()] > 0).map(stock));
     stocks.sort_by_key(|stock| stock.last_cooked.0);
     stocks
 }

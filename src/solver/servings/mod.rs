@@ -3,6 +3,7 @@
 
 mod cheaper;
 mod curve;
+mod rank;
 mod share;
 
 use std::cmp::Reverse;
@@ -10,9 +11,9 @@ use std::ops::Range;
 
 use self::cheaper::Cheaper;
 use self::curve::Curves;
+use self::rank::{Ranked, cheapest_first};
 use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Worth};
-use crate::model::range::{COST, DISHES};
-use crate::model::{Dish, DishId, Problem, THOUSANDTHS};
+use crate::model::{Dish, DishId, Problem};
 
 /// The bit of a class whose servings are each a dish's last that the gap allows. The lower bits are
 /// the quotas'.
@@ -80,7 +81,7 @@ pub(super) struct Slices {
     /// position of the first.
     slices: Vec<Slice>,
     /// Class by class, and in each cheapest first.
-    dishes: Vec<DishId>,
+    dishes: Vec<Ranked>,
 }
 
 impl Slices {
@@ -113,7 +114,7 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
         open -= servings;
     }
 
-    let class = |dish: &DishId| u64::from(problem.counts_for(*dish)) & binding;
+    let class = |dish: &Ranked| u64::from(problem.counts_for(dish.id())) & binding;
     let last_round = (binding & LAST_ROUND != 0).then(|| problem.rounds().count as i32);
     let mut dishes = cheapest_first(problem);
     if binding != 0 {
@@ -123,7 +124,7 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
     let mut slices = Vec::with_capacity(64);
     for alike in dishes.chunk_by(|a, b| binding == 0 || class(a) == class(b)) {
         let (start, mut cheaper) = (slices.len(), Cheaper::new(open));
-        for &id in alike {
+        for id in alike.iter().map(|dish| dish.id()) {
             let dish = problem.dish(id);
             // Most dishes end here, at their full benefit.
             if worth(dish, 1, 2).gain <= cheaper.bar {
@@ -173,18 +174,4 @@ fn worth(dish: &Dish, servings: i32, halves: i32) -> Worth {
         cost: dish.cost.thousandths() as i64 * i64::from(servings),
         gain: (dish.benefit.half_thousandths() / 2) as i64 * i64::from(halves),
     }
-}
-
-/// By cost, and at equal cost about best first. One word for each dish sorts faster than a tuple: it
-/// has 40 bits for the cost, 10 for the start of the benefit and 14 for the position.
-fn cheapest_first(problem: &Problem) -> Vec<DishId> {
-    const { assert!(COST.max * THOUSANDTHS < 1 << 40 && DISHES.max < 1 << 14) };
-    let all = problem.dishes.iter().fold(1, |all, dish| all | dish.benefit.half_thousandths());
-    let key = |(id, dish): (DishId, &Dish)| {
-        let worse = !(dish.benefit.half_thousandths() << all.leading_zeros()) >> 54;
-        dish.cost.thousandths() << 24 | worse << 14 | id.index() as u64
-    };
-    let mut keys: Vec<u64> = problem.dishes().map(key).collect();
-    keys.sort_unstable();
-    keys.iter().map(|key| DishId::from_index((key % (1 << 14)) as usize)).collect()
 }
