@@ -119,7 +119,7 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
     let mut best = Incumbent::new(problem.budget.thousandths() as i64);
     let verdict = match binding {
         0 => search_freely(ways.methods, &offer.into_knapsack(best.budget()), &mut best, meter),
-        _ => quotas::search(ways.branchings, problem, &offer, binding, &mut best, meter),
+        _ => quotas::search(ways.branchings, problem, offer, binding, &mut best, meter),
     };
 
     let plan = || {

@@ -1,6 +1,6 @@
 //! Solves under quotas, where even one menu can be hard to find, or there may be none.
 
-use super::knapsack::{Incumbent, Piece, Relaxation, Worth};
+use super::knapsack::{Incumbent, Relaxation};
 use super::meter::{Halt, Meter, Turn};
 use super::search::rows::{self, Branching, Program, Span};
 use super::servings::{LAST_ROUND, Offer};
@@ -38,7 +38,7 @@ pub(super) fn binding(problem: &Problem) -> u64 {
 pub(super) fn search(
     branchings: &[Branching],
     problem: &Problem,
-    offer: &Offer,
+    mut offer: Offer,
     binding: u64,
     best: &mut Incumbent,
     meter: &mut Meter,
@@ -56,19 +56,12 @@ pub(super) fn search(
     // Asked before any program is built, so that a large one is built only where it may be held.
     meter.hold(offer.pieces.len() * (binding.count_ones() as usize + 10) * 3 * size_of::<i64>())?;
     let program = |offer: &Offer, bits| program(problem, offer, bits);
-    if optimise(branchings, &program(offer, binding), best, meter)? {
+    if optimise(branchings, &program(&offer, binding), best, meter)? {
         return Ok(Verdict::Optimal);
     }
     // Where nothing gains, the best menu is the cheapest.
-    let costs = |worth: Worth| Worth { gain: 0, ..worth };
-    let pieces =
-        offer.pieces.iter().map(|&piece| Piece { each: costs(piece.each), ..piece }).collect();
-    let offer = Offer {
-        pieces,
-        classes: offer.classes.clone(),
-        open: offer.open,
-        settled: costs(offer.settled),
-    };
+    offer.settled.gain = 0;
+    offer.pieces.iter_mut().for_each(|piece| piece.each.gain = 0);
     let mut cheapest = Incumbent::new(Span::ANY.most);
     if optimise(branchings, &program(&offer, binding), &mut cheapest, meter)? {
         return Ok(Verdict::Infeasible { minimum_budget: cheapest.worth.cost });
@@ -88,25 +81,20 @@ pub(super) fn search(
 fn program(problem: &Problem, offer: &Offer, bits: u64) -> Program {
     let classes = offer.classes.iter().map(|(pieces, _)| pieces.clone()).collect();
     let mut program = Program::new(offer.pieces.clone(), classes, offer.open, offer.settled);
-    let mut add_rule = |bit: u64, least: i64, most: i64, settled: usize| {
+    let mut add_rule = |bit: u64, least: i64, most: i64| {
         let weights = offer
             .classes
             .iter()
             .flat_map(|(pieces, own)| pieces.clone().map(move |_| i64::from(own & bit != 0)));
-        let (least, most) = (least - settled as i64, most - settled as i64);
         program.add_rule(weights.collect(), Span { least, most });
     };
     for (bit, quota) in problem.rules.quotas.iter().enumerate().filter(|it| bits & 1 << it.0 != 0) {
         let counted = problem.dishes().filter(|&(id, _)| problem.counts_for(id) & 1 << bit != 0);
-        add_rule(
-            1 << bit,
-            quota.min,
-            quota.max,
-            counted.map(|(_, it)| it.min_servings as usize).sum(),
-        );
+        let settled: i64 = counted.map(|(_, dish)| i64::from(dish.min_servings)).sum();
+        add_rule(1 << bit, quota.min - settled, quota.max - settled);
     }
     if bits & LAST_ROUND != 0 {
-        add_rule(LAST_ROUND, 0, last_days_left(problem).into(), 0);
+        add_rule(LAST_ROUND, 0, last_days_left(problem).into());
     }
     program
 }

@@ -95,9 +95,14 @@ pub(crate) struct Knapsack {
 }
 
 impl Knapsack {
+    /// No band yet, and room for so many pieces.
+    pub(crate) fn empty(pieces: usize, settled: Worth, budget: i64) -> Self {
+        Self { pieces: Vec::with_capacity(pieces), bands: Vec::new(), settled, budget }
+    }
+
     /// The same budget and settled servings, with no pieces yet.
     pub(crate) fn emptied(&self) -> Self {
-        Self { pieces: Vec::with_capacity(self.pieces.len()), bands: Vec::new(), ..*self }
+        Self::empty(self.pieces.len(), self.settled, self.budget)
     }
 
     /// Adds a band, unless it has no servings to take.

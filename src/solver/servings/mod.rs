@@ -51,8 +51,7 @@ impl Offer {
             counts[class] += taken;
             open -= taken;
         }
-        let (pieces, bands) = (Vec::with_capacity(self.pieces.len()), Vec::new());
-        let mut knapsack = Knapsack { pieces, bands, settled: self.settled, budget };
+        let mut knapsack = Knapsack::empty(self.pieces.len(), self.settled, budget);
         for ((pieces, _), count) in self.classes.iter().zip(counts) {
             knapsack.push_band(self.pieces[pieces.clone()].iter().copied(), count);
         }

@@ -32,6 +32,23 @@ fn try_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Result<Outco
     )
 }
 
+/// Stops after `steps`. Each report must come within `interval` steps, and be within `memory`.
+fn solve_watched(
+    problem: &Problem,
+    steps: u64,
+    interval: u64,
+    memory: usize,
+) -> (Result<Outcome, NoMenu>, Usage) {
+    let mut last = Usage::default();
+    let mut supervisor = |usage: Usage| {
+        assert!(usage.steps - last.steps < interval && usage.bytes <= memory, "{usage:?}");
+        last = usage;
+        usage.steps < steps
+    };
+    let outcome = Solver::new(memory, &mut supervisor).solve(problem);
+    (outcome, last)
+}
+
 fn numbers(plan: &Plan) -> Vec<u32> {
     plan.days.iter().map(|day| day.dish.number()).collect()
 }
@@ -218,13 +235,7 @@ fn a_search_cut_short_brackets_the_optimum() {
 #[test]
 fn a_hard_search_reports_often_and_stays_within_its_memory() {
     let (problem, memory) = (generate::intractable(&mut fastrand::Rng::with_seed(1)), 4 << 20);
-    let mut last = Usage::default();
-    let mut supervisor = |usage: Usage| {
-        assert!(usage.steps - last.steps < 100_000 && usage.bytes <= memory, "{usage:?}");
-        last = usage;
-        usage.steps < 20_000_000
-    };
-    let outcome = Solver::new(memory, &mut supervisor).solve(&problem.in_thousandths());
+    let (outcome, last) = solve_watched(&problem.in_thousandths(), 20_000_000, 100_000, memory);
     assert!(matches!(outcome, Ok(Outcome::Unproved(Unproved { limit: Limit::Time, .. }))));
     assert!(last.bytes > memory / 4);
 }

@@ -103,8 +103,7 @@ impl Program {
 
     /// The servings in doubt, each class with `servings[class]` in all.
     pub(super) fn knapsack(&self, servings: &[i64], budget: i64) -> (Knapsack, Vec<Portion>) {
-        let (pieces, bands) = (Vec::with_capacity(self.pieces.len()), Vec::new());
-        let mut knapsack = Knapsack { pieces, bands, settled: self.settled, budget };
+        let mut knapsack = Knapsack::empty(self.pieces.len(), self.settled, budget);
         let mut portions = self.portions.clone();
         for (class, &servings) in self.classes.iter().zip(servings).filter(|(_, it)| **it > 0) {
             let mut open = servings as i32;
