@@ -559,9 +559,10 @@ components:
 
     Tag:
       type: string
-      description: Letter case and spaces at the ends do not count.
-      minLength: 1
-      maxLength: 50
+      description: |
+        Letter case, Unicode normal form, invisible characters and the kind and number of spaces do
+        not count. A rule's tag must be one that some dish has.
+      maxLength: 200
 
     TimeLimit:
       type: [integer, "null"]
@@ -590,7 +591,7 @@ components:
           type: [integer, string, "null"]
           description: |
             Your own key, returned with each day. Every dish has one or none has, and no two are
-            the same; 17 and "17" are.
+            the same; 17 and "17" are. Text is compared exactly.
           minimum: 0
           maximum: 999999999999999
           minLength: 1
@@ -598,7 +599,7 @@ components:
         name:
           type: [string, "null"]
           description: Returned as sent.
-          maxLength: 200
+          maxLength: 500
         cost:
           type: number
           description: Of one serving. At most 3 decimals.
@@ -621,9 +622,14 @@ components:
           maximum: 4294967295
         tags:
           type: [array, "null"]
-          description: For quotas to count. With or without one, days that share a tag stand apart.
-          maxItems: 32
-          items: {$ref: "#/components/schemas/Tag"}
+          description: |
+            For rules to name. With or without one, days that share a tag stand apart. An entry that
+            is `null` or blank is no tag.
+          maxItems: 128
+          items:
+            oneOf:
+              - {$ref: "#/components/schemas/Tag"}
+              - {type: "null"}
 
     JudgeInput:
       type: string

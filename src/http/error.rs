@@ -64,7 +64,7 @@ struct Document<'a> {
 impl ApiError {
     pub(super) fn of(no_menu: NoMenu, labels: &Labels) -> Self {
         match no_menu {
-            NoMenu::Conflict(conflict) => labels.locate(&conflict).into(),
+            NoMenu::Conflict(conflict) => Self::InvalidFields(labels.locate(&conflict)),
             NoMenu::Limit(limit) => Self::Unproved(limit),
         }
     }

@@ -15,6 +15,13 @@ impl DishId {
         Self(NonZero::<u16>::MIN.saturating_add(index as u16))
     }
 
+    /// Fails with the reason if there is no such dish among `count`.
+    pub(crate) fn numbered(number: u32, count: usize) -> Result<Self, String> {
+        let index = (number as usize).checked_sub(1).filter(|&index| index < count);
+        let why = || format!("there is no dish {number}: dishes are numbered 1 to {count}");
+        index.map(Self::from_index).ok_or_else(why)
+    }
+
     /// The dish's position in the problem's list, from 0.
     pub fn index(self) -> usize {
         usize::from(self.0.get()) - 1

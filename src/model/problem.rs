@@ -87,12 +87,8 @@ impl Problem {
         numbers.enumerate().map(|(day, it)| self.identify(it, Place::MenuDay(day))).collect()
     }
 
-    pub(super) fn identify(&self, number: u32, place: Place) -> Result<DishId, InvalidProblem> {
-        self.dish_numbered(number).ok_or_else(|| {
-            let count = self.dishes.len();
-            let why = format!("there is no dish {number}: dishes are numbered 1 to {count}");
-            InvalidProblem::new(place, why)
-        })
+    fn identify(&self, number: u32, place: Place) -> Result<DishId, InvalidProblem> {
+        DishId::numbered(number, self.dishes.len()).map_err(|why| InvalidProblem::new(place, why))
     }
 
     /// By dish: its last day in the history, where yesterday is -1. Empty if there is no history.
@@ -104,11 +100,6 @@ impl Problem {
             }
         }
         last
-    }
-
-    pub(crate) fn dish_numbered(&self, number: u32) -> Option<DishId> {
-        let index = (number as usize).checked_sub(1)?;
-        (index < self.dishes.len()).then(|| DishId::from_index(index))
     }
 
     pub(crate) fn dish(&self, id: DishId) -> &Dish {

@@ -22,9 +22,9 @@ pub(crate) const MAX_SERVINGS: Range = Range { name: "max_servings", ..MIN_SERVI
 pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
 pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
 pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
-pub(crate) const DISH_TAGS: Range = Range { name: "the number of tags", min: 0, max: 32 };
-/// In characters.
-pub(crate) const TAG: Range = Range { name: "a tag", min: 1, max: 50 };
+pub(crate) const DISH_TAGS: Range = Range { name: "the number of tags", min: 0, max: 128 };
+/// In characters, without the spaces at its ends.
+pub(crate) const TAG: Range = Range { name: "a tag", min: 1, max: 200 };
 
 impl Range {
     pub(crate) fn holds(&self, whole: u64) -> bool {

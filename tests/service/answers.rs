@@ -245,6 +245,24 @@ fn ids_carry_a_week_into_the_next_whatever_the_order_of_the_dishes() {
 }
 
 #[test]
+fn a_ban_holds_however_its_tag_is_spelled() {
+    let spellings =
+        ["fıstık ezmesi", "FISTIK EZMESİ", "Fistik\u{a0} ezmesi\u{fe0f}", "ｆｉstik ezmesi"];
+    let banned = spellings.map(|tag| json!({"cost": 0, "benefit": 9, "tags": [tag]}));
+    let dishes = [&banned[..], &[json!({"cost": 1, "benefit": 1})]].concat();
+    let server = Server::start("");
+    for tag in spellings {
+        let quotas = json!([{"tag": tag, "max_servings": 0}]);
+        let body = json!({"days": 1, "budget": 1, "dishes": dishes, "quotas": quotas});
+        assert_eq!(
+            server.post("/v1/solve", body.to_string()).json()["menu"][0]["dish"],
+            5,
+            "{tag}"
+        );
+    }
+}
+
+#[test]
 fn under_quotas_the_limit_can_come_before_any_menu() {
     let server = Server::start("--solve-memory-mib 1");
     let mut body = kitchen::most_quotas(&mut Rng::with_seed(1)).json();

@@ -1,6 +1,7 @@
 //! Reads the list of dishes, and the lists that refer to them.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::num::NonZero;
 
 use serde::Deserializer;
@@ -10,12 +11,12 @@ use super::variety::Tags;
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::format::text::Excerpt;
 use crate::model::range::{BENEFIT, COST, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
-use crate::model::{Benefit, Dish, DishId, Money, Variety};
+use crate::model::{Benefit, Dish, DishId, Money, Variety, fold};
 
 /// Room for so many spares most lists from growing.
 const USUAL_DISHES: usize = 64;
 
-const NAME: Range = Range { name: "name", min: 0, max: 200 };
+const NAME: Range = Range { name: "name", min: 0, max: 500 };
 const ID_TEXT: Range = Range { name: "id", min: 1, max: 200 };
 /// As many digits as a client that reads doubles keeps.
 const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
@@ -30,6 +31,23 @@ pub(super) struct Dishes {
     /// The first dish that has no id, and the first that has one, be it a wrong one.
     first_without_id: Option<DishId>,
     first_with_id: Option<DishId>,
+}
+
+impl Dishes {
+    /// Ids are keys, and match only exactly. One that merely looks the same must not pass for gone.
+    fn explain_unknown(&self, f: &mut fmt::Formatter, id: &Id, may_be_gone: bool) -> fmt::Result {
+        write!(f, "no dish has the {id}")?;
+        let wanted = fold(&id.key()).into_owned();
+        let twins = self.by_id.iter().filter(|(key, _)| fold(key) == wanted);
+        match twins.map(|(_, &dish)| dish).min() {
+            Some(dish) => {
+                let twin = self.labels.of(dish).describe(dish);
+                write!(f, "; ids must match exactly, and {twin} spells it another way")
+            }
+            None if may_be_gone => f.write_str("; write null for one that is gone"),
+            None => Ok(()),
+        }
+    }
 }
 
 impl Container for Dishes {
@@ -97,11 +115,12 @@ impl Container for Entry {
         }
         let (dish, Some(raw)) = (&mut self.dish, at.raw(value)?) else { return Ok(()) };
         let amount = |range| at.thousandths(range, raw).unwrap_or_default();
+        let count = |range| at.count(range, raw).unwrap_or_default();
         match at.step {
             Step::Field("cost") => dish.cost = Money::from_thousandths(amount(&COST)),
             Step::Field("benefit") => dish.benefit = Benefit::from_thousandths(amount(&BENEFIT)),
-            Step::Field("min_servings") => dish.min_servings = at.count(&MIN_SERVINGS, raw),
-            Step::Field("max_servings") => dish.max_servings = at.count(&MAX_SERVINGS, raw),
+            Step::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
+            Step::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
             Step::Field("name") => self.label.name = at.text(&NAME, raw),
             Step::Field("id") => (self.has_id, self.label.id) = (true, id(at, raw)),
             _ => unreachable!("only known fields are handed over"),
@@ -154,8 +173,7 @@ impl References {
                 let id = id(at, raw)?;
                 let dish = dishes.by_id.get(&id.key());
                 if dish.is_none() {
-                    let hint = if nullable { "; write null for one that is gone" } else { "" };
-                    at.note(format_args!("no dish has the {id}{hint}"));
+                    at.note(fmt::from_fn(|f| dishes.explain_unknown(f, &id, nullable)));
                 }
                 NonZero::new(dish?.number() as u16)
             } else {

@@ -2,6 +2,7 @@
 //!
 //! A wrong value leaves a default in its place. The walk has noted it, so it is never used.
 
+use std::mem::take;
 use std::num::NonZero;
 use std::time::Duration;
 
@@ -12,7 +13,7 @@ use super::labels::Labels;
 use super::variety::{Quota, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, DAYS, MIN_GAP, Range};
-use crate::model::{DishId, InvalidProblem, Money, Place, Problem};
+use crate::model::{DishId, InvalidProblem, Money, Place, Problem, Rules};
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
@@ -33,31 +34,37 @@ pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
 pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Vec<DishId>), JsonError> {
     let mut body = Body { menu: Some(References::default()), ..Body::default() };
     walk::read(bytes, &mut body)?;
-    let numbers = std::mem::take(&mut body.menu_numbers);
+    let numbers = take(&mut body.menu_numbers);
     let request = body.into_request()?;
     let menu = request.problem.menu(numbers.into_iter().flatten().map(|it| it.get().into()));
-    let menu = menu.map_err(|error| request.labels.locate(&error))?;
+    let menu = menu.map_err(|error| JsonError::Invalid(request.labels.locate(&error)))?;
     Ok((request, menu))
 }
 
 impl Labels {
-    /// The model's refusal, at its place in the request.
-    pub(crate) fn locate(&self, error: &InvalidProblem) -> JsonError {
-        let pointer = match error.place {
-            Place::Days => "/days".to_owned(),
-            Place::Budget => "/budget".to_owned(),
-            Place::Dishes => "/dishes".to_owned(),
-            Place::Dish(dish, field) => format!("/dishes/{}/{field}", dish.index()),
-            Place::Tag(dish, position) => format!("/dishes/{}/tags/{position}", dish.index()),
-            Place::MinGap => "/min_gap".to_owned(),
-            Place::Quotas => "/quotas".to_owned(),
-            Place::Quota(position, field) => format!("/quotas/{position}/{field}"),
-            Place::History(position) => format!("/history/{position}"),
-            Place::Menu => "/menu".to_owned(),
-            Place::MenuDay(position) => format!("/menu/{position}"),
-        };
-        let detail = self.attribute(error.dish(), &error.reason);
-        JsonError::Invalid(vec![FieldError { pointer, detail }])
+    /// The model's refusal, each fault at its place in the request.
+    pub(crate) fn locate(&self, error: &InvalidProblem) -> Vec<FieldError> {
+        let errors = error.faults.iter().map(|fault| FieldError {
+            pointer: pointer(fault.place),
+            detail: self.attribute(fault.dish(), &fault.reason),
+        });
+        errors.collect()
+    }
+}
+
+fn pointer(place: Place) -> String {
+    match place {
+        Place::Days => "/days".to_owned(),
+        Place::Budget => "/budget".to_owned(),
+        Place::Dishes => "/dishes".to_owned(),
+        Place::Dish(dish, field) => format!("/dishes/{}/{field}", dish.index()),
+        Place::Tag(dish, position) => format!("/dishes/{}/tags/{position}", dish.index()),
+        Place::MinGap => "/min_gap".to_owned(),
+        Place::Quotas => "/quotas".to_owned(),
+        Place::Quota(position, field) => format!("/quotas/{position}/{field}"),
+        Place::History(position) => format!("/history/{position}"),
+        Place::Menu => "/menu".to_owned(),
+        Place::MenuDay(position) => format!("/menu/{position}"),
     }
 }
 
@@ -72,25 +79,20 @@ struct Body {
     history: References,
     /// `None` where the route takes no menu.
     menu: Option<References>,
-    /// The two lists above, once the whole body is read.
+    /// These three are worked out once the whole body is read.
+    rules: Option<Rules>,
     history_numbers: Vec<Option<NonZero<u16>>>,
     menu_numbers: Vec<Option<NonZero<u16>>>,
 }
 
 impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
-        let Dishes { dishes, labels, variety, .. } = self.dishes;
-        let mut variety = variety.min_gap(self.min_gap.unwrap_or(1));
-        for Quota { tag, min, max } in self.quotas.0 {
-            variety =
-                variety.quota(tag.unwrap_or_default(), min.unwrap_or(0)..=max.unwrap_or(u32::MAX));
-        }
+        let Dishes { dishes, labels, .. } = self.dishes;
         let history = self.history_numbers.into_iter().map(|day| day.map(|it| it.get().into()));
         let problem = Problem::new(self.days, Money::from_thousandths(self.budget), dishes)
             .and_then(|problem| problem.with_past_days(history))
-            .and_then(|problem| problem.with_variety(variety))
-            .map_err(|error| labels.locate(&error))?
-            .0;
+            .and_then(|problem| problem.with_rules(self.rules.unwrap_or(Rules::NONE)))
+            .map_err(|error| JsonError::Invalid(labels.locate(&error)))?;
         Ok(Request { problem, labels, time_limit: self.time_limit_ms.map(Duration::from_millis) })
     }
 }
@@ -116,9 +118,9 @@ impl Container for Body {
         }
         let Some(raw) = at.raw(value)? else { return Ok(()) };
         match at.step {
-            Step::Field("days") => self.days = at.count(&DAYS, raw),
+            Step::Field("days") => self.days = at.count(&DAYS, raw).unwrap_or_default(),
             Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw).unwrap_or_default(),
-            Step::Field("min_gap") => self.min_gap = Some(at.count(&MIN_GAP, raw)),
+            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => unreachable!("only known fields are handed over"),
         }
@@ -126,6 +128,20 @@ impl Container for Body {
     }
 
     fn finish(&mut self, at: At) {
+        let mut variety = take(&mut self.dishes.variety).min_gap(self.min_gap.unwrap_or(1));
+        for Quota { tag, min, max } in take(&mut self.quotas.0) {
+            let servings = min.unwrap_or(0)..=max.unwrap_or(u32::MAX);
+            variety = variety.quota(tag.unwrap_or_default(), servings);
+        }
+        // Without dishes, every tag would be reported as unknown.
+        if let count @ 1.. = self.dishes.dishes.len() {
+            match variety.resolve(count) {
+                Ok(rules) => self.rules = Some(rules),
+                Err(error) => {
+                    self.dishes.labels.locate(&error).into_iter().for_each(|it| at.note_later(it));
+                }
+            }
+        }
         self.history_numbers = self.history.resolve(at.field("history"), &self.dishes, true);
         if let Some(menu) = &self.menu {
             self.menu_numbers = menu.resolve(at.field("menu"), &self.dishes, false);

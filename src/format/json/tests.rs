@@ -1,3 +1,5 @@
+use serde_json::json;
+
 use super::*;
 use crate::model::{Benefit, Dish, DishId, Money, Problem};
 use crate::support::{damage, for_seeds, generate};
@@ -128,7 +130,9 @@ fn a_wrong_id_is_refused_by_its_pointer() {
         assert_refused(&with_ids("", "17", second), "/dishes/1/id", words);
     }
     let unknown = with_ids(r#""history": [17, 1],"#, "17", "18");
-    assert_refused(&unknown, "/history/1", "no dish has the id 1;");
+    assert_refused(&unknown, "/history/1", "no dish has the id 1; write null");
+    let twin = with_ids(r#""history": ["cre\u0300me"],"#, "17", r#""crème""#);
+    assert_refused(&twin, "/history/0", r#"dish 2 (id "crème") spells it another way"#);
 }
 
 #[test]
@@ -220,7 +224,7 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
             "/dishes/0/min_servings",
             "room for 2 in 5 days",
         ),
-        (r#""min_gap": 1"#, r#""tags": ["a", " "]"#, "/dishes/0/tags/1", "0 characters"),
+        (r#""min_gap": 1"#, r#""tags": [null, 7]"#, "/dishes/0/tags/1", "must be text"),
         (r#""min_gap": 1"#, r#""tags": "fish""#, "/dishes/0/tags", "must be a list"),
     ] {
         assert_refused(&body(rules, first), pointer, words);
@@ -228,12 +232,56 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
 }
 
 #[test]
+fn a_null_or_blank_tag_is_no_tag() {
+    let tags = |list: &str| {
+        let body = with_dish(&format!(r#""cost": 1, "benefit": 1, "tags": [{list}]"#));
+        read_solve(body.as_bytes()).unwrap().problem
+    };
+    assert_eq!(tags(r#"null, "", "fish", " \u00a0", "\u200b""#), tags(r#""fish""#));
+}
+
+#[test]
+fn every_bad_tag_and_quota_is_listed_beside_the_other_faults() {
+    let long = "x".repeat(201);
+    let body = json!({"days": 3, "budget": -1,
+        "dishes": [{"cost": 1, "benefit": 1, "tags": [null, long, "Peanuts", long, "soy"]}],
+        "quotas": [
+            {"tag": "peanut", "max_servings": 0}, {"tag": "celery", "max_servings": 0},
+            {"tag": " ", "max_servings": 0}, {"tag": 7, "max_servings": 0},
+            {"tag": "soy", "min_servings": 1, "max_servings": "2"}]});
+    let mut errors = errors(&body.to_string());
+    errors.sort_by_key(|error| error.pointer.clone());
+    let expected = [
+        ("/budget", "is -1"),
+        ("/dishes/0/tags/1", "201 characters"),
+        ("/dishes/0/tags/3", "201 characters"),
+        ("/quotas/0/tag", r#"no dish has the tag "peanut"; did you mean "Peanuts"?"#),
+        ("/quotas/1/tag", "leave the rule out"),
+        ("/quotas/2/tag", "blank"),
+        ("/quotas/3/tag", "must be text"),
+        ("/quotas/4/max_servings", "without quotes"),
+    ];
+    assert_eq!(errors.len(), expected.len(), "{errors:?}");
+    for (error, (pointer, words)) in errors.iter().zip(expected) {
+        assert!(error.pointer == pointer && error.detail.contains(words), "{error:?}");
+    }
+}
+
+#[test]
 fn sizes_are_bounded() {
+    let tagged = |count, length| {
+        let tags = json!(vec![format!(" {} ", "é".repeat(length)); count]);
+        with_dish(&format!(r#""cost": 1, "benefit": 1, "tags": {tags}"#))
+    };
+    assert!(read_solve(tagged(128, 200).as_bytes()).is_ok());
+    assert_refused(&tagged(129, 1), "/dishes/1/tags", "129 entries");
+    assert_eq!(errors(&tagged(128, 201)).len(), 20);
+
     let named = |length| {
         with_dish(&format!(r#""cost": 1, "benefit": 1, "name": "{}""#, "🍲".repeat(length)))
     };
-    assert!(read_solve(named(200).as_bytes()).is_ok());
-    assert_refused(&named(201), "/dishes/1/name", "201 characters");
+    assert!(read_solve(named(500).as_bytes()).is_ok());
+    assert_refused(&named(501), "/dishes/1/name", "501 characters");
 
     let dishes = |count: usize, fields: &str| with_dish(&vec![fields; count - 1].join("}, {"));
     let valid = r#""cost": 1, "benefit": 1"#;

@@ -8,6 +8,7 @@ use crate::model::range::{DISH_TAGS, MAX_SERVINGS, MIN_SERVINGS, QUOTAS, Range, 
 /// A tag's length is checked once it is trimmed.
 const UNTRIMMED: Range = Range { min: 0, max: u64::MAX, ..TAG };
 
+/// A `null` or a wrong entry is blank here, so that the others keep their positions.
 #[derive(Default)]
 pub(super) struct Tags(pub(super) Vec<String>);
 
@@ -17,7 +18,8 @@ impl Container for Tags {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        self.0.extend(at.raw(value)?.and_then(|raw| at.text(&UNTRIMMED, raw)));
+        let raw = at.raw(value)?.filter(|&raw| raw != "null");
+        self.0.push(raw.and_then(|raw| at.text(&UNTRIMMED, raw)).unwrap_or_default());
         Ok(())
     }
 }
@@ -31,9 +33,9 @@ impl Container for Quotas {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let mut quota = Quota::default();
+        let (mut quota, noted) = (Quota::default(), at.noted());
         fill(&mut quota, at, value)?;
-        if quota.tag.is_some() && quota.min.or(quota.max).is_none() {
+        if at.noted() == noted && quota.min.or(quota.max).is_none() {
             at.note("a quota needs min_servings, max_servings or both");
         }
         self.0.push(quota);
@@ -58,8 +60,8 @@ impl Container for Quota {
         let Some(raw) = at.raw(value)? else { return Ok(()) };
         match at.step {
             Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw),
-            Step::Field("min_servings") => self.min = Some(at.count(&MIN_SERVINGS, raw)),
-            Step::Field("max_servings") => self.max = Some(at.count(&MAX_SERVINGS, raw)),
+            Step::Field("min_servings") => self.min = at.count(&MIN_SERVINGS, raw),
+            Step::Field("max_servings") => self.max = at.count(&MAX_SERVINGS, raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

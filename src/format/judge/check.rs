@@ -9,7 +9,7 @@ use super::starts::{Starts, opens_case};
 use super::words::{Word, Words};
 use super::{Cases, UnprovedCase, solved};
 use crate::format::decimal;
-use crate::model::{Benefit, Money, Plan, Problem, Shortfall, Violation};
+use crate::model::{Benefit, DishId, Money, Plan, Problem, Shortfall, Violation};
 use crate::solver::Solver;
 
 /// What is wrong with the output for one case. It displays with the numbers.
@@ -154,7 +154,9 @@ fn read_menu<'a>(problem: &Problem, words: &mut Words<'a>) -> Result<Plan, Mista
         (0..days).map_while(|_| words.next_if(|word| !opens_case(word))).collect();
     let dish = |&word: &Word<'a>| {
         let number = word.value.and_then(|value| value.try_into().ok());
-        number.and_then(|number| problem.dish_numbered(number)).ok_or(Mistake::UnreadableDish(word))
+        number
+            .and_then(|number| DishId::numbered(number, problem.dishes.len()).ok())
+            .ok_or(Mistake::UnreadableDish(word))
     };
     let menu = listed.iter().map(dish).collect::<Result<Vec<_>, _>>()?;
     if menu.len() < days as usize {

@@ -1,20 +1,23 @@
 //! The rules that keep a menu varied, as a caller states them.
 
+mod resolve;
 mod rules;
+mod tags;
 
-use std::collections::HashMap;
 use std::ops::{Bound, RangeBounds};
 
-pub(crate) use self::rules::{Quota, Rounds, Rules, TagId};
-use super::range::{DISH_TAGS, MIN_GAP, QUOTAS, TAG};
-use super::{InvalidProblem, Place, Problem};
+pub(crate) use self::rules::{Quota, Rounds, Rules};
+pub(crate) use self::tags::{TagId, fold};
+use super::{InvalidProblem, Problem};
 
 /// A gap between repeats, tags and quotas, for [`Problem::with_variety`], which checks them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Variety {
     min_gap: Option<u32>,
-    /// With the dish's number.
-    tags: Vec<(u32, String)>,
+    /// The dishes' tags end to end. There can be a million, of a few bytes each.
+    spellings: String,
+    /// For each of them, the dish's number and the length of its spelling.
+    tags: Vec<(u32, usize)>,
     quotas: Vec<Quota>,
 }
 
@@ -31,11 +34,14 @@ impl Variety {
         Self { min_gap: Some(days), ..self }
     }
 
-    /// Gives the dish of this number one of up to 32 tags, of 1 to 50 characters. Letter case and
-    /// spaces at the ends do not count. Days that share a tag stand apart.
+    /// Gives the dish of this number one of up to 128 tags, of up to 200 characters. A blank one is
+    /// no tag. Letter case, Unicode normal form, invisible characters and the kind and number of
+    /// spaces do not count. Days that share a tag stand apart.
     #[must_use]
     pub fn tag(mut self, dish: u32, tag: impl Into<String>) -> Self {
-        self.tags.push((dish, tag.into()));
+        let tag = tag.into();
+        self.spellings.push_str(&tag);
+        self.tags.push((dish, tag.len()));
         self
     }
 
@@ -56,6 +62,14 @@ impl Variety {
         self.quotas.push(Quota { tag: tag.into(), min, max });
         self
     }
+
+    fn dish_tags(&self) -> impl Iterator<Item = (u32, &str)> {
+        self.tags.iter().scan(&*self.spellings, |rest, &(dish, length)| {
+            let spelling;
+            (spelling, *rest) = rest.split_at(length);
+            Some((dish, spelling))
+        })
+    }
 }
 
 /// A [`Problem`] under the rules of a [`Variety`], for [`solve_varied`](crate::solve_varied).
@@ -68,82 +82,20 @@ impl Problem {
     /// # Errors
     /// A value is out of range, a quota's tag is unknown or has two quotas, or the gap or one quota
     /// cannot be met at any price. Whether several quotas conflict shows only in the search.
-    pub fn with_variety(mut self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
-        let Variety { min_gap, tags, quotas } = variety;
-        let min_gap = min_gap.unwrap_or(1);
-        if !MIN_GAP.holds(min_gap.into()) {
-            return Err(InvalidProblem::new(Place::MinGap, MIN_GAP.refuse(min_gap)));
-        }
-        let mut ids = HashMap::new();
-        let tags = self.intern(tags, &mut ids)?;
-        let tag_ids = identify(&quotas, &ids)?;
-        let counts_for = |own: &Vec<TagId>| {
-            let bits = tag_ids.iter().enumerate().filter(|(_, tag)| own.contains(tag));
-            bits.fold(0, |mask, (bit, _)| mask | 1 << bit)
-        };
-        let counts_for = tags.iter().map(counts_for).collect();
-        let rest = |day: i32| min_gap.saturating_add_signed(day);
-        let rests = self.last_cooked().into_iter().map(rest).collect();
-        self.rules = Rules { min_gap, rests, tags, quotas, counts_for };
+    pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
+        let rules = variety.resolve(self.dishes.len())?;
+        self.with_rules(rules).map(VariedProblem)
+    }
+
+    pub(crate) fn with_rules(mut self, rules: Rules) -> Result<Self, InvalidProblem> {
+        let rest = |day: i32| rules.min_gap.saturating_add_signed(day);
+        self.rules = Rules { rests: self.last_cooked().into_iter().map(rest).collect(), ..rules };
         self.check_rules()?;
-        Ok(VariedProblem(self))
-    }
-
-    /// Each dish's tags in order, or nothing if no dish has any. Fills `ids`, by folded text.
-    fn intern(
-        &self,
-        given: Vec<(u32, String)>,
-        ids: &mut HashMap<String, TagId>,
-    ) -> Result<Vec<Vec<TagId>>, InvalidProblem> {
-        let mut tags = vec![Vec::new(); if given.is_empty() { 0 } else { self.dishes.len() }];
-        for (number, text) in given {
-            let dish = self.identify(number, Place::Dishes)?;
-            let (own, next) = (&mut tags[dish.index()], TagId(ids.len() as u32));
-            let place = Place::Tag(dish, own.len());
-            own.push(*ids.entry(fold(&text, place)?).or_insert(next));
-            if !DISH_TAGS.holds(own.len() as u64) {
-                return Err(InvalidProblem::new(place, DISH_TAGS.refuse(own.len())));
-            }
-        }
-        for own in &mut tags {
-            own.sort_unstable();
-            own.dedup();
-        }
-        Ok(tags)
+        Ok(self)
     }
 }
 
-/// The tag of each quota.
-fn identify(quotas: &[Quota], ids: &HashMap<String, TagId>) -> Result<Vec<TagId>, InvalidProblem> {
-    if !QUOTAS.holds(quotas.len() as u64) {
-        return Err(InvalidProblem::new(Place::Quotas, QUOTAS.refuse(quotas.len())));
-    }
-    let mut tags = Vec::new();
-    for (index, quota) in quotas.iter().enumerate() {
-        let (place, name) = (Place::Quota(index, "tag"), quota.name());
-        let Some(&tag) = ids.get(&fold(&quota.tag, place)?) else {
-            return Err(InvalidProblem::new(place, format!("no dish has the tag {name}")));
-        };
-        if tags.contains(&tag) {
-            let why = format!("the tag {name} has a quota already; give both numbers in one");
-            return Err(InvalidProblem::new(place, why));
-        }
-        if quota.min > quota.max {
-            let Quota { min, max, .. } = quota;
-            let why = format!("quota {name}: min_servings {min} exceeds max_servings {max}");
-            return Err(InvalidProblem::new(Place::Quota(index, "min_servings"), why));
-        }
-        tags.push(tag);
-    }
-    Ok(tags)
-}
-
-/// The spelling by which tags are compared. Going through capitals makes "ß" and "SS" the same.
-fn fold(tag: &str, place: Place) -> Result<String, InvalidProblem> {
-    let tag = tag.trim();
-    match tag.chars().count() as u64 {
-        length if !TAG.holds(length) => Err(InvalidProblem::new(place, TAG.refuse_length(length))),
-        _ if tag.is_ascii() => Ok(tag.to_ascii_lowercase()),
-        _ => Ok(tag.to_uppercase().to_lowercase()),
-    }
+/// A tag for a message: in quotes, and with anything unprintable escaped.
+fn quoted(tag: &str) -> String {
+    format!("{:?}", tag.trim())
 }

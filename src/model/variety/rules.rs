@@ -2,11 +2,8 @@
 
 use std::fmt;
 
-use crate::model::{DishId, InvalidProblem, Place, Problem};
-
-/// Tags that are spelled alike have the same id. Ids count up from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct TagId(pub(crate) u32);
+use super::{TagId, quoted};
+use crate::model::{DishId, Faults, InvalidProblem, Place, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Quota {
@@ -17,9 +14,8 @@ pub(crate) struct Quota {
 }
 
 impl Quota {
-    /// For a message: in quotes, and with anything unprintable escaped.
     pub(crate) fn name(&self) -> String {
-        format!("{:?}", self.tag.trim())
+        quoted(&self.tag)
     }
 }
 
@@ -99,6 +95,7 @@ impl Problem {
         if self.rules.min_gap > 1 {
             self.check_gap()?;
         }
+        let mut faults = Faults::default();
         for (index, quota) in self.rules.quotas.iter().enumerate() {
             let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
             let (most, least) =
@@ -112,9 +109,9 @@ impl Problem {
             let why = format!(
                 "quota {name}: {field} is {number}, but {verb} {possible} of the {days} days have that tag in any menu{under}"
             );
-            return Err(InvalidProblem::new(Place::Quota(index, field), why));
+            faults.add(Place::Quota(index, field), || why);
         }
-        Ok(())
+        faults.into_result()
     }
 
     fn check_gap(&self) -> Result<(), InvalidProblem> {

@@ -38,6 +38,14 @@ impl<'a> At<'a> {
         self.notes.borrow_mut().add(|| self.error(detail));
     }
 
+    /// Notes what a later check has found, unless it may follow from a value that was unreadable.
+    pub(crate) fn note_later(&self, error: FieldError) {
+        let mut notes = self.notes.borrow_mut();
+        if !notes.covers(&error.pointer) {
+            notes.add(|| error);
+        }
+    }
+
     /// Notes an unknown field of the object here, which may be an entry of `list`.
     pub(super) fn note_unknown(
         &self,
@@ -118,9 +126,9 @@ impl<'a> At<'a> {
         self.number(range, raw, THOUSANDTHS, "be a whole number").map(|it| it / THOUSANDTHS)
     }
 
-    /// A whole number, or 0 for a wrong one. `range` must fit 32 bits.
-    pub(crate) fn count(&self, range: &Range, raw: &str) -> u32 {
-        self.whole(range, raw).unwrap_or_default() as u32
+    /// `range` must fit 32 bits.
+    pub(crate) fn count(&self, range: &Range, raw: &str) -> Option<u32> {
+        self.whole(range, raw).map(|whole| whole as u32)
     }
 
     /// A multiple of `unit` thousandths, which `precision` puts in words.

@@ -4,8 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-/// Enough to show a pattern, and few enough to keep an error small.
-const MAX_ERRORS: usize = 20;
+use crate::model::MAX_FAULTS;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct FieldError {
@@ -25,7 +24,7 @@ impl FieldError {
 
 #[derive(Default)]
 pub(super) struct Notes {
-    /// Up to [`MAX_ERRORS`] about unknown fields, and as many others.
+    /// Up to [`MAX_FAULTS`] about unknown fields, and as many others.
     list: Vec<Note>,
     /// The pointer to the innermost value that a syntax error cut short.
     pub(super) broken: Option<String>,
@@ -53,7 +52,7 @@ impl Notes {
     }
 
     pub(super) fn add(&mut self, error: impl FnOnce() -> FieldError) {
-        if self.len() - self.columns() < MAX_ERRORS {
+        if self.len() - self.columns() < MAX_FAULTS {
             self.list.push(Note { error: error(), column: None });
         }
     }
@@ -70,7 +69,7 @@ impl Notes {
         if let Some(column) = columns.find(|column| column.list == list && column.name == name) {
             column.entries += usize::from(column.last_entry != index);
             column.last_entry = index;
-        } else if self.columns() < MAX_ERRORS {
+        } else if self.columns() < MAX_FAULTS {
             let column = Column { list, name: name.to_owned(), entries: 1, last_entry: index };
             self.list.push(Note { error: error(), column: Some(column) });
         }
@@ -90,9 +89,17 @@ impl Notes {
         }
     }
 
+    /// Whether there is a note at this place, or at one around it.
+    pub(super) fn covers(&self, pointer: &str) -> bool {
+        let is_around = |own: &str| {
+            pointer.strip_prefix(own).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        };
+        self.list.iter().any(|note| is_around(&note.error.pointer))
+    }
+
     /// Where there are too many, unknown fields make way for the others.
     pub(super) fn into_errors(self) -> Vec<FieldError> {
-        let mut room = MAX_ERRORS - (self.len() - self.columns());
+        let mut room = MAX_FAULTS - (self.len() - self.columns());
         let report = |Note { mut error, column }| {
             if let Some(Column { list, entries, .. }) = column {
                 room = room.checked_sub(1)?;
