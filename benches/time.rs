@@ -1,6 +1,7 @@
 //! The solver's time: against the day-by-day program, by shape and size, and at its deadline.
 
 mod growth;
+mod order;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
@@ -20,6 +21,7 @@ fn main() {
     by_shape_and_size();
     growth::report("Time", time_to_prove);
     past_the_deadline();
+    order::report();
 }
 
 /// The result, and the milliseconds that it took.

@@ -18,5 +18,5 @@ pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Shortfall, Violation};
 pub use problem::Problem;
 use variety::Quota;
-pub(crate) use variety::{Rounds, Rules, TagId, fold};
+pub(crate) use variety::{Rounds, Rules, fold};
 pub use variety::{VariedProblem, Variety};

@@ -86,6 +86,14 @@ impl Case {
         days.iter().map(|&dish| self.items[dish as usize - 1].tags >> tag & 1).sum()
     }
 
+    /// The neighbouring days that share a tag with a quota, and those that share any tag.
+    pub(crate) fn clashes(&self, menu: &[u32]) -> (usize, usize) {
+        let tags = |dish: &u32| dish.checked_sub(1).map_or(0, |it| self.items[it as usize].tags);
+        let days: Vec<u32> = self.history.last().into_iter().chain(menu).map(tags).collect();
+        let count = |among: u32| days.windows(2).filter(|it| it[0] & it[1] & among != 0).count();
+        (count(self.quotas.iter().fold(0, |tags, quota| tags | 1 << quota.tag)), count(!0))
+    }
+
     /// Whether this day's dish was cooked within the gap before it.
     pub(crate) fn is_too_soon(&self, menu: &[u32], day: usize) -> bool {
         let earlier = self.history.iter().chain(&menu[..day]).rev();

@@ -7,7 +7,8 @@ mod tags;
 use std::ops::{Bound, RangeBounds};
 
 pub(crate) use self::rules::{Quota, Rounds, Rules};
-pub(crate) use self::tags::{TagId, fold};
+use self::tags::TagId;
+pub(crate) use self::tags::fold;
 use super::{InvalidProblem, Problem};
 
 /// A gap between repeats, tags and quotas, for [`Problem::with_variety`], which checks them.

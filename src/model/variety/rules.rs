@@ -26,7 +26,7 @@ pub(crate) struct Rules {
     /// By dish: on how many of the first days the history and the gap forbid it.
     pub(super) rests: Vec<u32>,
     /// By dish, in order.
-    pub(crate) tags: Vec<Vec<TagId>>,
+    pub(super) tags: Vec<Vec<TagId>>,
     pub(crate) quotas: Vec<Quota>,
     /// By dish: a bit for each quota that counts it.
     pub(super) counts_for: Vec<u32>,
@@ -67,6 +67,10 @@ impl Problem {
 
     pub(crate) fn rounds(&self) -> Rounds {
         Rounds::of(self.days, self.rules.min_gap)
+    }
+
+    pub(crate) fn tags(&self, dish: DishId) -> &[TagId] {
+        self.rules.tags.get(dish.index()).map_or(&[], Vec::as_slice)
     }
 
     /// A bit for each quota that counts the dish.

@@ -1,16 +1,24 @@
 //! Puts servings in order: every dish earns the most that its number of servings can, repeats
-//! stand as far apart as possible, and within that so do days that share a tag.
+//! stand as far apart as possible, and within that few neighbouring days share a tag.
 
+mod clash;
 mod gap;
 mod pace;
+mod search;
 mod stock;
-mod swaps;
+mod timetable;
 
 use std::iter::repeat_n;
 
+use self::clash::Neighbours;
 use self::gap::{widest_gap, with_gap};
 use self::stock::{Stock, stocks};
+use self::timetable::Timetable;
 use crate::model::{DishId, Problem, Run};
+
+/// The steps that parting neighbours may take: so many, and so many more for each day. Tuned to find
+/// the best order of a week, and to add little to the time of a month or a year.
+const PARTING_STEPS: [usize; 2] = [2_000, 40];
 
 /// `servings` is by dish index, and adds up to the problem's days.
 pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
@@ -41,16 +49,33 @@ pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
 
 /// An order whose smallest distance between two days of one dish, history included, is greatest.
 fn spread(problem: &Problem, stocks: Vec<Stock>) -> Vec<DishId> {
-    let (days, tags) = (stocks.iter().map(|stock| stock.servings).sum(), &problem.rules.tags);
+    let days = stocks.iter().map(|stock| stock.servings).sum();
     let gap = widest_gap(&stocks, days);
-    if tags.is_empty() {
+    if stocks.iter().all(|stock| problem.tags(stock.dish.0).is_empty()) {
         return with_gap(stocks, days, gap);
     }
-    let mut menu = pace::pace(&stocks, tags, days, gap);
-    // Otherwise every tag has kept its pace, which a swap could only spoil.
-    let is_hindered = |it: &Stock| it.servings > 1 || tags[it.dish.0.index()].len() > 1;
-    if !problem.history.is_empty() || stocks.iter().any(is_hindered) {
-        swaps::part(&mut menu, &stocks, tags, gap);
-    }
-    menu.into_iter().map(|stock| stocks[stock].dish.0).collect()
+    let neighbours = Neighbours::of(problem, stocks.iter().map(|stock| stock.dish.0));
+    let slots = pace::slots(problem, &stocks, days);
+    // By dish: the days that it may have.
+    let mut windows = vec![0..0; problem.dishes.len()];
+    let is_single = |it: &Stock| it.servings == 1 && problem.tags(it.dish.0).len() <= 1;
+    let (menu, gap) = if problem.history.is_empty() && stocks.iter().all(is_single) {
+        // Only then can every tag keep its pace, and so it must.
+        let keep_pace = |slot: pace::Slot| {
+            let dish = stocks[slot.stock].dish.0;
+            windows[dish.index()] =
+                if problem.tags(dish).is_empty() { 0..days } else { slot.window };
+            dish
+        };
+        (slots.into_iter().map(keep_pace).collect(), 1)
+    } else {
+        for Stock { dish, last_cooked, .. } in &stocks {
+            windows[dish.0.index()] = (last_cooked.0 + gap).max(0) as u32..days;
+        }
+        let repeats = stocks.len() < days as usize;
+        (pace::follow(&slots, &stocks, gap, &neighbours), if repeats { gap as usize } else { 1 })
+    };
+    let allows = |dish: DishId, day: usize| windows[dish.index()].contains(&(day as u32));
+    let steps = PARTING_STEPS[0] + PARTING_STEPS[1] * days as usize;
+    Timetable::new(&menu, gap, allows, &neighbours).search(steps).0
 }

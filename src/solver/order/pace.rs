@@ -1,116 +1,100 @@
-//! Among the orders that keep a gap, finds one in which each tag comes at an even pace.
+//! A first order that keeps a gap, and in which each set of tags comes at about an even pace.
 //!
 //! An even pace gives each serving of a tag a window of days. Taking the open window that closes
 //! first meets them all, which is Balinski and Young's quota method.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, VecDeque};
+use std::ops::Range;
 
+use super::clash::Neighbours;
 use super::stock::Stock;
-use crate::model::{Rounds, TagId};
+use crate::model::{DishId, Problem, Rounds};
 
-/// How many of the dishes that are next in line are compared on each day.
-const CHOICES: usize = 12;
+/// How many of the dishes that are next in line are compared on each day. Tuned.
+const CHOICES: usize = 8;
 
-/// So many servings, of which `served` are behind.
-#[derive(Clone, Copy, Default)]
-struct Pace {
-    servings: u32,
-    served: u32,
+/// A serving, and the days on which it keeps its tags within one serving of their even share.
+#[derive(Clone)]
+pub(super) struct Slot {
+    /// A position in the stocks.
+    pub(super) stock: usize,
+    pub(super) window: Range<u32>,
 }
 
-impl Pace {
-    /// The first day, from 0, on which the next serving is not a whole one ahead.
-    fn opens(self, days: u32) -> u32 {
-        self.served * days / self.servings
+/// One for each day, as if there were no gap. Dishes with the same tags take turns in one pace.
+pub(super) fn slots(problem: &Problem, stocks: &[Stock], days: u32) -> Vec<Slot> {
+    let tags_of = |stock: usize| problem.tags(stocks[stock].dish.0);
+    let mut by_tags: Vec<usize> = (0..stocks.len()).collect();
+    by_tags.sort_by_key(|&stock| tags_of(stock));
+    let (mut slots, mut turns) = (Vec::with_capacity(days as usize), Vec::new());
+    for alike in by_tags.chunk_by(|&a, &b| tags_of(a) == tags_of(b)) {
+        for &stock in alike {
+            let servings = stocks[stock].servings;
+            turns.extend((0..servings).map(|served| ((2 * served + 1) * days / servings, stock)));
+        }
+        turns.sort_unstable();
+        let count = turns.len() as u32;
+        slots.extend(turns.drain(..).zip(0..).map(|((_, stock), served)| Slot {
+            stock,
+            window: served * days / count..((served + 1) * days).div_ceil(count),
+        }));
     }
+    slots.sort_by_key(|slot| slot.window.start);
 
-    /// The first day that is too late for it.
-    fn closes(self, days: u32) -> u32 {
-        ((self.served + 1) * days).div_ceil(self.servings)
-    }
+    let (mut open, mut opened) = (BinaryHeap::new(), 0);
+    let close_first = |day| {
+        while let Some(slot) = slots.get(opened).filter(|slot| slot.window.start <= day) {
+            open.push(Reverse((slot.window.end, opened)));
+            opened += 1;
+        }
+        let Reverse((_, index)) = open.pop().expect("some tag is behind its pace");
+        slots[index].clone()
+    };
+    (0..days).map(close_first).collect()
 }
 
-/// `stocks` are the longest ago first, and some order of them keeps `gap`. `tags` is by dish.
-/// Returns positions in `stocks`.
-pub(super) fn pace(stocks: &[Stock], tags: &[Vec<TagId>], days: u32, gap: i32) -> Vec<usize> {
-    let tags_of = |stock: usize| &tags[stocks[stock].dish.0.index()][..];
-    let count = tags.iter().flatten().map(|tag| tag.0 as usize + 1).max().unwrap_or(0);
-    let mut paces = vec![Pace::default(); count];
+/// Follows `slots` as far as the gap allows, and steps aside for a clash. `stocks` are the longest
+/// ago first, and some order of them keeps `gap`.
+pub(super) fn follow(
+    slots: &[Slot],
+    stocks: &[Stock],
+    gap: i32,
+    neighbours: &Neighbours,
+) -> Vec<DishId> {
+    // By stock: its first slot that is not behind, and its servings left. By slot: its stock's next.
+    let (mut due, mut next) = (vec![0; stocks.len()], vec![0; slots.len()]);
+    for (index, slot) in slots.iter().enumerate().rev() {
+        next[index] = std::mem::replace(&mut due[slot.stock], index);
+    }
+    let mut left: Vec<u32> = stocks.iter().map(|stock| stock.servings).collect();
     // By a number of servings: how many dishes have that many left.
-    let mut having = vec![0; days as usize + 1];
-    for (index, stock) in stocks.iter().enumerate() {
-        tags_of(index).iter().for_each(|tag| paces[tag.0 as usize].servings += stock.servings);
-        having[stock.servings as usize] += 1;
-    }
+    let mut having = vec![0; slots.len() + 1];
+    left.iter().for_each(|&servings| having[servings as usize] += 1);
 
-    let mut wishes = wishes(stocks, tags_of, days);
-    let mut resting: VecDeque<(i32, usize)> =
-        stocks.iter().map(|it| it.last_cooked.0).zip(0..).collect();
-    let (mut ready, mut menu) = (BTreeSet::new(), Vec::with_capacity(days as usize));
-    for day in 0..days {
-        while let Some((_, stock)) = resting.pop_front_if(|(last, _)| *last + gap <= day as i32) {
-            ready.insert((wishes[stock][0], stock));
+    let mut waiting: VecDeque<_> = stocks.iter().map(|it| it.last_cooked.0).zip(due).collect();
+    let (mut ready, mut menu) = (BTreeSet::new(), Vec::with_capacity(slots.len()));
+    for day in 0..slots.len() as i32 {
+        while let Some((_, slot)) = waiting.pop_front_if(|(last, _)| *last + gap <= day) {
+            ready.insert(slot);
         }
         // Any dish that is ready will do, unless those in every round fill the last one.
-        let Rounds { count, last_days } = Rounds::of(days - day, gap as u32);
+        let Rounds { count, last_days } = Rounds::of(slots.len() as u32 - day as u32, gap as u32);
         let is_full = having[count as usize] == last_days;
-        let choices =
-            ready.iter().filter(|(_, stock)| !is_full || wishes[*stock].len() == count as usize);
-        let opens = |stock: usize| {
-            tags_of(stock).iter().map(|tag| paces[tag.0 as usize].opens(days)).fold(day, u32::max)
-        };
-        let next =
-            *choices.take(CHOICES).min_by_key(|(_, stock)| opens(*stock)).expect("the gap fits");
-        ready.remove(&next);
+        let choices = ready.iter().filter(|&&it| !is_full || left[slots[it].stock] == count);
+        let dish = |slot: usize| stocks[slots[slot].stock].dish.0;
+        let clashes = |slot: &&usize| neighbours.after(menu.last().copied(), dish(**slot));
+        let slot = *choices.take(CHOICES).min_by_key(clashes).expect("the gap fits");
+        ready.remove(&slot);
+        menu.push(dish(slot));
 
-        let (_, stock) = next;
-        menu.push(stock);
-        tags_of(stock).iter().for_each(|tag| paces[tag.0 as usize].served += 1);
-        having[wishes[stock].len()] -= 1;
-        wishes[stock].pop_front();
-        having[wishes[stock].len()] += 1;
-        if !wishes[stock].is_empty() {
-            resting.push_back((day as i32, stock));
+        let left = &mut left[slots[slot].stock];
+        having[*left as usize] -= 1;
+        *left -= 1;
+        having[*left as usize] += 1;
+        if *left > 0 {
+            waiting.push_back((day, next[slot]));
         }
     }
     menu
-}
-
-/// For each stock, the days that it would have if there were no gap. Those with the same tags keep
-/// one pace, and take turns in it.
-fn wishes<'a>(
-    stocks: &[Stock],
-    tags_of: impl Fn(usize) -> &'a [TagId],
-    days: u32,
-) -> Vec<VecDeque<u32>> {
-    let mut by_tags: Vec<usize> = (0..stocks.len()).collect();
-    by_tags.sort_by_key(|&stock| tags_of(stock));
-    let turns = |alike: &[usize]| {
-        let midpoints = |&stock: &usize| {
-            let servings = stocks[stock].servings;
-            (0..servings).map(move |served| ((2 * served + 1) * days / servings, stock))
-        };
-        let mut turns: Vec<(u32, usize)> = alike.iter().flat_map(midpoints).collect();
-        turns.sort_unstable();
-        (Pace { servings: turns.len() as u32, served: 0 }, turns)
-    };
-    let mut groups: Vec<_> =
-        by_tags.chunk_by(|&a, &b| tags_of(a) == tags_of(b)).map(turns).collect();
-
-    let mut wishes = vec![VecDeque::new(); stocks.len()];
-    let mut opening = vec![Vec::new(); days as usize + 1];
-    opening[0].extend(0..groups.len());
-    let mut open = BinaryHeap::new();
-    for day in 0..days {
-        open.extend(
-            opening[day as usize].iter().map(|&it| Reverse((groups[it].0.closes(days), it))),
-        );
-        let Reverse((_, group)) = open.pop().expect("some group is behind its pace");
-        let (pace, turns) = &mut groups[group];
-        wishes[turns[pace.served as usize].1].push_back(day);
-        pace.served += 1;
-        opening[pace.opens(days).max(day + 1) as usize].push(group);
-    }
-    wishes
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::search::{branch, residues, rows, states};
 use super::*;
-use crate::support::case::{Case, Item, Score};
+use crate::support::case::{Case, Item, Quota, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 

@@ -12,6 +12,70 @@ fn smallest_gap(case: &Case, menu: &[u32]) -> Option<usize> {
     gaps.collect::<Vec<_>>().into_iter().skip(case.history.len()).flatten().min()
 }
 
+fn keeps_pace(case: &Case, menu: &[u32]) -> bool {
+    (0..20).flat_map(|tag| (1..=case.days).map(move |day| (tag, day))).all(|(tag, day)| {
+        let (so_far, all) = (case.tagged(&menu[..day as usize], tag), case.tagged(menu, tag));
+        (so_far * case.days).abs_diff(all * day) < case.days
+    })
+}
+
+/// Steps to the next order in the dictionary's sense, if there is one.
+fn advance(menu: &mut [u32]) -> bool {
+    let Some(rise) = menu.windows(2).rposition(|pair| pair[0] < pair[1]) else { return false };
+    menu.swap(rise, menu.iter().rposition(|&dish| dish > menu[rise]).unwrap());
+    menu[rise + 1..].reverse();
+    true
+}
+
+#[test]
+fn a_week_nearly_always_has_the_fewest_clashes_that_the_promises_allow() {
+    let mut missed = 0;
+    for_seeds(1000, |rng| {
+        let (days, count, traits) =
+            (rng.u32(4..=7), rng.u32(3..=9), [0, 0x30, 0xFF0][rng.usize(..3)]);
+        let item = |_| Item {
+            max: Some(rng.u32(1..=3)),
+            tags: 1 << rng.u32(..4) | rng.u32(..) & rng.u32(..) & traits,
+            ..Item::new(0, rng.u64(1..4))
+        };
+        let mut case = Case { days, items: (0..count).map(item).collect(), ..Case::default() };
+        case.items[0].max = None;
+        case.history = (0..rng.usize(..3)).map(|_| rng.u32(..=count)).collect();
+        case.gap = Some(rng.u32(1..=count.min(days)));
+        let tag = case.items[0].tags.trailing_zeros();
+        case.quotas.extend(rng.bool().then_some(Quota { tag, min: 0, max: days }));
+        let Ok(Outcome::Optimal(plan)) = try_within(Ways::ALL, &case, u64::MAX, usize::MAX) else {
+            return;
+        };
+        let menu = numbers(&plan);
+        let is_single = |&dish: &u32| {
+            case.servings(&menu)[dish as usize - 1] == 1
+                && case.items[dish as usize - 1].tags.is_power_of_two()
+        };
+        let has_pace = case.history.is_empty() && menu.iter().all(is_single);
+        let is_better = |order: &[u32]| {
+            case.clashes(order) < case.clashes(&menu)
+                && case.score(order) == case.score(&menu)
+                && smallest_gap(&case, order) == smallest_gap(&case, &menu)
+                && (!has_pace || keeps_pace(&case, order))
+        };
+        let mut order = menu.clone();
+        order.sort_unstable();
+        while !is_better(&order) && advance(&mut order) {}
+        missed += usize::from(is_better(&order));
+    });
+    println!("MISSED {missed}");
+    assert!(missed <= 10, "{missed} of 1000");
+}
+
+#[test]
+fn two_dishes_change_places_in_every_round_to_part_a_tag() {
+    let items = [1, 1, 1, 2, 2, 4].map(|tags| Item { tags, min: 10, ..Item::new(0, 1) }).into();
+    let case = Case { days: 60, items, history: vec![1], ..Case::default() };
+    let menu = numbers(&proved(Ways::ALL, &case).unwrap());
+    assert_eq!((case.clashes(&menu), smallest_gap(&case, &menu)), ((0, 0), Some(6)));
+}
+
 #[test]
 fn no_order_of_the_same_servings_has_wider_gaps() {
     for_seeds(3000, |rng| {
@@ -62,13 +126,7 @@ fn each_tag_stays_within_one_serving_of_its_even_share() {
         };
         let case = Case { days, items: (0..days).map(item).collect(), ..Case::default() };
         let menu = numbers(&proved(Ways::ALL, &case).unwrap());
-        for (tag, day) in (0..tags).flat_map(|tag| (1..=days).map(move |day| (tag, day))) {
-            let (so_far, all) = (case.tagged(&menu[..day as usize], tag), case.tagged(&menu, tag));
-            assert!(
-                (so_far * days).abs_diff(all * day) < days,
-                "tag {tag} in {menu:?} of {case:?}"
-            );
-        }
+        assert!(keeps_pace(&case, &menu), "{menu:?} of {case:?}");
     });
 }
 

@@ -1,0 +1,61 @@
+//! Counts the neighbouring days that share a tag.
+
+use crate::model::{DishId, Problem};
+
+/// The pairs that share a tag with a quota, above all the pairs that share a tag, above the tags
+/// that they share. Each has 21 bits, so a sum of these compares by the three in turn.
+pub(crate) type Clashes = i64;
+
+/// A bit for each quota, and above them one for each tag. With more tags than bits, those that fall
+/// on the same one are merely kept apart too.
+type Bits = u128;
+const QUOTA_BITS: u32 = u32::BITS;
+
+pub(crate) struct Neighbours {
+    /// By dish. Those that are not served have none.
+    tags: Vec<Bits>,
+    /// Of the last day of the history.
+    yesterday: Bits,
+}
+
+impl Neighbours {
+    pub(super) fn of(problem: &Problem, served: impl Iterator<Item = DishId> + Clone) -> Self {
+        let yesterday = problem.history.last().copied().flatten();
+        let served = served.chain(yesterday);
+        // A tag that one dish has alone needs no bit.
+        let mut all: Vec<_> = served.clone().flat_map(|dish| problem.tags(dish)).copied().collect();
+        all.sort_unstable();
+        let shared = all.chunk_by(|a, b| a == b).filter(|same| same.len() > 1);
+        let shared: Vec<_> = shared.map(|same| same[0]).collect();
+
+        let mut tags = vec![0; problem.dishes.len()];
+        for dish in served {
+            let ranks = problem.tags(dish).iter().filter_map(|tag| shared.binary_search(tag).ok());
+            let bits =
+                ranks.map(|rank| 1 << (QUOTA_BITS + rank as u32 % (Bits::BITS - QUOTA_BITS)));
+            tags[dish.index()] =
+                bits.fold(problem.counts_for(dish).into(), |all, bit: Bits| all | bit);
+        }
+        Self { yesterday: yesterday.map_or(0, |dish| tags[dish.index()]), tags }
+    }
+
+    /// Of `dish` with the day before it. `None` stands for the history.
+    #[inline]
+    pub(super) fn after(&self, before: Option<DishId>, dish: DishId) -> Clashes {
+        let shared =
+            self.tags[dish.index()] & before.map_or(self.yesterday, |it| self.tags[it.index()]);
+        if shared == 0 {
+            return 0;
+        }
+        i64::from(shared as u32 != 0) << 42
+            | 1 << 21
+            | i64::from((shared >> QUOTA_BITS).count_ones())
+    }
+
+    /// Of a day with those on both sides.
+    #[inline]
+    pub(super) fn around(&self, menu: &[DishId], day: usize) -> Clashes {
+        let next = menu.get(day + 1).map_or(0, |&next| self.after(Some(menu[day]), next));
+        self.after(menu[..day].last().copied(), menu[day]) + next
+    }
+}
