@@ -37,7 +37,7 @@ fn optimum(problem: &VariedProblem) -> Option<Score> {
         Ok(Outcome::Optimal(plan)) => {
             Some(Score { halves: plan.benefit.half_thousandths(), cost: plan.cost.thousandths() })
         }
-        Ok(Outcome::Infeasible { .. }) => None,
+        Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => None,
         other => panic!("no proof within two minutes: {other:?}"),
     }
 }
@@ -123,6 +123,25 @@ fn by_shape_and_size() {
             kitchen::canteen(rules, liking, size, rng)
         });
     }
+    heading(&["month", "year", "10,000 days"]);
+    let (canteens, prices): (Vec<_>, Vec<_>) =
+        (kitchen::canteen_families().collect(), kitchen::price_families().collect());
+    for scale in kitchen::Scale::ALL {
+        let sizes = [kitchen::MONTH, kitchen::YEAR, (10_000, 40)];
+        row(&format!("Canteen {scale:?}"), &sizes, |size, rng| {
+            let (rules, liking) = canteens[rng.usize(..canteens.len())];
+            scale.apply(kitchen::canteen(rules, liking, size, rng), rng)
+        });
+        row(&format!("Prices {scale:?}"), &sizes, |size, rng| {
+            let (prices, follows, capped) = prices[rng.usize(..prices.len())];
+            scale.apply(kitchen::price_list(prices, follows, size, capped, rng), rng)
+        });
+    }
+    row("18 tight quotas", &[30, 365, 10_000], |days, rng| {
+        kitchen::tight_quotas((days, 24), 18, 0, rng)
+    });
+    heading(&["month"]);
+    row("27 quotas in conflict", &[31], |days, rng| kitchen::tight_quotas((days, 28), 27, 2, rng));
     heading(&["budget 5%", "35%", "65%", "95%"]);
     for correlation in kitchen::Correlation::ALL {
         row(&format!("Spanner {correlation:?}"), &[5, 35, 65, 95], |percent, rng| {

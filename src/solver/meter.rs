@@ -1,7 +1,10 @@
 //! Counts the solver's work and memory, and asks at short intervals whether to go on.
 //!
-//! Work is counted in steps of a few nanoseconds, never read from a clock, so that every machine
-//! takes the same path to the same menu.
+//! Work is counted in steps, never read from a clock, so that every machine takes the same path to the
+//! same menu. A step is about the work of adding one piece to a sum, a few nanoseconds. What a caller
+//! spends is an estimate from its loops: the constant for a call, the factor for an item, a divisor
+//! where the loop is vector code. A poor estimate can cost time, and never the answer. The constants
+//! that were tuned on the benchmark have names, and say so.
 
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;
@@ -29,10 +32,12 @@ pub(super) enum Halt {
 }
 
 /// How a turn ended, where the solve can go on.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Turn {
     Finished,
     Over,
-    OutOfMemory,
+    /// A longer one would not help, as when the memory ran out.
+    Unable,
 }
 
 pub(super) struct Meter<'a> {
@@ -91,7 +96,7 @@ impl<'a> Meter<'a> {
         match result {
             Ok(()) => Ok(Turn::Finished),
             Err(Halt::TurnOver) => self.spend(0).map(|()| Turn::Over),
-            Err(Halt::OutOfMemory) => Ok(Turn::OutOfMemory),
+            Err(Halt::OutOfMemory) => Ok(Turn::Unable),
             Err(Halt::Stopped) => Err(Halt::Stopped),
         }
     }

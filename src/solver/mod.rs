@@ -3,6 +3,7 @@
 //! [`servings`] makes a [`knapsack`] of the problem, [`search`] finds its best choice, under
 //! [`quotas`] if there are any, and [`order`] lays out the days.
 
+mod conflict;
 mod knapsack;
 mod meter;
 mod order;
@@ -12,16 +13,16 @@ mod search;
 mod servings;
 #[cfg(test)]
 mod tests;
+mod turns;
 
-use knapsack::{Incumbent, Knapsack, Relaxation};
+use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
-use quotas::Verdict;
 use search::rows::Branching;
 use search::{METHODS, Method};
 
-use crate::model::{Benefit, Money, Plan, Problem, VariedProblem};
+use crate::model::{Benefit, DishId, Money, Plan, Problem, VariedProblem};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
@@ -112,47 +113,86 @@ impl Ways<'_> {
         Self { methods: &METHODS, branchings: &[Branching::Plain, Branching::ThinSums] };
 }
 
+/// How a search ended, if in time.
+enum Verdict {
+    /// No menu beats the incumbent. If there is none, no menu fits the budget.
+    Exhausted,
+    /// No menu fits the budget, and the search has come upon the least that would do.
+    TooDear { minimum_budget: i64 },
+}
+
+/// What a search has found.
+struct Finding {
+    verdict: Result<Verdict, Halt>,
+    menu: Option<Vec<DishId>>,
+    /// No menu gains more than this.
+    most_gain: i64,
+}
+
 fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, NoMenu> {
+    let budget = problem.budget.thousandths() as i64;
+    let Finding { verdict, menu, most_gain } = find_best(ways, problem, budget, meter);
+    let minimum_budget = match (verdict, menu.map(|menu| Plan::score(problem, &menu))) {
+        (Ok(_), Some(plan)) => return Ok(Outcome::Optimal(plan)),
+        (Err(halt), Some(best_found)) => {
+            let benefit_bound = Benefit::from_half_thousandths(most_gain as u64);
+            return Ok(Outcome::Unproved(Unproved {
+                best_found,
+                benefit_bound,
+                limit: halt.into(),
+            }));
+        }
+        (Err(halt), None) => return Err(NoMenu::Limit(halt.into())),
+        (Ok(Verdict::TooDear { minimum_budget }), None) => {
+            Money::from_thousandths(minimum_budget as u64)
+        }
+        (Ok(Verdict::Exhausted), None) => minimum_budget(ways, problem, meter)?,
+    };
+    Ok(Outcome::Infeasible { minimum_budget })
+}
+
+/// Where nothing gains, the best menu is the cheapest. If there is none, the rules conflict.
+fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Money, NoMenu> {
+    let mut find = |problem: &Problem| {
+        let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
+        verdict.map(|_| menu)
+    };
+    let thankless = problem.without_benefits();
+    match find(&thankless).map_err(|halt| NoMenu::Limit(halt.into()))? {
+        Some(menu) => Ok(Plan::score(problem, &menu).cost),
+        None => {
+            let has_menu = |problem: &Problem| find(problem).map(|menu| menu.is_some());
+            Err(NoMenu::Conflict(conflict::name(&thankless.without_costs(), has_menu)))
+        }
+    }
+}
+
+fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
     meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize));
     let binding = quotas::binding(problem);
     let (offer, slices) = servings::cut(problem, binding);
-    let mut best = Incumbent::new(problem.budget.thousandths() as i64);
+    let mut best = Incumbent::NONE;
+    let scope = &mut Scope::whole(&mut best, budget);
     let verdict = match binding {
-        0 => search_freely(ways.methods, &offer.into_knapsack(best.budget()), &mut best, meter),
-        _ => quotas::search(ways.branchings, problem, offer, binding, &mut best, meter),
+        0 => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
+        _ => quotas::search(ways.branchings, problem, offer, binding, scope, meter),
     };
-
-    let plan = || {
-        Plan::score(problem, &order::arrange(problem, &slices.servings(problem, &best.portions)))
-    };
-    match verdict {
-        Ok(Verdict::Optimal) => Ok(Outcome::Optimal(plan())),
-        Ok(Verdict::Infeasible { minimum_budget }) => Ok(Outcome::Infeasible {
-            minimum_budget: Money::from_thousandths(minimum_budget as u64),
-        }),
-        Ok(Verdict::Conflict(quotas)) => Err(NoMenu::Conflict(problem.conflict(quotas))),
-        Err(halt) if best.exists() => {
-            let benefit_bound = Benefit::from_half_thousandths(best.bound() as u64);
-            Ok(Outcome::Unproved(Unproved {
-                best_found: plan(),
-                benefit_bound,
-                limit: halt.into(),
-            }))
-        }
-        Err(halt) => Err(NoMenu::Limit(halt.into())),
-    }
+    let most_gain = scope.most_gain();
+    let menu =
+        best.exists().then(|| order::arrange(problem, &slices.servings(problem, &best.portions)));
+    Finding { verdict, menu, most_gain }
 }
 
 fn search_freely(
     methods: &[Method],
     knapsack: &Knapsack,
-    best: &mut Incumbent,
+    scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<Verdict, Halt> {
     match Relaxation::of(knapsack, meter) {
-        Ok(relaxation) => search::take_turns(methods, knapsack, &relaxation, best, meter)
-            .map(|()| Verdict::Optimal)
-            .inspect_err(|_| best.cap_gain(relaxation.bound(best.budget()))),
-        Err(minimum_budget) => Ok(Verdict::Infeasible { minimum_budget }),
+        Ok(relaxation) => search::optimise(methods, knapsack, &relaxation, scope, meter)
+            .map(|()| Verdict::Exhausted)
+            .inspect_err(|_| scope.cap_gain(relaxation.bound(scope.budget()))),
+        Err(minimum_budget) => Ok(Verdict::TooDear { minimum_budget }),
     }
 }

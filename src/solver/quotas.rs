@@ -1,24 +1,15 @@
-//! Solves under quotas, where even one menu can be hard to find, or there may be none.
+//! Searches under quotas, where even one menu can be hard to find, or there may be none.
 
-use super::knapsack::{Incumbent, Relaxation};
-use super::meter::{Halt, Meter, Turn};
-use super::search::rows::{self, Branching, Program, Span};
+use super::Verdict;
+use super::knapsack::{Relaxation, Scope, Span};
+use super::meter::{Halt, Meter};
+use super::search::rows::{self, Branching, Program};
 use super::servings::{LAST_ROUND, Offer};
+use super::turns::take_turns;
 use crate::model::Problem;
 
-/// The first turn, in steps for each piece.
+/// The first turn, in steps for each piece. Tuned.
 const FIRST_TURN: u64 = 4_000;
-
-/// How a search under quotas ended, if in time.
-pub(super) enum Verdict {
-    /// The incumbent is proved best.
-    Optimal,
-    Infeasible {
-        minimum_budget: i64,
-    },
-    /// The bits of quotas that no menu meets together, though it could without any one of them.
-    Conflict(u32),
-}
 
 /// The bits of the quotas that some choice of servings would break, the gap's included.
 pub(super) fn binding(problem: &Problem) -> u64 {
@@ -38,49 +29,40 @@ pub(super) fn binding(problem: &Problem) -> u64 {
 pub(super) fn search(
     branchings: &[Branching],
     problem: &Problem,
-    mut offer: Offer,
+    offer: Offer,
     binding: u64,
-    best: &mut Incumbent,
+    scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<Verdict, Halt> {
-    best.cap_gain(offer.most_gain());
+    scope.cap_gain(offer.most_gain());
     // Under the gap's quota alone, a menu or the least budget is known before any limit.
     if binding == LAST_ROUND {
         let most = |bits| if bits == LAST_ROUND { last_days_left(problem) } else { offer.open };
-        let knapsack = offer.like_the_cheapest(most, best.budget());
+        let knapsack = offer.like_the_cheapest(most, scope.budget());
         match Relaxation::of(&knapsack, meter) {
-            Ok(first) => best.offer(first.worth, knapsack.portions(&first.taken)),
-            Err(minimum_budget) => return Ok(Verdict::Infeasible { minimum_budget }),
+            Ok(first) => scope.offer(first.worth, knapsack.portions(&first.taken)),
+            Err(minimum_budget) => return Ok(Verdict::TooDear { minimum_budget }),
         }
     }
-    // Asked before any program is built, so that a large one is built only where it may be held.
+    // Asked before the program is built, so that a large one is built only where it may be held.
     meter.hold(offer.pieces.len() * (binding.count_ones() as usize + 10) * 3 * size_of::<i64>())?;
-    let program = |offer: &Offer, bits| program(problem, offer, bits);
-    if optimise(branchings, &program(&offer, binding), best, meter)? {
-        return Ok(Verdict::Optimal);
+    let program = program(problem, offer, binding);
+    if !scope.incumbent().exists() {
+        rows::find_any(&program, scope, meter)?;
     }
-    // Where nothing gains, the best menu is the cheapest.
-    offer.settled.gain = 0;
-    offer.pieces.iter_mut().for_each(|piece| piece.each.gain = 0);
-    let mut cheapest = Incumbent::new(Span::ANY.most);
-    if optimise(branchings, &program(&offer, binding), &mut cheapest, meter)? {
-        return Ok(Verdict::Infeasible { minimum_budget: cheapest.worth.cost });
+    if scope.incumbent().exists() {
+        take_turns(branchings, |&branching, round| {
+            let steps = round.steps(FIRST_TURN * (program.len() as u64 + 16));
+            meter.turn(steps, |meter| rows::improve(&program, branching, scope, meter))
+        })?;
     }
-    let mut conflict = binding;
-    for bit in (0..u32::BITS).rev().map(|bit| 1 << bit).filter(|bit| binding & bit != 0) {
-        let mut any = Incumbent::new(Span::ANY.most);
-        rows::find_any(&program(&offer, conflict & !bit), &mut any, meter)?;
-        if !any.exists() {
-            conflict &= !bit;
-        }
-    }
-    Ok(Verdict::Conflict(conflict as u32))
+    Ok(Verdict::Exhausted)
 }
 
 /// The offer under the quotas that have these bits, less what `min_servings` gives to each.
-fn program(problem: &Problem, offer: &Offer, bits: u64) -> Program {
+fn program(problem: &Problem, offer: Offer, bits: u64) -> Program {
     let classes = offer.classes.iter().map(|(pieces, _)| pieces.clone()).collect();
-    let mut program = Program::new(offer.pieces.clone(), classes, offer.open, offer.settled);
+    let mut program = Program::new(offer.pieces, classes, offer.open, offer.settled);
     let mut add_rule = |bit: u64, least: i64, most: i64| {
         let weights = offer
             .classes
@@ -104,31 +86,4 @@ fn last_days_left(problem: &Problem) -> i32 {
     let rounds = problem.rounds();
     let settled = problem.dishes.iter().filter(|dish| dish.min_servings == rounds.count);
     rounds.last_days as i32 - settled.count() as i32
-}
-
-/// Makes `best` the best menu within its budget, and returns whether there is one. The ways of
-/// branching take turns.
-fn optimise(
-    branchings: &[Branching],
-    program: &Program,
-    best: &mut Incumbent,
-    meter: &mut Meter,
-) -> Result<bool, Halt> {
-    rows::find_any(program, best, meter)?;
-    let mut steps = FIRST_TURN * (program.len() as u64 + 16);
-    while best.exists() {
-        let mut has_memory = false;
-        for &branching in branchings {
-            match meter.turn(steps, |meter| rows::improve(program, branching, best, meter))? {
-                Turn::Finished => return Ok(true),
-                Turn::Over => has_memory = true,
-                Turn::OutOfMemory => {}
-            }
-        }
-        if !has_memory {
-            return Err(Halt::OutOfMemory);
-        }
-        steps = steps.saturating_mul(4);
-    }
-    Ok(false)
 }

@@ -182,3 +182,71 @@ pub(crate) fn most_quotas(rng: &mut Rng) -> Case {
     case.quotas = (0..32).zip(ends).map(|(tag, (min, max))| Quota { tag, min, max }).collect();
     case
 }
+
+/// Ways in which the numbers of one list can differ greatly in size.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Scale {
+    /// One dish has so many times the usual benefit.
+    Favourite(u64),
+    /// One dish has so many times the usual cost, and the budget has room for a few servings of it.
+    Placeholder(u64),
+    /// A large constant is added to every cost, or to every benefit.
+    AllDear,
+    AllLiked,
+}
+
+impl Scale {
+    pub(crate) const ALL: [Self; 8] = {
+        use Scale::*;
+        let [a, b, c] = [100, 10_000, 1_000_000];
+        [
+            Favourite(a),
+            Favourite(b),
+            Favourite(c),
+            Placeholder(a),
+            Placeholder(b),
+            Placeholder(c),
+            AllDear,
+            AllLiked,
+        ]
+    };
+
+    /// For a case whose numbers are below 10,000, and count as thousandths.
+    pub(crate) fn apply(self, mut case: Case, rng: &mut Rng) -> Case {
+        let (count, days) = (case.items.len(), u64::from(case.days));
+        let odd = &mut case.items[rng.usize(..count)];
+        match self {
+            Self::Favourite(times) => odd.benefit = (odd.benefit + 1) * times - 1,
+            Self::Placeholder(times) => {
+                odd.cost = (odd.cost + 1) * times - 1;
+                (odd.benefit, case.budget) =
+                    (2 * odd.benefit, case.budget + rng.u64(..3) * odd.cost);
+            }
+            Self::AllDear => {
+                case.items.iter_mut().for_each(|item| item.cost += 99_999_000_000);
+                case.budget += days * 99_999_000_000;
+            }
+            Self::AllLiked => case.items.iter_mut().for_each(|item| item.benefit += 9_999_000_000),
+        }
+        case
+    }
+}
+
+/// Few dishes, each with half of the tags, under quotas within a serving or two of some menu. Benefit
+/// follows cost. With `slip`, the quotas are each moved by up to so much, and mostly conflict.
+pub(crate) fn tight_quotas((days, dishes): Size, tags: u32, slip: u32, rng: &mut Rng) -> Case {
+    let item = |index: usize| {
+        let cost = rng.u64(100..900);
+        Item { tags: rng.u32(..) | 1 << (index % 32), ..Item::new(cost, cost + 100) }
+    };
+    let mut case = Case { days, items: (0..dishes).map(item).collect(), ..Case::default() };
+    let menu: Vec<u32> = (0..days).map(|_| rng.u32(1..=dishes as u32)).collect();
+    case.budget = case.score(&menu).cost;
+    for tag in 0..tags {
+        let near = (case.tagged(&menu, tag) + rng.u32(..=2 * slip)).saturating_sub(slip).min(days);
+        let ends = [(near, near), (near.saturating_sub(1), near + 1), (near, days), (0, near)];
+        let (min, max) = ends[rng.usize(..ends.len())];
+        case.quotas.push(Quota { tag, min, max });
+    }
+    case
+}

@@ -1,5 +1,6 @@
 //! The rules that keep a menu varied, as a caller states them.
 
+mod conflict;
 mod resolve;
 mod rules;
 mod tags;

@@ -151,25 +151,8 @@ impl Problem {
         Err(InvalidProblem::new(Place::MinGap, why))
     }
 
-    /// The refusal of quotas, given by their bits, that cannot all be met.
-    pub(crate) fn conflict(&self, bits: u32) -> InvalidProblem {
-        let quotas = self.rules.quotas.iter().enumerate().filter(|(bit, _)| bits & 1 << bit != 0);
-        let describe = |(_, quota): (usize, &Quota)| match (quota.name(), quota.min, quota.max) {
-            (name, 0, max) => format!("{name} (at most {max})"),
-            (name, min, max) if min == max => format!("{name} (exactly {min})"),
-            (name, min, max) if max >= self.days.into() => format!("{name} (at least {min})"),
-            (name, min, max) => format!("{name} ({min} to {max})"),
-        };
-        let (list, days) = (quotas.map(describe).collect::<Vec<_>>().join(", "), self.days);
-        let why = format!(
-            "no menu of {days} days{} meets these quotas together: {list}",
-            self.other_rules()
-        );
-        InvalidProblem::new(Place::Quotas, why)
-    }
-
-    /// Names the rules that may be why a quota cannot be met.
-    fn other_rules(&self) -> impl fmt::Display {
+    /// Names the rules that are never part of a conflict, but may be why there is one.
+    pub(super) fn other_rules(&self) -> impl fmt::Display {
         let is_limited =
             self.dishes.iter().any(|it| it.min_servings > 0 || it.max_servings < self.days);
         fmt::from_fn(move |f| match (self.rules.min_gap, is_limited) {

@@ -1,15 +1,24 @@
 //! The totals that menus can have at all, by the divisors that their pieces share.
 
-use super::{Piece, Worth};
+use super::{Piece, Span, Worth};
 
-/// Every menu differs from `origin` by multiples of `step`, in cost and in gain.
 #[derive(Clone, Copy)]
 pub(crate) struct Grid {
-    origin: Worth,
-    pub(crate) step: Worth,
+    pub(crate) cost: Progression,
+    pub(crate) gain: Progression,
+}
+
+/// The numbers that differ from `origin` by a multiple of `step`.
+#[derive(Clone, Copy)]
+pub(crate) struct Progression {
+    origin: i64,
+    pub(crate) step: i64,
 }
 
 impl Grid {
+    pub(super) const EVERY_TOTAL: Self =
+        Self { cost: Progression { origin: 0, step: 1 }, gain: Progression { origin: 0, step: 1 } };
+
     /// For menus that take a fixed count from each of `bands`. `origin` is the worth of any one.
     pub(crate) fn through<'a>(origin: Worth, bands: impl IntoIterator<Item = &'a [Piece]>) -> Self {
         let mut step = Worth::default();
@@ -18,23 +27,25 @@ impl Grid {
             step.cost = gcd(step.cost, difference.cost.abs());
             step.gain = gcd(step.gain, difference.gain.abs());
         }
-        Self { origin, step: Worth { cost: step.cost.max(1), gain: step.gain.max(1) } }
+        Self {
+            cost: Progression { origin: origin.cost, step: step.cost.max(1) },
+            gain: Progression { origin: origin.gain, step: step.gain.max(1) },
+        }
+    }
+}
+
+impl Progression {
+    pub(super) fn at_most(self, most: i64) -> i64 {
+        most - (most - self.origin).rem_euclid(self.step)
     }
 
-    pub(crate) fn cost_at_most(self, cost: i64) -> i64 {
-        cost - (cost - self.origin.cost).rem_euclid(self.step.cost)
+    pub(super) fn at_least(self, least: i64) -> i64 {
+        least + (self.origin - least).rem_euclid(self.step)
     }
 
-    pub(crate) fn cost_at_least(self, cost: i64) -> i64 {
-        self.cost_at_most(cost - 1) + self.step.cost
-    }
-
-    pub(crate) fn gain_at_least(self, gain: i64) -> i64 {
-        gain + (self.origin.gain - gain).rem_euclid(self.step.gain)
-    }
-
-    pub(crate) fn gain_at_most(self, gain: i64) -> i64 {
-        self.gain_at_least(gain + 1) - self.step.gain
+    /// Rounds both ends inward.
+    pub(crate) fn snap(self, span: Span) -> Span {
+        Span { least: self.at_least(span.least), most: self.at_most(span.most) }
     }
 }
 

@@ -4,6 +4,8 @@ mod grid;
 mod incumbent;
 mod narrow;
 mod relaxation;
+mod scope;
+mod span;
 
 use std::ops::{Add, AddAssign, Mul, Range, Sub};
 
@@ -11,8 +13,10 @@ use bytemuck::{Pod, Zeroable};
 
 pub(crate) use self::grid::Grid;
 pub(crate) use self::incumbent::Incumbent;
-pub(crate) use self::narrow::{Core, narrow};
+pub(crate) use self::narrow::{Core, narrow, within_loss};
 pub(crate) use self::relaxation::Relaxation;
+pub(crate) use self::scope::Scope;
+pub(crate) use self::span::Span;
 
 /// A cost in thousandths and a gain in half-thousandths, or a change in both.
 ///

@@ -31,6 +31,16 @@ impl Core {
     }
 }
 
+/// Reduced-cost fixing: by how much of `width` a variable can move, if each step loses `each`.
+#[inline]
+pub(crate) fn within_loss(width: i64, each: i128, allowed_loss: i128) -> i64 {
+    match each {
+        _ if each * i128::from(width) <= allowed_loss => width,
+        _ if each > allowed_loss => 0,
+        _ => (allowed_loss / each) as i64,
+    }
+}
+
 /// Keeps every menu that loses at most `allowed_loss`, and adds to `settled` the servings that all
 /// of them have. Returns `None` if nothing is left to search.
 ///
@@ -46,11 +56,7 @@ pub(crate) fn narrow(
     let net = |index: usize| relaxation.price.net(wide.pieces[index].each);
     let taken = |index: usize| relaxation.taken[index];
     let room = |index: usize| wide.pieces[index].servings - taken(index);
-    let within_loss = |servings: i32, each: i128| match each {
-        _ if each > allowed_loss => 0,
-        _ if each * i128::from(servings) <= allowed_loss => servings,
-        _ => (allowed_loss / each) as i32,
-    };
+    let within_loss = |servings: i32, each| within_loss(servings.into(), each, allowed_loss) as i32;
 
     let mut pieces = Vec::with_capacity(wide.pieces.len());
     let mut still_taken = Vec::with_capacity(wide.pieces.len());

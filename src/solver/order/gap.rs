@@ -21,16 +21,16 @@ pub(super) fn widest_gap(stocks: &[Stock], days: u32) -> i32 {
 /// If any order keeps that gap, this one does.
 pub(super) fn with_gap(stocks: Vec<Stock>, days: u32, gap: i32) -> Vec<DishId> {
     let mut ready = BinaryHeap::with_capacity(stocks.len());
-    let mut resting = VecDeque::from(stocks);
+    let mut waiting = VecDeque::from(stocks);
     let mut menu = Vec::with_capacity(days as usize);
     for day in 0..days as i32 {
-        while let Some(stock) = resting.pop_front_if(|stock| stock.last_cooked.0 + gap <= day) {
+        while let Some(stock) = waiting.pop_front_if(|stock| stock.last_cooked.0 + gap <= day) {
             ready.push(stock);
         }
         let Stock { servings, dish, .. } = ready.pop().expect("the gap fits");
         menu.push(dish.0);
         if servings > 1 {
-            resting.push_back(Stock { servings: servings - 1, last_cooked: Reverse(day), dish });
+            waiting.push_back(Stock { servings: servings - 1, last_cooked: Reverse(day), dish });
         }
     }
     menu

@@ -2,10 +2,16 @@
 
 use super::*;
 
+/// With only the rules that the message names.
+fn named(case: &Case, message: &str) -> Case {
+    let mut case = case.clone();
+    case.quotas.retain(|quota| message.contains(&format!("\"t{}\"", quota.tag)));
+    case
+}
+
 /// The refusal must name quotas that no menu meets, though one does without any of them.
 fn assert_names_a_least_conflict(case: &Case, message: &str) {
-    let mut named = case.quotas.clone();
-    named.retain(|quota| message.contains(&format!("\"t{}\"", quota.tag)));
+    let named = named(case, message).quotas;
     let has_menu =
         |quotas| reference::every_menu(&Case { quotas, ..case.clone() }).next().is_some();
     assert!(!has_menu(named.clone()), "{message} for {case:?}");
@@ -97,6 +103,75 @@ fn canteens_are_proved() {
             }
         }
     });
+}
+
+/// Within a number of steps, since none of these may take much longer than it does at one scale.
+#[test]
+fn numbers_of_very_different_size_are_proved_in_few_steps() {
+    for_seeds(6, |rng| {
+        for scale in kitchen::Scale::ALL {
+            let mut few = kitchen::tight_quotas((40, 11), 8, 0, rng);
+            few.items.iter_mut().for_each(|item| item.benefit = rng.u64(30..50));
+            let long =
+                kitchen::canteen(kitchen::Rules::Quotas, kitchen::Liking::Price, (10_000, 40), rng);
+            for case in [few, long].map(|case| scale.apply(case, rng)) {
+                for case in [Case { budget: 0, ..case.clone() }, case] {
+                    match try_within(Ways::ALL, &case, 100_000_000, usize::MAX) {
+                        Ok(Outcome::Optimal(plan)) => drop(rescore(&case, &plan)),
+                        Ok(Outcome::Infeasible { minimum_budget }) => {
+                            assert!(minimum_budget.thousandths() > case.budget);
+                        }
+                        other => panic!("{other:?} for {case:?}"),
+                    }
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn tiers_within_tiers_match_trying_all_servings() {
+    for_seeds(1000, |rng| {
+        let mut case = kitchen::tight_quotas((rng.u32(3..=7), 7), 4, 0, rng);
+        let mut tier = |sizes: [u64; 3]| sizes.get(rng.usize(..8)).unwrap_or(&0) + rng.u64(..9);
+        for item in &mut case.items {
+            item.cost = tier([50_000, 70_000_000, 900_000_000_000]);
+            item.benefit = tier([30_000, 8_000_000, 9_000_000_000]);
+        }
+        let menu: Vec<u32> = (0..case.days).map(|_| rng.u32(1..=7)).collect();
+        case.budget = case.score(&menu).cost;
+        assert_each_way_finds(reference::by_trying_all_servings(&case), &case);
+    });
+}
+
+#[test]
+fn a_conflict_that_is_proved_outlasts_the_limit() {
+    let mut seen = [0; 3];
+    for_seeds(400, |rng| {
+        let case = kitchen::tight_quotas((5, 5), 8, 1, rng);
+        if case.varied().is_err() || reference::every_menu(&case).next().is_some() {
+            return;
+        }
+        // The supervisor is asked only now and then, and first at once.
+        let mut patience = rng.u32(..3);
+        let mut supervisor = |_| patience.checked_sub(1).map(|left| patience = left).is_some();
+        let meter = &mut Meter::new(usize::MAX, &mut supervisor);
+        meter.review().ok();
+        meter.record(rng.usize(..20_000));
+        match solve_by(Ways::ALL, &case.varied().unwrap().0, meter) {
+            Err(NoMenu::Limit(_)) => seen[0] += 1,
+            Err(NoMenu::Conflict(why)) if why.to_string().contains("more than is needed") => {
+                assert!(reference::every_menu(&named(&case, &why.to_string())).next().is_none());
+                seen[1] += 1;
+            }
+            Err(NoMenu::Conflict(why)) => {
+                assert_names_a_least_conflict(&case, &why.to_string());
+                seen[2] += 1;
+            }
+            other => panic!("{other:?} for {case:?}"),
+        }
+    });
+    assert!(seen.iter().all(|&count| count > 2), "{seen:?}");
 }
 
 #[test]

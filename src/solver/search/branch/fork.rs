@@ -62,7 +62,7 @@ impl Fork {
         false
     }
 
-    /// The bound is concave in the count, so beyond a hopeless branch all are hopeless.
+    /// The bound is concave in the count, so beyond a branch that it prunes, it prunes all.
     pub(super) fn close_direction(&mut self) {
         self.directions[0] = None;
     }

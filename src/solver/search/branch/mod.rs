@@ -8,7 +8,7 @@ mod fork;
 
 use self::fork::Fork;
 use super::Method;
-use crate::solver::knapsack::{Core, Incumbent, Knapsack, Relaxation, narrow};
+use crate::solver::knapsack::{Core, Knapsack, Relaxation, Scope, narrow};
 use crate::solver::meter::{Halt, Meter};
 
 pub(crate) const METHOD: Method =
@@ -24,7 +24,7 @@ struct Above {
     bytes: usize,
 }
 
-fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
     let (mut knapsack, mut fork) = Fork::split(core.clone());
     let (mut path, mut settled) = (Vec::<Above>::new(), Vec::new());
     loop {
@@ -40,13 +40,13 @@ fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Ha
         meter.hold(bytes + 5 * core.knapsack.bytes())?;
 
         let relaxation = Relaxation::of(&knapsack, meter).ok();
-        let Some(relaxation) = relaxation.filter(|it| best.allowed_loss(it) >= 0) else {
+        let Some(relaxation) = relaxation.filter(|it| scope.allowed_loss(it) >= 0) else {
             fork.close_direction();
             continue;
         };
         let portions = settled.iter().copied().chain(knapsack.portions(&relaxation.taken));
-        best.offer(relaxation.worth, portions);
-        let (allowed_loss, before) = (best.allowed_loss(&relaxation), settled.len());
+        scope.offer(relaxation.worth, portions);
+        let (allowed_loss, before) = (scope.allowed_loss(&relaxation), settled.len());
         if let Some(core) = narrow(&knapsack, &relaxation, allowed_loss, &mut settled) {
             path.push(Above { knapsack, fork, settled: before, bytes });
             (knapsack, fork) = Fork::split(core);

@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 use std::ops::RangeInclusive;
 
-use crate::solver::knapsack::{Band, Core, Incumbent, Knapsack};
+use crate::solver::knapsack::{Band, Core, Knapsack, Scope};
 use crate::solver::meter::{Halt, Meter};
 
 /// A weight is a loss scaled to fit a vector lane, plus 1 for each serving moved so that among
@@ -62,12 +62,12 @@ impl<'a> Classes<'a> {
         core: &'a Core,
         losses: &[i128],
         modulus: i64,
-        best: &Incumbent,
+        scope: &Scope,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let Knapsack { pieces, bands, .. } = &core.knapsack;
         meter.spend(30 * pieces.len())?;
-        let (step, max_loss) = (best.cost_step(), best.allowed_loss(&core.relaxation));
+        let (step, max_loss) = (scope.cost_step(), scope.allowed_loss(&core.relaxation));
         let servings = bands.iter().map(|band| band.servings).sum();
         let mut classes = Self { core, list: Vec::new(), modulus, step, max_loss, servings };
         let mut weights = 0;
@@ -140,9 +140,9 @@ impl<'a> Classes<'a> {
         self.scale(self.core.relaxation.price.of(steps * self.step))
     }
 
-    pub(super) fn goals(&self, best: &Incumbent) -> [Goal; 2] {
+    pub(super) fn goals(&self, scope: &Scope) -> [Goal; 2] {
         let relaxation = &self.core.relaxation;
-        best.targets().map(|target| {
+        scope.targets().map(|target| {
             let loss = relaxation.price.net(relaxation.worth - target);
             // At most every serving is given up, and another added in its place.
             let weight = || i64::from(self.scale(loss)) + 2 * i64::from(self.servings);

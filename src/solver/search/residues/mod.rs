@@ -10,8 +10,8 @@ mod table;
 
 use self::classes::Classes;
 use self::table::Table;
-use super::{Method, branch, states, take_turns};
-use crate::solver::knapsack::{Core, Incumbent, Relaxation};
+use super::{Method, branch, optimise, states};
+use crate::solver::knapsack::{Core, Relaxation, Scope};
 use crate::solver::meter::{Halt, Meter, Turn};
 
 pub(crate) const METHOD: Method =
@@ -19,25 +19,26 @@ pub(crate) const METHOD: Method =
 
 /// Any modulus gives a proof, but few give one soon. So each gets a part of the turn, and the
 /// likeliest gets the most.
-fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
     meter.expect(2_000 + 60 * core.knapsack.pieces.len())?;
     let losses = core.losses();
     meter.spend(2_000 + 4 * losses.len())?;
     let mut failure = Halt::OutOfMemory;
-    for (modulus, rank) in moduli::likeliest(core, &losses, best.cost_step()).into_iter().zip(1..) {
-        if best.allowed_loss(&core.relaxation) < 0 {
+    for (modulus, rank) in moduli::likeliest(core, &losses, scope.cost_step()).into_iter().zip(1..)
+    {
+        if scope.allowed_loss(&core.relaxation) < 0 {
             return Ok(());
         }
         let steps = meter.steps_left() / (rank + 1);
         let attempt = |meter: &mut Meter| {
-            let classes = Classes::of(core, &losses, modulus, best, meter)?;
+            let classes = Classes::of(core, &losses, modulus, scope, meter)?;
             let table = Table::of(&classes, meter)?;
-            meter.holding(table.bytes(), |meter| descend(&classes, &table, best, meter))
+            meter.holding(table.bytes(), |meter| descend(&classes, &table, scope, meter))
         };
         match meter.turn(steps, attempt)? {
             Turn::Finished => return Ok(()),
             Turn::Over => failure = Halt::TurnOver,
-            Turn::OutOfMemory => {}
+            Turn::Unable => {}
         }
     }
     Err(failure)
@@ -60,12 +61,12 @@ struct Node {
 fn descend(
     classes: &Classes,
     table: &Table,
-    best: &mut Incumbent,
+    scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     let (mut stack, mut changes) = (vec![Node::default()], Vec::new());
     while let Some(node) = stack.pop() {
-        let mut goals = classes.goals(best);
+        let mut goals = classes.goals(scope);
         if table.shortfall(&node, &goals) > 0 {
             continue;
         }
@@ -79,16 +80,17 @@ fn descend(
             let knapsack = classes.knapsack(&changes);
             meter.spend(40 + 6 * knapsack.pieces.len())?;
             let relaxation = Relaxation::of(&knapsack, meter).ok();
-            let Some(relaxation) = relaxation.filter(|it| best.allowed_loss(it) >= 0) else {
+            let Some(relaxation) = relaxation.filter(|it| scope.allowed_loss(it) >= 0) else {
                 continue;
             };
             if is_leaf {
                 let methods = [branch::METHOD, states::METHOD];
-                best.scoped(&[], |best| take_turns(&methods, &knapsack, &relaxation, best, meter))?;
+                scope
+                    .part(&[], |scope| optimise(&methods, &knapsack, &relaxation, scope, meter))?;
                 continue;
             }
-            best.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
-            goals = classes.goals(best);
+            scope.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
+            goals = classes.goals(scope);
         }
         let (class, siblings) = (&classes.list[node.depth], stack.len());
         let children = class.changes(node.surplus).map(|change| Node {

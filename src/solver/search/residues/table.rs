@@ -84,7 +84,7 @@ impl Table {
         size_of_val(&self.cells[..])
     }
 
-    /// By how much weight every menu below `node` misses the nearer goal. Above zero, it is hopeless.
+    /// By how much weight every menu below `node` misses the nearer goal. Above zero, it is pruned.
     pub(super) fn shortfall(&self, node: &Node, goals: &[Goal; 2]) -> i64 {
         let Shape { columns, reach } = self.shape;
         let layer = self.cells.len() - (node.depth + 1) * self.shape.cells();

@@ -3,29 +3,32 @@
 //! A row says that its weighted servings less its sum are zero. So any multiple of the rows is an
 //! equation that every menu keeps. Poor multipliers make it useless, and never false.
 
-use super::program::Program;
-use super::span::Span;
-
-/// Leaves room for 2⁸ rows on a piece, 2¹⁴ servings of it and 2¹⁶ pieces.
-const SCALE: f64 = (1_u128 << 84) as f64;
+use super::program::{Program, Row};
+use crate::solver::knapsack::{Span, within_loss};
 
 /// A factor for each variable. In every menu the products add up to zero.
 #[derive(Default)]
 pub(super) struct Equation(Vec<i128>);
 
 impl Equation {
-    /// No product of a multiplier and a weight of its row may be much above 1.
+    /// Each multiplier is for its row divided by the row's unit, and counts as at most 1 in size.
     pub(super) fn set(
         &mut self,
         program: &Program,
         multipliers: impl Iterator<Item = (usize, f64)>,
     ) {
+        // A row adds at most `scale` to the factor of a piece, no piece's span goes beyond the
+        // servings, and the row's own sum weighs as one more piece. So every sum fits 126 bits.
+        let sizes = [program.rows.len(), program.len() + 1, program.servings() as usize];
+        let bits: u32 = sizes.iter().map(|size| usize::BITS - size.leading_zeros()).sum();
+        let scale = (1_u128 << (124 - bits)) as f64;
         self.0.clear();
         self.0.resize(program.spans.len(), 0);
-        for (row, multiplier) in multipliers.filter(|it| it.1.is_finite()) {
-            let multiplier = (multiplier * SCALE) as i128;
-            self.0[program.variable(row)] = -multiplier;
-            for (factor, &weight) in self.0.iter_mut().zip(&program.rows[row]) {
+        for (row, multiplier) in multipliers.filter(|it| it.1.abs() > 0.0) {
+            let Row { weights, unit } = &program.rows[row];
+            let multiplier = (multiplier.clamp(-1.0, 1.0) * scale / *unit as f64) as i128;
+            self.0[program.variable(row)] -= multiplier;
+            for (factor, &weight) in self.0.iter_mut().zip(weights) {
                 *factor += multiplier * i128::from(weight);
             }
         }
@@ -45,9 +48,9 @@ impl Equation {
         // The sum is near one extreme, so no variable is far from the end that it has there.
         let (room, is_high) = (highest.min(-lowest), highest < -lowest);
         for (variable, (&factor, span)) in self.0.iter().zip(spans).enumerate() {
-            if factor.abs() * i128::from(span.width()) > room {
+            let width = within_loss(span.width(), factor.abs(), room);
+            if width < span.width() {
                 undo(variable, *span);
-                let width = if factor.abs() > room { 0 } else { (room / factor.abs()) as i64 };
                 if (factor > 0) == is_high {
                     span.least = span.most - width;
                 } else {
@@ -72,6 +75,7 @@ impl Program {
 
 #[cfg(test)]
 mod tests {
+    use super::super::program::{COST, GAIN};
     use super::*;
     use crate::solver::knapsack::{Piece, PieceId, Worth};
     use crate::support::for_seeds;
@@ -88,19 +92,27 @@ mod tests {
             let pieces = servings.iter().map(piece).collect();
             let mut program =
                 Program::new(pieces, Vec::new(), servings.iter().sum(), Worth::default());
+            // Many rows that all pull the same way, as far as they can.
+            let copies = if rng.u8(..50) == 0 { 600 } else { 0 };
+            for _ in 0..copies {
+                program.add_row(program.weights(COST).to_vec(), Span::ANY);
+            }
             let mut menu: Vec<i64> = servings.iter().map(|&it| it.into()).collect();
-            let sum = |row: &Vec<i64>| row.iter().zip(&menu).map(|(a, b)| a * b).sum();
+            let sum = |row: &Row| row.weights.iter().zip(&menu).map(|(a, b)| a * b).sum();
             let sums: Vec<i64> = program.rows.iter().map(sum).collect();
-            program.demand(Span::at_least(sums[0]), Span::at_most(sums[1]));
+            program.demand(GAIN, Span::at_least(program.settled.gain + sums[GAIN]));
+            program.demand(COST, Span::at_most(program.settled.cost + sums[COST]));
             menu.extend(sums);
 
-            let mut multiplier = |row: &Vec<i64>| {
-                let largest = row.iter().fold(1, |largest, it| it.abs().max(largest));
-                [f64::NAN, f64::INFINITY, 0.0, 2.0 * rng.f64() - 1.0][rng.usize(..8).min(3)]
-                    / largest as f64
+            let multiplier = |row| match row {
+                ..3 => (
+                    row,
+                    [f64::NAN, f64::INFINITY, 0.0, 2.0 * rng.f64() - 1.0][rng.usize(..8).min(3)],
+                ),
+                _ => (row, 1e30),
             };
             let mut equation = Equation::default();
-            equation.set(&program, program.rows.iter().map(&mut multiplier).enumerate());
+            equation.set(&program, (0..program.rows.len()).map(multiplier));
             assert!(equation.tighten(&mut program.spans, |_, _| cuts += 1));
             assert!(program.spans.iter().zip(menu).all(|(span, value)| span.distance(value) == 0));
         });

@@ -6,12 +6,16 @@
 //! weights are right to branch on, so floating point does no harm here.
 
 use super::program::{COST, COUNT, GAIN, Program};
+use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
 /// So many kinds of piece are reduced at the least and at the most. Between them, the turn decides.
 const SAMPLE: [usize; 2] = [16, 128];
 /// Two vectors change places if that shortens the earlier one to this share.
 const PROGRESS: f64 = 0.9;
+/// Good menus lie near the relaxation, so no kind counts as varying by more servings than this. Sums
+/// that are thin only over thousands of servings would lead the tree far away. Tuned.
+const WIDEST: i64 = 16;
 /// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
 const MAX_WEIGHT: f64 = 65_536.0;
 
@@ -26,9 +30,17 @@ struct Kind {
     width: i64,
 }
 
+/// Adds them as rules that bound nothing, the thinnest last.
+pub(super) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<(), Halt> {
+    for weights in thin_sums(program, meter)?.into_iter().rev() {
+        program.add_rule(weights, Span::ANY);
+    }
+    Ok(())
+}
+
 /// The weights of each sum, the thinnest first.
-pub(super) fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt> {
-    let weights_of = |piece: usize| TOTALS.map(|row| program.rows[row][piece]);
+fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt> {
+    let weights_of = |piece: usize| TOTALS.map(|row| program.weights(row)[piece]);
     let kinds = kinds(program, weights_of);
     let [fewest, most] = SAMPLE;
     let affordable = (fewest..most).find(|it| 12 * it.pow(3) as u64 > meter.steps_left());
@@ -76,13 +88,16 @@ pub(super) fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<
 
 /// Cheapest first.
 fn kinds(program: &Program, weights_of: impl Fn(usize) -> [i64; 3]) -> Vec<Kind> {
-    let servings = program.servings().max(1);
-    let kind = |piece| Kind { weights: weights_of(piece), width: program.spans[piece].width() };
+    let widest = program.servings().clamp(1, WIDEST);
+    let kind = |piece| Kind {
+        weights: weights_of(piece),
+        width: program.spans[piece].width().min(widest),
+    };
     let mut kinds: Vec<Kind> = (0..program.len()).map(kind).collect();
     kinds.sort_by_key(|kind| kind.weights);
     kinds.dedup_by(|later, first| {
         let is_same = later.weights == first.weights;
-        first.width = servings.min(first.width + if is_same { later.width } else { 0 });
+        first.width = widest.min(first.width + if is_same { later.width } else { 0 });
         is_same
     });
     kinds

@@ -2,13 +2,20 @@
 
 use std::ops::Range;
 
-use super::span::Span;
-use crate::solver::knapsack::{Grid, Incumbent, Knapsack, Piece, Portion, Worth};
+use crate::solver::knapsack::{Grid, Knapsack, Piece, Portion, Scope, Span, Worth};
 
 /// Every program begins with these rows. Its rules follow.
 pub(super) const GAIN: usize = 0;
 pub(super) const COST: usize = 1;
 pub(super) const COUNT: usize = 2;
+
+#[derive(Clone)]
+pub(super) struct Row {
+    /// What one serving of each piece adds.
+    pub(super) weights: Vec<i64>,
+    /// No weight is larger in size. It is at least 1.
+    pub(super) unit: i64,
+}
 
 /// Its variables are the servings of each piece, and then the sum of each row.
 #[derive(Clone)]
@@ -17,8 +24,7 @@ pub(crate) struct Program {
     pub(super) pieces: Vec<Piece>,
     /// Cover `pieces` in order. The pieces of a class weigh the same in every rule.
     pub(super) classes: Vec<Range<usize>>,
-    /// What one serving of each piece adds.
-    pub(super) rows: Vec<Vec<i64>>,
+    pub(super) rows: Vec<Row>,
     /// By variable.
     pub(super) spans: Vec<Span>,
     /// The servings that are decided. The rows and their spans leave them out.
@@ -43,11 +49,12 @@ impl Program {
         for (weight, span) in weights.into_iter().zip(spans) {
             program.push_row(program.pieces.iter().map(weight).collect(), span, servings.into());
         }
+        program.settle_what_all_share();
         program
     }
 
-    /// Adds a rule, and splits the classes in which its weights differ.
-    pub(crate) fn add_rule(&mut self, weights: Vec<i64>, span: Span) {
+    /// Adds a rule, and splits the classes in which its weights differ. Returns its variable.
+    pub(crate) fn add_rule(&mut self, weights: Vec<i64>, span: Span) -> usize {
         let mut classes = Vec::with_capacity(self.classes.len());
         for class in &self.classes {
             let mut start = class.start;
@@ -57,7 +64,7 @@ impl Program {
             }
         }
         self.classes = classes;
-        self.add_row(weights, span);
+        self.add_row(weights, span)
     }
 
     /// Returns its variable.
@@ -68,10 +75,47 @@ impl Program {
 
     /// Cuts the span to what so many servings can add up to, which bounds all later arithmetic.
     fn push_row(&mut self, weights: Vec<i64>, span: Span, servings: i64) {
-        let [least, most] = [weights.iter().min(), weights.iter().max()]
-            .map(|weight| weight.map_or(0, |weight| weight * servings));
-        self.spans.push(span.and(Span { least, most }));
-        self.rows.push(weights);
+        let first = weights.first().copied().unwrap_or(0);
+        let (least, most) =
+            weights.iter().fold((first, first), |all, &it| (all.0.min(it), all.1.max(it)));
+        self.spans.push(span.and(Span { least: least * servings, most: most * servings }));
+        self.rows.push(Row { weights, unit: most.max(-least).max(1) });
+    }
+
+    pub(super) fn weights(&self, row: usize) -> &[i64] {
+        &self.rows[row].weights
+    }
+
+    /// Settles so much of the gain or the cost of each piece that has a 1 in `members`. Every menu
+    /// must have `count` servings of them, and each class must be wholly among them or not at all.
+    pub(super) fn settle(&mut self, row: usize, amount: i64, members: &[i64], count: i64) {
+        let worth = |it| {
+            if row == GAIN { Worth { cost: 0, gain: it } } else { Worth { cost: it, gain: 0 } }
+        };
+        let (variable, Row { weights, unit }) = (self.variable(row), &mut self.rows[row]);
+        *unit = 1;
+        for ((piece, weight), member) in self.pieces.iter_mut().zip(weights).zip(members) {
+            piece.each = piece.each - worth(amount * member);
+            *weight -= amount * member;
+            *unit = weight.abs().max(*unit);
+        }
+        let reach = *unit * self.servings();
+        self.settled += worth(amount * count);
+        self.spans[variable] =
+            self.spans[variable].less(amount * count).and(Span { least: -reach, most: reach });
+    }
+
+    /// What every serving costs or gains decides nothing, but would hide the differences that do.
+    fn settle_what_all_share(&mut self) {
+        let (all, servings) = (self.weights(COUNT).to_vec(), self.servings());
+        for row in [GAIN, COST] {
+            let weights = self.weights(row).iter().copied();
+            let ends = weights.clone().min().zip(weights.max());
+            let shared = ends.map_or(0, |(least, most)| 0.clamp(least, most));
+            if shared != 0 {
+                self.settle(row, shared, &all, servings);
+            }
+        }
     }
 
     /// How many to take in all.
@@ -83,22 +127,19 @@ impl Program {
         self.pieces.len() + row
     }
 
-    /// Keeps only the menus whose totals lie in these spans.
-    pub(super) fn demand(&mut self, gain: Span, cost: Span) {
-        for (row, span, settled) in
-            [(GAIN, gain, self.settled.gain), (COST, cost, self.settled.cost)]
-        {
-            let (variable, least, most) =
-                (self.variable(row), span.least - settled, span.most - settled);
-            self.spans[variable] = self.spans[variable].and(Span { least, most });
-        }
+    /// Keeps only the menus whose whole gain or cost lies in `span`.
+    pub(super) fn demand(&mut self, row: usize, span: Span) {
+        let variable = self.variable(row);
+        self.spans[variable] = self.spans[variable].and(span.less(self.settled_in(row)));
     }
 
     /// The span of the whole menu's gain or cost.
     pub(super) fn total(&self, row: usize) -> Span {
-        let settled = if row == GAIN { self.settled.gain } else { self.settled.cost };
-        let Span { least, most } = self.spans[self.variable(row)];
-        Span { least: least + settled, most: most + settled }
+        self.spans[self.variable(row)].less(-self.settled_in(row))
+    }
+
+    fn settled_in(&self, row: usize) -> i64 {
+        if row == GAIN { self.settled.gain } else { self.settled.cost }
     }
 
     /// The servings in doubt, each class with `servings[class]` in all.
@@ -121,11 +162,11 @@ impl Program {
     }
 
     /// Offers the menu with so many servings of each piece, which must keep the budget and the rules.
-    pub(super) fn offer(&self, servings: &[i64], best: &mut Incumbent) {
+    pub(super) fn offer(&self, servings: &[i64], scope: &mut Scope) {
         let taken =
             self.pieces.iter().zip(servings).map(|(piece, &servings)| (piece, servings as i32));
         let worth = taken.clone().fold(self.settled, |worth, (piece, it)| worth + piece.each * it);
-        best.offer(
+        scope.offer(
             worth,
             taken.map(|(piece, it)| (piece.id, it)).chain(self.portions.iter().copied()),
         );
@@ -146,12 +187,9 @@ impl Program {
             doubtful.extend((span.width() > 0).then_some(piece));
         }
         origin += doubtful.first().map_or(Worth::default(), |piece| piece.each * open);
-        let (grid, gain, cost) =
-            (Grid::through(origin, [&doubtful[..]]), self.total(GAIN), self.total(COST));
-        self.demand(
-            Span { least: grid.gain_at_least(gain.least), most: grid.gain_at_most(gain.most) },
-            Span { least: grid.cost_at_least(cost.least), most: grid.cost_at_most(cost.most) },
-        );
+        let grid = Grid::through(origin, [&doubtful[..]]);
+        self.demand(GAIN, grid.gain.snap(self.total(GAIN)));
+        self.demand(COST, grid.cost.snap(self.total(COST)));
     }
 
     /// The same menus, with the servings that all of them have settled and the rest left out.
@@ -166,10 +204,7 @@ impl Program {
             settled += piece.each * least as i32;
             portions.push((piece.id, least as i32));
             for (sum, row) in sums.iter_mut().zip(&self.rows) {
-                *sum = Span {
-                    least: sum.least - row[index] * least,
-                    most: sum.most - row[index] * least,
-                };
+                *sum = sum.less(row.weights[index] * least);
             }
         }
         let position = |index: usize| open.partition_point(|&open| open < index);
@@ -183,8 +218,13 @@ impl Program {
             portions,
         };
         for (row, &sum) in self.rows.iter().zip(&sums) {
-            narrow.push_row(open.iter().map(|&index| row[index]).collect(), sum, sums[COUNT].most);
+            narrow.push_row(
+                open.iter().map(|&it| row.weights[it]).collect(),
+                sum,
+                sums[COUNT].most,
+            );
         }
+        narrow.settle_what_all_share();
         narrow
     }
 

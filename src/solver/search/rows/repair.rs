@@ -3,30 +3,28 @@
 //! It gives up a serving and adds another, each the one that leaves the least breach. A rule weighs
 //! more for as long as it is broken, which drives the walk out of every dead end.
 
-use super::program::{COST, Program};
-use super::span::Span;
+use super::program::{COST, Program, Row};
+use crate::solver::knapsack::{Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 
-/// A piece that has moved stays put for so many moves, if another can move.
-const REST: usize = 5;
+/// A piece that has moved is tabu for so many moves, if another can move. Tuned.
+const TENURE: usize = 5;
 
-/// Whole servings of each piece that keep all spans but the gain's. It walks until it has them.
+/// Walks from the `relaxed` servings until it has a menu to offer, which keeps all spans but the gain's.
 pub(super) fn repair(
     program: &Program,
-    relaxed: impl Fn(usize) -> f64,
+    scope: &mut Scope,
+    relaxed: &[f64],
     meter: &mut Meter,
-) -> Result<Vec<i64>, Halt> {
+) -> Result<(), Halt> {
     let (spans, sums) = program.spans.split_at(program.len());
     let (rows, sums) = (&program.rows[COST..], &sums[COST..]);
-    let round = |(piece, span): (usize, &Span)| {
-        ((relaxed(piece) + 0.5) as i64).clamp(span.least, span.most)
-    };
-    let mut servings: Vec<i64> = spans.iter().enumerate().map(round).collect();
-    let total = |row: &Vec<i64>| row.iter().zip(&servings).map(|(weight, it)| weight * it).sum();
+    let round = |(value, span): (&f64, &Span)| ((value + 0.5) as i64).clamp(span.least, span.most);
+    let mut servings: Vec<i64> = relaxed.iter().zip(spans).map(round).collect();
+    let total = |row: &Row| row.weights.iter().zip(&servings).map(|(weight, it)| weight * it).sum();
     let mut totals: Vec<i64> = rows.iter().map(total).collect();
-    let unit = |row: &Vec<i64>| 1.0 / row.iter().copied().fold(1, i64::max) as f64;
-    let units: Vec<f64> = rows.iter().map(unit).collect();
-    let (mut urgency, mut rests_until) = (units.clone(), vec![0; spans.len()]);
+    let units: Vec<f64> = rows.iter().map(|row| 1.0 / row.unit as f64).collect();
+    let (mut urgency, mut tabu_until) = (units.clone(), vec![0; spans.len()]);
 
     for turn in 0.. {
         meter.spend(20 + program.cells() / 2)?;
@@ -41,17 +39,17 @@ pub(super) fn repair(
         let change = if missing > 0 { 1 } else { -1 };
         let mut scores = vec![0.0; spans.len()];
         for (((row, total), span), urgency) in rows.iter().zip(&totals).zip(sums).zip(&urgency) {
-            for (score, weight) in scores.iter_mut().zip(row) {
+            for (score, weight) in scores.iter_mut().zip(&row.weights) {
                 *score += urgency * span.distance(total + change * weight) as f64;
             }
         }
         let movable = (0..spans.len()).filter(|&it| spans[it].distance(servings[it] + change) == 0);
-        let key = |&piece: &usize| {
-            (rests_until[piece] > turn, scores[piece].to_bits(), rests_until[piece])
-        };
+        let key =
+            |&piece: &usize| (tabu_until[piece] > turn, scores[piece].to_bits(), tabu_until[piece]);
         let piece = movable.min_by_key(key).ok_or(Halt::TurnOver)?;
-        (servings[piece], rests_until[piece]) = (servings[piece] + change, turn + REST);
-        totals.iter_mut().zip(rows).for_each(|(total, row)| *total += change * row[piece]);
+        (servings[piece], tabu_until[piece]) = (servings[piece] + change, turn + TENURE);
+        totals.iter_mut().zip(rows).for_each(|(total, row)| *total += change * row.weights[piece]);
     }
-    Ok(servings)
+    program.offer(&servings, scope);
+    Ok(())
 }

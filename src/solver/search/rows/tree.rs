@@ -3,43 +3,26 @@
 //! Once the count of every class is fixed, the rules hold or fail whatever else is chosen, and what
 //! is left is a knapsack with bands.
 
+use super::Branching;
 use super::certificate::Equation;
+use super::objective::Objective;
 use super::program::{COST, COUNT, GAIN, Program};
 use super::simplex::Simplex;
-use super::span::Span;
-use crate::solver::knapsack::{Incumbent, Relaxation};
+use crate::solver::knapsack::{Relaxation, Scope, Span};
 use crate::solver::meter::{Halt, Meter};
-use crate::solver::search::{Method, branch, residues, states, take_turns};
+use crate::solver::search::{Method, branch, optimise, residues, states};
 
+/// The rows method takes no bands.
 const LEAF_METHODS: [Method; 3] = [branch::METHOD, states::METHOD, residues::METHOD];
 
 /// A value this near a whole number is taken for it.
 const WHOLE: f64 = 1e-6;
-/// With no more classes in doubt, fixing them all is quicker than branching on pieces.
+/// With no more classes in doubt, fixing them all is quicker than branching on pieces. Tuned.
 const FEW_CLASSES: usize = 4;
+/// A look into the knapsack of a node that is no leaf, in steps for each piece. Tuned.
+const LOOK: u64 = 40;
 /// The simplex method starts afresh after so many.
 const MAX_PIVOTS: usize = 2_000;
-
-/// What is sought.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Quest {
-    AnyMenu,
-    MoreGain,
-    /// At the incumbent's gain.
-    LessCost,
-}
-
-impl Quest {
-    pub(super) fn objective(self) -> usize {
-        if self == Self::LessCost { COST } else { GAIN }
-    }
-
-    /// Keeps only the menus that would be a step forward.
-    pub(super) fn demand(self, program: &mut Program, best: &Incumbent) {
-        let target = best.targets()[usize::from(self == Self::LessCost)];
-        program.demand(Span::at_least(target.gain), Span::at_most(target.cost));
-    }
-}
 
 /// A node still to visit: its parent, by the length of the trail there, with one span cut.
 struct Branch {
@@ -51,12 +34,15 @@ struct Branch {
 pub(super) struct Tree {
     /// With the spans of the current node.
     pub(super) program: Program,
-    quest: Quest,
-    pub(super) simplex: Simplex,
+    pub(super) objective: Objective,
+    pub(super) branching: Branching,
+    simplex: Simplex,
     /// That of the latest bound.
     pub(super) equation: Equation,
     /// The rows below this are the program's own; the others count a class.
     rules: usize,
+    /// The rules from this one on are thin sums.
+    thin: usize,
     /// By class: the variable that counts it, once it has one.
     counters: Vec<Option<usize>>,
     /// The spans that were cut on the way to the current node, as they were before.
@@ -67,53 +53,102 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(program: Program, quest: Quest, meter: &mut Meter) -> Result<Self, Halt> {
+    pub(super) fn new(
+        program: Program,
+        objective: Objective,
+        branching: Branching,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
         meter.hold(3 * program.bytes())?;
         meter.spend(100 + program.cells())?;
         let counters =
             program.classes.iter().map(|it| (it.len() == 1).then_some(it.start)).collect();
-        let (simplex, rules) = (Simplex::new(&program, quest.objective()), program.rows.len());
-        let (equation, trail, pending, tried) = Default::default();
-        Ok(Self { program, quest, simplex, equation, rules, counters, trail, pending, tried })
+        let (simplex, rules) = (Simplex::new(&program, objective), program.rows.len());
+        let (equation, pending, tried) = Default::default();
+        let totals = [GAIN, COST].map(|row| program.variable(row));
+        let trail = totals.map(|total| (total, program.spans[total])).into();
+        Ok(Self {
+            program,
+            objective,
+            branching,
+            simplex,
+            equation,
+            rules,
+            thin: rules,
+            counters,
+            trail,
+            pending,
+            tried,
+        })
     }
 
-    /// Returns `Ok` once the quest is fulfilled, or no menu of the program is a step forward.
-    pub(super) fn search(mut self, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+    /// Ready to branch in its way, which for thin sums means to find them.
+    pub(super) fn for_search(&self, mut program: Program, meter: &mut Meter) -> Result<Self, Halt> {
+        let thin = program.rows.len();
+        if self.branching == Branching::ThinSums {
+            super::lattice::add_thin_sums(&mut program, meter)?;
+        }
+        Ok(Self { thin, ..self.of(program, meter)? })
+    }
+
+    /// A tree that searches another program in the same way.
+    pub(super) fn of(&self, program: Program, meter: &mut Meter) -> Result<Self, Halt> {
+        Self::new(program, self.objective, self.branching, meter)
+    }
+
+    /// The program with its first spans, and the equation of the latest bound.
+    pub(super) fn into_root(mut self) -> (Program, Equation) {
+        self.backtrack(0);
+        (self.program, self.equation)
+    }
+
+    /// Of a variable, in the latest relaxation.
+    pub(super) fn value(&self, variable: usize) -> f64 {
+        self.simplex.value(variable)
+    }
+
+    /// Returns `Ok` once no menu of the program improves on the incumbent in the objective. After its
+    /// turn is over, it can be called again to go on.
+    pub(super) fn search(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
         loop {
             let bytes = self.bytes();
             meter.hold(bytes)?;
-            meter.holding(bytes, |meter| self.visit(best, meter))?;
-            if self.quest == Quest::AnyMenu && best.exists() {
+            meter.holding(bytes, |meter| self.visit(scope, meter))?;
+            if self.objective.is_met(scope) {
                 return Ok(());
             }
             let Some(Branch { trail, variable, span }) = self.pending.pop() else { return Ok(()) };
-            for (variable, span) in self.trail.drain(trail..).rev() {
-                self.program.spans[variable] = span;
-            }
+            self.backtrack(trail);
             self.trail.push((variable, self.program.spans[variable]));
             self.program.spans[variable] = self.program.spans[variable].and(span);
         }
     }
 
-    /// Tightens the node's spans by its relaxation. Returns whether it may hold a step forward.
-    pub(super) fn bound(&mut self, best: &Incumbent, meter: &mut Meter) -> Result<bool, Halt> {
-        self.quest.demand(&mut self.program, best);
+    fn backtrack(&mut self, trail: usize) {
+        for (variable, span) in self.trail.drain(trail..).rev() {
+            self.program.spans[variable] = span;
+        }
+    }
+
+    /// Tightens the node's spans by its relaxation. Returns whether it may hold a better menu.
+    pub(super) fn bound(&mut self, scope: &Scope, meter: &mut Meter) -> Result<bool, Halt> {
+        self.objective.demand(&mut self.program, scope);
         if self.program.is_void() {
             return Ok(false);
         }
         if self.simplex.pivots > MAX_PIVOTS {
-            self.simplex = Simplex::new(&self.program, self.quest.objective());
+            self.simplex = Simplex::new(&self.program, self.objective);
         }
-        let line = self.simplex.solve(&self.program.spans, meter)?;
+        let row = self.simplex.solve(&self.program.spans, meter)?;
         meter.spend(40 + 4 * self.program.pieces.len() + self.program.cells() / 4)?;
-        self.equation.set(&self.program, self.simplex.multipliers(line));
+        self.equation.set(&self.program, self.simplex.multipliers(row));
         let undo = |variable, span| self.trail.push((variable, span));
         Ok(self.equation.tighten(&mut self.program.spans, undo))
     }
 
-    /// Branches on the first thing that the relaxation leaves split: a rule, a class or a piece.
-    fn visit(&mut self, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
-        if !self.bound(best, meter)? {
+    /// Branches on the first thing that the relaxation leaves split: a thin sum, a class or a piece.
+    fn visit(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
+        if !self.bound(scope, meter)? {
             return Ok(());
         }
         let classes = 0..self.program.classes.len();
@@ -121,7 +156,7 @@ impl Tree {
         if counts.iter().any(|(_, span)| span.width() < 0) {
             return Ok(());
         }
-        let mut rules = (COUNT + 1..self.rules).rev().map(|row| self.program.variable(row));
+        let mut rules = (self.thin..self.rules).rev().map(|row| self.program.variable(row));
         if let Some(rule) = rules.find(|&rule| self.is_split(rule)) {
             self.fork(rule, self.simplex.value(rule));
             return Ok(());
@@ -138,11 +173,11 @@ impl Tree {
         let whole: Vec<i64> = counts.iter().map(whole).collect();
         let open: Vec<usize> = classes.filter(|&class| counts[class].1.width() > 0).collect();
         if open.is_empty() {
-            return self.pack(&whole, best, meter);
+            return self.pack(&whole, scope, meter);
         }
         if whole != self.tried {
-            let steps = 40 * (self.program.pieces.len() as u64 + 16);
-            meter.turn(steps, |meter| self.pack(&whole, best, meter))?;
+            let steps = LOOK * (self.program.pieces.len() as u64 + 16);
+            meter.turn(steps, |meter| self.pack(&whole, scope, meter))?;
             self.tried.clone_from(&whole);
         }
         match self.best_split(meter, |_| true)? {
@@ -202,8 +237,9 @@ impl Tree {
         *self.counters[class].get_or_insert_with(|| {
             let mut weights = vec![0; self.program.pieces.len()];
             weights[self.program.classes[class].clone()].fill(1);
-            self.simplex.add_row(&weights);
-            self.program.add_row(weights, Span::ANY)
+            let variable = self.program.add_row(weights, Span::ANY);
+            self.simplex.add_row(&self.program.rows[variable - self.program.len()]);
+            variable
         })
     }
 
@@ -219,21 +255,26 @@ impl Tree {
     }
 
     /// Searches the node's menus that have these counts, if they keep the rules.
-    fn pack(&self, counts: &[i64], best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+    fn pack(&self, counts: &[i64], scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
         let program = &self.program;
         meter.spend(40 + 4 * program.pieces.len() + counts.len() * self.rules / 2)?;
         let is_kept = |row: usize| {
             let terms = program.classes.iter().zip(counts);
-            let sum = terms.map(|(class, count)| program.rows[row][class.start] * count).sum();
+            let sum = terms.map(|(class, count)| program.weights(row)[class.start] * count).sum();
             program.spans[program.variable(row)].and(Span::only(sum)).width() == 0
         };
         if !(COUNT..self.rules).all(is_kept) {
             return Ok(());
         }
-        let (knapsack, portions) = program.knapsack(counts, best.budget());
+        let (knapsack, portions) = program.knapsack(counts, scope.budget());
         let Ok(relaxation) = Relaxation::of(&knapsack, meter) else { return Ok(()) };
-        let methods = if self.quest == Quest::AnyMenu { &[][..] } else { &LEAF_METHODS };
-        best.scoped(&portions, |best| take_turns(methods, &knapsack, &relaxation, best, meter))
+        scope.part(&portions, |scope| {
+            if self.objective != Objective::Feasibility {
+                return optimise(&LEAF_METHODS, &knapsack, &relaxation, scope, meter);
+            }
+            scope.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
+            Ok(())
+        })
     }
 
     pub(super) fn bytes(&self) -> usize {

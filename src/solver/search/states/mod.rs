@@ -14,23 +14,23 @@ use bytemuck::{Pod, Zeroable};
 use self::departures::{Departure, Departures};
 use super::Method;
 use super::slab::Slab;
-use crate::solver::knapsack::{Core, Incumbent, Piece, Portion, Worth};
+use crate::solver::knapsack::{Core, Piece, Portion, Scope, Worth};
 use crate::solver::meter::{Halt, Meter};
 
 pub(crate) const METHOD: Method =
     Method { search, first_turn: 400, most_pieces: u64::MAX, takes_bands: false };
 
-fn search(core: &Core, best: &mut Incumbent, meter: &mut Meter) -> Result<(), Halt> {
+fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
     let mut table = Table::new(core);
     meter.spend(8 * core.knapsack.pieces.len())?;
     meter.hold(table.fixed_bytes())?;
     for departure in Departures::of(core) {
-        table.prune(best.allowed_loss(&core.relaxation) - departure.loss, meter)?;
+        table.prune(scope.allowed_loss(&core.relaxation) - departure.loss, meter)?;
         if table.state_count == 0 {
             break;
         }
         table.make_room(meter)?;
-        table.extend(departure, best, meter)?;
+        table.extend(departure, scope, meter)?;
     }
     Ok(())
 }
@@ -115,7 +115,7 @@ impl<'a> Table<'a> {
         let Core { knapsack, relaxation, .. } = self.core;
         let least_net = relaxation.price.net(relaxation.worth) - allowed_loss;
         let (servings, cost) = self.removable;
-        let hopeful = |state: &State| {
+        let is_viable = |state: &State| {
             let kept = state.worth.cost - (self.cheap.each * state.open).cost - cost;
             let free = state.open + servings;
             relaxation.price.net(state.worth) >= least_net
@@ -126,7 +126,7 @@ impl<'a> Table<'a> {
         for index in 0..states.len() {
             meter.spend(1)?;
             states[length] = states[index];
-            length += usize::from(hopeful(&states[length]));
+            length += usize::from(is_viable(&states[length]));
         }
         self.state_count = length;
         Ok(())
@@ -154,7 +154,7 @@ impl<'a> Table<'a> {
     fn extend(
         &mut self,
         departure: Departure,
-        best: &mut Incumbent,
+        scope: &mut Scope,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let piece = self.core.knapsack.pieces[departure.piece as usize];
@@ -177,7 +177,7 @@ impl<'a> Table<'a> {
                 let departure = self.made.len() as u32 - 1;
                 self.links[self.link_count] = Link { previous: from.link, departure };
                 self.link_count += 1;
-                self.complete(moved, best, meter);
+                self.complete(moved, scope, meter);
             }
         }
         for &state in staying {
@@ -189,7 +189,7 @@ impl<'a> Table<'a> {
     }
 
     /// Fills the open days from the margin, with as many dear servings as the budget covers.
-    fn complete(&self, state: State, best: &mut Incumbent, meter: &mut Meter) {
+    fn complete(&self, state: State, scope: &mut Scope, meter: &mut Meter) {
         let Core { knapsack, relaxation, .. } = self.core;
         let (fewest, most) = (state.open - self.cheap.servings, state.open.min(self.dear.servings));
         let (step, money) = (self.dear.each - self.cheap.each, knapsack.budget - state.worth.cost);
@@ -198,7 +198,7 @@ impl<'a> Table<'a> {
         }
         let dear = (money / step.cost).min(most.into()) as i32;
         let worth = state.worth + step * dear;
-        if worth.beats(best.worth) {
+        if worth.beats(scope.incumbent().worth) {
             let unchanged =
                 self.core.off_margin().map(|i| (knapsack.pieces[i].id, relaxation.taken[i]));
             let chain =
@@ -206,7 +206,7 @@ impl<'a> Table<'a> {
                     .take_while(|&link| link != 0)
                     .map(|link| self.made[self.links[link as usize].departure as usize]);
             let margin = [(self.cheap.id, state.open - dear), (self.dear.id, dear)];
-            best.offer(worth, unchanged.chain(chain).chain(margin));
+            scope.offer(worth, unchanged.chain(chain).chain(margin));
             meter.record(knapsack.pieces.len());
         }
     }

@@ -1,0 +1,55 @@
+//! What a tree maximises. Gain comes first, and then savings at that gain.
+
+use super::program::{COST, GAIN, Program};
+use crate::solver::knapsack::{Scope, Span};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Objective {
+    /// Any menu will do. The gain still guides the search.
+    Feasibility,
+    Gain,
+    /// The cost, negated. It may be sought only once no menu of the scope gains more than the
+    /// incumbent.
+    Savings,
+}
+
+impl Objective {
+    pub(super) fn row(self) -> usize {
+        if self == Self::Savings { COST } else { GAIN }
+    }
+
+    /// The objective is this times the sum of its row.
+    pub(super) fn sign(self) -> i64 {
+        if self == Self::Savings { -1 } else { 1 }
+    }
+
+    /// Whether a search can end, whatever it has not yet seen.
+    pub(super) fn is_met(self, scope: &Scope) -> bool {
+        self == Self::Feasibility && scope.incumbent().exists()
+    }
+
+    /// The values that it may have in a program.
+    pub(super) fn span(self, program: &Program) -> Span {
+        program.total(self.row()).times(self.sign())
+    }
+
+    /// Keeps only the menus in which it is at least `level`.
+    pub(super) fn aspire(self, program: &mut Program, level: i64) {
+        program.demand(self.row(), Span::at_least(level).times(self.sign()));
+    }
+
+    /// Keeps only the menus that would improve on the incumbent in it.
+    pub(super) fn demand(self, program: &mut Program, scope: &Scope) {
+        let target = scope.targets()[usize::from(self == Self::Savings)];
+        program.demand(GAIN, scope.bounds.gain.and(Span::at_least(target.gain)));
+        program.demand(COST, scope.bounds.cost.and(Span::at_most(target.cost)));
+    }
+
+    /// Notes that none of those menus exceeds `most`.
+    pub(super) fn cap(self, scope: &mut Scope, most: i64) {
+        match self {
+            Self::Feasibility | Self::Gain => scope.cap_gain(most),
+            Self::Savings => scope.bounds.cost = scope.bounds.cost.and(Span::at_least(-most)),
+        }
+    }
+}
