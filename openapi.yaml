@@ -31,7 +31,8 @@ paths:
       summary: Find the best menu
       description: |
         The same request gets the same bytes, on any CPU. Repeats stand as far apart as the servings
-        allow, and within that so do days that share a tag. The body is read as JSON whatever its content type.
+        allow, and within that few neighbouring days share a tag. Under calendar rules, both hold as far
+        as a short search finds. The body is read as JSON whatever its content type.
       requestBody:
         required: true
         content:
@@ -79,6 +80,20 @@ paths:
                     - {name: Omelette, cost: 1.99, benefit: 3}
                     - {name: Risotto, cost: 3.2, benefit: 4}
                     - {name: Fish cakes, cost: 5.5, benefit: 2, tags: [fish, fried]}
+              calendar:
+                summary: Fish on day 5, a locked day, and never meat two days running
+                value:
+                  days: 5
+                  budget: 20
+                  min_gap: 3
+                  day_rules: [{days: [5], with_tags: [fish]}, {days: [2], dish: soup}]
+                  quotas: [{tag: meat, min_gap: 2}, {tag: fish, max_servings: 1, per_days: 7}]
+                  dishes:
+                    - {id: soup, cost: 2.49, benefit: 4}
+                    - {id: stew, cost: 4.2, benefit: 8, tags: [meat]}
+                    - {id: pie, cost: 3.6, benefit: 7, tags: [meat]}
+                    - {id: risotto, cost: 3.2, benefit: 5}
+                    - {id: cod, cost: 5.5, benefit: 6, tags: [fish]}
               conflict:
                 summary: Quotas that no menu meets
                 value:
@@ -137,6 +152,17 @@ paths:
                       - {day: 2, dish: 3, name: Risotto, cost: 3.2, benefit: 4}
                       - {day: 3, dish: 4, name: Fish cakes, cost: 5.5, benefit: 2}
                       - {day: 4, dish: 1, name: Lentil soup, cost: 2.49, benefit: 5}
+                calendar:
+                  value:
+                    status: optimal
+                    benefit: 31
+                    total_cost: 19.59
+                    menu:
+                      - {day: 1, dish: 2, id: stew, cost: 4.2, benefit: 8}
+                      - {day: 2, dish: 1, id: soup, cost: 2.49, benefit: 4}
+                      - {day: 3, dish: 4, id: risotto, cost: 3.2, benefit: 5}
+                      - {day: 4, dish: 2, id: stew, cost: 4.2, benefit: 8}
+                      - {day: 5, dish: 5, id: cod, cost: 5.5, benefit: 6}
                 feasible:
                   value:
                     status: feasible
@@ -156,8 +182,8 @@ paths:
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
             of range, or no budget could meet the rules.
             `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
-            or memory limit, and the request has no `time_limit_ms`. With quotas the limit can come
-            before any menu; then there is no `best_found`, with or without that field.
+            or memory limit, and the request has no `time_limit_ms`. With quotas or calendar rules the
+            limit can come before any menu; then there is no `best_found`, with or without that field.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -221,6 +247,15 @@ paths:
               infeasible:
                 summary: Over budget
                 value: {days: 1, budget: 10, dishes: [{cost: 18, benefit: 6}], menu: [1]}
+              calendar:
+                summary: Meat on a meat-free day, and two days running
+                value:
+                  days: 2
+                  budget: 10
+                  day_rules: [{days: [1], without_tags: [meat]}]
+                  quotas: [{tag: meat, min_gap: 2}]
+                  dishes: [{cost: 4, benefit: 8, tags: [meat]}, {cost: 2, benefit: 5}]
+                  menu: [1, 1]
               invalid:
                 summary: An unknown dish
                 value: {days: 1, budget: 10, dishes: [{cost: 2, benefit: 6}], menu: [2]}
@@ -251,6 +286,18 @@ paths:
                     violations:
                       - {code: over_budget, detail: "over budget: the menu costs 18, and the budget is 10"}
                     best: null
+                calendar:
+                  value:
+                    verdict: infeasible
+                    benefit: 12
+                    total_cost: 8
+                    menu: [{day: 1, dish: 1, cost: 4, benefit: 8}, {day: 2, dish: 1, cost: 4, benefit: 4}]
+                    violations:
+                      - code: not_allowed_on_day
+                        detail: 'dish 1: cooked on day 1, but not allowed by /day_rules/0 (day 1: without "meat")'
+                      - code: tag_too_soon
+                        detail: 'quota "meat": day 2 has it at a gap of 1, but min_gap is 2'
+                    best: {benefit: 13, total_cost: 6}
         "400": {$ref: "#/components/responses/MalformedInput"}
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
         "408": {$ref: "#/components/responses/RequestTimeout"}
@@ -484,6 +531,7 @@ components:
         history: {$ref: "#/components/schemas/History"}
         min_gap: {$ref: "#/components/schemas/MinGap"}
         quotas: {$ref: "#/components/schemas/Quotas"}
+        day_rules: {$ref: "#/components/schemas/DayRules"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
 
     ProblemWithMenu:
@@ -497,6 +545,7 @@ components:
         history: {$ref: "#/components/schemas/History"}
         min_gap: {$ref: "#/components/schemas/MinGap"}
         quotas: {$ref: "#/components/schemas/Quotas"}
+        day_rules: {$ref: "#/components/schemas/DayRules"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         menu:
           type: array
@@ -507,6 +556,7 @@ components:
 
     Days:
       type: integer
+      description: At most 1100 with a day rule, or a quota that has `per_days` or `min_gap`.
       minimum: 1
       maximum: 10000
 
@@ -543,19 +593,70 @@ components:
 
     Quotas:
       type: [array, "null"]
-      description: Each on another tag that some dish has. They count the plan's days, and not `history`.
+      description: |
+        One tag may have several if their `per_days` differ. Their numbers count the plan's days, and
+        not `history`.
       maxItems: 32
       items: {$ref: "#/components/schemas/Quota"}
 
     Quota:
       type: object
-      description: Bounds the days whose dish has the tag. It needs at least one of the two numbers.
+      description: Bounds the days whose dish has the tag. It needs one of the two numbers, or `min_gap`.
       required: [tag]
       additionalProperties: false
       properties:
         tag: {$ref: "#/components/schemas/Tag"}
         min_servings: {type: [integer, "null"], minimum: 0, maximum: 4294967295}
         max_servings: {type: [integer, "null"], minimum: 0, maximum: 4294967295}
+        per_days:
+          type: [integer, "null"]
+          description: |
+            The numbers hold in each block of so many days, from day 1. A last block that is some days
+            short keeps the maximum, and needs so many fewer.
+          minimum: 1
+          maximum: 10000
+        min_gap:
+          type: [integer, "null"]
+          description: |
+            Two days with the tag are at least this far apart, counting from `history`. 2 is never two
+            days running.
+          minimum: 1
+          maximum: 10000
+
+    DayRules:
+      type: [array, "null"]
+      description: All the rules that name a day hold on it.
+      maxItems: 1100
+      items: {$ref: "#/components/schemas/DayRule"}
+
+    DayRule:
+      type: object
+      description: It needs at least one of `dish`, `with_tags` and `without_tags`.
+      required: [days]
+      additionalProperties: false
+      properties:
+        days:
+          type: array
+          description: Numbers of the plan's days.
+          minItems: 1
+          maxItems: 1100
+          items: {type: integer, minimum: 1, maximum: 1100}
+        dish:
+          description: It is cooked, and counts for the budget and all rules like any serving.
+          oneOf:
+            - {$ref: "#/components/schemas/DishReference"}
+            - {type: "null"}
+        with_tags:
+          type: [array, "null"]
+          description: The dish has at least one of these.
+          minItems: 1
+          maxItems: 128
+          items: {$ref: "#/components/schemas/Tag"}
+        without_tags:
+          type: [array, "null"]
+          description: The dish has none of these.
+          maxItems: 128
+          items: {$ref: "#/components/schemas/Tag"}
 
     Tag:
       type: string
@@ -707,8 +808,18 @@ components:
       properties:
         code:
           type: string
-          description: "`repeat_too_soon` is given once for a dish, with its first such day."
-          enum: [over_budget, below_min_servings, above_max_servings, repeat_too_soon, below_quota, above_quota]
+          description: |
+            `repeat_too_soon` is given once for a dish and `tag_too_soon` once for a quota, with the
+            first such day. A quota with `per_days` has one entry for each block that breaks it.
+          enum:
+            - over_budget
+            - below_min_servings
+            - above_max_servings
+            - repeat_too_soon
+            - not_allowed_on_day
+            - tag_too_soon
+            - below_quota
+            - above_quota
         detail: {type: string}
 
     JudgeReview:

@@ -4,7 +4,7 @@
 mod support;
 
 use serde_json::{Map, Value};
-use support::{generate, kitchen};
+use support::{calendar, generate, kitchen};
 
 fn main() {
     support::for_seeds(1, |rng| {
@@ -31,6 +31,13 @@ fn main() {
             cases.insert(format!("judge {number}"), generate::judge_largest(rng).json());
         }
         cases.insert("intractable".into(), generate::intractable(rng).json());
+        for (size_name, size) in [("week", calendar::WEEK), ("month", calendar::MONTH)] {
+            for (rules, liking) in calendar::families() {
+                let case = calendar::canteen(rules, liking, size, rng);
+                cases.insert(format!("calendar {size_name} {rules:?} {liking:?}"), case.json());
+            }
+        }
+        cases.insert("largest calendar".into(), calendar::largest(rng).json());
         println!("{}", Value::Object(cases));
     });
 }

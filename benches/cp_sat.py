@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Times month and year cases over HTTP against CP-SAT with one worker. Needs `pip install ortools`."""
+"""Times the seeded cases over HTTP against CP-SAT with one worker. Needs `pip install ortools`."""
 
 import collections
+import itertools
 import json
 import math
 import statistics
@@ -14,11 +15,8 @@ from ortools.sat.python import cp_model
 PATIENCE_SECONDS = 5
 
 
-def cp_sat(problem):
-    """The best (benefit, cost), or None without a proof in time.
-
-    CP-SAT is given the same insight as the service: only the number of servings matters.
-    """
+def by_servings(problem):
+    """The model, its benefit in halves and its cost. It has the service's insight that only servings matter."""
     days, gap, model = problem["days"], problem.get("min_gap") or 1, cp_model.CpModel()
     rounds = math.ceil(days / gap)
     count = cost = halves = in_every_round = 0
@@ -46,8 +44,57 @@ def cp_sat(problem):
     model.add(in_every_round <= days - (rounds - 1) * gap)
     for quota in problem.get("quotas", []):
         model.add_linear_constraint(tagged[quota["tag"]], quota["min_servings"], quota["max_servings"])
+    return model, halves, cost
 
+
+def by_days(problem):
+    """The same with a variable for each dish and day, as calendar rules need."""
+    model, dishes, past = cp_model.CpModel(), problem["dishes"], len(problem["history"])
+    menu = [[int(number == it) for number in range(1, len(dishes) + 1)] for it in problem["history"]]
+    menu += [[model.new_bool_var("") for _ in dishes] for _ in range(problem["days"])]
+    plan = range(past, len(menu))
+
+    def count(days, members):
+        return sum(menu[day][index] for day in days for index in members)
+
+    def tagged(tags):
+        return [index for index, dish in enumerate(dishes) if set(tags) & set(dish["tags"])]
+
+    def keep_apart(members, gap):
+        for day in plan if gap > 1 else []:
+            earlier = range(max(0, day - gap + 1), day)
+            recent = any(count([it], members) for it in earlier if it < past)
+            model.add(count([it for it in earlier if it >= past] + [day], members) <= 1 - recent)
+
+    halves = cost = 0
+    for index, dish in enumerate(dishes):
+        keep_apart([index], problem.get("min_gap") or 1)
+        halves += 2 * dish["benefit"] * count(plan, [index])
+        cost += dish["cost"] * count(plan, [index])
+        for day, length in itertools.product([] if problem.get("min_gap") else plan, [2, 3]):
+            in_a_run = model.new_bool_var("")
+            model.add(count(range(day - length + 1, day + 1), [index]) <= length - 1 + in_a_run)
+            halves -= dish["benefit"] * in_a_run
+    model.add(cost <= problem["budget"])
+    for day in plan:
+        model.add_exactly_one(menu[day])
+    for rule in problem.get("day_rules", []):
+        members = [rule["dish"] - 1] if "dish" in rule else tagged(rule.get("with_tags") or rule["without_tags"])
+        for day in rule["days"]:
+            model.add(count([past + day - 1], members) == int("without_tags" not in rule))
+    for quota in problem.get("quotas", []):
+        keep_apart(tagged([quota["tag"]]), quota.get("min_gap", 1))
+        for first in plan[:: quota["per_days"]] if "per_days" in quota else []:
+            block = count(range(first, first + quota["per_days"]), tagged([quota["tag"]]))
+            model.add_linear_constraint(block, quota["min_servings"], quota["max_servings"])
+    return model, halves, cost
+
+
+def cp_sat(name, problem):
+    """The best (benefit, cost), or None without a proof in time."""
+    model, halves, cost = (by_days if name.startswith("calendar") else by_servings)(problem)
     solver = cp_model.CpSolver()
+    solver.parameters.linearization_level = 2 if name.startswith("calendar") else 1
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = PATIENCE_SECONDS
     model.maximize(halves)
@@ -72,7 +119,7 @@ def median_call(*arguments):
 
 def compare(port, name, problem):
     """Prints and returns how many times as fast the service is."""
-    expected, theirs = timed(cp_sat, problem)
+    expected, theirs = timed(cp_sat, name, problem)
     body, ours = median_call(port, "/v1/solve", json.dumps(problem))
     answer = json.loads(body)
     assert answer["status"] == "optimal", answer
@@ -84,7 +131,7 @@ def compare(port, name, problem):
 
 def main():
     with Server() as server:
-        for group in (["month", "year"], ["prices"], ["canteen"]):
+        for group in (["month", "year"], ["prices"], ["canteen"], ["calendar"]):
             print(f"{'':42}{'CP-SAT ms':>12}{'HTTP ms':>12}{'ratio':>10}")
             ratios = [compare(server.port, *case) for case in cases(*group).items()]
             print(f"geometric mean {statistics.geometric_mean(ratios):.0f}, least {min(ratios):.1f}\n")

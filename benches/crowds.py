@@ -9,6 +9,7 @@ import pathlib
 import re
 import resource
 import socket
+import string
 import time
 
 from common import Server, cases
@@ -23,7 +24,8 @@ def formula_mib(connections, solve_memory, queue):
 
 
 def post(path, body, headers=""):
-    return f"POST {path} HTTP/1.1\r\nhost: bench\r\ncontent-length: {len(body)}\r\n{headers}\r\n{body}".encode()
+    body = body.encode()
+    return f"POST {path} HTTP/1.1\r\nhost: bench\r\ncontent-length: {len(body)}\r\n{headers}\r\n".encode() + body
 
 
 def crowds():
@@ -31,17 +33,23 @@ def crowds():
 
     Those two are small where the crowd has no use for them, so that they hide nothing in the formula.
     """
-    long_winded = {"days": 10000, "budget": 0, "dishes": [{"name": "\x01" * 200, "cost": 0, "benefit": 1}]}
-    yield "answers of 12 MB", post("/v1/solve", json.dumps(long_winded)), 500, 1, 4
+    long_winded = {"days": 10000, "budget": 0, "dishes": [{"name": "\x01" * 500, "cost": 0, "benefit": 1}]}
+    yield "answers of 30 MB", post("/v1/solve", json.dumps(long_winded)), 500, 1, 4
     yield "judge answers of 10 MB", post("/v1/judge", "10000 2 10000\n1 1\n1 2\n" * 500), 60, 1, 4
 
     part = '--cut\r\ncontent-disposition: form-data; name="{}"\r\n\r\n{}\r\n'.format
     form = part("input", "1 1 0 1 1\n" * (MAX_BODY // 10 - 50)) + part("output", "") + "--cut--\r\n"
     yield "8 MiB forms, answers of 78 MB", post("/v1/judge/check", form, FORM), 7, 1, 4
 
-    dishes = [{"cost": 1, "benefit": 1, "tags": [f"{dish}-{tag}" * 2 for tag in range(32)]} for dish in range(10000)]
-    yield "320,000 tags", post("/v1/solve", json.dumps({"days": 10000, "budget": 1e4, "dishes": dishes})), 12, 1, 4
-    for name, problem in cases("intractable", "most quotas").items():
+    def tagged(dishes, spell):
+        tags = (list(map(spell, range(128 * dish, 128 * dish + 128))) for dish in range(dishes))
+        problem = {"days": 10000, "budget": 1e4, "dishes": [{"cost": 1, "benefit": 1, "tags": it} for it in tags]}
+        return post("/v1/solve", json.dumps(problem, separators=(",", ":"), ensure_ascii=False))
+
+    letters = string.ascii_lowercase + string.digits
+    yield "1.1 million tags", tagged(8900, lambda it: "".join(letters[it // 36**at % 36] for at in range(4))), 7, 1, 4
+    yield "tags that unfold elevenfold", tagged(108, lambda it: f"{it:05}" + "\ufdfa" * 195), 7, 1, 4
+    for name, problem in cases("intractable", "most quotas", "largest calendar").items():
         yield name, post("/v1/solve", json.dumps(problem)), 130, 256, 64
     yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1, 0
 

@@ -12,13 +12,14 @@ use fastrand::Rng;
 use growth::median;
 use menu_planner::{Limits, NoMenu, Outcome, VariedProblem, solve_varied};
 use support::case::{Case, Score};
-use support::{generate, kitchen, reference};
+use support::{calendar, generate, kitchen, reference};
 
 const SEEDS: u64 = 25;
 
 fn main() {
     against_day_by_day();
     by_shape_and_size();
+    calendars();
     growth::report("Time", time_to_prove);
     past_the_deadline();
     order::report();
@@ -30,10 +31,14 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (black_box(work()), start.elapsed().as_secs_f64() * 1e3)
 }
 
-fn optimum(problem: &VariedProblem) -> Option<Score> {
+fn within(problem: &VariedProblem, time: Duration) -> Result<Outcome, NoMenu> {
     let mut limits = Limits::default();
-    limits.time = Duration::from_secs(120);
-    match solve_varied(problem, limits) {
+    limits.time = time;
+    solve_varied(problem, limits)
+}
+
+fn optimum(problem: &VariedProblem) -> Option<Score> {
+    match within(problem, Duration::from_secs(120)) {
         Ok(Outcome::Optimal(plan)) => {
             Some(Score { halves: plan.benefit.half_thousandths(), cost: plan.cost.thousandths() })
         }
@@ -150,19 +155,57 @@ fn by_shape_and_size() {
     }
 }
 
+/// Not every calendar is proved, so each has a second.
+fn calendars() {
+    const SEEDS: u64 = 5;
+    println!(
+        "\nCalendars with a limit of 1 s, {SEEDS} seeds: how many are proved, the median milliseconds,"
+    );
+    println!("and the most percent that a menu is below its bound");
+    println!(
+        "{:20}{}",
+        "",
+        ["week", "month", "term", "year"].map(|it| format!("{it:>18}")).concat()
+    );
+    for (rules, liking) in calendar::families() {
+        print!("{:20}", format!("{rules:?} {liking:?}"));
+        for size in [calendar::WEEK, calendar::MONTH, calendar::TERM, calendar::YEAR] {
+            let (mut times, mut proved, mut worst) = (Vec::new(), 0, 0.0_f64);
+            for seed in 0..SEEDS {
+                let problem =
+                    problem(&calendar::canteen(rules, liking, size, &mut Rng::with_seed(seed)));
+                let (outcome, taken) = timed(|| within(&problem, Duration::from_secs(1)));
+                times.push(taken);
+                match outcome {
+                    Ok(Outcome::Unproved(it)) => {
+                        let [found, bound] = [it.best_found.benefit, it.benefit_bound]
+                            .map(|it| it.half_thousandths() as f64);
+                        worst = worst.max(100.0 * (1.0 - found / bound));
+                    }
+                    Err(NoMenu::Limit(_)) => worst = 100.0,
+                    _ => proved += 1,
+                }
+            }
+            print!(" {proved:3} {:7.1} {worst:5.2}", median(times));
+        }
+        println!();
+    }
+}
+
 fn past_the_deadline() {
     println!("\nLatest return past 20 deadlines of 5 ms to 2 s");
     let rng = &mut Rng::with_seed(0);
-    for (name, case) in
-        [("intractable", generate::intractable(rng)), ("most quotas", kitchen::most_quotas(rng))]
-    {
+    for (name, case) in [
+        ("intractable", generate::intractable(rng)),
+        ("most quotas", kitchen::most_quotas(rng)),
+        ("largest calendar", calendar::largest(rng)),
+    ] {
         let problem = problem(&case);
         let late = (1..=20).map(|step| {
-            let mut limits = Limits::default();
-            limits.time = Duration::from_millis(5 * step * step);
-            let (outcome, taken) = timed(|| solve_varied(&problem, limits));
+            let time = Duration::from_millis(5 * step * step);
+            let (outcome, taken) = timed(|| within(&problem, time));
             assert!(matches!(outcome, Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_))));
-            taken - limits.time.as_secs_f64() * 1e3
+            taken - time.as_secs_f64() * 1e3
         });
         println!("{name:20} {:.1} ms", late.fold(0.0, f64::max));
     }

@@ -17,7 +17,7 @@
 //! # Ok::<(), menu_planner::InvalidProblem>(())
 //! ```
 //!
-//! [`solve_varied`] adds a gap between repeats, and quotas by tag.
+//! [`solve_varied`] adds a gap between repeats, quotas by tag and calendar rules.
 
 mod cli;
 mod config;

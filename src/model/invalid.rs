@@ -20,6 +20,10 @@ pub(crate) enum Place {
     Quotas,
     /// With the name of the field.
     Quota(usize, &'static str),
+    DayRules,
+    DayRule(usize),
+    /// With the name of the field, and the position in its list.
+    InDayRule(usize, &'static str, Option<usize>),
     History(usize),
     Menu,
     MenuDay(usize),

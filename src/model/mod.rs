@@ -17,6 +17,5 @@ pub(crate) use invalid::{MAX_FAULTS, Place};
 pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Shortfall, Violation};
 pub use problem::Problem;
-use variety::Quota;
-pub(crate) use variety::{Rounds, Rules, fold};
+pub(crate) use variety::{Block, DayRule, Quota, Rounds, Rules, StatedDayRule, fold};
 pub use variety::{VariedProblem, Variety};

@@ -22,6 +22,13 @@ pub(crate) const MAX_SERVINGS: Range = Range { name: "max_servings", ..MIN_SERVI
 pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
 pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
 pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
+pub(crate) const PER_DAYS: Range = Range { name: "per_days", ..DAYS };
+/// Three meals a day for a year.
+pub(crate) const CALENDAR_DAYS: Range =
+    Range { name: "with calendar rules, days", min: 1, max: 1_100 };
+pub(crate) const DAY: Range = Range { name: "a day", ..CALENDAR_DAYS };
+pub(crate) const DAY_RULES: Range = Range { name: "the number of day rules", min: 0, max: 1_100 };
+/// Of a dish, or in one list of a day rule.
 pub(crate) const DISH_TAGS: Range = Range { name: "the number of tags", min: 0, max: 128 };
 /// In characters, without the spaces at its ends.
 pub(crate) const TAG: Range = Range { name: "a tag", min: 1, max: 200 };

@@ -1,8 +1,10 @@
 //! Finds the best menu and proves it. `docs/algorithm.md` has the reasoning.
 //!
 //! [`servings`] makes a [`knapsack`] of the problem, [`search`] finds its best choice, under
-//! [`quotas`] if there are any, and [`order`] lays out the days.
+//! [`quotas`] if there are any, and [`order`] lays out the days. Under rules that name days, the
+//! [`calendar`] has the search and the order answer each other.
 
+mod calendar;
 mod conflict;
 mod knapsack;
 mod meter;
@@ -33,7 +35,7 @@ pub fn solve(problem: &Problem, limits: Limits) -> Outcome {
     outcome.expect("without quotas the cheapest menu is known at once")
 }
 
-/// As [`solve`], under a gap and quotas.
+/// As [`solve`], under the rules of a [`Variety`](crate::Variety).
 ///
 /// ```
 /// use menu_planner::*;
@@ -50,7 +52,7 @@ pub fn solve(problem: &Problem, limits: Limits) -> Outcome {
 /// ```
 ///
 /// # Errors
-/// The quotas conflict, or a limit came before there was an outcome.
+/// The rules conflict, or a limit came before there was an outcome.
 pub fn solve_varied(problem: &VariedProblem, limits: Limits) -> Result<Outcome, NoMenu> {
     Solver::new(limits.memory_bytes, &mut limits.timer()).solve(&problem.0)
 }
@@ -75,7 +77,7 @@ impl<'a> Solver<'a> {
         Self { meter: Meter::new(memory_bytes, supervisor), tally: Tally::default() }
     }
 
-    /// Without quotas it finds some menu, even if the supervisor stops it at once.
+    /// Without quotas or a calendar it finds some menu, even if the supervisor stops it at once.
     pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, NoMenu> {
         let outcome = solve_by(Ways::ALL, problem, &mut self.meter);
         match outcome {
@@ -101,16 +103,23 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// What takes turns: methods where no quota binds, and ways of branching where one does.
+/// Any of these ways is exact, and the tests try them one by one.
 #[derive(Clone, Copy)]
 struct Ways<'a> {
+    /// They take turns where no rule binds.
     methods: &'a [Method],
+    /// And these where one does.
     branchings: &'a [Branching],
+    /// Whether the calendar tries a local search for an order before the exact one.
+    tries_local_search: bool,
 }
 
 impl Ways<'_> {
-    const ALL: Self =
-        Self { methods: &METHODS, branchings: &[Branching::Plain, Branching::ThinSums] };
+    const ALL: Self = Self {
+        methods: &METHODS,
+        branchings: &[Branching::Plain, Branching::ThinSums],
+        tries_local_search: true,
+    };
 }
 
 /// How a search ended, if in time.
@@ -169,18 +178,22 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
 
 fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
     meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize));
-    let binding = quotas::binding(problem);
-    let (offer, slices) = servings::cut(problem, binding);
     let mut best = Incumbent::NONE;
     let scope = &mut Scope::whole(&mut best, budget);
-    let verdict = match binding {
-        0 => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
-        _ => quotas::search(ways.branchings, problem, offer, binding, scope, meter),
+    let (verdict, menu) = if problem.has_calendar() {
+        calendar::search(ways, problem, scope, meter)
+    } else {
+        let binding = quotas::binding(problem);
+        let (offer, slices) = servings::cut(problem, binding);
+        let verdict = match binding {
+            0 => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
+            _ => quotas::search(ways.branchings, problem, offer, binding, scope, meter),
+        };
+        let menu =
+            |best: &Incumbent| order::arrange(problem, &slices.servings(problem, &best.portions));
+        (verdict, Some(scope.incumbent()).filter(|best| best.exists()).map(menu))
     };
-    let most_gain = scope.most_gain();
-    let menu =
-        best.exists().then(|| order::arrange(problem, &slices.servings(problem, &best.portions)));
-    Finding { verdict, menu, most_gain }
+    Finding { verdict, menu, most_gain: scope.most_gain() }
 }
 
 fn search_freely(

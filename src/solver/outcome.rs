@@ -55,8 +55,8 @@ pub enum NoMenu {
     /// No budget could meet the rules. The message names those that conflict, and says so if the
     /// limit came before it could leave out all that play no part.
     Conflict(InvalidProblem),
-    /// Under quotas, the limit came before any menu within the budget, and before the proof of a
-    /// least budget or of a conflict.
+    /// Under quotas or calendar rules, the limit came before any menu within the budget, and before
+    /// the proof of a least budget or of a conflict.
     Limit(Limit),
 }
 

@@ -45,7 +45,7 @@ pub(super) fn search(
         }
     }
     // Asked before the program is built, so that a large one is built only where it may be held.
-    meter.hold(offer.pieces.len() * (binding.count_ones() as usize + 10) * 3 * size_of::<i64>())?;
+    meter.hold(3 * Program::bytes_for(offer.pieces.len(), binding.count_ones() as usize + 3))?;
     let program = program(problem, offer, binding);
     if !scope.incumbent().exists() {
         rows::find_any(&program, scope, meter)?;
@@ -53,7 +53,7 @@ pub(super) fn search(
     if scope.incumbent().exists() {
         take_turns(branchings, |&branching, round| {
             let steps = round.steps(FIRST_TURN * (program.len() as u64 + 16));
-            meter.turn(steps, |meter| rows::improve(&program, branching, scope, meter))
+            meter.turn(steps, |meter| rows::improve(&program, branching.into(), scope, meter))
         })?;
     }
     Ok(Verdict::Exhausted)

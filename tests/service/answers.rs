@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::client::{FORM, MULTIPART, multipart};
 use crate::server::Server;
 use crate::support::case::{Case, Score};
-use crate::support::{SAMPLE, for_seeds, generate, kitchen, reference};
+use crate::support::{SAMPLE, calendar, for_seeds, generate, kitchen, reference};
 
 fn totals(answer: &Value) -> Score {
     let halves = (2.0 * answer["benefit"].as_f64().unwrap()) as u64;
@@ -31,12 +31,19 @@ fn rescore(case: &Case, answer: &Value) -> Score {
     totals(answer)
 }
 
+fn any_tiny(rng: &mut Rng) -> Case {
+    match rng.u8(..3) {
+        0 => generate::tiny(rng),
+        1 => generate::varied(generate::tiny(rng), rng),
+        _ => calendar::tiny(rng),
+    }
+}
+
 #[test]
 fn solve_matches_trying_every_menu() {
     let server = Server::start("");
-    for_seeds(300, |rng| {
-        let case = generate::tiny(rng);
-        let case = if rng.bool() { generate::varied(case, rng) } else { case };
+    for_seeds(450, |rng| {
+        let case = any_tiny(rng);
         let answer = server.post("/v1/solve", case.json().to_string()).json();
         let has_menu = reference::every_menu(&case).next().is_some();
         assert_eq!(answer["code"] == "invalid_problem", !has_menu, "{answer} for {case:?}");
@@ -48,9 +55,8 @@ fn solve_matches_trying_every_menu() {
 #[test]
 fn check_matches_trying_every_menu() {
     let (server, mut verdicts) = (Server::start(""), HashSet::new());
-    for_seeds(500, |rng| {
-        let case = generate::tiny(rng);
-        let case = if rng.bool() { generate::varied(case, rng) } else { case };
+    for_seeds(750, |rng| {
+        let case = any_tiny(rng);
         if reference::every_menu(&case).next().is_none() {
             return;
         }
@@ -68,10 +74,9 @@ fn check_matches_trying_every_menu() {
         let early = (0..menu.len()).filter(|&day| case.is_too_soon(&menu, day));
         let dishes: HashSet<u32> = early.map(|day| menu[day]).collect();
         broken.extend(dishes.iter().map(|_| "repeat_too_soon"));
-        for quota in &case.quotas {
-            broken.extend((case.tagged(&menu, quota.tag) < quota.min).then_some("below_quota"));
-            broken.extend((case.tagged(&menu, quota.tag) > quota.max).then_some("above_quota"));
-        }
+        let forbidden = (0..menu.len()).filter(|&day| case.is_forbidden(&menu, day));
+        broken.extend(forbidden.map(|_| "not_allowed_on_day"));
+        broken.extend(case.quotas.iter().flat_map(|quota| case.breaches(&menu, quota)));
         let verdict = match broken[..] {
             [] if best == Some(score) => "optimal",
             [] => "suboptimal",

@@ -19,10 +19,10 @@ impl Item {
     pub(crate) fn new(cost: u64, benefit: u64) -> Self {
         Self { cost, benefit, min: 0, max: None, tags: 0 }
     }
+}
 
-    fn tag_names(&self) -> impl Iterator<Item = String> {
-        (0..u32::BITS).filter(|tag| self.tags & 1 << tag != 0).map(|tag| format!("t{tag}"))
-    }
+fn tag_names(tags: u32) -> impl Iterator<Item = String> {
+    (0..u32::BITS).filter(move |tag| tags & 1 << tag != 0).map(|tag| format!("t{tag}"))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +30,31 @@ pub(crate) struct Quota {
     pub(crate) tag: u32,
     pub(crate) min: u32,
     pub(crate) max: u32,
+    pub(crate) per_days: Option<u32>,
+    /// A quota that has one has no numbers.
+    pub(crate) gap: Option<u32>,
+}
+
+impl Quota {
+    pub(crate) fn new(tag: u32, min: u32, max: u32) -> Self {
+        Self { tag, min, max, per_days: None, gap: None }
+    }
+
+    pub(crate) fn per(self, days: u32) -> Self {
+        Self { per_days: Some(days), ..self }
+    }
+
+    pub(crate) fn apart(tag: u32, gap: u32) -> Self {
+        Self { gap: Some(gap), ..Self::new(tag, 0, u32::MAX) }
+    }
+}
+
+/// What the dish of some days must be. Tags are as bits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Demand {
+    Dish(u32),
+    With(u32),
+    Without(u32),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -41,6 +66,8 @@ pub(crate) struct Case {
     pub(crate) history: Vec<u32>,
     pub(crate) gap: Option<u32>,
     pub(crate) quotas: Vec<Quota>,
+    /// Days count from 1.
+    pub(crate) day_rules: Vec<(Vec<u32>, Demand)>,
 }
 
 /// The totals of a menu, with the benefit counted in halves.
@@ -100,13 +127,50 @@ impl Case {
         earlier.take(self.gap.unwrap_or(1) as usize - 1).any(|&dish| dish == menu[day])
     }
 
+    /// Whether some day rule forbids this day's dish.
+    pub(crate) fn is_forbidden(&self, menu: &[u32], day: usize) -> bool {
+        let tags = self.items[menu[day] as usize - 1].tags;
+        self.day_rules.iter().filter(|rule| rule.0.contains(&(day as u32 + 1))).any(|rule| {
+            match rule.1 {
+                Demand::Dish(dish) => menu[day] != dish,
+                Demand::With(wanted) => tags & wanted == 0,
+                Demand::Without(banned) => tags & banned != 0,
+            }
+        })
+    }
+
+    /// The code of each way in which the menu breaks a quota.
+    pub(crate) fn breaches(
+        &self,
+        menu: &[u32],
+        quota: &Quota,
+    ) -> impl Iterator<Item = &'static str> {
+        let period = quota.per_days.unwrap_or(self.days);
+        let blocks = menu.chunks(period as usize).filter_map(move |block| {
+            match self.tagged(block, quota.tag) {
+                servings if servings + period - (block.len() as u32) < quota.min => {
+                    Some("below_quota")
+                }
+                servings => (servings > quota.max).then_some("above_quota"),
+            }
+        });
+        let has_tag = |&dish: &u32| dish > 0 && self.tagged(&[dish], quota.tag) == 1;
+        let is_too_soon = |gap: u32| {
+            let earlier =
+                |day: usize| self.history.iter().chain(&menu[..day]).rev().take(gap as usize - 1);
+            (0..menu.len()).any(|day| has_tag(&menu[day]) && earlier(day).any(has_tag))
+        };
+        blocks.chain(quota.gap.is_some_and(is_too_soon).then_some("tag_too_soon"))
+    }
+
     /// Whether the menu has the right length and keeps every rule. The budget is not looked at.
     pub(crate) fn keeps_rules(&self, menu: &[u32]) -> bool {
         let kept =
             |(item, count): (&Item, u32)| (item.min..=item.max.unwrap_or(count)).contains(&count);
         menu.len() == self.days as usize
-            && !(0..menu.len()).any(|day| self.is_too_soon(menu, day))
-            && self.quotas.iter().all(|it| (it.min..=it.max).contains(&self.tagged(menu, it.tag)))
+            && !(0..menu.len())
+                .any(|day| self.is_too_soon(menu, day) || self.is_forbidden(menu, day))
+            && self.quotas.iter().all(|it| self.breaches(menu, it).next().is_none())
             && self.items.iter().zip(self.servings(menu)).all(kept)
     }
 
@@ -127,10 +191,21 @@ impl Case {
     pub(crate) fn varied(&self) -> Result<VariedProblem, InvalidProblem> {
         let mut variety = Variety::new().min_gap(self.gap.unwrap_or(1));
         for (item, number) in self.items.iter().zip(1..) {
-            variety = item.tag_names().fold(variety, |variety, tag| variety.tag(number, tag));
+            variety = tag_names(item.tags).fold(variety, |variety, tag| variety.tag(number, tag));
         }
-        for Quota { tag, min, max } in &self.quotas {
-            variety = variety.quota(format!("t{tag}"), min..=max);
+        for &Quota { tag, min, max, per_days, gap } in &self.quotas {
+            variety = match (format!("t{tag}"), per_days, gap) {
+                (tag, _, Some(gap)) => variety.tag_gap(tag, gap),
+                (tag, Some(days), _) => variety.quota_per(tag, min..=max, days),
+                (tag, ..) => variety.quota(tag, min..=max),
+            };
+        }
+        for (days, demand) in self.day_rules.iter().cloned() {
+            variety = match demand {
+                Demand::Dish(dish) => variety.day_dish(days, dish),
+                Demand::With(tags) => variety.day_with_tags(days, tag_names(tags)),
+                Demand::Without(tags) => variety.day_without_tags(days, tag_names(tags)),
+            };
         }
         self.in_thousandths().with_variety(variety)
     }
@@ -146,7 +221,7 @@ impl Case {
                 (dish["min_servings"], dish["max_servings"]) = (json!(item.min), json!(item.max));
             }
             if item.tags != 0 {
-                dish["tags"] = item.tag_names().collect();
+                dish["tags"] = tag_names(item.tags).collect();
             }
             dish
         };
@@ -154,9 +229,30 @@ impl Case {
         let mut body = json!({"days": self.days, "budget": self.budget, "dishes": dishes});
         body["history"] = json!(self.past_days());
         if self.gap.is_some() || !self.quotas.is_empty() {
-            let quota = |&Quota { tag, min, max }: &Quota| json!({"tag": format!("t{tag}"), "min_servings": min, "max_servings": max});
+            let quota = |&Quota { tag, min, max, per_days, gap }: &Quota| {
+                let tag = format!("t{tag}");
+                match (gap, per_days) {
+                    (Some(gap), _) => json!({"tag": tag, "min_gap": gap}),
+                    (_, Some(days)) => {
+                        json!({"tag": tag, "min_servings": min, "max_servings": max, "per_days": days})
+                    }
+                    _ => json!({"tag": tag, "min_servings": min, "max_servings": max}),
+                }
+            };
             (body["min_gap"], body["quotas"]) =
                 (json!(self.gap), self.quotas.iter().map(quota).collect());
+        }
+        let rule = |(days, demand): &(Vec<u32>, Demand)| match *demand {
+            Demand::Dish(dish) => json!({"days": days, "dish": dish}),
+            Demand::With(tags) => {
+                json!({"days": days, "with_tags": Vec::from_iter(tag_names(tags))})
+            }
+            Demand::Without(tags) => {
+                json!({"days": days, "without_tags": Vec::from_iter(tag_names(tags))})
+            }
+        };
+        if !self.day_rules.is_empty() {
+            body["day_rules"] = self.day_rules.iter().map(rule).collect();
         }
         body
     }

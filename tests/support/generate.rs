@@ -94,7 +94,7 @@ pub(crate) fn varied(mut case: Case, rng: &mut Rng) -> Case {
         let menu: Vec<u32> = (0..case.days).map(|_| rng.u32(1..=count)).collect();
         let servings = case.tagged(&menu, tag);
         let ends = [(servings, servings), (servings, u32::MAX), (0, servings)];
-        case.quotas.extend(ends.get(rng.usize(..5)).map(|&(min, max)| Quota { tag, min, max }));
+        case.quotas.extend(ends.get(rng.usize(..5)).map(|&(min, max)| Quota::new(tag, min, max)));
     }
     case
 }

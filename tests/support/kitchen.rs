@@ -164,10 +164,8 @@ pub(crate) fn canteen(rules: Rules, liking: Liking, (days, dishes): Size, rng: &
         (case.gap, case.history) = (Some(14), (1..=7).collect());
     }
     if rules != Rules::Gap {
-        let quota = |((min, max), tag): ((u32, u32), u32)| Quota {
-            tag,
-            min: min * days / 20,
-            max: (max * days).div_ceil(20),
+        let quota = |((min, max), tag): ((u32, u32), u32)| {
+            Quota::new(tag, min * days / 20, (max * days).div_ceil(20))
         };
         case.quotas = DAYS_IN_TWENTY.into_iter().zip(0..).map(quota).collect();
     }
@@ -179,7 +177,7 @@ pub(crate) fn most_quotas(rng: &mut Rng) -> Case {
     let mut case = generate::large(Shape::NearLinear, generate::LARGEST, true, rng);
     case.items.iter_mut().for_each(|item| item.tags = rng.u32(..) & rng.u32(..));
     let ends = [(0, 2_300), (2_700, 10_000)].into_iter().cycle();
-    case.quotas = (0..32).zip(ends).map(|(tag, (min, max))| Quota { tag, min, max }).collect();
+    case.quotas = (0..32).zip(ends).map(|(tag, (min, max))| Quota::new(tag, min, max)).collect();
     case
 }
 
@@ -246,7 +244,7 @@ pub(crate) fn tight_quotas((days, dishes): Size, tags: u32, slip: u32, rng: &mut
         let near = (case.tagged(&menu, tag) + rng.u32(..=2 * slip)).saturating_sub(slip).min(days);
         let ends = [(near, near), (near.saturating_sub(1), near + 1), (near, days), (0, near)];
         let (min, max) = ends[rng.usize(..ends.len())];
-        case.quotas.push(Quota { tag, min, max });
+        case.quotas.push(Quota::new(tag, min, max));
     }
     case
 }

@@ -1,4 +1,4 @@
-//! Four solvers that share nothing with the product. Each returns `None` if no menu fits.
+//! Five solvers that share nothing with the product. Each returns `None` if no menu fits.
 
 use super::case::{Case, Item, Score};
 
@@ -13,6 +13,30 @@ pub(crate) fn every_menu(case: &Case) -> impl Iterator<Item = Vec<u32>> {
 pub(crate) fn by_trying_every_menu(case: &Case) -> Option<Score> {
     let scores = every_menu(case).map(|menu| case.score(&menu));
     scores.filter(|score| score.cost <= case.budget).max_by_key(Score::rank)
+}
+
+/// Day by day, dropping each start of a menu that breaks a gap or a maximum, or that the best dish on all
+/// further days would not make the best so far.
+pub(crate) fn by_extending_menus(case: &Case) -> Option<Score> {
+    let most = case.items.iter().map(|item| 2 * item.benefit).max().unwrap_or(0);
+    let (mut starts, mut best) = (vec![Vec::new()], None::<Score>);
+    while let Some(menu) = starts.pop() {
+        let (score, left) = (case.score(&menu), u64::from(case.days) - menu.len() as u64);
+        let is_too_soon = |quota| case.breaches(&menu, quota).any(|code| code != "below_quota");
+        if score.cost > case.budget
+            || best.is_some_and(|best| score.halves + left * most < best.halves)
+            || !menu.is_empty() && case.is_too_soon(&menu, menu.len() - 1)
+            || case.quotas.iter().any(is_too_soon)
+        {
+            continue;
+        }
+        if left > 0 {
+            starts.extend((1..=case.items.len() as u32).map(|dish| [&menu[..], &[dish]].concat()));
+        } else if case.keeps_rules(&menu) {
+            best = best.into_iter().chain([score]).max_by_key(Score::rank);
+        }
+    }
+    best
 }
 
 /// Every way to share the days among the dishes. It knows every rule but the gap, and takes on trust

@@ -34,22 +34,28 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     from generated import Client
     from generated.api.menus import solve
-    from generated.models import Dish, Problem, Quota
+    from generated.models import DayRule, Dish, Problem, Quota
 
     dishes = [Dish(name="Soup", cost=2.49, benefit=5), Dish(cost=1.99, benefit=3, max_servings=1)]
     keyed = [Dish(id=7, cost=2, benefit=5), Dish(id="pie", cost=1, benefit=3, tags=["baked"])]
     rules = {"min_gap": 1, "quotas": [Quota(tag="baked", min_servings=2)]}
+    calendar = {
+        "day_rules": [DayRule(days=[1], dish="pie"), DayRule(days=[4], with_tags=["baked"])],
+        "quotas": [Quota(tag="baked", min_gap=2), Quota(tag="baked", max_servings=1, per_days=3)],
+    }
     with Server() as server, Client(base_url=f"http://127.0.0.1:{server.port}") as client:
         best = solve.sync(client=client, body=Problem(days=3, budget=20, dishes=dishes))
         none = solve.sync(client=client, body=Problem(days=3, budget=5, dishes=dishes))
         later = solve.sync(client=client, body=Problem(2, 9, keyed, history=[None, "pie", 7]))
         varied = solve.sync(client=client, body=Problem(2, 9, keyed, **rules))
+        dated = solve.sync(client=client, body=Problem(4, 9, keyed, **calendar))
         hasty = solve.sync(client=client, body=Problem.from_dict({**hard_problem(), "time_limit_ms": 100}))
     assert (best.status, best.benefit, best.total_cost) == ("optimal", 13, 6.97)
     assert ([day.dish for day in best.menu], best.menu[0].name) == ([1, 2, 1], "Soup")
     assert (none.status, none.menu, none.minimum_budget) == ("infeasible", [], 6.97)
     assert [day.id for day in later.menu] == ["pie", 7]
     assert [day.id for day in varied.menu] == ["pie", "pie"]
+    assert [day.id for day in dated.menu] == ["pie", 7, 7, "pie"]
     assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
 
 

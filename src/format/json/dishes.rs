@@ -34,6 +34,19 @@ pub(super) struct Dishes {
 }
 
 impl Dishes {
+    /// Of the dish that `raw` names, by id or else by number. The model checks that a number exists.
+    pub(super) fn number(&self, at: At, raw: &str, may_be_gone: bool) -> Option<NonZero<u16>> {
+        if self.first_with_id.is_none() {
+            return NonZero::new(at.whole(&DISH_NUMBER, raw)? as u16);
+        }
+        let id = id(at, raw)?;
+        let dish = self.by_id.get(&id.key());
+        if dish.is_none() {
+            at.note(fmt::from_fn(|f| self.explain_unknown(f, &id, may_be_gone)));
+        }
+        NonZero::new(dish?.number() as u16)
+    }
+
     /// Ids are keys, and match only exactly. One that merely looks the same must not pass for gone.
     fn explain_unknown(&self, f: &mut fmt::Formatter, id: &Id, may_be_gone: bool) -> fmt::Result {
         write!(f, "no dish has the {id}")?;
@@ -79,7 +92,7 @@ impl Container for Dishes {
             at.attribute(noted, entry.label.describe(dish));
         }
         self.dishes.push(entry.dish);
-        for tag in entry.tags.0 {
+        for tag in entry.tags.0.into_iter().flatten() {
             self.variety = std::mem::take(&mut self.variety).tag(dish.number(), tag);
         }
         self.labels.0.push(entry.label);
@@ -166,19 +179,8 @@ impl References {
         nullable: bool,
     ) -> Vec<Option<NonZero<u16>>> {
         let number = |(index, raw): (usize, &str)| {
-            let at = at.child(Step::Index(index), true);
-            if nullable && raw == "null" {
-                None
-            } else if dishes.first_with_id.is_some() {
-                let id = id(at, raw)?;
-                let dish = dishes.by_id.get(&id.key());
-                if dish.is_none() {
-                    at.note(fmt::from_fn(|f| dishes.explain_unknown(f, &id, nullable)));
-                }
-                NonZero::new(dish?.number() as u16)
-            } else {
-                NonZero::new(at.whole(&DISH_NUMBER, raw)? as u16)
-            }
+            let is_gone = nullable && raw == "null";
+            (!is_gone).then(|| dishes.number(at.child(Step::Index(index), true), raw, nullable))?
         };
         self.0.split_terminator('\0').enumerate().map(number).collect()
     }

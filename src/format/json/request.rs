@@ -10,9 +10,9 @@ use serde::Deserializer;
 
 use super::dishes::{Dishes, References};
 use super::labels::Labels;
-use super::variety::{Quota, Quotas};
+use super::variety::{DayRules, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
-use crate::model::range::{BUDGET, DAYS, MIN_GAP, Range};
+use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{DishId, InvalidProblem, Money, Place, Problem, Rules};
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
@@ -62,6 +62,12 @@ fn pointer(place: Place) -> String {
         Place::MinGap => "/min_gap".to_owned(),
         Place::Quotas => "/quotas".to_owned(),
         Place::Quota(position, field) => format!("/quotas/{position}/{field}"),
+        Place::DayRules => "/day_rules".to_owned(),
+        Place::DayRule(position) => format!("/day_rules/{position}"),
+        Place::InDayRule(rule, field, None) => format!("/day_rules/{rule}/{field}"),
+        Place::InDayRule(rule, field, Some(position)) => {
+            format!("/day_rules/{rule}/{field}/{position}")
+        }
         Place::History(position) => format!("/history/{position}"),
         Place::Menu => "/menu".to_owned(),
         Place::MenuDay(position) => format!("/menu/{position}"),
@@ -75,6 +81,7 @@ struct Body {
     dishes: Dishes,
     min_gap: Option<u32>,
     quotas: Quotas,
+    day_rules: DayRules,
     time_limit_ms: Option<u64>,
     history: References,
     /// `None` where the route takes no menu.
@@ -104,7 +111,7 @@ impl Container for Body {
         Kind::Object {
             list: None,
             required,
-            optional: &["history", "min_gap", "quotas", "time_limit_ms"],
+            optional: &["history", "min_gap", "quotas", "day_rules", "time_limit_ms"],
         }
     }
 
@@ -113,6 +120,7 @@ impl Container for Body {
             Step::Field("dishes") => return fill(&mut self.dishes, at, value),
             Step::Field("history") => return fill(&mut self.history, at, value),
             Step::Field("quotas") => return fill(&mut self.quotas, at, value),
+            Step::Field("day_rules") => return fill(&mut self.day_rules, at, value),
             Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
             _ => {}
         }
@@ -129,17 +137,14 @@ impl Container for Body {
 
     fn finish(&mut self, at: At) {
         let mut variety = take(&mut self.dishes.variety).min_gap(self.min_gap.unwrap_or(1));
-        for Quota { tag, min, max } in take(&mut self.quotas.0) {
-            let servings = min.unwrap_or(0)..=max.unwrap_or(u32::MAX);
-            variety = variety.quota(tag.unwrap_or_default(), servings);
-        }
-        // Without dishes, every tag would be reported as unknown.
+        variety.quotas = take(&mut self.quotas.0);
+        variety.day_rules = take(&mut self.day_rules).resolve(at.field("day_rules"), &self.dishes);
+        // Without dishes every tag would be reported as unknown, and without days every day.
         if let count @ 1.. = self.dishes.dishes.len() {
-            match variety.resolve(count) {
+            let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
+            match variety.resolve(days, count) {
                 Ok(rules) => self.rules = Some(rules),
-                Err(error) => {
-                    self.dishes.labels.locate(&error).into_iter().for_each(|it| at.note_later(it));
-                }
+                Err(error) => at.note_later(self.dishes.labels.locate(&error)),
             }
         }
         self.history_numbers = self.history.resolve(at.field("history"), &self.dishes, true);

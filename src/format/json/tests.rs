@@ -2,7 +2,7 @@ use serde_json::json;
 
 use super::*;
 use crate::model::{Benefit, Dish, DishId, Money, Problem};
-use crate::support::{damage, for_seeds, generate};
+use crate::support::{calendar, damage, for_seeds, generate};
 
 fn with_dish(fields: &str) -> String {
     format!(r#"{{"days": 3, "budget": 9, "dishes": [{{"cost": 1, "benefit": 1}}, {{{fields}}}]}}"#)
@@ -197,7 +197,11 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
     for (list, pointer, words) in [
         (r#"{"tag": "fsh", "min_servings": 1}"#, "/0/tag", r#"no dish has the tag "fsh""#),
         (&format!(r#"{sweet}, {{"tag": "süß", "min_servings": 1}}"#), "/1/tag", "has a quota"),
-        (r#"{"tag": "fish", "min_servings": null}"#, "/0", "needs min_servings, max_servings"),
+        (
+            r#"{"tag": "fish", "min_servings": null}"#,
+            "/0",
+            "needs min_servings, max_servings or min_gap",
+        ),
         (
             r#"{"tag": "fish", "min_servings": 3, "max_servings": 2}"#,
             "/0/min_servings",
@@ -229,6 +233,61 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
     ] {
         assert_refused(&body(rules, first), pointer, words);
     }
+}
+
+#[test]
+fn a_bad_calendar_rule_is_refused_by_its_pointer() {
+    let body = |days: u32, rules: &str| {
+        let dishes = json!([{"id": "cod", "cost": 1, "benefit": 1, "tags": ["fish"]},
+            {"id": "dal", "cost": 1, "benefit": 1, "tags": ["vegan"]}]);
+        format!(r#"{{"days": {days}, "budget": 9, {rules}, "dishes": {dishes}}}"#)
+    };
+    let fish = r#"{"days": [2], "with_tags": ["FISH"], "without_tags": null, "dish": null}"#;
+    for (list, pointer, words) in [
+        (
+            r#"{"days": [1, 6], "dish": "cod"}"#,
+            "/0/days/1",
+            "no day 6: the plan's days are numbered 1 to 5",
+        ),
+        (r#"{"days": [0], "dish": "cod"}"#, "/0/days/0", "a day is 0"),
+        (r#"{"days": ["Friday"], "dish": "cod"}"#, "/0/days/0", "without quotes"),
+        (r#"{"days": 5, "dish": "cod"}"#, "/0/days", "must be a list"),
+        (r#"{"days": [], "dish": "cod"}"#, "/0/days", "is empty"),
+        (r#"{"dish": "cod"}"#, "/0/days", "missing"),
+        (r#"{"days": [1]}"#, "/0", "needs dish, with_tags or without_tags"),
+        (r#"{"days": [1], "with_tag": ["fish"]}"#, "/0/with_tag", "unknown field"),
+        (r#"{"days": [1], "dish": 1}"#, "/0/dish", "no dish has the id 1"),
+        (r#"{"days": [1], "dish": "cod", "with_tags": []}"#, "/0/with_tags", "is empty"),
+        (r#"{"days": [1], "without_tags": "fish"}"#, "/0/without_tags", "must be a list"),
+        (r#"{"days": [1], "without_tags": ["fish", null]}"#, "/0/without_tags/1", "blank"),
+        (r#"{"days": [1], "without_tags": ["vgean"]}"#, "/0/without_tags/0", r#"mean "vegan"?"#),
+        (r#"{"days": [3], "dish": "cod", "with_tags": ["vegan"]}"#, "/0", "no dish may fill day 3"),
+        (
+            &format!(r#"{fish}, {fish}, {{"days": [1, 2], "dish": "dal"}}"#),
+            "",
+            r#"day 2 of a menu under /day_rules/0 (day 2: with "FISH"), /day_rules/2 (days 1, 2: dish 2)"#,
+        ),
+        (&[fish; 1101].join(","), "", "1101 entries"),
+    ] {
+        assert_refused(
+            &body(5, &format!(r#""day_rules": [{list}]"#)),
+            &format!("/day_rules{pointer}"),
+            words,
+        );
+    }
+    let weekly = r#"{"tag": "fish", "max_servings": 1, "per_days": 7}"#;
+    for (days, list, pointer, words) in [
+        (5, r#"{"tag": "fish", "per_days": 7}"#, "/quotas/0", "needs min_servings"),
+        (5, r#"{"tag": "fish", "min_gap": 0}"#, "/quotas/0/min_gap", "is 0"),
+        (5, &weekly.replace('7', "0"), "/quotas/0/per_days", "is 0"),
+        (5, &[weekly; 2].join(","), "/quotas/1/tag", "for the same days"),
+        (1101, weekly, "/days", "with calendar rules, days is 1101, but must be from 1 to 1100"),
+    ] {
+        assert_refused(&body(days, &format!(r#""quotas": [{list}]"#)), pointer, words);
+    }
+    let several =
+        format!(r#""day_rules": [], "quotas": [{weekly}, {{"tag": "fish", "min_servings": 2}}]"#);
+    assert!(read_solve(body(1100, &several).as_bytes()).is_ok());
 }
 
 #[test]
@@ -326,7 +385,12 @@ fn damaged_bodies_never_panic_and_pass_only_if_they_are_json() {
     ];
     let mut passed = 0;
     for_seeds(20_000, |rng| {
-        let (mut body, check) = (generate::varied(generate::tiny(rng), rng).json(), rng.bool());
+        let case = if rng.bool() {
+            generate::varied(generate::tiny(rng), rng)
+        } else {
+            calendar::tiny(rng)
+        };
+        let (mut body, check) = (case.json(), rng.bool());
         if check {
             body["menu"] = vec![1; body["days"].as_u64().unwrap() as usize].into();
         }

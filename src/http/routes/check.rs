@@ -38,8 +38,10 @@ impl BrokenRule {
             Violation::TooFewServings { .. } => "below_min_servings",
             Violation::TooManyServings { .. } => "above_max_servings",
             Violation::RepeatTooSoon { .. } => "repeat_too_soon",
-            Violation::BelowQuota { .. } => "below_quota",
-            Violation::AboveQuota { .. } => "above_quota",
+            Violation::NotAllowedOnDay { .. } => "not_allowed_on_day",
+            Violation::TagTooSoon { .. } => "tag_too_soon",
+            Violation::BelowQuota(_) => "below_quota",
+            Violation::AboveQuota(_) => "above_quota",
         };
         Self { code, detail: labels.attribute(violation.dish(), violation) }
     }

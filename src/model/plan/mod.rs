@@ -20,13 +20,13 @@ impl Run {
         Some(Self { dish, days })
     }
 
-    fn after(previous: Option<Self>, dish: DishId) -> Self {
+    pub(crate) fn after(previous: Option<Self>, dish: DishId) -> Self {
         let before = previous.filter(|run| run.dish == dish).map_or(0, |run| run.days);
         Self { dish, days: before + 1 }
     }
 
     /// The repeat rule: all of the benefit on a run's first day, half on its second, then none.
-    fn earns(self, full: Benefit) -> Benefit {
+    pub(crate) fn earns(self, full: Benefit) -> Benefit {
         match self.days {
             1 => full,
             2 => Benefit::from_half_thousandths(full.half_thousandths() / 2),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::mem::replace;
 
 use super::{Day, Plan};
-use crate::model::{DishId, Money, Problem, Quota};
+use crate::model::{Block, DayRule, DishId, Money, Problem, Quota};
 
 /// A rule that a menu breaks. It displays with the numbers, and without its dish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +30,29 @@ pub(crate) enum Violation<'a> {
         gap: u32,
         min_gap: u32,
     },
-    BelowQuota {
-        quota: &'a Quota,
-        servings: u32,
+    NotAllowedOnDay {
+        dish: DishId,
+        day: u32,
+        rule: &'a DayRule,
     },
-    AboveQuota {
+    /// For the first such day of the quota.
+    TagTooSoon {
         quota: &'a Quota,
-        servings: u32,
+        day: u32,
+        gap: u32,
     },
+    BelowQuota(Tally<'a>),
+    AboveQuota(Tally<'a>),
+}
+
+/// The servings in one block of a quota, and the number that they miss.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tally<'a> {
+    quota: &'a Quota,
+    /// The first and the last, counted from 1.
+    days: [usize; 2],
+    servings: i64,
+    limit: i64,
 }
 
 /// How a menu that keeps the rules falls short of the best.
@@ -64,17 +79,36 @@ impl Plan {
             }
         }
         violations.extend(self.early_repeats(problem));
-        for (bit, quota) in problem.rules.quotas.iter().enumerate() {
-            let counted =
-                self.days.iter().filter(|day| problem.counts_for(day.dish) & 1 << bit != 0);
-            let servings = counted.count() as u32;
-            if quota.min > servings.into() {
-                violations.push(Violation::BelowQuota { quota, servings });
-            } else if quota.max < servings.into() {
-                violations.push(Violation::AboveQuota { quota, servings });
-            }
+        for (&Day { dish, .. }, day) in self.days.iter().zip(1..) {
+            let mut rules = problem.rules.day_rules.iter();
+            let broken =
+                rules.find(|rule| rule.days[day as usize - 1] && !rule.dishes[dish.index()]);
+            violations.extend(broken.map(|rule| Violation::NotAllowedOnDay { dish, day, rule }));
+        }
+        for index in 0..problem.rules.quotas.len() {
+            self.review_quota(problem, index, &mut violations);
         }
         violations
+    }
+
+    fn review_quota<'a>(&self, problem: &'a Problem, index: usize, found: &mut Vec<Violation<'a>>) {
+        let quota = &problem.rules.quotas[index];
+        let has_tag = |&day: &usize| problem.counts_for(self.days[day].dish) >> index & 1 == 1;
+        for Block { days, min, max } in quota.blocks(problem.days) {
+            let servings = days.clone().filter(has_tag).count() as i64;
+            let tally = |limit| Tally { quota, days: [days.start + 1, days.end], servings, limit };
+            found.extend((servings < min).then(|| Violation::BelowQuota(tally(min))));
+            found.extend((servings > max).then(|| Violation::AboveQuota(tally(max))));
+        }
+        let mut last = problem.last_tagged(index);
+        found.extend((0..self.days.len()).filter(has_tag).find_map(|day| {
+            let gap = last.replace(day as i32)?.abs_diff(day as i32);
+            (gap < quota.gap() as u32).then_some(Violation::TagTooSoon {
+                quota,
+                day: day as u32 + 1,
+                gap,
+            })
+        }));
     }
 
     fn early_repeats<'a>(&self, problem: &Problem) -> impl Iterator<Item = Violation<'a>> {
@@ -102,8 +136,12 @@ impl Violation<'_> {
         match *self {
             Self::TooFewServings { dish, .. }
             | Self::TooManyServings { dish, .. }
-            | Self::RepeatTooSoon { dish, .. } => Some(dish),
-            Self::OverBudget { .. } | Self::BelowQuota { .. } | Self::AboveQuota { .. } => None,
+            | Self::RepeatTooSoon { dish, .. }
+            | Self::NotAllowedOnDay { dish, .. } => Some(dish),
+            Self::OverBudget { .. }
+            | Self::TagTooSoon { .. }
+            | Self::BelowQuota(_)
+            | Self::AboveQuota(_) => None,
         }
     }
 }
@@ -117,20 +155,39 @@ impl fmt::Display for Violation<'_> {
             Self::RepeatTooSoon { day, gap, min_gap, .. } => {
                 write!(f, "cooked on day {day} at a gap of {gap}, but min_gap is {min_gap}")
             }
-            Self::BelowQuota { quota, servings } => {
-                let (name, min) = (quota.name(), quota.min);
-                write!(f, "quota {name}: {servings} of the days have it, but min_servings is {min}")
+            Self::NotAllowedOnDay { day, rule, .. } => {
+                write!(f, "cooked on day {day}, but not allowed by {}", rule.name)
             }
-            Self::AboveQuota { quota, servings } => {
-                let (name, max) = (quota.name(), quota.max);
-                write!(f, "quota {name}: {servings} of the days have it, but max_servings is {max}")
+            Self::TagTooSoon { quota, day, gap } => {
+                let (name, min_gap) = (quota.name(), quota.gap());
+                write!(
+                    f,
+                    "quota {name}: day {day} has it at a gap of {gap}, but min_gap is {min_gap}"
+                )
             }
+            Self::BelowQuota(tally) if tally.limit < tally.quota.min => {
+                write!(f, "{tally}, but this short block needs {}", tally.limit)
+            }
+            Self::BelowQuota(tally) => write!(f, "{tally}, but min_servings is {}", tally.limit),
+            Self::AboveQuota(tally) => write!(f, "{tally}, but max_servings is {}", tally.limit),
             Self::TooFewServings { servings, min, .. } => {
                 write!(f, "cooked on {servings} of the days, but min_servings is {min}")
             }
             Self::TooManyServings { servings, max, .. } => {
                 write!(f, "cooked on {servings} of the days, but max_servings is {max}")
             }
+        }
+    }
+}
+
+impl fmt::Display for Tally<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { quota, days: [first, last], servings, .. } = self;
+        match quota.per_days {
+            Some(_) => {
+                write!(f, "quota {}: {servings} of days {first} to {last} have it", quota.name())
+            }
+            None => write!(f, "quota {}: {servings} of the days have it", quota.name()),
         }
     }
 }

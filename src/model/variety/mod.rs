@@ -1,18 +1,40 @@
 //! The rules that keep a menu varied, as a caller states them.
 
+mod calendar;
 mod conflict;
+mod day_rules;
 mod resolve;
 mod rules;
 mod tags;
 
 use std::ops::{Bound, RangeBounds};
 
+pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::rules::{Quota, Rounds, Rules};
 use self::tags::TagId;
 pub(crate) use self::tags::fold;
 use super::{InvalidProblem, Problem};
 
-/// A gap between repeats, tags and quotas, for [`Problem::with_variety`], which checks them.
+/// A gap between repeats, tags, quotas and calendar rules, for [`Problem::with_variety`], which checks
+/// them.
+///
+/// The calendar rules are [`quota_per`](Self::quota_per), [`tag_gap`](Self::tag_gap) and up to 1,100
+/// day rules, all of which hold. With any of them a plan has at most 1,100 days.
+///
+/// ```
+/// use menu_planner::*;
+///
+/// let dish = |benefit| Dish::new(Money::default(), Benefit::from_thousandths(benefit));
+/// let problem = Problem::new(4, Money::default(), [9, 8, 2, 1].map(dish).into())?;
+/// let variety = Variety::new().tag(1, "meat").tag(2, "meat").tag(4, "fish");
+/// let variety = variety.tag_gap("meat", 2).day_dish([1], 2).day_with_tags([4], ["fish"]);
+///
+/// let outcome = solve_varied(&problem.with_variety(variety)?, Limits::default())?;
+/// let Outcome::Optimal(plan) = outcome else { panic!() };
+/// let menu: Vec<u32> = plan.days.iter().map(|day| day.dish.number()).collect();
+/// assert_eq!(menu, [2, 3, 1, 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Variety {
     min_gap: Option<u32>,
@@ -20,7 +42,17 @@ pub struct Variety {
     spellings: String,
     /// For each of them, the dish's number and the length of its spelling.
     tags: Vec<(u32, usize)>,
-    quotas: Vec<Quota>,
+    pub(crate) quotas: Vec<Quota>,
+    pub(crate) day_rules: Vec<StatedDayRule>,
+}
+
+/// Days and dishes are by number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedDayRule {
+    pub(crate) days: Vec<u32>,
+    pub(crate) dish: Option<u32>,
+    pub(crate) with_tags: Option<Vec<String>>,
+    pub(crate) without_tags: Vec<String>,
 }
 
 impl Variety {
@@ -47,10 +79,67 @@ impl Variety {
         self
     }
 
-    /// Bounds the number of days whose dish has the tag, as with `4..` or `..=2`. There may be 32
-    /// quotas, each on another tag that some dish has.
+    /// Bounds the number of days whose dish has the tag, as with `4..` or `..=2`. Some dish must have
+    /// the tag. There may be 32 quotas, counting those per block and the gaps by tag.
     #[must_use]
-    pub fn quota(mut self, tag: impl Into<String>, servings: impl RangeBounds<u32>) -> Self {
+    pub fn quota(self, tag: impl Into<String>, servings: impl RangeBounds<u32>) -> Self {
+        self.count(Quota::on(tag.into()), servings)
+    }
+
+    /// As [`quota`](Self::quota), in each block of so many days from day 1. A last block that is some
+    /// days short keeps the maximum, and needs so many fewer.
+    #[must_use]
+    pub fn quota_per(
+        self,
+        tag: impl Into<String>,
+        servings: impl RangeBounds<u32>,
+        days: u32,
+    ) -> Self {
+        self.count(Quota { per_days: Some(days), ..Quota::on(tag.into()) }, servings)
+    }
+
+    /// Two days with the tag are at least this far apart, counting from the history: 2 is never two
+    /// days running.
+    #[must_use]
+    pub fn tag_gap(mut self, tag: impl Into<String>, days: u32) -> Self {
+        self.quotas.push(Quota { min_gap: Some(days), ..Quota::on(tag.into()) });
+        self
+    }
+
+    /// On these days, counted from 1, the dish of this number is cooked.
+    #[must_use]
+    pub fn day_dish(self, days: impl IntoIterator<Item = u32>, dish: u32) -> Self {
+        self.on(days, StatedDayRule { dish: Some(dish), ..StatedDayRule::default() })
+    }
+
+    /// On these days, the dish has at least one of the tags.
+    #[must_use]
+    pub fn day_with_tags(
+        self,
+        days: impl IntoIterator<Item = u32>,
+        tags: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        let with_tags = Some(tags.into_iter().map(Into::into).collect());
+        self.on(days, StatedDayRule { with_tags, ..StatedDayRule::default() })
+    }
+
+    /// On these days, the dish has none of the tags.
+    #[must_use]
+    pub fn day_without_tags(
+        self,
+        days: impl IntoIterator<Item = u32>,
+        tags: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        let without_tags = tags.into_iter().map(Into::into).collect();
+        self.on(days, StatedDayRule { without_tags, ..StatedDayRule::default() })
+    }
+
+    fn on(mut self, days: impl IntoIterator<Item = u32>, rule: StatedDayRule) -> Self {
+        self.day_rules.push(StatedDayRule { days: days.into_iter().collect(), ..rule });
+        self
+    }
+
+    fn count(mut self, quota: Quota, servings: impl RangeBounds<u32>) -> Self {
         let min = match servings.start_bound() {
             Bound::Included(&min) => min.into(),
             Bound::Excluded(&below) => i64::from(below) + 1,
@@ -61,7 +150,7 @@ impl Variety {
             Bound::Excluded(&above) => i64::from(above) - 1,
             Bound::Unbounded => u32::MAX.into(),
         };
-        self.quotas.push(Quota { tag: tag.into(), min, max });
+        self.quotas.push(Quota { min, max, ..quota });
         self
     }
 
@@ -82,10 +171,10 @@ impl Problem {
     /// Adds the rules. Any history must have been given before.
     ///
     /// # Errors
-    /// A value is out of range, a quota's tag is unknown or has two quotas, or the gap or one quota
-    /// cannot be met at any price. Whether several quotas conflict shows only in the search.
+    /// A value is out of range, a rule's tag is unknown or has the same kind of quota twice, or the gap,
+    /// one day or one quota cannot be met at any price. Other conflicts show only in the search.
     pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
-        let rules = variety.resolve(self.dishes.len())?;
+        let rules = variety.resolve(self.days, self.dishes.len())?;
         self.with_rules(rules).map(VariedProblem)
     }
 

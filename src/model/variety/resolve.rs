@@ -1,36 +1,50 @@
 //! Turns the rules as a caller states them into [`Rules`], and lists what is wrong with them.
 
+use super::day_rules::Tagged;
 use super::rules::{Quota, Rules};
 use super::tags::{TagId, Vocabulary, is_blank};
-use super::{Variety, quoted};
-use crate::model::range::{DISH_TAGS, MIN_GAP, QUOTAS, TAG};
+use super::{StatedDayRule, Variety, day_rules, quoted};
+use crate::model::range::{
+    CALENDAR_DAYS, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, Range, TAG,
+};
 use crate::model::{DishId, Faults, InvalidProblem, Place};
 
 struct Resolver<'a> {
+    days: u32,
     dishes: usize,
     vocabulary: Vocabulary<'a>,
     faults: Faults,
 }
 
 impl Variety {
-    /// Needs only the number of dishes, so a format can ask even where the rest of its input is wrong.
-    pub(crate) fn resolve(&self, dishes: usize) -> Result<Rules, InvalidProblem> {
+    /// Needs only the problem's size, so a format can ask even where the rest of its input is wrong.
+    pub(crate) fn resolve(&self, days: u32, dishes: usize) -> Result<Rules, InvalidProblem> {
         let vocabulary = Vocabulary::with_capacity(self.tags.len());
-        let mut resolver = Resolver { dishes, vocabulary, faults: Faults::default() };
-        let min_gap = self.min_gap.unwrap_or(1);
-        if !MIN_GAP.holds(min_gap.into()) {
-            resolver.faults.add(Place::MinGap, || MIN_GAP.refuse(min_gap));
+        let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };
+        resolver.within(&MIN_GAP, self.min_gap, Place::MinGap);
+        if !self.day_rules.is_empty() || self.quotas.iter().any(Quota::names_days) {
+            resolver.within(&CALENDAR_DAYS, Some(days), Place::Days);
         }
         let tags = resolver.dish_tags(self);
         let quota_tags = resolver.quota_tags(&self.quotas);
+        resolver.within(&DAY_RULES, self.day_rules.len().try_into().ok(), Place::DayRules);
+        let day_rules: Vec<Tagged> = self
+            .day_rules
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| resolver.day_rule(index, rule))
+            .collect();
         resolver.faults.into_result()?;
+        drop(resolver.vocabulary);
 
         let counts_for = |own: &Vec<TagId>| {
             let has = |tag: &Option<TagId>| tag.is_some_and(|tag| own.binary_search(&tag).is_ok());
             quota_tags.iter().rev().fold(0, |bits, tag| bits << 1 | u32::from(has(tag)))
         };
         let counts_for = tags.iter().map(counts_for).collect();
-        Ok(Rules { min_gap, rests: Vec::new(), tags, quotas: self.quotas.clone(), counts_for })
+        let day_rules = day_rules::resolve(&day_rules, days, dishes, &tags);
+        let (min_gap, quotas) = (self.min_gap.unwrap_or(1), self.quotas.clone());
+        Ok(Rules { min_gap, rests: Vec::new(), tags, quotas, counts_for, day_rules })
     }
 }
 
@@ -66,11 +80,16 @@ impl<'a> Resolver<'a> {
         for (index, quota @ Quota { min, max, .. }) in quotas.iter().enumerate() {
             let (place, name) = (Place::Quota(index, "tag"), quota.name());
             let tag = self.known(&quota.tag, place);
-            if tag.is_some() && tags.contains(&tag) {
-                let why =
-                    || format!("the tag {name} has a quota already; give both numbers in one");
+            let kind = |it: &Quota| (it.per_days, it.min_gap.is_some() && !it.has_numbers());
+            let is_twin = |(other, own): (&Quota, _)| own == &tag && kind(other) == kind(quota);
+            if tag.is_some() && quotas.iter().zip(&tags).any(is_twin) {
+                let why = || {
+                    format!("the tag {name} has a quota already for the same days; give all in one")
+                };
                 self.faults.add(place, why);
             }
+            self.within(&PER_DAYS, quota.per_days, Place::Quota(index, "per_days"));
+            self.within(&MIN_GAP, quota.min_gap, Place::Quota(index, "min_gap"));
             if min > max {
                 let why = || format!("quota {name}: min_servings {min} exceeds max_servings {max}");
                 self.faults.add(Place::Quota(index, "min_servings"), why);
@@ -78,6 +97,48 @@ impl<'a> Resolver<'a> {
             tags.push(tag);
         }
         tags
+    }
+
+    fn day_rule<'b>(&mut self, index: usize, stated: &'b StatedDayRule) -> Tagged<'b> {
+        let StatedDayRule { days, dish, with_tags, without_tags } = stated;
+        let place = |field, position| Place::InDayRule(index, field, position);
+        if days.is_empty() {
+            self.faults.add(place("days", None), || {
+                "days is empty; name a day, or leave the rule out".into()
+            });
+        }
+        let last = self.days;
+        for (position, day) in days.iter().enumerate().filter(|it| !(1..=last).contains(it.1)) {
+            let why = || format!("there is no day {day}: the plan's days are numbered 1 to {last}");
+            self.faults.add(place("days", Some(position)), why);
+        }
+        if with_tags.as_ref().is_some_and(Vec::is_empty) {
+            self.faults.add(place("with_tags", None), || {
+                "with_tags is empty, so no dish has one of them".into()
+            });
+        } else if dish.is_none() && with_tags.is_none() && without_tags.is_empty() {
+            self.faults.add(Place::DayRule(index), || {
+                "a day rule needs dish, with_tags or without_tags".into()
+            });
+        }
+        dish.and_then(|number| self.dish(number, place("dish", None)));
+        let lists = [
+            ("with_tags", with_tags.as_deref().unwrap_or_default()),
+            ("without_tags", without_tags),
+        ];
+        let [with, without] = lists.map(|(field, tags)| {
+            self.within(&DISH_TAGS, tags.len().try_into().ok(), place(field, None));
+            let known =
+                |(position, tag): (usize, &String)| self.known(tag, place(field, Some(position)));
+            tags.iter().enumerate().filter_map(known).collect()
+        });
+        Tagged { stated, with, without }
+    }
+
+    fn within(&mut self, range: &Range, value: Option<u32>, place: Place) {
+        if let Some(value) = value.filter(|&value| !range.holds(value.into())) {
+            self.faults.add(place, || range.refuse(value));
+        }
     }
 
     fn dish(&mut self, number: u32, place: Place) -> Option<DishId> {

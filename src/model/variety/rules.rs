@@ -2,18 +2,29 @@
 
 use std::fmt;
 
-use super::{TagId, quoted};
+use super::{DayRule, TagId, quoted};
 use crate::model::{DishId, Faults, InvalidProblem, Place, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Quota {
     /// As the caller spelled it.
-    pub(super) tag: String,
+    pub(crate) tag: String,
     pub(crate) min: i64,
     pub(crate) max: i64,
+    pub(crate) per_days: Option<u32>,
+    pub(crate) min_gap: Option<u32>,
 }
 
 impl Quota {
+    /// One that asks for nothing.
+    pub(crate) fn on(tag: String) -> Self {
+        Self { tag, min: 0, max: u32::MAX.into(), per_days: None, min_gap: None }
+    }
+
+    pub(super) fn has_numbers(&self) -> bool {
+        self.min > 0 || self.max < u32::MAX.into()
+    }
+
     pub(crate) fn name(&self) -> String {
         quoted(&self.tag)
     }
@@ -30,6 +41,7 @@ pub(crate) struct Rules {
     pub(crate) quotas: Vec<Quota>,
     /// By dish: a bit for each quota that counts it.
     pub(super) counts_for: Vec<u32>,
+    pub(crate) day_rules: Vec<DayRule>,
 }
 
 impl Rules {
@@ -39,6 +51,7 @@ impl Rules {
         tags: Vec::new(),
         quotas: Vec::new(),
         counts_for: Vec::new(),
+        day_rules: Vec::new(),
     };
 }
 
@@ -60,9 +73,17 @@ impl Rounds {
 impl Problem {
     /// By `max_servings`, and by what fits the days after the dish's rest.
     pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
-        let rest = self.rules.rests.get(dish.index()).copied().unwrap_or(0);
-        let (days, gap) = (self.days.saturating_sub(rest), self.rules.min_gap);
+        let (days, gap) = (self.days.saturating_sub(self.rest(dish)), self.rules.min_gap);
         self.dish(dish).max_servings.min(if gap == 1 { days } else { days.div_ceil(gap) })
+    }
+
+    fn rest(&self, dish: DishId) -> u32 {
+        self.rules.rests.get(dish.index()).copied().unwrap_or(0)
+    }
+
+    /// Whether `max_servings` and the history leave the dish this day, counted from 0.
+    pub(crate) fn may_cook(&self, dish: DishId, day: usize) -> bool {
+        self.dish(dish).max_servings > 0 && day >= self.rest(dish) as usize
     }
 
     pub(crate) fn rounds(&self) -> Rounds {
@@ -94,13 +115,16 @@ impl Problem {
         days.min(most + in_every_round.min(last_days))
     }
 
-    /// Refuses a gap, or a single quota, that no budget could meet.
+    /// Refuses a gap, a single day or a single quota on all days that no budget could meet.
     pub(super) fn check_rules(&self) -> Result<(), InvalidProblem> {
         if self.rules.min_gap > 1 {
             self.check_gap()?;
         }
+        self.check_days()?;
         let mut faults = Faults::default();
-        for (index, quota) in self.rules.quotas.iter().enumerate() {
+        for (index, quota) in
+            self.rules.quotas.iter().enumerate().filter(|it| it.1.per_days.is_none())
+        {
             let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
             let (most, least) =
                 (self.most_of(is_counted), self.days - self.most_of(|it| !is_counted(it)));

@@ -49,7 +49,7 @@ impl Progression {
     }
 }
 
-fn gcd(mut a: i64, mut b: i64) -> i64 {
+pub(crate) fn gcd(mut a: i64, mut b: i64) -> i64 {
     while a != 0 {
         (a, b) = (b % a, a);
     }

@@ -11,7 +11,7 @@ use std::ops::{Add, AddAssign, Mul, Range, Sub};
 
 use bytemuck::{Pod, Zeroable};
 
-pub(crate) use self::grid::Grid;
+pub(crate) use self::grid::{Grid, gcd};
 pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::narrow::{Core, narrow, within_loss};
 pub(crate) use self::relaxation::Relaxation;

@@ -19,10 +19,10 @@ pub(crate) struct Neighbours {
 }
 
 impl Neighbours {
-    pub(super) fn of(problem: &Problem, served: impl Iterator<Item = DishId> + Clone) -> Self {
+    pub(crate) fn of(problem: &Problem, served: impl Iterator<Item = DishId> + Clone) -> Self {
         let yesterday = problem.history.last().copied().flatten();
         let served = served.chain(yesterday);
-        // A tag that one dish has alone needs no bit.
+        // A tag that comes up only once needs no bit.
         let mut all: Vec<_> = served.clone().flat_map(|dish| problem.tags(dish)).copied().collect();
         all.sort_unstable();
         let shared = all.chunk_by(|a, b| a == b).filter(|same| same.len() > 1);

@@ -2,6 +2,7 @@
 //! stand as far apart as possible, and within that few neighbouring days share a tag.
 
 mod clash;
+mod exchange;
 mod gap;
 mod pace;
 mod search;
@@ -9,16 +10,37 @@ mod stock;
 mod timetable;
 
 use std::iter::repeat_n;
+use std::ops::Range;
 
-use self::clash::Neighbours;
+pub(super) use self::clash::Neighbours;
+pub(super) use self::exchange::Change;
 use self::gap::{widest_gap, with_gap};
+pub(super) use self::search::exponential;
 use self::stock::{Stock, stocks};
-use self::timetable::Timetable;
+pub(super) use self::timetable::{Constraints, Penalty, Timetable};
 use crate::model::{DishId, Problem, Run};
 
-/// The steps that parting neighbours may take: so many, and so many more for each day. Tuned to find
-/// the best order of a week, and to add little to the time of a month or a year.
-const PARTING_STEPS: [usize; 2] = [2_000, 40];
+/// What a search for fewer clashes may take. Tuned to find the best order of a week, and to add little
+/// to the time of a month or a year.
+pub(super) fn parting_steps(days: usize) -> usize {
+    6_000 + 120 * days
+}
+
+/// By dish: the days that it may have.
+struct Windows(Vec<Range<u32>>);
+
+impl Constraints for Windows {
+    fn allows(&self, dish: DishId, day: usize) -> bool {
+        self.0[dish.index()].contains(&(day as u32))
+    }
+}
+
+/// No order of the menu's servings has a wider gap than this. It is at most the days.
+pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> usize {
+    let mut servings = vec![0; problem.dishes.len()];
+    menu.iter().for_each(|dish| servings[dish.index()] += 1);
+    (widest_gap(&stocks(problem, &servings), problem.days) as usize).min(menu.len())
+}
 
 /// `servings` is by dish index, and adds up to the problem's days.
 pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
@@ -56,7 +78,6 @@ fn spread(problem: &Problem, stocks: Vec<Stock>) -> Vec<DishId> {
     }
     let neighbours = Neighbours::of(problem, stocks.iter().map(|stock| stock.dish.0));
     let slots = pace::slots(problem, &stocks, days);
-    // By dish: the days that it may have.
     let mut windows = vec![0..0; problem.dishes.len()];
     let is_single = |it: &Stock| it.servings == 1 && problem.tags(it.dish.0).len() <= 1;
     let (menu, gap) = if problem.history.is_empty() && stocks.iter().all(is_single) {
@@ -75,7 +96,6 @@ fn spread(problem: &Problem, stocks: Vec<Stock>) -> Vec<DishId> {
         let repeats = stocks.len() < days as usize;
         (pace::follow(&slots, &stocks, gap, &neighbours), if repeats { gap as usize } else { 1 })
     };
-    let allows = |dish: DishId, day: usize| windows[dish.index()].contains(&(day as u32));
-    let steps = PARTING_STEPS[0] + PARTING_STEPS[1] * days as usize;
-    Timetable::new(&menu, gap, allows, &neighbours).search(steps).0
+    let mut timetable = Timetable::new(&menu, gap, Windows(windows), Some(&neighbours));
+    timetable.search(Penalty::default(), parting_steps(menu.len())).0
 }

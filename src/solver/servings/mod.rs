@@ -9,7 +9,7 @@ mod share;
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use self::cheaper::Cheaper;
+pub(super) use self::cheaper::Cheaper;
 use self::curve::Curves;
 use self::rank::{Ranked, cheapest_first};
 use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Worth};
@@ -168,7 +168,8 @@ fn join(slices: &[Slice], mut start: usize, quotas: u64, offer: &mut Offer) {
     }
 }
 
-fn worth(dish: &Dish, servings: i32, halves: i32) -> Worth {
+/// The cost of so many servings, and so many halves of the benefit.
+pub(super) fn worth(dish: &Dish, servings: i32, halves: i32) -> Worth {
     Worth {
         cost: dish.cost.thousandths() as i64 * i64::from(servings),
         gain: (dish.benefit.half_thousandths() / 2) as i64 * i64::from(halves),

@@ -1,5 +1,6 @@
 //! Each method alone, and all in turns, against the references.
 
+mod calendars;
 mod order;
 mod variety;
 
@@ -12,10 +13,10 @@ use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 
 const EACH_WAY: [Ways; 5] = [
-    Ways { methods: &[branch::METHOD], branchings: &[Branching::Plain] },
-    Ways { methods: &[states::METHOD], branchings: &[Branching::Plain] },
-    Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums] },
-    Ways { methods: &[rows::METHOD], branchings: &[Branching::ThinSums] },
+    Ways { methods: &[branch::METHOD], branchings: &[Branching::Plain], tries_local_search: false },
+    Ways { methods: &[states::METHOD], branchings: &[Branching::Plain], ..Ways::ALL },
+    Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
+    Ways { methods: &[rows::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
     Ways::ALL,
 ];
 
@@ -72,6 +73,15 @@ fn proved(ways: Ways, case: &Case) -> Option<Plan> {
 
 fn optimum(ways: Ways, case: &Case) -> Option<Score> {
     proved(ways, case).map(|plan| rescore(case, &plan))
+}
+
+/// As [`optimum`], for a case whose rules may conflict.
+fn found(ways: Ways, case: &Case) -> Option<Score> {
+    match try_within(ways, case, 1 << 30, usize::MAX) {
+        Ok(Outcome::Optimal(plan)) => Some(rescore(case, &plan)),
+        Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => None,
+        other => panic!("{other:?} for {case:?}"),
+    }
 }
 
 fn assert_each_way_finds(expected: Option<Score>, case: &Case) {

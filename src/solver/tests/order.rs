@@ -43,7 +43,7 @@ fn a_week_nearly_always_has_the_fewest_clashes_that_the_promises_allow() {
         case.history = (0..rng.usize(..3)).map(|_| rng.u32(..=count)).collect();
         case.gap = Some(rng.u32(1..=count.min(days)));
         let tag = case.items[0].tags.trailing_zeros();
-        case.quotas.extend(rng.bool().then_some(Quota { tag, min: 0, max: days }));
+        case.quotas.extend(rng.bool().then_some(Quota::new(tag, 0, days)));
         let Ok(Outcome::Optimal(plan)) = try_within(Ways::ALL, &case, u64::MAX, usize::MAX) else {
             return;
         };

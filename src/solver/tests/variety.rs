@@ -5,29 +5,43 @@ use super::*;
 /// With only the rules that the message names.
 fn named(case: &Case, message: &str) -> Case {
     let mut case = case.clone();
-    case.quotas.retain(|quota| message.contains(&format!("\"t{}\"", quota.tag)));
+    let forms =
+        |quota: &Quota| [format!("\"t{}\" (", quota.tag), format!("quota \"t{}\"", quota.tag)];
+    case.quotas.retain(|quota| forms(quota).iter().any(|form| message.contains(form)));
+    let mut pointers = (0..).map(|index| format!("/day_rules/{index} "));
+    case.day_rules.retain(|_| message.contains(&pointers.next().unwrap()));
     case
 }
 
-/// The refusal must name quotas that no menu meets, though one does without any of them.
+/// The refusal must name rules that no menu meets, though one does without any of them.
 fn assert_names_a_least_conflict(case: &Case, message: &str) {
-    let named = named(case, message).quotas;
-    let has_menu =
-        |quotas| reference::every_menu(&Case { quotas, ..case.clone() }).next().is_some();
-    assert!(!has_menu(named.clone()), "{message} for {case:?}");
-    for index in 0..named.len() {
+    let named = named(case, message);
+    let has_menu = |case: Case| reference::every_menu(&case).next().is_some();
+    for index in 0..named.quotas.len() + named.day_rules.len() {
+        let mut rest = named.clone();
+        match index.checked_sub(named.quotas.len()) {
+            Some(rule) => drop(rest.day_rules.remove(rule)),
+            None => drop(rest.quotas.remove(index)),
+        }
+        // The rules that leave one day without a dish may each play a part there, and conflict elsewhere.
         assert!(
-            has_menu([&named[..index], &named[index + 1..]].concat()),
+            has_menu(rest) || message.starts_with("no dish may fill"),
             "{message} for {case:?}"
         );
     }
+    assert!(!has_menu(named), "{message} for {case:?}");
 }
 
 #[test]
 fn every_outcome_matches_trying_every_menu() {
+    assert_every_outcome(8000, |rng| generate::varied(generate::tiny(rng), rng));
+}
+
+/// On tiny cases, among which each kind of outcome must be common.
+pub(super) fn assert_every_outcome(seeds: u64, case: impl Fn(&mut fastrand::Rng) -> Case) {
     let mut seen = [0; 4];
-    for_seeds(8000, |rng| {
-        let case = generate::varied(generate::tiny(rng), rng);
+    for_seeds(seeds, |rng| {
+        let case = case(rng);
         let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min();
         let best = reference::by_trying_every_menu(&case);
         for ways in [EACH_WAY[0], EACH_WAY[3]] {
@@ -67,12 +81,7 @@ fn deep_trees_match_trying_all_servings() {
         let case = Case { gap: None, ..generate::varied(case, rng) };
         let expected = reference::by_trying_all_servings(&case);
         for ways in [EACH_WAY[0], EACH_WAY[3]] {
-            let found = match try_within(ways, &case, 1 << 30, usize::MAX) {
-                Ok(Outcome::Optimal(plan)) => Some(rescore(&case, &plan)),
-                Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => None,
-                other => panic!("{other:?} for {case:?}"),
-            };
-            assert_eq!(found, expected, "{case:?}");
+            assert_eq!(found(ways, &case), expected, "{case:?}");
         }
     });
 }
@@ -176,15 +185,21 @@ fn a_conflict_that_is_proved_outlasts_the_limit() {
 
 #[test]
 fn a_search_cut_short_claims_only_what_is_true() {
+    assert_cut_short(200, 200_000, |rng| {
+        kitchen::canteen(kitchen::Rules::Both, kitchen::Liking::Protein, kitchen::CYCLE, rng)
+    });
+}
+
+/// Stops each search within `most` steps or bytes.
+pub(super) fn assert_cut_short(seeds: u64, most: u64, case: impl Fn(&mut fastrand::Rng) -> Case) {
     let mut seen = [0; 2];
-    for_seeds(200, |rng| {
-        let case =
-            kitchen::canteen(kitchen::Rules::Both, kitchen::Liking::Protein, kitchen::CYCLE, rng);
+    for_seeds(seeds, |rng| {
+        let case = case(rng);
         let best = optimum(Ways::ALL, &case);
         let (steps, bytes) = if rng.bool() {
-            (rng.u64(..200_000), usize::MAX)
+            (rng.u64(..most), usize::MAX)
         } else {
-            (u64::MAX, rng.usize(..200_000))
+            (u64::MAX, rng.usize(..most as usize))
         };
         match try_within(Ways::ALL, &case, steps, bytes) {
             Ok(Outcome::Optimal(plan)) => assert_eq!(Some(rescore(&case, &plan)), best),
@@ -196,7 +211,7 @@ fn a_search_cut_short_claims_only_what_is_true() {
             Err(NoMenu::Limit(_)) => seen[1] += 1,
         }
     });
-    assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > seeds / 20), "{seen:?}");
 }
 
 #[test]

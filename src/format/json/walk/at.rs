@@ -38,12 +38,11 @@ impl<'a> At<'a> {
         self.notes.borrow_mut().add(|| self.error(detail));
     }
 
-    /// Notes what a later check has found, unless it may follow from a value that was unreadable.
-    pub(crate) fn note_later(&self, error: FieldError) {
+    /// Notes what a later check has found, but for what may follow from a value that was unreadable.
+    pub(crate) fn note_later(&self, mut errors: Vec<FieldError>) {
         let mut notes = self.notes.borrow_mut();
-        if !notes.covers(&error.pointer) {
-            notes.add(|| error);
-        }
+        errors.retain(|error| !notes.covers(&error.pointer));
+        errors.into_iter().for_each(|error| notes.add(|| error));
     }
 
     /// Notes an unknown field of the object here, which may be an entry of `list`.

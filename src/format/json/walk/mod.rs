@@ -42,6 +42,9 @@ pub(super) enum Kind {
 pub(super) trait Container {
     fn kind(&self) -> Kind;
 
+    /// Called before the members of a list, which tells an empty one from `null`.
+    fn begin(&mut self) {}
+
     /// Must consume `value`. In an object, it is called at most once for each known field.
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error>;
 
@@ -154,6 +157,7 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
         let Kind::List { max } = self.container.kind() else {
             return IgnoredAny.visit_seq(list).and_then(|_| self.mismatch("a list"));
         };
+        self.container.begin();
         for index in 0..max {
             let at = self.at.child(Step::Index(index), true);
             if list.next_element_seed(Fill { at, container: &mut *self.container })?.is_none() {

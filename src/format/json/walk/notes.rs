@@ -89,12 +89,13 @@ impl Notes {
         }
     }
 
-    /// Whether there is a note at this place, or at one around it.
+    /// Whether there is a note at this place, around it or within it.
     pub(super) fn covers(&self, pointer: &str) -> bool {
-        let is_around = |own: &str| {
-            pointer.strip_prefix(own).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        let is_within = |inner: &str, outer: &str| {
+            inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
         };
-        self.list.iter().any(|note| is_around(&note.error.pointer))
+        let mut noted = self.list.iter().map(|note| &*note.error.pointer);
+        noted.any(|own| is_within(pointer, own) || is_within(own, pointer))
     }
 
     /// Where there are too many, unknown fields make way for the others.

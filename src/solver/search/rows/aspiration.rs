@@ -2,7 +2,7 @@
 //! no menu has it. A tree with a high aspiration level is small, and does not wander among mediocre
 //! menus.
 
-use super::program::{COST, GAIN};
+use super::linear::program::{COST, GAIN};
 use super::tier::Tier;
 use super::tree::Tree;
 use crate::solver::knapsack::Scope;

@@ -1,22 +1,21 @@
-//! Searches a knapsack that has further rows: quotas, cuts, or the thin sums that [`lattice`] finds.
+//! Searches a knapsack that has further rows: quotas, a [`separator`]'s cuts, or thin sums.
 //!
-//! [`simplex`] guides the [`tree`] in floating point, and [`certificate`] proves all that it prunes.
+//! A [`tree`] branches and bounds on the [`linear`] relaxation, below the levels that [`aspiration`] sets.
 
 mod aspiration;
-mod certificate;
-mod lattice;
-mod objective;
-mod program;
+mod linear;
 mod repair;
-mod simplex;
+mod separator;
 mod tier;
 mod tree;
 
 use self::aspiration::maximise;
-use self::objective::Objective;
-use self::program::COST;
-pub(crate) use self::program::Program;
+use self::linear::objective::Objective;
+use self::linear::program::COST;
+pub(crate) use self::linear::program::Program;
 use self::repair::repair;
+use self::separator::Shared;
+pub(crate) use self::separator::{Answer, Cut, Point, Separator, WHOLE, is_whole, refute};
 use self::tier::Tier;
 use self::tree::Tree;
 use super::Method;
@@ -38,14 +37,40 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
     let band = &knapsack.bands[0];
     let classes = vec![band.pieces.clone()];
     let program = Program::new(knapsack.pieces.clone(), classes, band.servings, knapsack.settled);
-    improve(&program, Branching::ThinSums, scope, meter)
+    improve(&program, Branching::ThinSums.into(), scope, meter)
 }
 
-/// What a tree branches on besides its rules, its classes and its pieces.
+/// What a tree branches on besides its classes and its pieces.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Branching {
     Plain,
     ThinSums,
+    /// Before all else on the first piece that is split, rounding it up.
+    InOrder,
+}
+
+/// How a tree searches, and so do all the trees within it.
+#[derive(Clone, Copy)]
+pub(crate) struct Strategy<'a> {
+    pub(crate) branching: Branching,
+    pub(crate) separator: Option<Shared<'a>>,
+}
+
+impl From<Branching> for Strategy<'_> {
+    fn from(branching: Branching) -> Self {
+        Self { branching, separator: None }
+    }
+}
+
+/// As [`find_any`], under the separator's rules too.
+pub(crate) fn find_separated(
+    program: Program,
+    separator: Shared,
+    scope: &mut Scope,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    let strategy = Strategy { branching: Branching::InOrder, separator: Some(separator) };
+    Tree::new(program, Objective::Feasibility, strategy, meter)?.search(scope, meter)
 }
 
 enum Finder {
@@ -60,7 +85,8 @@ pub(crate) fn find_any(
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let mut root = Tree::new(program.clone(), Objective::Feasibility, Branching::Plain, meter)?;
+    let mut root =
+        Tree::new(program.clone(), Objective::Feasibility, Branching::Plain.into(), meter)?;
     find_below(&mut root, scope, meter)
 }
 
@@ -91,17 +117,20 @@ fn find_below(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(
 /// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent.
 pub(crate) fn improve(
     program: &Program,
-    branching: Branching,
+    strategy: Strategy,
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     meter.holding(program.bytes(), |meter| {
-        let mut root = Tree::new(program.clone(), Objective::Gain, branching, meter)?;
+        let mut root = Tree::new(program.clone(), Objective::Gain, strategy, meter)?;
         maximise(&mut root, scope, meter)?;
+        if !scope.incumbent().exists() {
+            return Ok(());
+        }
         // What bounded the gain settles most servings of a cheaper menu too.
         let (mut cheaper, equation) = root.into_root();
         Objective::Savings.demand(&mut cheaper, scope);
         let Some(core) = cheaper.narrowed_by(&equation) else { return Ok(()) };
-        maximise(&mut Tree::new(core, Objective::Savings, branching, meter)?, scope, meter)
+        maximise(&mut Tree::new(core, Objective::Savings, strategy, meter)?, scope, meter)
     })
 }

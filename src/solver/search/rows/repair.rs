@@ -3,7 +3,7 @@
 //! It gives up a serving and adds another, each the one that leaves the least breach. A rule weighs
 //! more for as long as it is broken, which drives the walk out of every dead end.
 
-use super::program::{COST, Program, Row};
+use super::linear::program::{COST, Program, Row};
 use crate::solver::knapsack::{Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 

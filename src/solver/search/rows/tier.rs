@@ -4,7 +4,7 @@
 //! what floating point can follow. But once the number of servings in that upper tier is fixed, its
 //! large part is a constant, and can be settled exactly.
 
-use super::program::Program;
+use super::linear::program::Program;
 use super::tree::Tree;
 use crate::solver::knapsack::{Scope, Span};
 use crate::solver::meter::{Halt, Meter};

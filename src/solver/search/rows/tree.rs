@@ -1,26 +1,28 @@
-//! Branch and bound on the sums of rows and the counts of classes.
+//! Branch and bound on thin sums, the counts of classes and pieces.
 //!
 //! Once the count of every class is fixed, the rules hold or fail whatever else is chosen, and what
 //! is left is a knapsack with bands.
 
-use super::Branching;
-use super::certificate::Equation;
-use super::objective::Objective;
-use super::program::{COST, COUNT, GAIN, Program};
-use super::simplex::Simplex;
-use crate::solver::knapsack::{Relaxation, Scope, Span};
+use super::linear::certificate::Equation;
+use super::linear::lattice::add_thin_sums;
+use super::linear::objective::Objective;
+use super::linear::program::{COST, COUNT, GAIN, Program};
+use super::linear::simplex::Simplex;
+use super::separator::{Answer, WHOLE};
+use super::{Branching, Strategy};
+use crate::solver::knapsack::{PieceId, Relaxation, Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::{Method, branch, optimise, residues, states};
 
 /// The rows method takes no bands.
 const LEAF_METHODS: [Method; 3] = [branch::METHOD, states::METHOD, residues::METHOD];
 
-/// A value this near a whole number is taken for it.
-const WHOLE: f64 = 1e-6;
 /// With no more classes in doubt, fixing them all is quicker than branching on pieces. Tuned.
 const FEW_CLASSES: usize = 4;
 /// A look into the knapsack of a node that is no leaf, in steps for each piece. Tuned.
 const LOOK: u64 = 40;
+/// A node takes no more rounds of cuts than this, so that rounding errors cannot hold it for ever.
+const MAX_CUTS: usize = 200;
 /// The simplex method starts afresh after so many.
 const MAX_PIVOTS: usize = 2_000;
 
@@ -31,11 +33,11 @@ struct Branch {
     span: Span,
 }
 
-pub(super) struct Tree {
+pub(super) struct Tree<'a> {
     /// With the spans of the current node.
     pub(super) program: Program,
     pub(super) objective: Objective,
-    pub(super) branching: Branching,
+    strategy: Strategy<'a>,
     simplex: Simplex,
     /// That of the latest bound.
     pub(super) equation: Equation,
@@ -43,6 +45,10 @@ pub(super) struct Tree {
     rules: usize,
     /// The rules from this one on are thin sums.
     thin: usize,
+    /// Until it first branches.
+    is_root: bool,
+    /// An open piece of the nogood that the latest bound met.
+    culprit: Option<usize>,
     /// By class: the variable that counts it, once it has one.
     counters: Vec<Option<usize>>,
     /// The spans that were cut on the way to the current node, as they were before.
@@ -52,11 +58,11 @@ pub(super) struct Tree {
     tried: Vec<i64>,
 }
 
-impl Tree {
+impl<'a> Tree<'a> {
     pub(super) fn new(
         program: Program,
         objective: Objective,
-        branching: Branching,
+        strategy: Strategy<'a>,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         meter.hold(3 * program.bytes())?;
@@ -70,11 +76,13 @@ impl Tree {
         Ok(Self {
             program,
             objective,
-            branching,
+            strategy,
             simplex,
             equation,
             rules,
             thin: rules,
+            is_root: true,
+            culprit: None,
             counters,
             trail,
             pending,
@@ -85,15 +93,15 @@ impl Tree {
     /// Ready to branch in its way, which for thin sums means to find them.
     pub(super) fn for_search(&self, mut program: Program, meter: &mut Meter) -> Result<Self, Halt> {
         let thin = program.rows.len();
-        if self.branching == Branching::ThinSums {
-            super::lattice::add_thin_sums(&mut program, meter)?;
+        if self.strategy.branching == Branching::ThinSums {
+            add_thin_sums(&mut program, meter)?;
         }
         Ok(Self { thin, ..self.of(program, meter)? })
     }
 
     /// A tree that searches another program in the same way.
     pub(super) fn of(&self, program: Program, meter: &mut Meter) -> Result<Self, Halt> {
-        Self::new(program, self.objective, self.branching, meter)
+        Self::new(program, self.objective, self.strategy, meter)
     }
 
     /// The program with its first spans, and the equation of the latest bound.
@@ -130,9 +138,48 @@ impl Tree {
         }
     }
 
-    /// Tightens the node's spans by its relaxation. Returns whether it may hold a better menu.
-    pub(super) fn bound(&mut self, scope: &Scope, meter: &mut Meter) -> Result<bool, Halt> {
+    /// Tightens the node's spans by its relaxation, and that by cuts. Returns whether it may hold a
+    /// better menu.
+    pub(super) fn bound(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<bool, Halt> {
+        let Some(separator) = self.strategy.separator else { return self.relax(scope, meter) };
+        self.culprit = None;
+        for _ in 0..MAX_CUTS {
+            // A search holds the tree's bytes already, and a root's bound does not.
+            let bytes = if self.is_root { self.bytes() } else { 0 };
+            meter.hold(bytes)?;
+            if !self.relax(scope, meter)? {
+                return Ok(false);
+            }
+            let (point, before) = (self.program.point(&self.simplex), scope.incumbent().worth);
+            let separate = |meter: &mut Meter| {
+                separator.borrow_mut().separate(&point, self.is_root, scope, meter)
+            };
+            let cuts = match meter.holding(bytes, separate)? {
+                Answer::Cuts(cuts) => cuts,
+                Answer::Nogood(pieces) => {
+                    let is_open = |id: &PieceId| {
+                        let piece =
+                            self.program.pieces.binary_search_by_key(id, |piece| piece.id).ok()?;
+                        (self.program.spans[piece].width() > 0).then_some(piece)
+                    };
+                    self.culprit = pieces.iter().find_map(is_open);
+                    return Ok(self.culprit.is_some());
+                }
+                // The relaxation may have become the incumbent.
+                Answer::Nothing if scope.incumbent().worth != before => continue,
+                Answer::Nothing => return Ok(true),
+            };
+            for cut in cuts {
+                meter.spend(self.program.len() + self.program.cells() / 64)?;
+                self.program.add_cut(&cut, &mut self.simplex);
+            }
+        }
+        Ok(true)
+    }
+
+    fn relax(&mut self, scope: &Scope, meter: &mut Meter) -> Result<bool, Halt> {
         self.objective.demand(&mut self.program, scope);
+        self.program.follow_chains(|variable, span| self.trail.push((variable, span)));
         if self.program.is_void() {
             return Ok(false);
         }
@@ -149,6 +196,16 @@ impl Tree {
     /// Branches on the first thing that the relaxation leaves split: a thin sum, a class or a piece.
     fn visit(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
         if !self.bound(scope, meter)? {
+            return Ok(());
+        }
+        if let Some(piece) = self.culprit {
+            self.defer(piece, [Span::only(1), Span::only(0)]);
+            return Ok(());
+        }
+        if self.strategy.branching == Branching::InOrder
+            && let Some(piece) = (0..self.program.len()).find(|&piece| self.is_split(piece))
+        {
+            self.defer(piece, rounded(self.simplex.value(piece)));
             return Ok(());
         }
         let classes = 0..self.program.classes.len();
@@ -172,6 +229,13 @@ impl Tree {
             |&(count, span): &(f64, Span)| ((count + 0.5) as i64).clamp(span.least, span.most);
         let whole: Vec<i64> = counts.iter().map(whole).collect();
         let open: Vec<usize> = classes.filter(|&class| counts[class].1.width() > 0).collect();
+        if self.strategy.separator.is_some() {
+            // It has nothing against a point that is no better, so rounding has kept this node alive.
+            if let Some(&class) = open.first() {
+                self.split(class, whole[class]);
+            }
+            return Ok(());
+        }
         if open.is_empty() {
             return self.pack(&whole, scope, meter);
         }
@@ -184,15 +248,18 @@ impl Tree {
             Some((piece, _)) if open.len() > FEW_CLASSES => {
                 self.fork(piece, self.simplex.value(piece))
             }
-            _ => {
-                let (counter, count) = (self.counter(open[0]), whole[open[0]]);
-                self.defer(
-                    counter,
-                    [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
-                );
-            }
+            _ => self.split(open[0], whole[open[0]]),
         }
         Ok(())
+    }
+
+    /// Leaves three branches: this count for the class, which is visited first, more, and fewer.
+    fn split(&mut self, class: usize, count: i64) {
+        let counter = self.counter(class);
+        self.defer(
+            counter,
+            [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
+        );
     }
 
     /// A class's count in the relaxation, and the counts that it may have.
@@ -245,12 +312,12 @@ impl Tree {
 
     /// Leaves two branches that each round `value`. The nearer is visited first.
     fn fork(&mut self, variable: usize, value: f64) {
-        let below = value.floor();
-        let [down, up] = [Span::at_most(below as i64), Span::at_least(below as i64 + 1)];
-        self.defer(variable, if value - below > 0.5 { [down, up] } else { [up, down] });
+        let [down, up] = rounded(value);
+        self.defer(variable, if value - value.floor() > 0.5 { [down, up] } else { [up, down] });
     }
 
     fn defer<const N: usize>(&mut self, variable: usize, spans: [Span; N]) {
+        self.is_root = false;
         self.pending.extend(spans.map(|span| Branch { trail: self.trail.len(), variable, span }));
     }
 
@@ -287,4 +354,10 @@ impl Tree {
 fn is_split(value: f64, span: Span) -> bool {
     let part = (value - value as i64 as f64).abs();
     (WHOLE..1.0 - WHOLE).contains(&part) && (span.least as f64..span.most as f64).contains(&value)
+}
+
+/// The numbers below a split value, and those above it.
+fn rounded(value: f64) -> [Span; 2] {
+    let below = value.floor() as i64;
+    [Span::at_most(below), Span::at_least(below + 1)]
 }

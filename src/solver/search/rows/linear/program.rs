@@ -5,31 +5,33 @@ use std::ops::Range;
 use crate::solver::knapsack::{Grid, Knapsack, Piece, Portion, Scope, Span, Worth};
 
 /// Every program begins with these rows. Its rules follow.
-pub(super) const GAIN: usize = 0;
-pub(super) const COST: usize = 1;
-pub(super) const COUNT: usize = 2;
+pub(crate) const GAIN: usize = 0;
+pub(crate) const COST: usize = 1;
+pub(crate) const COUNT: usize = 2;
 
 #[derive(Clone)]
-pub(super) struct Row {
+pub(crate) struct Row {
     /// What one serving of each piece adds.
-    pub(super) weights: Vec<i64>,
+    pub(crate) weights: Vec<i64>,
     /// No weight is larger in size. It is at least 1.
-    pub(super) unit: i64,
+    pub(crate) unit: i64,
 }
 
 /// Its variables are the servings of each piece, and then the sum of each row.
 #[derive(Clone)]
 pub(crate) struct Program {
     /// Class by class, and in each as in a band.
-    pub(super) pieces: Vec<Piece>,
+    pub(crate) pieces: Vec<Piece>,
     /// Cover `pieces` in order. The pieces of a class weigh the same in every rule.
-    pub(super) classes: Vec<Range<usize>>,
-    pub(super) rows: Vec<Row>,
+    pub(crate) classes: Vec<Range<usize>>,
+    /// Pieces of one serving each that are taken from the first on, if at all.
+    pub(crate) chains: Vec<Range<usize>>,
+    pub(crate) rows: Vec<Row>,
     /// By variable.
-    pub(super) spans: Vec<Span>,
+    pub(crate) spans: Vec<Span>,
     /// The servings that are decided. The rows and their spans leave them out.
-    pub(super) settled: Worth,
-    pub(super) portions: Vec<Portion>,
+    pub(crate) settled: Worth,
+    pub(crate) portions: Vec<Portion>,
 }
 
 impl Program {
@@ -42,8 +44,8 @@ impl Program {
     ) -> Self {
         let span = |piece: &Piece| Span { least: 0, most: piece.servings.min(servings).into() };
         let spans = pieces.iter().map(span).collect();
-        let (rows, portions) = (Vec::new(), Vec::new());
-        let mut program = Self { pieces, classes, rows, spans, settled, portions };
+        let (chains, rows, portions) = Default::default();
+        let mut program = Self { pieces, classes, chains, rows, spans, settled, portions };
         let weights: [fn(&Piece) -> i64; 3] = [|it| it.each.gain, |it| it.each.cost, |_| 1];
         let spans = [Span::ANY, Span::ANY, Span::only(servings.into())];
         for (weight, span) in weights.into_iter().zip(spans) {
@@ -51,6 +53,40 @@ impl Program {
         }
         program.settle_what_all_share();
         program
+    }
+
+    /// The same with each piece in a class of its own, as a separator needs. They are in the order
+    /// of their ids.
+    pub(crate) fn of_single(pieces: Vec<Piece>, servings: i32) -> Self {
+        let classes = (0..pieces.len()).map(|piece| piece..piece + 1).collect();
+        Self::new(pieces, classes, servings, Worth::default())
+    }
+
+    /// Makes these pieces a chain, of which at least so many are taken.
+    pub(crate) fn chain(&mut self, pieces: Range<usize>, least: usize) {
+        if least > pieces.len() {
+            self.demand(COST, Span { least: 1, most: 0 });
+        }
+        self.spans[pieces.clone()].iter_mut().take(least).for_each(|span| span.least = 1);
+        self.chains.extend(Some(pieces).filter(|pieces| pieces.len() > 1));
+    }
+
+    /// In each chain, takes all before a piece that is taken, and none after one that is not. It tells
+    /// `undo` what each span was before.
+    pub(crate) fn follow_chains(&mut self, mut undo: impl FnMut(usize, Span)) {
+        for chain in &self.chains {
+            let taken = chain.clone().rfind(|&it| self.spans[it].least > 0).unwrap_or(chain.start);
+            let refused = chain.clone().find(|&it| self.spans[it].most < 1).unwrap_or(chain.end);
+            for (piece, value) in
+                (chain.start..taken).map(|it| (it, 1)).chain((refused..chain.end).map(|it| (it, 0)))
+            {
+                let span = &mut self.spans[piece];
+                if *span != Span::only(value) {
+                    undo(piece, *span);
+                    *span = span.and(Span::only(value));
+                }
+            }
+        }
     }
 
     /// Adds a rule, and splits the classes in which its weights differ. Returns its variable.
@@ -68,7 +104,7 @@ impl Program {
     }
 
     /// Returns its variable.
-    pub(super) fn add_row(&mut self, weights: Vec<i64>, span: Span) -> usize {
+    pub(crate) fn add_row(&mut self, weights: Vec<i64>, span: Span) -> usize {
         self.push_row(weights, span, self.servings());
         self.spans.len() - 1
     }
@@ -82,13 +118,13 @@ impl Program {
         self.rows.push(Row { weights, unit: most.max(-least).max(1) });
     }
 
-    pub(super) fn weights(&self, row: usize) -> &[i64] {
+    pub(crate) fn weights(&self, row: usize) -> &[i64] {
         &self.rows[row].weights
     }
 
     /// Settles so much of the gain or the cost of each piece that has a 1 in `members`. Every menu
     /// must have `count` servings of them, and each class must be wholly among them or not at all.
-    pub(super) fn settle(&mut self, row: usize, amount: i64, members: &[i64], count: i64) {
+    pub(crate) fn settle(&mut self, row: usize, amount: i64, members: &[i64], count: i64) {
         let worth = |it| {
             if row == GAIN { Worth { cost: 0, gain: it } } else { Worth { cost: it, gain: 0 } }
         };
@@ -119,22 +155,22 @@ impl Program {
     }
 
     /// How many to take in all.
-    pub(super) fn servings(&self) -> i64 {
+    pub(crate) fn servings(&self) -> i64 {
         self.spans[self.variable(COUNT)].most
     }
 
-    pub(super) fn variable(&self, row: usize) -> usize {
+    pub(crate) fn variable(&self, row: usize) -> usize {
         self.pieces.len() + row
     }
 
     /// Keeps only the menus whose whole gain or cost lies in `span`.
-    pub(super) fn demand(&mut self, row: usize, span: Span) {
+    pub(crate) fn demand(&mut self, row: usize, span: Span) {
         let variable = self.variable(row);
         self.spans[variable] = self.spans[variable].and(span.less(self.settled_in(row)));
     }
 
     /// The span of the whole menu's gain or cost.
-    pub(super) fn total(&self, row: usize) -> Span {
+    pub(crate) fn total(&self, row: usize) -> Span {
         self.spans[self.variable(row)].less(-self.settled_in(row))
     }
 
@@ -143,7 +179,7 @@ impl Program {
     }
 
     /// The servings in doubt, each class with `servings[class]` in all.
-    pub(super) fn knapsack(&self, servings: &[i64], budget: i64) -> (Knapsack, Vec<Portion>) {
+    pub(crate) fn knapsack(&self, servings: &[i64], budget: i64) -> (Knapsack, Vec<Portion>) {
         let mut knapsack = Knapsack::empty(self.pieces.len(), self.settled, budget);
         let mut portions = self.portions.clone();
         for (class, &servings) in self.classes.iter().zip(servings).filter(|(_, it)| **it > 0) {
@@ -162,7 +198,7 @@ impl Program {
     }
 
     /// Offers the menu with so many servings of each piece, which must keep the budget and the rules.
-    pub(super) fn offer(&self, servings: &[i64], scope: &mut Scope) {
+    pub(crate) fn offer(&self, servings: &[i64], scope: &mut Scope) {
         let taken =
             self.pieces.iter().zip(servings).map(|(piece, &servings)| (piece, servings as i32));
         let worth = taken.clone().fold(self.settled, |worth, (piece, it)| worth + piece.each * it);
@@ -173,12 +209,12 @@ impl Program {
     }
 
     /// Whether some span is empty, so that no menu is left.
-    pub(super) fn is_void(&self) -> bool {
+    pub(crate) fn is_void(&self) -> bool {
         self.spans.iter().any(|span| span.width() < 0)
     }
 
     /// Rounds the spans of the totals to values that menus can have.
-    pub(super) fn snap_to_grid(&mut self) {
+    pub(crate) fn snap_to_grid(&mut self) {
         let (mut origin, mut open) = (self.settled, self.servings() as i32);
         let mut doubtful = Vec::new();
         for (&piece, span) in self.pieces.iter().zip(&self.spans) {
@@ -193,7 +229,7 @@ impl Program {
     }
 
     /// The same menus, with the servings that all of them have settled and the rest left out.
-    pub(super) fn narrowed(&self) -> Self {
+    pub(crate) fn narrowed(&self) -> Self {
         let is_open = |index: &usize| self.spans[*index].width() > 0;
         let open: Vec<usize> = (0..self.pieces.len()).filter(is_open).collect();
         let (mut settled, mut portions) = (self.settled, self.portions.clone());
@@ -208,10 +244,14 @@ impl Program {
             }
         }
         let position = |index: usize| open.partition_point(|&open| open < index);
-        let classes = self.classes.iter().map(|class| position(class.start)..position(class.end));
+        let kept = |ranges: &[Range<usize>], shortest: usize| {
+            let ranges = ranges.iter().map(|range| position(range.start)..position(range.end));
+            ranges.filter(|range| range.len() >= shortest).collect()
+        };
         let mut narrow = Self {
             pieces: open.iter().map(|&index| self.pieces[index]).collect(),
-            classes: classes.filter(|class| !class.is_empty()).collect(),
+            classes: kept(&self.classes, 1),
+            chains: kept(&self.chains, 2),
             rows: Vec::with_capacity(self.rows.len()),
             spans: open.iter().map(|&i| Span { least: 0, most: self.spans[i].width() }).collect(),
             settled,
@@ -232,14 +272,16 @@ impl Program {
         self.pieces.len()
     }
 
-    pub(super) fn cells(&self) -> usize {
+    pub(crate) fn cells(&self) -> usize {
         self.pieces.len() * self.rows.len()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
+        Self::bytes_for(self.len(), self.rows.len()) + size_of_val(&self.portions[..])
+    }
+
+    pub(crate) fn bytes_for(pieces: usize, rows: usize) -> usize {
         let piece = size_of::<Piece>() + size_of::<Span>() + size_of::<Range<usize>>();
-        self.cells() * size_of::<i64>()
-            + self.pieces.len() * piece
-            + size_of_val(&self.portions[..])
+        pieces * (piece + rows * size_of::<i64>())
     }
 }

@@ -4,7 +4,7 @@ use super::program::{COST, GAIN, Program};
 use crate::solver::knapsack::{Scope, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Objective {
+pub(crate) enum Objective {
     /// Any menu will do. The gain still guides the search.
     Feasibility,
     Gain,
@@ -14,39 +14,39 @@ pub(super) enum Objective {
 }
 
 impl Objective {
-    pub(super) fn row(self) -> usize {
+    pub(crate) fn row(self) -> usize {
         if self == Self::Savings { COST } else { GAIN }
     }
 
     /// The objective is this times the sum of its row.
-    pub(super) fn sign(self) -> i64 {
+    pub(crate) fn sign(self) -> i64 {
         if self == Self::Savings { -1 } else { 1 }
     }
 
     /// Whether a search can end, whatever it has not yet seen.
-    pub(super) fn is_met(self, scope: &Scope) -> bool {
+    pub(crate) fn is_met(self, scope: &Scope) -> bool {
         self == Self::Feasibility && scope.incumbent().exists()
     }
 
     /// The values that it may have in a program.
-    pub(super) fn span(self, program: &Program) -> Span {
+    pub(crate) fn span(self, program: &Program) -> Span {
         program.total(self.row()).times(self.sign())
     }
 
     /// Keeps only the menus in which it is at least `level`.
-    pub(super) fn aspire(self, program: &mut Program, level: i64) {
+    pub(crate) fn aspire(self, program: &mut Program, level: i64) {
         program.demand(self.row(), Span::at_least(level).times(self.sign()));
     }
 
     /// Keeps only the menus that would improve on the incumbent in it.
-    pub(super) fn demand(self, program: &mut Program, scope: &Scope) {
+    pub(crate) fn demand(self, program: &mut Program, scope: &Scope) {
         let target = scope.targets()[usize::from(self == Self::Savings)];
         program.demand(GAIN, scope.bounds.gain.and(Span::at_least(target.gain)));
         program.demand(COST, scope.bounds.cost.and(Span::at_most(target.cost)));
     }
 
     /// Notes that none of those menus exceeds `most`.
-    pub(super) fn cap(self, scope: &mut Scope, most: i64) {
+    pub(crate) fn cap(self, scope: &mut Scope, most: i64) {
         match self {
             Self::Feasibility | Self::Gain => scope.cap_gain(most),
             Self::Savings => scope.bounds.cost = scope.bounds.cost.and(Span::at_least(-most)),

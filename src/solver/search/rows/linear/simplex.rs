@@ -19,7 +19,7 @@ const PERTURBATION: f64 = 1e-10;
 
 /// Each row of the tableau gives one basic variable as a sum over the nonbasic ones, which are each at
 /// an end of their span.
-pub(super) struct Simplex {
+pub(crate) struct Simplex {
     tableau: Vec<Vec<f64>>,
     /// The variable of each row, and of each column.
     basic: Vec<usize>,
@@ -32,12 +32,12 @@ pub(super) struct Simplex {
     /// 1 to maximise it, and -1 to minimise it.
     sign: f64,
     /// Rounding errors grow with this.
-    pub(super) pivots: usize,
+    pub(crate) pivots: usize,
     level: Level,
 }
 
 impl Simplex {
-    pub(super) fn new(program: &Program, objective: Objective) -> Self {
+    pub(crate) fn new(program: &Program, objective: Objective) -> Self {
         let (objective, sign) = (objective.row(), objective.sign() as f64);
         let count = program.pieces.len();
         let mut simplex = Self {
@@ -53,16 +53,19 @@ impl Simplex {
         };
         program.rows.iter().for_each(|row| simplex.add_row(row));
         // It flatters the objective, so that it never suggests pruning a node that must be kept.
-        let perturbation = sign * PERTURBATION;
-        for (weight, index) in simplex.tableau[objective].iter_mut().zip(1_u32..) {
-            *weight +=
-                perturbation * f64::from(index.wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
-        }
+        let share = |index: u32| f64::from(index.wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
+        let mut shares: Vec<f64> = (1..=count as u32).map(share).collect();
+        // A chain is then filled from its start.
+        program
+            .chains
+            .iter()
+            .for_each(|chain| shares[chain.clone()].sort_by(|a, b| b.total_cmp(a)));
+        add_times(&mut simplex.tableau[objective], &shares, sign * PERTURBATION);
         simplex
     }
 
     /// Follows [`Program::add_row`].
-    pub(super) fn add_row(&mut self, Row { weights, unit }: &Row) {
+    pub(crate) fn add_row(&mut self, Row { weights, unit }: &Row) {
         let unit = *unit as f64;
         let weight = |variable: usize| weights.get(variable).map_or(0.0, |&it| it as f64 / unit);
         let mut row: Vec<f64> = self.nonbasic.iter().map(|&variable| weight(variable)).collect();
@@ -75,13 +78,13 @@ impl Simplex {
         self.tableau.push(row);
     }
 
-    pub(super) fn value(&self, variable: usize) -> f64 {
+    pub(crate) fn value(&self, variable: usize) -> f64 {
         self.values[variable] * self.units[variable]
     }
 
     /// Moves to the optimum within `spans`, or until it seems that no menu lies within them.
     /// Returns the row that shows which.
-    pub(super) fn solve(&mut self, spans: &[Span], meter: &mut Meter) -> Result<usize, Halt> {
+    pub(crate) fn solve(&mut self, spans: &[Span], meter: &mut Meter) -> Result<usize, Halt> {
         let (rows, columns) = (self.tableau.len(), self.nonbasic.len());
         for column in 0..columns {
             let Span { least, most } = spans[self.nonbasic[column]];
@@ -108,7 +111,7 @@ impl Simplex {
 
     /// How many times to take each row of the program, in its unit, so that their sum is this row of
     /// the tableau. The largest is 1 in size.
-    pub(super) fn multipliers(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
+    pub(crate) fn multipliers(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
         let pieces = self.nonbasic.len();
         let terms = self.nonbasic.iter().copied().zip(self.tableau[row].iter().copied());
         let terms = terms.chain([(self.basic[row], -1.0)]).filter(move |it| it.0 >= pieces);
@@ -117,7 +120,7 @@ impl Simplex {
     }
 
     /// What the objective loses at the least if a basic variable must fall by 1, and rise by 1.
-    pub(super) fn penalties(&self, variable: usize, spans: &[Span]) -> Option<[f64; 2]> {
+    pub(crate) fn penalties(&self, variable: usize, spans: &[Span]) -> Option<[f64; 2]> {
         let row = self.basic.iter().position(|&basic| basic == variable)?;
         let mut least = [f64::MAX; 2];
         for (column, &weight) in self.tableau[row].iter().enumerate() {

@@ -8,11 +8,11 @@ use crate::solver::knapsack::{Span, within_loss};
 
 /// A factor for each variable. In every menu the products add up to zero.
 #[derive(Default)]
-pub(super) struct Equation(Vec<i128>);
+pub(crate) struct Equation(Vec<i128>);
 
 impl Equation {
     /// Each multiplier is for its row divided by the row's unit, and counts as at most 1 in size.
-    pub(super) fn set(
+    pub(crate) fn set(
         &mut self,
         program: &Program,
         multipliers: impl Iterator<Item = (usize, f64)>,
@@ -36,7 +36,7 @@ impl Equation {
 
     /// Cuts from the spans what cannot balance the equation, and tells `undo` what each was before.
     /// Returns whether any menu may be left.
-    pub(super) fn tighten(&self, spans: &mut [Span], mut undo: impl FnMut(usize, Span)) -> bool {
+    pub(crate) fn tighten(&self, spans: &mut [Span], mut undo: impl FnMut(usize, Span)) -> bool {
         let (mut lowest, mut highest) = (0, 0);
         for (&factor, span) in self.0.iter().zip(&*spans) {
             let [a, b] = [span.least, span.most].map(|end| factor * i128::from(end));
@@ -64,8 +64,12 @@ impl Equation {
 
 impl Program {
     /// What `equation` and the grid leave of it, if anything.
-    pub(super) fn narrowed_by(mut self, equation: &Equation) -> Option<Self> {
+    pub(crate) fn narrowed_by(mut self, equation: &Equation) -> Option<Self> {
         if self.is_void() || !equation.tighten(&mut self.spans, |_, _| {}) {
+            return None;
+        }
+        self.follow_chains(|_, _| {});
+        if self.is_void() {
             return None;
         }
         self.snap_to_grid();

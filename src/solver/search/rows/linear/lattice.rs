@@ -31,7 +31,7 @@ struct Kind {
 }
 
 /// Adds them as rules that bound nothing, the thinnest last.
-pub(super) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<(), Halt> {
+pub(crate) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<(), Halt> {
     for weights in thin_sums(program, meter)?.into_iter().rev() {
         program.add_rule(weights, Span::ANY);
     }

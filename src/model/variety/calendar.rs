@@ -1,0 +1,94 @@
+//! What the rules that name days mean.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
+use super::conflict::RuleId;
+use super::rules::Quota;
+use crate::model::{DishId, InvalidProblem, Problem};
+
+/// On these days, only these dishes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct DayRule {
+    /// Counted from 0.
+    pub(crate) days: FixedBitSet,
+    /// By index.
+    pub(crate) dishes: FixedBitSet,
+    /// For a message.
+    pub(crate) name: String,
+}
+
+/// Days, counted from 0, of which from `min` to `max` have a quota's tag.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Block {
+    pub(crate) days: Range<usize>,
+    pub(crate) min: i64,
+    pub(crate) max: i64,
+}
+
+impl Quota {
+    /// The days that a short last block lacks count as having the tag for its minimum.
+    pub(crate) fn blocks(&self, days: u32) -> impl Iterator<Item = Block> + Clone {
+        let (days, period) = (days as usize, self.per_days.unwrap_or(days) as usize);
+        (0..days).step_by(period).map(move |first| {
+            let days = first..days.min(first + period);
+            Block { min: (self.min - (period - days.len()) as i64).max(0), max: self.max, days }
+        })
+    }
+
+    pub(crate) fn gap(&self) -> usize {
+        self.min_gap.unwrap_or(1) as usize
+    }
+
+    pub(crate) fn names_days(&self) -> bool {
+        self.per_days.or(self.min_gap).is_some()
+    }
+}
+
+impl Problem {
+    /// Whether the order of the days can break a rule other than the gap between repeats.
+    pub(crate) fn has_calendar(&self) -> bool {
+        !self.rules.day_rules.is_empty() || self.rules.quotas.iter().any(Quota::names_days)
+    }
+
+    /// The last day of the history with the tag of this quota, where yesterday is -1, if it is within
+    /// the quota's gap.
+    pub(crate) fn last_tagged(&self, quota: usize) -> Option<i32> {
+        let has_tag =
+            |day: &Option<DishId>| day.is_some_and(|it| self.counts_for(it) >> quota & 1 == 1);
+        let mut recent = self.history.iter().rev().take(self.rules.quotas[quota].gap() - 1);
+        recent.position(has_tag).map(|before| -1 - before as i32)
+    }
+
+    /// The dishes that these day rules leave for a day.
+    pub(crate) fn dishes_on<'a>(
+        &self,
+        day: usize,
+        rules: impl Iterator<Item = &'a DayRule>,
+    ) -> FixedBitSet {
+        let mut dishes = FixedBitSet::with_capacity(self.dishes.len());
+        dishes.insert_range(..);
+        rules.filter(|rule| rule.days[day]).for_each(|rule| dishes.intersect_with(&rule.dishes));
+        dishes
+    }
+
+    /// Refuses the first day that no dish may fill, with the rules that make it so.
+    pub(super) fn check_days(&self) -> Result<(), InvalidProblem> {
+        let rules = &self.rules.day_rules;
+        let is_void = |day: usize, among: &[usize]| {
+            let dishes = self.dishes_on(day, among.iter().map(|&rule| &rules[rule]));
+            !dishes.ones().map(DishId::from_index).any(|dish| self.may_cook(dish, day))
+        };
+        let mut culprits: Vec<usize> = (0..rules.len()).collect();
+        let mut days = (0..self.days as usize).filter(|_| !rules.is_empty());
+        let Some(day) = days.find(|&day| is_void(day, &culprits)) else { return Ok(()) };
+        for position in (0..culprits.len()).rev() {
+            let rule = culprits.remove(position);
+            if !is_void(day, &culprits) {
+                culprits.insert(position, rule);
+            }
+        }
+        Err(self.void_day(day, &culprits.into_iter().map(RuleId::Day).collect::<Vec<_>>()))
+    }
+}

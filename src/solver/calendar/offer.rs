@@ -1,0 +1,260 @@
+//! The servings that the tree chooses from, one piece for each.
+//!
+//! The calendar weighs a dish's second serving otherwise than its first. So the servings of equal
+//! dishes form a chain, which is taken from its start: each one's first, each one's second, and so on.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
+use super::kinds::{Kind, Kinds};
+use crate::model::{Dish, DishId, Problem, Run};
+use crate::solver::knapsack::{Piece, PieceId, Span, Worth};
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::search::rows::{Cut, Point, Program};
+use crate::solver::servings::{Cheaper, worth};
+
+/// Which day of its run a serving is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Label {
+    First,
+    Second,
+    Later,
+}
+
+impl Label {
+    pub(super) const ALL: [Self; 3] = [Self::First, Self::Second, Self::Later];
+
+    /// Whether day 1 is such a day for the dish.
+    pub(super) fn on_first_day(problem: &Problem, dish: DishId) -> Self {
+        Self::ALL[Run::after(Run::before(problem), dish).days.min(3) - 1]
+    }
+
+    fn halves(self) -> i32 {
+        2 - self as i32
+    }
+}
+
+/// Servings that may have the same days. Under a gap they are a kind's. Without one, they are those
+/// of one label and one set of equal dishes, and the three labels' sorts stand side by side.
+pub(crate) struct Sort {
+    pub(super) days: FixedBitSet,
+    /// Between two of them that are of one dish.
+    pub(super) gap: usize,
+    pub(super) quotas: u32,
+    pub(super) label: Label,
+    /// The first sort that only quotas on the whole plan can tell from it, which no order changes.
+    pub(super) like: usize,
+    pub(super) chains: Range<usize>,
+}
+
+pub(crate) struct Chain {
+    pub(super) sort: usize,
+    /// They are equal in everything.
+    pub(super) dishes: Vec<DishId>,
+    /// Their ids.
+    pub(super) pieces: Range<usize>,
+    /// How many of the pieces `min_servings` demands.
+    required: usize,
+    pub(super) each: Worth,
+}
+
+#[derive(Default)]
+pub(crate) struct Offer {
+    pub(super) sorts: Vec<Sort>,
+    pub(super) chains: Vec<Chain>,
+    /// By piece.
+    chain_of: Vec<u32>,
+    /// The dishes with three labels whose serving limits can bind, with all their pieces.
+    limited: Vec<(DishId, Range<usize>)>,
+}
+
+/// Equal dishes, with the labels that a best menu may need of them.
+pub(crate) struct Family<'a> {
+    pub(super) kind: &'a Kind,
+    pub(super) dishes: Vec<DishId>,
+    labels: usize,
+}
+
+impl Family<'_> {
+    /// Equal dishes can take turns, and so need no runs.
+    fn has_runs(&self, problem: &Problem) -> bool {
+        problem.rules.min_gap == 1 && self.dishes.len() == 1
+    }
+}
+
+/// Leaves out what is dominated: servings that others of their kind, none dearer and none worse, can
+/// always replace. Kind by kind.
+pub(super) fn families<'a>(problem: &Problem, kinds: &'a Kinds) -> Vec<Vec<Family<'a>>> {
+    let (days, gap) = (problem.days as i32, problem.rules.min_gap.max(2) as i32);
+    // A dish cannot stand in if it is used up, or is cooked on one of the days within the gap.
+    let share = (days + gap - 1) / gap;
+    let enough = days + share * (days - 1).min(2 * gap - 2);
+    let key = |&id: &DishId| {
+        let dish = problem.dish(id);
+        (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(problem.days))
+    };
+    let last_cooked = problem.last_cooked();
+    let of_kind = |kind: &'a Kind| {
+        let (mut dishes, mut cheaper) = (kind.dishes.clone(), Cheaper::new(enough));
+        dishes.sort_by_key(|dish| (key(dish), last_cooked.get(dish.index())));
+        let needed = |equals: &[DishId]| {
+            let dish = problem.dish(equals[0]);
+            let is_needed = |it: &&Label| {
+                dish.min_servings > 0 || worth(dish, 1, it.halves()).gain > cheaper.bar
+            };
+            let labels = Label::ALL.iter().take_while(is_needed).count();
+            let servings = dish.max_servings.min(share as u32) as i32 * equals.len() as i32;
+            (labels > 0).then(|| {
+                cheaper.add(worth(dish, 1, 2).gain, servings);
+                Family { kind, dishes: equals.to_vec(), labels }
+            })
+        };
+        dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
+    };
+    kinds.list.iter().map(of_kind).collect()
+}
+
+impl Offer {
+    pub(super) fn of(
+        problem: &Problem,
+        families: &[Vec<Family>],
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
+        let mut offer = Self::default();
+        for of_kind in families {
+            // Without a gap, the rules on runs tie the labels of one dish together.
+            for alike in of_kind.chunk_by(|_, _| problem.rules.min_gap > 1) {
+                let (first, has_runs) = (offer.chain_of.len(), alike[0].has_runs(problem));
+                for &label in &Label::ALL[..if has_runs { 3 } else { 1 }] {
+                    meter.spend(problem.days as usize)?;
+                    meter.hold(
+                        offer.bytes()
+                            + 8 * alike.len()
+                                * problem.days.div_ceil(problem.rules.min_gap) as usize,
+                    )?;
+                    offer.add_sort(problem, alike, label);
+                }
+                let (id, pieces) = (alike[0].dishes[0], first..offer.chain_of.len());
+                let Dish { min_servings, max_servings, .. } = *problem.dish(id);
+                if has_runs && (min_servings > 0 || (max_servings as usize) < pieces.len()) {
+                    offer.limited.push((id, pieces));
+                }
+            }
+        }
+        if problem.rules.min_gap > 1 {
+            let quotas = problem.rules.quotas.iter().rev();
+            let by_day = quotas.fold(0, |bits, quota| bits << 1 | u32::from(quota.names_days()));
+            let mut firsts = HashMap::new();
+            for (index, Sort { days, quotas, like, .. }) in offer.sorts.iter_mut().enumerate() {
+                *like = *firsts.entry((&*days, *quotas & by_day)).or_insert(index);
+            }
+        }
+        Ok(offer)
+    }
+
+    fn add_sort(&mut self, problem: &Problem, families: &[Family], label: Label) {
+        let Family { kind, dishes, .. } = &families[0];
+        let (mut days, mut gap) = (kind.days.clone(), problem.rules.min_gap as usize);
+        if gap == 1 {
+            gap = [2, 3, 1][label as usize];
+            let first = Label::on_first_day(problem, dishes[0]);
+            for day in kind.days.ones() {
+                let run = (0..=day).rev().take(3).take_while(|&it| kind.days[it]).count() - 1;
+                let longest = if run == day { run + first as usize } else { run };
+                days.set(day, if day == 0 { label == first } else { label as usize <= longest });
+            }
+        }
+        // The most servings that one dish can have.
+        let room = days
+            .ones()
+            .fold(
+                (0, 0),
+                |(count, free), day| {
+                    if day < free { (count, free) } else { (count + 1, day + gap) }
+                },
+            )
+            .0;
+        let first_chain = self.chains.len();
+        for family @ Family { dishes, labels, .. } in families {
+            let dish = problem.dish(dishes[0]);
+            let each =
+                if (label as usize) < *labels { room.min(dish.max_servings as usize) } else { 0 };
+            let (start, length) =
+                (self.chain_of.len(), (each * dishes.len()).min(problem.days as usize));
+            self.chain_of.resize(start + length, self.chains.len() as u32);
+            self.chains.push(Chain {
+                sort: self.sorts.len(),
+                dishes: dishes.clone(),
+                pieces: start..start + length,
+                required: if family.has_runs(problem) {
+                    0
+                } else {
+                    dish.min_servings as usize * dishes.len()
+                },
+                each: worth(dish, 1, label.halves()),
+            });
+        }
+        self.sorts.push(Sort {
+            days,
+            gap,
+            quotas: kind.quotas,
+            label,
+            like: self.sorts.len(),
+            chains: first_chain..self.chains.len(),
+        });
+    }
+
+    /// The serving limits of a dish with three labels, as a cut, if `point` breaks them. A chain keeps
+    /// those of the other dishes.
+    pub(super) fn broken_limit(&self, problem: &Problem, point: &Point) -> Option<Cut> {
+        self.limited.iter().find_map(|(dish, pieces)| {
+            let own = point.iter().filter(|(id, _)| pieces.contains(&(id.0 as usize)));
+            let (dish, servings) = (problem.dish(*dish), own.map(|it| it.1).sum::<f64>());
+            let (sign, limit) = match () {
+                () if servings < f64::from(dish.min_servings) - 0.01 => (1, dish.min_servings),
+                () if servings > f64::from(dish.max_servings) + 0.01 => (-1, dish.max_servings),
+                () => return None,
+            };
+            let mut weights = vec![0; self.chain_of.len()];
+            weights[pieces.clone()].fill(sign);
+            Some(Cut { weights, span: Span::at_least(sign * i64::from(limit)) })
+        })
+    }
+
+    pub(super) fn pieces(&self) -> usize {
+        self.chain_of.len()
+    }
+
+    /// How many dishes [`Self::broken_limit`] looks at.
+    pub(super) fn limits(&self) -> usize {
+        self.limited.len()
+    }
+
+    pub(super) fn chain(&self, piece: PieceId) -> &Chain {
+        &self.chains[self.chain_of[piece.0 as usize] as usize]
+    }
+
+    /// With no rule yet but `min_servings`.
+    pub(super) fn program(&self, days: u32) -> Program {
+        let piece = |(id, &chain): (usize, &u32)| Piece {
+            each: self.chains[chain as usize].each,
+            servings: 1,
+            id: PieceId(id as u32),
+        };
+        let mut program =
+            Program::of_single(self.chain_of.iter().enumerate().map(piece).collect(), days as i32);
+        self.chains.iter().for_each(|chain| program.chain(chain.pieces.clone(), chain.required));
+        program
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let days = self.sorts.first().map_or(0, |sort| sort.days.len());
+        2 * (size_of_val(&self.chain_of[..])
+            + size_of_val(&self.chains[..])
+            + size_of_val(&self.sorts[..]))
+            + self.sorts.len() * days / 8
+    }
+}

@@ -1,0 +1,92 @@
+//! The move of every search over orders: two dishes change places.
+//!
+//! They do so on two days, or along a Kempe chain: on all further days that the gap then forces. Where
+//! dishes come round as often as the gap allows, no smaller move keeps it.
+
+use fastrand::Rng;
+
+use super::timetable::{Constraints, Penalty, Timetable};
+use crate::model::DishId;
+
+// Both are tuned.
+/// How far most moves reach.
+const REACH: usize = 12;
+/// A longer chain takes more time than it is worth.
+const LONGEST_CHAIN: usize = 128;
+
+/// Days, each with a dish.
+pub(crate) type Change = Vec<(usize, DishId)>;
+
+impl<C: Constraints> Timetable<'_, C> {
+    /// Most often one that is near.
+    #[inline]
+    fn other_day(&self, day: usize, rng: &mut Rng) -> usize {
+        let days = self.menu.len();
+        let reach = if rng.u8(..4) == 0 { days } else { REACH };
+        rng.u32(day.saturating_sub(reach) as u32..days.min(day + reach + 1) as u32) as usize
+    }
+
+    /// Tries an exchange of this day with another, as [`Self::try_change`] does. Unless it `may_break`
+    /// a rule, it passes over those that plainly would.
+    #[inline]
+    pub(crate) fn try_exchange(
+        &mut self,
+        day: usize,
+        change: &mut Change,
+        may_break: bool,
+        rng: &mut Rng,
+        is_wanted: impl FnOnce(Penalty) -> bool,
+    ) -> bool {
+        self.looks += 1;
+        let ends = [day, self.other_day(day, rng)];
+        let [own, other] = ends.map(|day| self.menu[day]);
+        let allowed = |dishes: [DishId; 2]| {
+            u8::from(self.constraints.allows(dishes[0], ends[0]))
+                + u8::from(self.constraints.allows(dishes[1], ends[1]))
+        };
+        if own == other || allowed([other, own]) < allowed([own, other]) {
+            return false;
+        }
+        // A chain makes no repeat within the gap, but mends none either.
+        if (!may_break || rng.bool()) && self.chain(ends, change) {
+            let is_allowed = change.iter().all(|&(day, dish)| self.constraints.allows(dish, day));
+            return (may_break || is_allowed) && self.try_change(change, 1, is_wanted);
+        }
+        change.clear();
+        change.extend([(ends[0], other), (ends[1], own)]);
+        may_break && self.try_change(change, self.gap, is_wanted)
+    }
+
+    /// Makes `change` the chain through these two days. Returns whether it keeps their dishes' servings.
+    fn chain(&mut self, ends: [usize; 2], change: &mut Change) -> bool {
+        let (menu, gap, dishes) = (&self.menu, self.gap, ends.map(|day| self.menu[day]));
+        let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];
+        let exchanged = |day: usize| (day, dishes[usize::from(menu[day] == dishes[0])]);
+        let mut looked = 12;
+        change.clear();
+        for start in ends {
+            if change.contains(&exchanged(start)) {
+                continue;
+            }
+            change.push(exchanged(start));
+            let (mut first, mut last) = (start, start);
+            while change.len() < LONGEST_CHAIN
+                && let from = (first + 1).saturating_sub(gap)
+                && let Some(offset) = menu[from..first].iter().rposition(is_member)
+            {
+                first = from + offset;
+                change.push(exchanged(first));
+            }
+            while change.len() < LONGEST_CHAIN
+                && let Some(offset) = menu[last + 1..].iter().take(gap - 1).position(is_member)
+            {
+                last += 1 + offset;
+                change.push(exchanged(last));
+            }
+            looked += menu.len().min(last - first + 2 * gap);
+        }
+        self.looks += looked / 4;
+        let firsts = change.iter().filter(|&&(_, dish)| dish == dishes[0]).count();
+        2 * firsts == change.len() && change.len() < LONGEST_CHAIN
+    }
+}

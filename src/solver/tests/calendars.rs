@@ -1,0 +1,101 @@
+//! Calendar rules, in every combination with the others.
+
+use super::*;
+use crate::support::calendar::{self, Rules};
+use crate::support::case::Demand;
+
+#[test]
+fn every_outcome_matches_trying_every_menu() {
+    variety::assert_every_outcome(8000, calendar::tiny);
+}
+
+/// Gaps by tag among dishes that come round as often as they may: many servings pass every cut, and have
+/// no order.
+#[test]
+fn crowded_calendars_match_a_search_day_by_day() {
+    for_seeds(250, |rng| {
+        let item = |_| Item { tags: rng.u32(..8), ..Item::new(rng.u64(..20), rng.u64(..20)) };
+        let mut items: Vec<Item> = (0..7).map(item).collect();
+        (items[0].tags, items[1].tags) = (7, 0);
+        let quotas =
+            vec![Quota::apart(0, 2), Quota::apart(1, rng.u32(2..=3)), Quota::new(2, 1, 2).per(4)];
+        let (days, gap) = (rng.u32(9..=12), Some(rng.u32(3..=4)));
+        let case = Case { days, budget: rng.u64(60..160), items, gap, quotas, ..Case::default() };
+        let expected = reference::by_extending_menus(&case);
+        for ways in [EACH_WAY[0], Ways::ALL] {
+            assert_eq!(found(ways, &case), expected, "{case:?}");
+        }
+    });
+}
+
+/// A rule that every menu keeps sends a problem through the calendar's stage, and changes no total.
+#[test]
+fn an_idle_calendar_matches_the_solver_without_one() {
+    for_seeds(600, |rng| {
+        let mut case = generate::varied(generate::medium(rng), rng);
+        case.items.iter_mut().for_each(|item| item.tags |= 16);
+        let totals = |case: &Case| match try_within(Ways::ALL, case, 1 << 30, usize::MAX) {
+            Ok(Outcome::Optimal(plan)) => Ok(rescore(case, &plan)),
+            Ok(Outcome::Infeasible { minimum_budget }) => Err(Some(minimum_budget)),
+            Err(NoMenu::Conflict(_)) => Err(None),
+            other => panic!("{other:?} for {case:?}"),
+        };
+        let expected = totals(&case);
+        case.day_rules.push((vec![1], Demand::With(16)));
+        assert_eq!(totals(&case), expected, "{case:?}");
+    });
+}
+
+#[test]
+fn weeks_and_months_are_proved() {
+    for_seeds(1, |rng| {
+        for size in [calendar::WEEK, calendar::MONTH] {
+            for (rules, liking) in calendar::families() {
+                let case = calendar::canteen(rules, liking, size, rng);
+                assert_proved_twice(case, &format!("{rules:?} {liking:?}"));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_year_gets_a_menu_near_its_bound() {
+    for_seeds(1, |rng| {
+        let case = calendar::canteen(Rules::All, kitchen::Liking::Protein, calendar::YEAR, rng);
+        if let Outcome::Unproved(it) = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX) {
+            let (found, bound) =
+                (rescore(&case, &it.best_found).halves, it.benefit_bound.half_thousandths());
+            assert!((found..=found * 103 / 100).contains(&bound), "{found} of {bound}");
+        } else {
+            assert_proved_twice(case, "a year");
+        }
+    });
+}
+
+#[test]
+fn a_search_cut_short_claims_only_what_is_true() {
+    variety::assert_cut_short(60, 3_000_000, |rng| {
+        calendar::canteen(Rules::Apart, kitchen::Liking::Protein, (20, 30, 5, 5), rng)
+    });
+}
+
+#[test]
+fn equal_dishes_share_the_days_and_repeats_and_tags_stand_apart() {
+    let items = [1, 1, 1, 2, 2, 2].map(|tags| Item { tags, ..Item::new(1, 1) }).into();
+    let day_rules = vec![(vec![3], Demand::Without(4))];
+    let mut case = Case { days: 12, budget: 12, items, day_rules, ..Case::default() };
+    case.items.push(Item { tags: 4, ..Item::new(9, 0) });
+    let menu = numbers(&proved(Ways::ALL, &case).unwrap());
+    assert_eq!((&menu[..6], case.clashes(&menu)), (&menu[6..], (0, 0)));
+    assert_eq!(case.servings(&menu), [2, 2, 2, 2, 2, 2, 0]);
+}
+
+#[test]
+fn the_largest_calendar_gets_a_menu_reports_often_and_stays_within_its_memory() {
+    let (case, memory) = (calendar::largest(&mut fastrand::Rng::with_seed(1)), 32 << 20);
+    let (outcome, _) = solve_watched(&case.varied().unwrap().0, 150_000_000, 2_000_000, memory);
+    let Ok(Outcome::Unproved(unproved)) = outcome else { panic!("{outcome:?}") };
+    assert!(
+        rescore(&case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()
+    );
+}
