@@ -386,8 +386,8 @@ paths:
       description: |
         `curl -F input=@in.txt -F output=@out.txt`. Any best menu of least cost is accepted, with any
         white space, and `0` as well as `0.0` where none fits. Output beyond the last case is held
-        against that case. Where an unreadable word leaves it open where a later case begins, that
-        case is not accepted, and its `detail` begins "not checked".
+        against that case. Where neither the count of words nor empty lines tell which words belong
+        to a case, it is not accepted, and its `detail` begins "not checked".
       requestBody:
         required: true
         content:

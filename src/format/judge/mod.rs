@@ -1,9 +1,9 @@
 //! The text format of the programming judges: CodeChef and SPOJ MENU, UVa 10645.
 
 mod check;
+mod cuts;
 mod input;
 mod output;
-mod starts;
 #[cfg(test)]
 mod tests;
 mod words;

@@ -167,25 +167,28 @@ fn the_checker_says_what_is_wrong_and_finds_the_next_case() {
         }
     }
     assert!(checked(input, "13 1 5 1 0")[2].starts_with("output missing"));
-    assert!(checked(input, "13 1 5 1 0 4 1\ndone")[2].starts_with("output left over"));
+    assert!(checked(input, "13 1 5 1\n\n0\n\n4 1\ndone")[2].starts_with("output left over"));
     assert!(checked("0 0 0", "0.0")[0].starts_with("output left over"));
 }
 
 #[test]
-fn after_an_unreadable_word_the_checker_finds_its_place_or_says_so() {
+fn the_checker_judges_a_case_only_where_it_knows_its_words() {
     let input = "2 1 3\n2 6\n1 2 9\n3 4\n5 8\n1 1 1\n1 3\n";
-    let (unreadable, unchecked) = ("output unreadable", "not checked: after");
+    let (unreadable, left_over, unchecked) =
+        ("output unreadable", "output left over", "not checked");
     for (output, expected) in [
         ("0,0\n\n8,0\n2\n\n3,0\n1\n", [unreadable; 3]),
-        ("Best: 0.0\nBest: 8.0\n2\nBest: 3.0\n1\n", [unreadable; 3]),
-        ("none\n8.0\n2\n4.0\n1\n", [unreadable, "", "the benefit claimed is 4"]),
-        ("none\n8\n2\n3\n1\n", [unreadable, unchecked, unchecked]),
+        ("Best: 0.0\n\nBest: 8.0\n2\n\nBest: 3.0\n1\n", [unreadable; 3]),
+        ("0.0\n\n8.0\n1\n\n3.0\n0\n", ["", "the benefit claimed is 8", unreadable]),
+        ("0.0\n1 1\n\n8.0\n2\n\n3.0\n1\n", [left_over, "", ""]),
+        ("0.0\n\n8.0\n2,1\n\n3.0\n1\n", ["", unreadable, ""]),
+        ("0.0\n\n8.0\n2 cost 5.0\n\n3.0\n1\n", ["", left_over, ""]),
+        ("0 4 1 4 1", ["", "a better menu exists", "the benefit claimed is 4"]),
+        ("0 8\n\n2 3\n\n1", [""; 3]),
         ("Results\n0.0\n8.0\n2\n3.0\n1\n", [unreadable, unchecked, unchecked]),
-        ("Results\n0.0\n8.0\n2\n", [unreadable, unchecked, unchecked]),
-        ("0.0\n8.0\n2,1,2\n3.0\n1\n", ["", unreadable, ""]),
-        ("0.0\n8.0\n2,1\n3.0\n1\n", ["", unreadable, ""]),
-        ("0.0\n8.0 points\n2\n3.0\n1\n", ["", unreadable, ""]),
-        ("0.0\n8.0\n2 cost 5.0\n3.0\n1\n", ["", "output left over", ""]),
+        ("0.0\n1 1\n8.0\n2\n3.0\n1\n", [unchecked; 3]),
+        ("0.0\n8.0\n2,1,2\n3.0\n1\n", ["", unchecked, unchecked]),
+        ("0.0\n\n", ["", "output missing", "output missing"]),
     ] {
         let found = checked(input, output);
         let fits = |(found, start): (&String, &str)| {
@@ -195,22 +198,68 @@ fn after_an_unreadable_word_the_checker_finds_its_place_or_says_so() {
     }
 }
 
+/// Every way to spoil the output of one case, which ends without a line break.
+fn spoilt(right: &str) -> Vec<String> {
+    let words: Vec<&str> = right.split_inclusive([' ', '\n']).collect();
+    let mut ways = vec![String::new(), format!("{right}\n{right}"), format!("{right}\n\n{right}")];
+    for other in ["x", "done.", "Case:", "#1", "-", "1,5", "1.2.3", "0", "0.0", "1", "1 1", "7.5"] {
+        ways.extend([" ", "\n", "\n\n"].map(|space| format!("{right}{space}{other}")));
+        for at in 0..words.len() {
+            let (before, rest) =
+                (words[..at].concat(), [at, at + 1].map(|it| words[it..].concat()));
+            ways.extend(
+                rest.iter()
+                    .flat_map(|rest| [" ", "\n"].map(|it| format!("{before}{other}{it}{rest}"))),
+            );
+        }
+    }
+    ways.extend(
+        (0..words.len()).flat_map(|at| {
+            [words[..at].concat(), words[..at].concat() + &words[at + 1..].concat()]
+        }),
+    );
+    let from_zero =
+        words[1..].iter().map(|word| format!("{} ", word.trim().parse::<u32>().unwrap() - 1));
+    ways.push(words[0].to_owned() + &from_zero.collect::<String>());
+    ways
+}
+
 #[test]
-fn a_stray_word_is_never_blamed_on_a_later_case() {
-    for_seeds(3000, |rng| {
-        let cases: Vec<Case> = (0..4).map(|_| generate::judge_sized(rng)).collect();
-        let mut outputs: Vec<String> =
-            cases.iter().map(|it| answered(it.judge_text()).unwrap()).collect();
-        let (spoilt, word) =
-            (rng.usize(..3), ["x", "done.", "Case:", "#1", "-", "1,5", "1.2.3"][rng.usize(..7)]);
-        let spaces = outputs[spoilt].trim_end().match_indices([' ', '\n']).map(|(at, _)| at);
-        let at = rng.choice([0].into_iter().chain(spaces).collect::<Vec<_>>()).unwrap();
-        outputs[spoilt].insert_str(at, &format!(" {word}{}", if rng.bool() { " " } else { "\n" }));
-        let found = checked(&text(&cases), &outputs.concat());
-        let harmless = |it: &String| it.is_empty() || it.starts_with("not checked");
-        assert!(!found[spoilt].is_empty(), "{outputs:?}: {found:?}");
-        assert!(found[spoilt + 1..].iter().all(harmless), "{outputs:?}: {found:?}");
+fn no_case_is_blamed_for_the_fault_of_another() {
+    let mut blamed = 0;
+    for_seeds(25, |rng| {
+        let case = |_| Case { days: rng.u32(1..=3), ..generate::judge_sized(rng) };
+        let mut cases: Vec<Case> = (0..4).map(case).collect();
+        cases[rng.usize(..4)].budget = 0;
+        cases.iter_mut().for_each(|case| case.items.truncate(4));
+        let right = cases.iter().map(|it| answered(it.judge_text()).unwrap().trim_end().to_owned());
+        let right: Vec<String> = right.collect();
+        // Of two neighbours with the same benefit, nothing could tell whose output is gone or doubled.
+        let benefit = |output: &String| output.lines().next().map(str::to_owned);
+        if right.windows(2).any(|pair| benefit(&pair[0]) == benefit(&pair[1])) {
+            return;
+        }
+        for (culprit, end) in
+            (0..4).flat_map(|culprit| [(culprit, "\n\n"), (culprit, "\n"), (culprit, " ")])
+        {
+            for wrong in spoilt(&right[culprit]) {
+                let mut outputs = right.clone();
+                outputs[culprit] = wrong.trim().to_owned();
+                let found = checked(&text(&cases), &outputs.join(end));
+                for (case, found) in found.iter().enumerate() {
+                    let is_blamed = !found.is_empty() && !found.starts_with("not checked");
+                    assert!(
+                        !is_blamed || case == culprit,
+                        "{found} in case {case} of {outputs:?}, with {end:?}"
+                    );
+                    blamed += usize::from(is_blamed);
+                }
+                let is_right = checked(&cases[culprit].judge_text(), &wrong) == [""];
+                assert_eq!(found.iter().all(String::is_empty), is_right, "{outputs:?}");
+            }
+        }
     });
+    assert!(blamed > 5000, "{blamed}");
 }
 
 #[test]

@@ -43,13 +43,6 @@ impl<'a> Words<'a> {
         self.clone().next()
     }
 
-    pub(super) fn next_if(&mut self, wanted: impl FnOnce(&Word) -> bool) -> Option<Word<'a>> {
-        let mut ahead = self.clone();
-        let word = ahead.next().filter(wanted)?;
-        *self = ahead;
-        Some(word)
-    }
-
     /// Takes the next line if it is plainly `digits digits` with a number below it, as nearly all
     /// lines of an input are. Word by word gives the same, several times as slowly.
     #[inline]
