@@ -23,12 +23,13 @@ PROBLEM = json.dumps({"days": 10000, "budget": 20000, "dishes": [{"cost": 1, "be
 
 # What Debian's package puts in sites-enabled, which nginx reads after conf.d.
 STOCK_SITE = "server { listen 80 default_server; listen [::]:80 default_server; server_name _; return 404; }"
+OTHER_SITE = r"server { listen 80; listen [::]:80; server_name ~^shop\.; return 418; }"
 
 
 @contextlib.contextmanager
 def nginx(folder, upstreams, *changes):
     """Yields the port of nginx. Only the ports in the site are changed, and what `changes` says."""
-    port, site = free_port(), SITE + STOCK_SITE
+    port, site = free_port(), SITE + STOCK_SITE + OTHER_SITE
     for old, new in [
         ("listen 80", f"listen 127.0.0.1:{port}"),
         ("listen [::]:80", f"listen [::1]:{port}"),
@@ -67,13 +68,20 @@ def own_error(port, headers):
         return answer.status, json.load(answer)["code"], answer.headers.get_all("x-request-id")
 
 
-def test_any_name_and_either_family_gets_past_the_stock_site(gateway):
+def test_its_names_in_either_family_get_past_the_stock_site(gateway):
     port, _ = gateway
-    for address, name in [("127.0.0.1", "localhost"), ("::1", "menu.example")]:
+    for address, name in [("127.0.0.1", "localhost"), ("::1", "[::1]")]:
         with contextlib.closing(http.client.HTTPConnection(address, port, timeout=60)) as connection:
             connection.request("GET", "/healthz", headers={"host": name, "x-request-id": "mine"})
             answer = connection.getresponse()
             assert (answer.status, answer.headers.get_all("x-request-id")) == (200, ["mine"])
+
+
+def test_other_sites_keep_their_requests(gateway):
+    for name, status in [("shop.example", 418), ("unknown.example", 404)]:
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", gateway[0], timeout=60)) as connection:
+            connection.request("GET", "/healthz", headers={"host": name})
+            assert connection.getresponse().status == status
 
 
 def test_the_gateways_own_errors_are_problem_documents_with_an_id(tmp_path):
