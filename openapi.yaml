@@ -668,8 +668,9 @@ components:
     TimeLimit:
       type: [integer, "null"]
       description: |
-        Shortens the server's time limit, and never lengthens it. With this field, a menu that is
-        not proved best is a 200 `feasible` answer of `/v1/solve`, and not an error.
+        Shortens the server's time limit, and never lengthens it. It counts from the moment that a
+        worker begins to read the body, and so leaves out the wait for that worker. With this field, a
+        menu that is not proved best is a 200 `feasible` answer of `/v1/solve`, and not an error.
       minimum: 1
       maximum: 999999999999999
 

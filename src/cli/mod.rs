@@ -1,7 +1,5 @@
 //! The program's commands.
 
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod arenas;
 mod healthcheck;
 mod judge;
 
@@ -42,11 +40,7 @@ pub fn main() -> ExitCode {
     let result = match command {
         Some(Command::Judge) => judge::run(config.limits()),
         Some(Command::Healthcheck) => healthcheck::run(&config.host, config.port),
-        None => config.check().and_then(|()| {
-            #[cfg(all(target_os = "linux", target_env = "gnu"))]
-            arenas::share_one_if_limited();
-            http::serve(config)
-        }),
+        None => config.check().and_then(|()| http::serve(config)),
     };
     result.map_or_else(|reason| fail(&reason, ExitCode::FAILURE), |()| ExitCode::SUCCESS)
 }

@@ -52,11 +52,11 @@ impl Desk<'_, '_> {
 pub(super) type Work = fn(Upload, Desk) -> Result<Written, ApiError>;
 
 impl App {
-    pub(super) fn new(config: Config, metrics: Metrics) -> Self {
+    pub(super) fn new(config: Config) -> Self {
         Self {
             buffers: Buffers::new(config.max_buffered_bytes(), config.client_timeout()),
             lanes: Arc::new(Lanes::new(config.workers, config.max_queue(), config.limits())),
-            metrics: Arc::new(metrics),
+            metrics: Arc::new(Metrics::new()),
             shutdown: Shutdown::new(),
             config,
         }
@@ -146,6 +146,7 @@ impl App {
 #[cfg(test)]
 mod tests {
     use std::sync::Barrier;
+    use std::time::Duration;
 
     use axum::http::StatusCode;
     use clap::{Args, Command, FromArgMatches};
@@ -158,7 +159,7 @@ mod tests {
     fn one_worker(flag: &str) -> Arc<App> {
         let flags = Config::augment_args(Command::new("")).mut_args(|arg| arg.env(None));
         let matches = flags.get_matches_from(["", "--workers=1", flag]);
-        Arc::new(App::new(Config::from_arg_matches(&matches).unwrap(), Metrics::new(|| 0)))
+        Arc::new(App::new(Config::from_arg_matches(&matches).unwrap()))
     }
 
     async fn status(app: &Arc<App>, work: Work) -> StatusCode {
@@ -193,12 +194,32 @@ mod tests {
         assert_eq!((first, left, app.metrics.solves.cancelled.get()), (StatusCode::OK, None, 1));
     }
 
+    #[tokio::test]
+    async fn a_requests_own_limit_counts_from_when_a_worker_takes_it_up() {
+        static MEETING: Barrier = Barrier::new(2);
+        const LIMIT: Duration = Duration::from_secs(1);
+        let app = one_worker("--solve-timeout-ms=600000");
+        let limited: Work = |_, desk| {
+            desk.deadline.shorten(Some(LIMIT));
+            let best = desk.solver.prove(
+                &crate::support::generate::tiny(&mut fastrand::Rng::with_seed(1)).in_thousandths(),
+            );
+            best.map(|_| Written::TEXT).or(Err(ApiError::Internal))
+        };
+        let waiter = async {
+            spawn_blocking(|| MEETING.wait()).await.unwrap();
+            let release = tokio::time::sleep(LIMIT).then(|()| spawn_blocking(|| MEETING.wait()));
+            tokio::join!(status(&app, limited), release).0
+        };
+        assert_eq!(tokio::join!(status(&app, |_, _| meet_twice(&MEETING)), waiter).1, 200);
+    }
+
     #[test]
     fn a_slow_start_on_an_idle_server_is_not_waiting_behind_others() {
         let app = one_worker("--solve-timeout-ms=1");
         let runtime =
             Builder::new_current_thread().enable_time().max_blocking_threads(1).build().unwrap();
-        runtime.spawn_blocking(|| std::thread::sleep(std::time::Duration::from_millis(50)));
+        runtime.spawn_blocking(|| std::thread::sleep(Duration::from_millis(50)));
         let out_of_time: Work = |_, _| Err(ApiError::Unproved(crate::Limit::Time));
         assert_eq!(runtime.block_on(status(&app, out_of_time)), 422);
     }

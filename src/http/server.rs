@@ -9,7 +9,7 @@ use tracing::{info, warn};
 
 use super::app::App;
 use super::connections::{self, Stage};
-use super::observation::{Log, Metrics};
+use super::observation::Log;
 use super::routes;
 use crate::config::Config;
 
@@ -22,8 +22,9 @@ const STACK_BYTES: usize = 512 << 10;
 
 /// Serves until a signal. An error is one line for the operator.
 pub(crate) fn serve(config: Config) -> Result<(), String> {
-    let log = Log::start(config.log_format);
-    let app = Arc::new(App::new(config, Metrics::new(log.dropped_lines())));
+    let app = Arc::new(App::new(config));
+    let log = Log::start(app.config.log_format, app.metrics.dropped_lines.clone())
+        .map_err(|error| format!("cannot start the log: {error}"))?;
     let runtime = tokio::runtime::Builder::new_multi_thread()
         // A stopped solve gives up its place a moment before its thread.
         .max_blocking_threads(2 * app.lanes.max_threads())
@@ -33,7 +34,7 @@ pub(crate) fn serve(config: Config) -> Result<(), String> {
         .map_err(|error| format!("cannot start the runtime: {error}"))?;
     let result = runtime.block_on(run(app));
     runtime.shutdown_background();
-    log.flush(MOMENT);
+    log.drain(MOMENT);
     result
 }
 
@@ -61,6 +62,7 @@ async fn run(app: Arc<App>) -> Result<(), String> {
             router.clone(),
             connections::Timeouts { client, idle },
             shutdown.clone(),
+            app.metrics.cut_off.clone(),
         )
     };
     tokio::select! {

@@ -151,7 +151,9 @@ fn a_client_that_leaves_during_its_upload_is_counted_as_such() {
 #[test]
 fn a_limit_on_address_space_is_a_memory_limit_and_no_abort() {
     let flags = "--workers 2 --solve-memory-mib 4000 --solve-timeout-ms 6000";
-    let server = Server::spawn(crate::server::limited("-v 400000", flags));
+    let mut command = crate::server::limited("-v 400000", flags);
+    command.env("MALLOC_ARENA_MAX", "1");
+    let server = Server::spawn(command);
     for pending in [(); 40].map(|()| submit_hard(&server)) {
         assert!(pending.answer().error(422, "solve_limit_exceeded")["best_found"].is_object());
     }

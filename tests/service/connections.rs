@@ -130,6 +130,27 @@ fn a_client_that_does_not_read_is_dropped_and_its_answer_freed() {
     let mut received = Vec::new();
     let _ = unread.stream.read_to_end(&mut received);
     assert!(!received.ends_with(b"]}\n"));
+    let id = server.logged("the answer was cut off").rsplit_once('=').unwrap().1.to_owned();
+    assert!(server.logged("status=200").contains(&id));
+    assert_eq!(server.metric("menu_answers_cut_off_total"), 1);
+}
+
+/// It takes far less than a third of the system's send buffer within the client timeout.
+#[test]
+fn a_client_that_reads_slowly_gets_the_whole_answer() {
+    let server = Server::start("--client-timeout-ms 2000");
+    let (mut slow, mut received) = (server.submit("/v1/solve", "", long_winded()), Vec::new());
+    for _ in 0..100 {
+        (&slow.stream).take(15_000).read_to_end(&mut received).unwrap();
+        sleep(Duration::from_millis(50));
+    }
+    slow.stream.read_to_end(&mut received).unwrap();
+    assert!(received.ends_with(b"]}\n"), "{} bytes", received.len());
+    assert_eq!(
+        server.begin("HEAD", "/docs", "").stream.read_to_end(&mut received).map(|it| it > 0).ok(),
+        Some(true)
+    );
+    assert_eq!(server.metric("menu_answers_cut_off_total"), 0);
 }
 
 #[cfg(unix)]

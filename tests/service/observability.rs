@@ -66,3 +66,23 @@ fn a_filter_that_sets_no_level_silences_nothing_and_says_so() {
         assert!(Server::spawn(command).logged("the filter sets no level").contains(filter));
     }
 }
+
+#[test]
+fn a_filter_may_have_spaces_and_a_bad_part_is_named() {
+    let mut command = program("");
+    command.env("RUST_LOG", "other=warn, debug ,menu_planner=loud");
+    let server = Server::spawn(command);
+    assert!(server.logged("is not valid").contains("\"menu_planner=loud\""));
+    server.get("/healthz");
+    assert!(server.logged("/healthz").contains("DEBUG"));
+}
+
+#[cfg(unix)]
+#[test]
+fn lines_that_cannot_be_written_are_counted() {
+    let server = Server::unheard();
+    for _ in 0..3 {
+        server.post("/v1/solve", EASY);
+    }
+    server.reaches("menu_log_lines_dropped_total 3");
+}

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex};
-use std::thread::{sleep, spawn};
+use std::thread::{JoinHandle, sleep, spawn};
 use std::time::{Duration, Instant};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_menu-planner");
@@ -49,16 +49,29 @@ impl Server {
         Self::spawn(program(flags))
     }
 
-    pub(crate) fn spawn(mut command: Command) -> Self {
+    pub(crate) fn spawn(command: Command) -> Self {
+        Self::spawn_reading(command, usize::MAX).0
+    }
+
+    /// Its standard output is closed after the first line.
+    pub(crate) fn unheard() -> Self {
+        let (server, reader) = Self::spawn_reading(program(""), 1);
+        reader.join().unwrap();
+        server
+    }
+
+    fn spawn_reading(mut command: Command, lines: usize) -> (Self, JoinHandle<()>) {
         let mut process = command.env("PORT", "0").stdout(Stdio::piped()).spawn().unwrap();
-        let lines = BufReader::new(process.stdout.take().unwrap()).lines();
+        let lines = BufReader::new(process.stdout.take().unwrap()).lines().take(lines);
         let mut server = Self { port: 0, process: process.into(), log: Arc::default() };
         let log = Arc::clone(&server.log);
-        spawn(move || lines.map_while(Result::ok).for_each(|line| log.lock().unwrap().push(line)));
+        let reader = spawn(move || {
+            lines.map_while(Result::ok).for_each(|line| log.lock().unwrap().push(line))
+        });
         let line = server.logged("listening on http://");
         server.port =
             line.rsplit(':').next().unwrap().trim_end_matches(['"', '}']).parse().unwrap();
-        server
+        (server, reader)
     }
 
     pub(crate) fn log(&self) -> Vec<String> {

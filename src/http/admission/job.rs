@@ -19,17 +19,15 @@ const QUICK: usize = 0;
 
 /// When a request's time is up. Its body may bring that forward.
 pub(crate) struct Deadline {
-    start: Instant,
-    time: Cell<Duration>,
+    /// When a worker took the request up. Before that, nobody has read what its body asks for.
+    taken_up: Instant,
+    end: Cell<Instant>,
 }
 
 impl Deadline {
     pub(crate) fn shorten(&self, time: Option<Duration>) {
-        self.time.update(|own| own.min(time.unwrap_or(own)));
-    }
-
-    fn instant(&self) -> Instant {
-        self.start + self.time.get()
+        let own = time.and_then(|time| self.taken_up.checked_add(time));
+        self.end.update(|end| end.min(own.unwrap_or(end)));
     }
 }
 
@@ -104,13 +102,14 @@ impl Job {
     /// Gives `work` a solver that moves through the lanes, and stops at the deadline.
     pub(crate) fn run<T>(&mut self, work: impl FnOnce(&mut Solver, &Deadline) -> T) -> (T, Ending) {
         let limits = self.lanes.limits;
-        let deadline = Deadline { start: self.start, time: limits.time.into() };
-        let mut supervisor = |usage| self.may_go_on(usage, deadline.instant());
+        let deadline =
+            Deadline { taken_up: Instant::now(), end: (self.start + limits.time).into() };
+        let mut supervisor = |usage| self.may_go_on(usage, deadline.end.get());
         let result = work(&mut Solver::new(limits.memory_bytes, &mut supervisor), &deadline);
         let ending = match self {
             Self { is_refused: true, .. } => Ending::Refused,
             _ if self.caller.is_closed() => Ending::Cancelled,
-            _ if 2 * self.waited > deadline.time.get() => Ending::Starved,
+            _ if 2 * self.waited > deadline.end.get() - self.start => Ending::Starved,
             _ => Ending::Served,
         };
         (result, ending)

@@ -3,12 +3,11 @@
 //! `axum::serve` gives hyper no timer, so its header timeout would never fire there.
 
 use std::pin::pin;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use axum::Router;
-use axum::http::header::CONNECTION;
+use axum::http::header::{CONNECTION, CONTENT_LENGTH};
 use axum::http::{HeaderValue, Request};
 use futures_util::{FutureExt, TryFutureExt};
 use hyper::body::{Body, Incoming};
@@ -16,15 +15,17 @@ use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::TokioIo;
 use hyper_util::service::TowerToHyperService;
+use prometheus::IntCounter;
 use tokio::io::{AsyncReadExt, AsyncWriteExt, join};
 use tokio::net::TcpStream;
 use tokio::time::{sleep, timeout};
 use tokio_io_timeout::TimeoutWriter;
-use tokio_util::io::InspectReader;
-use tracing::debug;
+use tokio_util::io::{InspectReader, InspectWriter};
+use tracing::{debug, warn};
 
 use super::shutdown::Shutdown;
 use super::timeouts::{HeadTimer, Timeouts};
+use crate::http::observation::REQUEST_ID;
 
 /// Bounds a request's headers, and the memory of a connection.
 const MAX_BUFFER_BYTES: usize = 64 << 10;
@@ -36,33 +37,60 @@ const IN_TRANSIT: Duration = Duration::from_millis(250);
 #[derive(Clone, Copy)]
 pub(crate) struct BodyRead;
 
+/// The latest answer on a connection.
+#[derive(Default)]
+struct Latest {
+    /// Its request's body may still be coming.
+    is_early: bool,
+    id: Option<HeaderValue>,
+    /// At least so many of its bytes have not been handed to the system.
+    unsent: usize,
+}
+
+/// `cut_off` counts an answer that does not get to its end.
 pub(crate) async fn serve(
     mut stream: TcpStream,
     router: Router,
     timeouts: Timeouts,
     shutdown: Shutdown,
+    cut_off: IntCounter,
 ) {
-    let is_unread = AtomicBool::new(false);
-    if let Err(error) = exchange(&mut stream, router, timeouts, &shutdown, &is_unread).await {
-        is_unread.fetch_or(error.is_parse(), Relaxed);
+    let latest = Mutex::default();
+    let result = exchange(&mut stream, router, timeouts, &shutdown, &latest).await;
+    let Latest { mut is_early, id, unsent } =
+        latest.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if let Err(error) = result {
+        is_early |= error.is_parse();
         debug!("a connection failed: {error}");
     }
-    let quiet = if is_unread.into_inner() { timeouts.client } else { IN_TRANSIT };
+    if let Some(id) = id.filter(|_| unsent > 0) {
+        cut_off.inc();
+        warn!(request_id = id.to_str().unwrap_or_default(), "the answer was cut off");
+    }
+    let quiet = if is_early { timeouts.client } else { IN_TRANSIT };
     let _ = timeout(timeouts.client, linger(stream, quiet)).await;
 }
 
-/// Sets `is_unread` if it answers a request whose body may still be coming.
 async fn exchange(
     stream: &mut TcpStream,
     router: Router,
     timeouts: Timeouts,
     shutdown: &Shutdown,
-    is_unread: &AtomicBool,
+    latest: &Mutex<Latest>,
 ) -> hyper::Result<()> {
-    // Only an optimisation, and it fails only on a socket that is already dead.
+    // These fail only on a socket that is already dead.
     let _ = stream.set_nodelay(true);
+    // Otherwise Linux calls the socket writable only once a third of up to 4 MiB has drained, and the
+    // write timeout takes a slow reader for a stalled one.
+    #[cfg(target_os = "linux")]
+    let _ = socket2::SockRef::from(&*stream).set_tcp_notsent_lowat(MAX_BUFFER_BYTES as u32);
+    let latest = || latest.lock().unwrap_or_else(PoisonError::into_inner);
     let ((reader, writer), timer) = (stream.split(), HeadTimer::new(timeouts));
     let reader = InspectReader::new(reader, |bytes| timer.count(bytes));
+    let writer = InspectWriter::new(writer, |bytes| {
+        let unsent = &mut latest().unsent;
+        *unsent = unsent.saturating_sub(bytes.len());
+    });
     let mut writer = pin!(TimeoutWriter::new(writer));
     writer.as_mut().set_timeout_pinned(Some(timeouts.client));
 
@@ -71,7 +99,10 @@ async fn exchange(
         let has_body = !request.body().is_end_stream();
         router.call(request).map_ok(move |mut response| {
             let is_early = has_body && response.extensions().get::<BodyRead>().is_none();
-            is_unread.store(is_early, Relaxed);
+            let (headers, body) = (response.headers(), response.body());
+            let length = headers.get(CONTENT_LENGTH).and_then(|it| it.to_str().ok()?.parse().ok());
+            let unsent = length.filter(|_| !body.is_end_stream()).unwrap_or(0);
+            *latest() = Latest { is_early, id: headers.get(REQUEST_ID).cloned(), unsent };
             // Told so with an answer, a client leaves without a race against the closing socket.
             if is_early || shutdown.has_begun() {
                 response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));

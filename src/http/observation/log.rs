@@ -2,75 +2,110 @@
 //!
 //! A thread of its own writes the lines, so that a reader that stalls cannot stall the service.
 
-use std::io::{self, BufWriter, Stdout, Write};
-use std::sync::mpsc;
-use std::time::Duration;
+use std::io::{self, ErrorKind, Write};
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
+use prometheus::IntCounter;
 use tracing::level_filters::LevelFilter;
-use tracing_appender::non_blocking::{ErrorCounter, NonBlockingBuilder, WorkerGuard};
 use tracing_subscriber::EnvFilter;
+use tracing_subscriber::filter::Directive;
 
 use crate::config::LogFormat;
 
 /// Lines beyond these are dropped. A line is under 1 KiB.
 const MAX_WAITING_LINES: usize = 8192;
-
-/// Rests after each batch of lines. Waking the thread for every line would cost a twelfth of a solve.
-struct Batches(BufWriter<Stdout>);
-
-impl Write for Batches {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush().inspect(|()| std::thread::sleep(Duration::from_millis(2)))
-    }
-}
+/// Between batches of lines. Waking the thread for every line would cost a twelfth of a solve.
+const REST: Duration = Duration::from_millis(2);
 
 pub(crate) struct Log {
-    writer: WorkerGuard,
-    dropped: ErrorCounter,
+    lines: Sender<Vec<u8>>,
+    /// Those that are neither written nor lost yet.
+    waiting: AtomicUsize,
+    dropped: IntCounter,
 }
 
 impl Log {
-    pub(crate) fn start(format: LogFormat) -> Self {
-        let queue = NonBlockingBuilder::default().buffered_lines_limit(MAX_WAITING_LINES);
-        let (lines, writer) = queue.finish(Batches(BufWriter::new(io::stdout())));
-        let dropped = lines.error_counter();
+    pub(crate) fn start(format: LogFormat, dropped: IntCounter) -> io::Result<Arc<Self>> {
+        let (lines, queue) = mpsc::channel();
+        let log = Arc::new(Self { lines, waiting: 0.into(), dropped });
+        let writer = Arc::clone(&log);
+        std::thread::Builder::new().spawn(move || writer.write_out(&queue))?;
 
         // A filter that sets no level for this program would hide even its errors.
         let wanted = std::env::var("RUST_LOG").unwrap_or_default();
-        let filter = EnvFilter::builder().parse_lossy(format!("info,{wanted}"));
-        // Reporting a failed write would panic where standard error is closed too.
-        let log = tracing_subscriber::fmt().log_internal_errors(false).with_target(false);
-        let log = log.with_env_filter(filter).with_writer(lines);
+        let texts = wanted.split(',').map(str::trim).filter(|text| !text.is_empty());
+        let (valid, invalid): (Vec<&str>, Vec<&str>) =
+            texts.partition(|it| it.parse::<Directive>().is_ok());
+        let filter = EnvFilter::builder().parse_lossy(format!("info,{}", valid.join(",")));
+        let events = tracing_subscriber::fmt().with_target(false).with_env_filter(filter);
         match format {
-            LogFormat::Text => log.init(),
-            LogFormat::Json => log.json().flatten_event(true).init(),
+            LogFormat::Text => events.with_writer(Arc::clone(&log)).init(),
+            LogFormat::Json => {
+                events.with_writer(Arc::clone(&log)).json().flatten_event(true).init()
+            }
         }
         std::panic::set_hook(Box::new(|panic| tracing::error!(panic = panic.to_string(), "a bug")));
 
-        let applies = |it: &str| {
+        let levels = "off, error, warn, info, debug, trace";
+        let applies = |it: &&str| {
             it.parse::<LevelFilter>().is_ok() || it.starts_with(env!("CARGO_CRATE_NAME"))
         };
-        if !wanted.is_empty() && !wanted.split(',').map(str::trim).any(applies) {
-            let levels = "off, error, warn, info, debug, trace";
+        if !invalid.is_empty() {
+            tracing::warn!(
+                RUST_LOG = invalid.join(","),
+                levels,
+                "this part of the filter is not valid"
+            );
+        } else if !valid.is_empty() && !valid.iter().any(applies) {
             tracing::warn!(RUST_LOG = wanted, levels, "the filter sets no level, so it is info");
         }
-        Self { writer, dropped }
+        Ok(log)
     }
 
-    pub(crate) fn dropped_lines(&self) -> impl Fn() -> usize + Send + Sync + use<> {
-        let dropped = self.dropped.clone();
-        move || dropped.dropped_lines()
+    fn write_out(&self, queue: &Receiver<Vec<u8>>) {
+        for first in queue {
+            let lines: Vec<Vec<u8>> = [first].into_iter().chain(queue.try_iter()).collect();
+            let mut rest = &lines.concat()[..];
+            while !rest.is_empty() {
+                match io::stdout().write(rest) {
+                    Ok(written @ 1..) => rest = &rest[written..],
+                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                    Ok(0) | Err(_) => break,
+                }
+            }
+            self.dropped.inc_by(rest.iter().filter(|&&byte| byte == b'\n').count() as u64);
+            self.waiting.fetch_sub(lines.len(), Relaxed);
+            sleep(REST);
+        }
     }
 
-    /// Writes the lines that wait, for up to `time`.
-    pub(crate) fn flush(self, time: Duration) {
-        // The guard flushes when it is dropped, and can block on standard output as it does.
-        let (flushing, flushed) = mpsc::channel::<()>();
-        let _ = std::thread::Builder::new().spawn(move || drop((self.writer, flushing)));
-        let _ = flushed.recv_timeout(time);
+    /// Waits for the lines to be written, for up to `time`.
+    pub(crate) fn drain(&self, time: Duration) {
+        let start = Instant::now();
+        while self.waiting.load(Relaxed) > 0 && start.elapsed() < time {
+            sleep(REST);
+        }
+    }
+}
+
+/// Each event comes in one write.
+impl Write for &Log {
+    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        if self.waiting.fetch_add(1, Relaxed) >= MAX_WAITING_LINES
+            || self.lines.send(line.to_vec()).is_err()
+        {
+            self.waiting.fetch_sub(1, Relaxed);
+            self.dropped.inc();
+        }
+        Ok(line.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -1,6 +1,5 @@
 //! The Prometheus metrics. Every label comes from a fixed set.
 
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use axum::http::StatusCode;
@@ -22,9 +21,8 @@ pub(crate) struct Metrics {
     in_progress: IntGaugeVec,
     queued: IntGaugeVec,
     buffered: IntGauge,
-    /// Locked while it catches up with its source.
-    dropped: Mutex<IntCounter>,
-    dropped_lines: Box<dyn Fn() -> usize + Send + Sync>,
+    pub(crate) cut_off: IntCounter,
+    pub(crate) dropped_lines: IntCounter,
 }
 
 /// Problems by how their solve ended. Each case of a judge request is one.
@@ -37,7 +35,7 @@ pub(crate) struct SolveCounters {
 }
 
 impl Metrics {
-    pub(crate) fn new(dropped_lines: impl Fn() -> usize + Send + Sync + 'static) -> Self {
+    pub(crate) fn new() -> Self {
         let registry = Registry::new();
         let counter =
             |name, help, labels| add(&registry, IntCounterVec::new(opts!(name, help), labels));
@@ -50,11 +48,16 @@ impl Metrics {
         let solves =
             counter("menu_solves_total", "Problems by how their solve ended.", &["outcome"][..]);
         let outcome = |name| solves.with_label_values(&[name]);
-        let dropped =
-            IntCounter::new("menu_log_lines_dropped_total", "Lines that nothing read in time.");
+        let plain = |name, help| add(&registry, IntCounter::new(name, help));
         Self {
-            dropped: add(&registry, dropped).into(),
-            dropped_lines: Box::new(dropped_lines),
+            cut_off: plain(
+                "menu_answers_cut_off_total",
+                "Answers that were not sent to their end.",
+            ),
+            dropped_lines: plain(
+                "menu_log_lines_dropped_total",
+                "Lines that could not be written.",
+            ),
             requests: counter("menu_requests_total", "Requests answered.", &["route", "status"]),
             latency: add(&registry, HistogramVec::new(latency, &["route"])),
             solves: SolveCounters {
@@ -86,8 +89,6 @@ impl Metrics {
             self.queued.with_label_values(&[lane.name]).set(lane.queued() as i64);
         }
         self.buffered.set(buffers.used() as i64);
-        let dropped = self.dropped.lock().unwrap_or_else(PoisonError::into_inner);
-        dropped.inc_by((self.dropped_lines)() as u64 - dropped.get());
         TextEncoder.encode_to_string(&self.registry.gather()).expect("the metrics are well formed")
     }
 }
