@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: menu-planner
-  version: 0.1.0
+  version: 0.2.0
   summary: The menu of greatest benefit within a budget, proved best.
   description: |
     Exactly one dish is cooked on each day. It gives its benefit, half of it on the second day in a
