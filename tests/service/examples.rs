@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::client::{FORM, MULTIPART, multipart};
-use crate::openapi::{self, SPEC, assert_is_example, entries, misfit, resolve};
+use crate::openapi::{self, SPEC, assert_is_example, entries, resolve};
+use crate::schema::misfit;
 use crate::server::{Server, program};
 
 const OPERATIONS: &str = include_str!("../../docs/operations.md");

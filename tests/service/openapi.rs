@@ -1,12 +1,11 @@
 //! Holds answers against `openapi.yaml`.
 
-use std::collections::HashMap;
-use std::sync::{LazyLock, Mutex};
+use std::sync::LazyLock;
 
-use jsonschema::Validator;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::client::Answer;
+use crate::schema::misfit;
 
 pub(crate) const FILE: &str = include_str!("../../openapi.yaml");
 
@@ -29,17 +28,6 @@ pub(crate) fn resolve(value: &Value) -> &Value {
 
 pub(crate) fn shared_response(name: &str) -> &'static Value {
     &SPEC["components"]["responses"][name]
-}
-
-/// Why `value` does not fit `schema`, if it does not.
-pub(crate) fn misfit(schema: &Value, value: &Value) -> Option<String> {
-    static COMPILED: LazyLock<Mutex<HashMap<String, Validator>>> = LazyLock::new(Mutex::default);
-    let mut compiled = COMPILED.lock().unwrap();
-    let validator = compiled.entry(schema.to_string()).or_insert_with(|| {
-        let root = json!({"allOf": [schema], "components": SPEC["components"]});
-        jsonschema::draft202012::new(&root).unwrap()
-    });
-    validator.validate(value).err().map(|error| format!("{}: {error}", error.instance_path()))
 }
 
 pub(crate) fn assert_describes(path: &str, answer: &Answer) {

@@ -165,13 +165,20 @@ impl Case {
 
     /// Whether the menu has the right length and keeps every rule. The budget is not looked at.
     pub(crate) fn keeps_rules(&self, menu: &[u32]) -> bool {
-        let kept =
-            |(item, count): (&Item, u32)| (item.min..=item.max.unwrap_or(count)).contains(&count);
+        let is_kept = |(item, dish): (&Item, u32)| {
+            let servings = menu.iter().filter(|&&cooked| cooked == dish).count() as u32;
+            (item.min..=item.max.unwrap_or(servings)).contains(&servings)
+        };
         menu.len() == self.days as usize
+            && self
+                .items
+                .iter()
+                .zip(1..)
+                .filter(|(it, _)| it.min > 0 || it.max.is_some())
+                .all(is_kept)
             && !(0..menu.len())
                 .any(|day| self.is_too_soon(menu, day) || self.is_forbidden(menu, day))
             && self.quotas.iter().all(|it| self.breaches(menu, it).next().is_none())
-            && self.items.iter().zip(self.servings(menu)).all(kept)
     }
 
     /// With every number taken as so many thousandths, and no gap, tag or quota.

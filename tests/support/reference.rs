@@ -4,10 +4,17 @@ use super::case::{Case, Item, Score};
 
 /// Every menu that keeps the rules, at any cost.
 pub(crate) fn every_menu(case: &Case) -> impl Iterator<Item = Vec<u32>> {
-    let count = case.items.len() as u32;
-    (0..count.pow(case.days))
-        .map(move |code| (0..case.days).map(|day| code / count.pow(day) % count + 1).collect())
-        .filter(|menu: &Vec<u32>| case.keeps_rules(menu))
+    let (count, mut menu) = (case.items.len() as u32, vec![1; case.days as usize]);
+    (0..count.pow(case.days)).filter_map(move |_| {
+        // Counts up like an odometer, which after its last menu comes round to the first.
+        for dish in &mut menu {
+            *dish = *dish % count + 1;
+            if *dish > 1 {
+                break;
+            }
+        }
+        case.keeps_rules(&menu).then(|| menu.clone())
+    })
 }
 
 pub(crate) fn by_trying_every_menu(case: &Case) -> Option<Score> {

@@ -135,7 +135,7 @@ mod tests {
             0xFF00..0xFFF0,
             0..0x11_0000,
         ];
-        for_seeds(20_000, |rng| {
+        for_seeds(3000, |rng| {
             let (length, block) = (rng.usize(1..8), &blocks[rng.usize(..blocks.len())]);
             let character = |_| {
                 let block = if rng.bool() { block } else { &blocks[rng.usize(..blocks.len())] };

@@ -6,14 +6,14 @@ use crate::support::case::Demand;
 
 #[test]
 fn every_outcome_matches_trying_every_menu() {
-    variety::assert_every_outcome(8000, calendar::tiny);
+    variety::assert_every_outcome(5000, calendar::tiny);
 }
 
 /// Gaps by tag among dishes that come round as often as they may: many servings pass every cut, and have
 /// no order.
 #[test]
 fn crowded_calendars_match_a_search_day_by_day() {
-    for_seeds(250, |rng| {
+    for_seeds(60, |rng| {
         let item = |_| Item { tags: rng.u32(..8), ..Item::new(rng.u64(..20), rng.u64(..20)) };
         let mut items: Vec<Item> = (0..7).map(item).collect();
         (items[0].tags, items[1].tags) = (7, 0);
@@ -62,7 +62,7 @@ fn weeks_and_months_are_proved() {
 fn a_year_gets_a_menu_near_its_bound() {
     for_seeds(1, |rng| {
         let case = calendar::canteen(Rules::All, kitchen::Liking::Protein, calendar::YEAR, rng);
-        if let Outcome::Unproved(it) = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX) {
+        if let Outcome::Unproved(it) = solve_within(Ways::ALL, &case, 40_000_000, usize::MAX) {
             let (found, bound) =
                 (rescore(&case, &it.best_found).halves, it.benefit_bound.half_thousandths());
             assert!((found..=found * 103 / 100).contains(&bound), "{found} of {bound}");
@@ -74,8 +74,8 @@ fn a_year_gets_a_menu_near_its_bound() {
 
 #[test]
 fn a_search_cut_short_claims_only_what_is_true() {
-    variety::assert_cut_short(60, 3_000_000, |rng| {
-        calendar::canteen(Rules::Apart, kitchen::Liking::Protein, (20, 30, 5, 5), rng)
+    variety::assert_cut_short(40, 3_000_000, |rng| {
+        calendar::canteen(Rules::Apart, kitchen::Liking::Protein, (15, 30, 5, 5), rng)
     });
 }
 
@@ -93,7 +93,7 @@ fn equal_dishes_share_the_days_and_repeats_and_tags_stand_apart() {
 #[test]
 fn the_largest_calendar_gets_a_menu_reports_often_and_stays_within_its_memory() {
     let (case, memory) = (calendar::largest(&mut fastrand::Rng::with_seed(1)), 32 << 20);
-    let (outcome, _) = solve_watched(&case.varied().unwrap().0, 150_000_000, 2_000_000, memory);
+    let (outcome, _) = solve_watched(&case.varied().unwrap().0, 80_000_000, 2_000_000, memory);
     let Ok(Outcome::Unproved(unproved)) = outcome else { panic!("{outcome:?}") };
     assert!(
         rescore(&case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()

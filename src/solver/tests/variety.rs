@@ -42,8 +42,11 @@ pub(super) fn assert_every_outcome(seeds: u64, case: impl Fn(&mut fastrand::Rng)
     let mut seen = [0; 4];
     for_seeds(seeds, |rng| {
         let case = case(rng);
-        let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min();
-        let best = reference::by_trying_every_menu(&case);
+        let scores: Vec<Score> =
+            reference::every_menu(&case).map(|menu| case.score(&menu)).collect();
+        let least = scores.iter().map(|score| score.cost).min();
+        let best =
+            scores.into_iter().filter(|score| score.cost <= case.budget).max_by_key(Score::rank);
         for ways in [EACH_WAY[0], EACH_WAY[3]] {
             let kind = match try_within(ways, &case, 1 << 30, usize::MAX) {
                 Ok(Outcome::Optimal(plan)) => {
