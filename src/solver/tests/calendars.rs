@@ -74,7 +74,7 @@ fn a_year_gets_a_menu_near_its_bound() {
 
 #[test]
 fn a_search_cut_short_claims_only_what_is_true() {
-    variety::assert_cut_short(40, 3_000_000, |rng| {
+    variety::assert_cut_short(80, 150_000, |rng| {
         calendar::canteen(Rules::Apart, kitchen::Liking::Protein, (15, 30, 5, 5), rng)
     });
 }
