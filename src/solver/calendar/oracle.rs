@@ -91,8 +91,17 @@ impl<'a> Oracle<'a> {
         program: fn(&Spreading, &mut Meter) -> Result<T, Halt>,
     ) -> Result<Option<T>, Halt> {
         let (offer, calendar, hint) = (&self.offer, &self.counts[..], &self.hint[..]);
-        let (spreading, mut result) =
-            (Spreading { offer, calendar, groups, days: self.days(), hint }, None);
+        let (spreading, mut result) = (
+            Spreading {
+                offer,
+                calendar,
+                groups,
+                days: self.days(),
+                hint,
+                quotas: &self.calendar.problem.rules.quotas,
+            },
+            None,
+        );
         match meter.turn(steps, |meter| program(&spreading, meter).map(|it| result = Some(it)))? {
             Turn::Unable => Err(Halt::OutOfMemory),
             Turn::Finished | Turn::Over => Ok(result),

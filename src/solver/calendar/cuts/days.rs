@@ -14,7 +14,7 @@ use fastrand::Rng;
 
 use super::counts::{self, Count};
 use super::prices::Prices;
-use crate::model::DishId;
+use crate::model::{DishId, Quota};
 use crate::solver::calendar::groups::Group;
 use crate::solver::calendar::offer::{Label, Offer};
 use crate::solver::knapsack::{Incumbent, Piece, PieceId, Scope, Span, Worth};
@@ -90,8 +90,9 @@ impl<'a> Days<'a> {
         Ok(Self { offer, groups, servings, parts, variables, waiting, stated: Vec::new() })
     }
 
-    /// It prefers the days that `hint` gives to a group's sort, and so starts near a solution.
-    fn program(&self, hint: &[usize]) -> Program {
+    /// It prefers the days that `hint` gives to a group's sort, and so starts near a solution. The
+    /// variables with the same `class` form one.
+    fn program<K: Ord>(&self, hint: &[usize], class: impl Fn(usize, usize) -> K) -> Program {
         let mut rng = Rng::with_seed(0);
         let piece = |(&(group, day), id): (&(usize, usize), u32)| {
             let Group { sort, dishes, .. } = &self.groups[group];
@@ -100,10 +101,17 @@ impl<'a> Days<'a> {
             let servings = dishes.len() as i32 * self.parts as i32;
             Piece { each: Worth { cost: 0, gain }, servings, id: PieceId(id) }
         };
-        Program::of_single(
-            self.variables.iter().zip(0..).map(piece).collect(),
-            (self.servings * self.parts) as i32,
-        )
+        let mut pieces: Vec<Piece> = self.variables.iter().zip(0..).map(piece).collect();
+        let class = |piece: &Piece| {
+            let (group, day) = self.variables[piece.id.0 as usize];
+            class(group, day)
+        };
+        pieces.sort_by_key(class);
+        let lengths = pieces.chunk_by(|a, b| class(a) == class(b)).map(<[Piece]>::len);
+        let classes = lengths
+            .scan(0, |end, length| Some(std::mem::replace(end, *end + length)..*end))
+            .collect();
+        Program::new(pieces, classes, (self.servings * self.parts) as i32, Worth::default())
     }
 
     fn weight(&self, row: &Row, (group, day): (usize, usize)) -> i64 {
@@ -189,16 +197,38 @@ pub(crate) struct Spreading<'a> {
     pub(crate) calendar: &'a [Count],
     pub(crate) groups: &'a [Group],
     pub(crate) days: usize,
+    pub(crate) quotas: &'a [Quota],
     /// By day: a sort that it had in an order of like servings.
     pub(crate) hint: &'a [usize],
 }
 
 impl Spreading<'_> {
+    /// What the tree branches on first, by group and day. A tag that nearly fills the days which its gap
+    /// allows has few patterns, and a relaxation blurs them. So each day's servings with that tag are a
+    /// class, from the middle of the plan outward. Of the others, those of one group in one block are.
+    fn classes(&self) -> impl Fn(usize, usize) -> (usize, usize, usize) {
+        let has =
+            |group: &Group, quota: usize| self.offer.sorts[group.sort].quotas >> quota & 1 == 1;
+        let spanned = |quota: usize| {
+            let tagged = self.groups.iter().filter(|group| has(group, quota));
+            tagged.map(|group| group.servings as usize).sum::<usize>() * self.quotas[quota].gap()
+        };
+        let gapped = (0..self.quotas.len()).filter(|&it| self.quotas[it].gap() > 1);
+        let tight = gapped.max_by_key(|&it| spanned(it)).filter(|&it| spanned(it) + 2 >= self.days);
+        let period = self.quotas.iter().find_map(|it| it.per_days).unwrap_or(1) as usize;
+        move |group, day| match tight {
+            Some(quota) if has(&self.groups[group], quota) => {
+                ((2 * day).abs_diff(self.days), day, 0)
+            }
+            _ => (usize::MAX - self.groups[group].each(), group, day / period),
+        }
+    }
+
     /// Prices for both signs of the multipliers, if even split servings seem to fit no days.
     pub(crate) fn refute(&self, meter: &mut Meter) -> Result<Option<[Prices; 2]>, Halt> {
         let mut days = Days::new(self, PARTS, meter)?;
         let multipliers = rows::refute(
-            days.program(self.hint),
+            days.program(self.hint, |_, _| ()),
             |point, meter| days.state_broken(point, meter),
             meter,
         )?;
@@ -221,7 +251,8 @@ impl Spreading<'_> {
     /// An order of whole servings, or `None` with a proof that there is none.
     pub(crate) fn order(&self, meter: &mut Meter) -> Result<Option<Vec<DishId>>, Halt> {
         let days = RefCell::new(Days::new(self, 1, meter)?);
-        let (program, mut found) = (days.borrow().program(self.hint), Incumbent::NONE);
+        let (program, mut found) =
+            (days.borrow().program(self.hint, self.classes()), Incumbent::NONE);
         rows::find_separated(program, &days, &mut Scope::whole(&mut found, 0), meter)?;
         let Days { variables, .. } = days.into_inner();
         let mut placed: Vec<_> =

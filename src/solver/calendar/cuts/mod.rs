@@ -1,4 +1,4 @@
-//! What the days tell the servings: [`prices`] give a cut, and come from [`seeds`] or from the program
+//! What the days tell the servings: [`prices`] give a cut, and come from [`seeds()`] or from the program
 //! over the [`days`].
 
 mod counts;

@@ -45,7 +45,7 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
 pub(crate) enum Branching {
     Plain,
     ThinSums,
-    /// Before all else on the first piece that is split, rounding it up.
+    /// On the first class that is split, or else on the split piece of lowest id, rounding it up.
     InOrder,
 }
 

@@ -158,8 +158,7 @@ impl<'a> Tree<'a> {
                 Answer::Cuts(cuts) => cuts,
                 Answer::Nogood(pieces) => {
                     let is_open = |id: &PieceId| {
-                        let piece =
-                            self.program.pieces.binary_search_by_key(id, |piece| piece.id).ok()?;
+                        let piece = self.program.pieces.iter().position(|piece| piece.id == *id)?;
                         (self.program.spans[piece].width() > 0).then_some(piece)
                     };
                     self.culprit = pieces.iter().find_map(is_open);
@@ -202,10 +201,7 @@ impl<'a> Tree<'a> {
             self.defer(piece, [Span::only(1), Span::only(0)]);
             return Ok(());
         }
-        if self.strategy.branching == Branching::InOrder
-            && let Some(piece) = (0..self.program.len()).find(|&piece| self.is_split(piece))
-        {
-            self.defer(piece, rounded(self.simplex.value(piece)));
+        if self.strategy.branching == Branching::InOrder && self.fork_in_order() {
             return Ok(());
         }
         let classes = 0..self.program.classes.len();
@@ -231,8 +227,12 @@ impl<'a> Tree<'a> {
         let open: Vec<usize> = classes.filter(|&class| counts[class].1.width() > 0).collect();
         if self.strategy.separator.is_some() {
             // It has nothing against a point that is no better, so rounding has kept this node alive.
-            if let Some(&class) = open.first() {
-                self.split(class, whole[class]);
+            if let Some(piece) =
+                (0..self.program.len()).find(|&it| self.program.spans[it].width() > 0)
+            {
+                let middle =
+                    self.program.spans[piece].least.midpoint(self.program.spans[piece].most);
+                self.defer(piece, [Span::at_most(middle), Span::at_least(middle + 1)]);
             }
             return Ok(());
         }
@@ -248,18 +248,26 @@ impl<'a> Tree<'a> {
             Some((piece, _)) if open.len() > FEW_CLASSES => {
                 self.fork(piece, self.simplex.value(piece))
             }
-            _ => self.split(open[0], whole[open[0]]),
+            _ => {
+                let (counter, count) = (self.counter(open[0]), whole[open[0]]);
+                self.defer(
+                    counter,
+                    [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
+                );
+            }
         }
         Ok(())
     }
 
-    /// Leaves three branches: this count for the class, which is visited first, more, and fewer.
-    fn split(&mut self, class: usize, count: i64) {
-        let counter = self.counter(class);
-        self.defer(
-            counter,
-            [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
-        );
+    /// Returns whether anything is split.
+    fn fork_in_order(&mut self) -> bool {
+        let mut classes =
+            (0..self.program.classes.len()).filter(|&it| self.program.classes[it].len() > 1);
+        let class = classes.find(|&class| is_split(self.count(class).0, self.count(class).1));
+        let pieces = (0..self.program.len()).filter(|&piece| self.is_split(piece));
+        let piece = pieces.min_by_key(|&piece| self.program.pieces[piece].id);
+        let variable = class.map(|class| self.counter(class)).or(piece);
+        variable.inspect(|&it| self.defer(it, rounded(self.simplex.value(it)))).is_some()
     }
 
     /// A class's count in the relaxation, and the counts that it may have.

@@ -22,7 +22,7 @@ pub(crate) struct Row {
 pub(crate) struct Program {
     /// Class by class, and in each as in a band.
     pub(crate) pieces: Vec<Piece>,
-    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule.
+    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule, though not in cuts.
     pub(crate) classes: Vec<Range<usize>>,
     /// Pieces of one serving each that are taken from the first on, if at all.
     pub(crate) chains: Vec<Range<usize>>,
@@ -55,8 +55,7 @@ impl Program {
         program
     }
 
-    /// The same with each piece in a class of its own, as a separator needs. They are in the order
-    /// of their ids.
+    /// The same with each piece in a class of its own, so that the tree branches on pieces.
     pub(crate) fn of_single(pieces: Vec<Piece>, servings: i32) -> Self {
         let classes = (0..pieces.len()).map(|piece| piece..piece + 1).collect();
         Self::new(pieces, classes, servings, Worth::default())
