@@ -6,7 +6,6 @@
 
 mod cuts;
 mod groups;
-mod kinds;
 mod offer;
 mod oracle;
 mod orders;
@@ -14,13 +13,13 @@ mod refusals;
 
 use std::cell::RefCell;
 
-use self::kinds::Kinds;
-use self::offer::Offer;
+use self::offer::Kinds;
 use self::oracle::Oracle;
+use self::orders::Annealer;
 use super::knapsack::{Relaxation, Scope, Worth};
 use super::meter::{Halt, Meter, Turn};
 use super::search::rows::{self, Branching, Program, Strategy};
-use super::turns::take_turns;
+use super::turns::{Round, take_turns};
 use super::{Verdict, Ways, servings};
 use crate::model::{DishId, Plan, Problem, Violation};
 
@@ -56,8 +55,8 @@ pub(super) fn search(
     meter: &mut Meter,
 ) -> (Result<Verdict, Halt>, Option<Vec<DishId>>) {
     let calendar = match Kinds::of(problem, meter) {
-        Ok(kinds) => Calendar { ways, problem, kinds, menu: RefCell::default() },
-        Err(halt) => return (Err(halt), None),
+        Ok(Some(kinds)) => Calendar { ways, problem, kinds, menu: RefCell::default() },
+        other => return (other.map(|_| Verdict::Exhausted), None),
     };
     let result = meter.holding(Kinds::bytes(problem), |meter| calendar.search(scope, meter));
     let menu = || orders::spread_out(problem, &calendar.kinds, calendar.menu.take());
@@ -76,6 +75,7 @@ impl Calendar<'_> {
         let worth =
             Worth { cost: cost.thousandths() as i64, gain: benefit.half_thousandths() as i64 };
         if worth.cost <= scope.budget() && worth.beats(scope.incumbent().worth) {
+            // The days are kept here, so the scope needs no portions.
             scope.offer(worth, [].into_iter());
             self.menu.replace(menu.to_vec());
         }
@@ -96,36 +96,39 @@ impl Calendar<'_> {
         contenders.insert(1, Contender::Annealing);
         let mut oracle = None;
         take_turns(&contenders, |contender, round| {
-            let Contender::Tree(branching) = *contender else {
-                let steps =
-                    round.steps((ANNEALING[0] * u64::from(problem.days).pow(2)).min(ANNEALING[1]));
-                orders::anneal(
-                    (problem, kinds, &dishes),
-                    scope.budget(),
-                    steps,
-                    meter,
-                    |worth, menu| {
-                        if worth.beats(scope.incumbent().worth) {
-                            self.offer(menu, scope);
-                        }
-                    },
-                )?;
-                return Ok(if round.0 + 1 < ROUNDS_ALONE { Turn::Over } else { Turn::Unable });
+            let (branching, steps) = match *contender {
+                Contender::Annealing => return self.anneal(&dishes, round, scope, meter),
+                Contender::Tree(it @ Branching::ThinSums) => {
+                    (it, round.steps(FIRST_TURN / SMALL_PART))
+                }
+                Contender::Tree(it) => (it, round.steps(FIRST_TURN)),
             };
-            let part = if branching == Branching::ThinSums { SMALL_PART } else { 1 };
-            let steps = round.steps(FIRST_TURN / part);
             meter.turn(steps, |meter| {
+                // It is made within a turn, since a large one must not keep annealing waiting.
                 let oracle = match &oracle {
                     Some(oracle) => oracle,
-                    None => oracle.insert(RefCell::new(Oracle::new(
-                        self,
-                        Offer::of(problem, &families, meter)?,
-                        meter,
-                    )?)),
+                    None => oracle.insert(RefCell::new(Oracle::new(self, &families, meter)?)),
                 };
                 self.improve(oracle, branching, steps / SMALL_PART, scope, meter)
             })
         })
+    }
+
+    fn anneal(
+        &self,
+        dishes: &[DishId],
+        round: Round,
+        scope: &mut Scope,
+        meter: &mut Meter,
+    ) -> Result<Turn, Halt> {
+        let steps = (ANNEALING[0] * u64::from(self.problem.days).pow(2)).min(ANNEALING[1]);
+        let annealer = Annealer::new(self.problem, &self.kinds, dishes, scope.budget(), round.0);
+        annealer.cool(round.steps(steps), meter, |worth, menu| {
+            if worth.beats(scope.incumbent().worth) {
+                self.offer(menu, scope);
+            }
+        })?;
+        Ok(if round.0 + 1 < ROUNDS_ALONE { Turn::Over } else { Turn::Unable })
     }
 
     /// One turn of the tree. What it proves holds only for the servings that the oracle has decided.

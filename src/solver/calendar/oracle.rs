@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::cuts::{self, Count, Pool, Spreading};
 use super::groups::Group;
-use super::offer::Offer;
+use super::offer::{Family, Offer};
 use super::refusals::{Refusal, Refusals, nogood};
 use super::{Calendar, orders};
 use crate::model::DishId;
@@ -45,12 +45,12 @@ pub(super) struct Oracle<'a> {
 impl<'a> Oracle<'a> {
     pub(super) fn new(
         calendar: &'a Calendar,
-        offer: Offer,
+        families: &[Vec<Family>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let mut oracle = Self {
             calendar,
-            offer,
+            offer: Offer::of(calendar.problem, families, meter)?,
             counts: cuts::counts(calendar.problem),
             pool: Pool::default(),
             refusals: Refusals::default(),

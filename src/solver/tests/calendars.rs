@@ -72,6 +72,30 @@ fn a_year_gets_a_menu_near_its_bound() {
     });
 }
 
+/// A year is too long for the programs over the days, so these rest on what is known beforehand.
+#[test]
+fn a_year_with_most_days_locked_is_proved_and_so_is_a_clash_of_two_locks() {
+    for_seeds(1, |rng| {
+        let mut case =
+            calendar::canteen(Rules::Locks, kitchen::Liking::Protein, calendar::YEAR, rng);
+        let locks = (1..=case.days)
+            .filter(|day| day % 40 > 0)
+            .map(|day| (vec![day], Demand::Dish(day % 100 + 8)));
+        (case.day_rules, case.budget) = (locks.collect(), 2 * case.budget);
+        let outcome = solve_within(Ways::ALL, &case, 20_000_000, usize::MAX);
+        assert!(matches!(outcome, Outcome::Optimal(plan) if rescore(&case, &plan).halves > 0));
+        case.day_rules.push((vec![120], Demand::Dish(29)));
+        let refusal =
+            try_within(Ways::ALL, &case, 100_000_000, usize::MAX).unwrap_err().to_string();
+        assert!(
+            refusal.ends_with(
+                "together: /day_rules/117 (day 121: dish 29), /day_rules/186 (day 120: dish 29)"
+            ),
+            "{refusal}"
+        );
+    });
+}
+
 #[test]
 fn a_search_cut_short_claims_only_what_is_true() {
     variety::assert_cut_short(80, 150_000, |rng| {

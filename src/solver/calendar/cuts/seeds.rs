@@ -1,15 +1,19 @@
 //! Prices that are known to give useful cuts. They spare most linear programs over the days, and
 //! bound the plans that are too long for those.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use fixedbitset::FixedBitSet;
 
 use super::counts::{self, Count, Servings};
 use super::prices::Prices;
 use crate::model::Problem;
-use crate::solver::calendar::kinds::Kinds;
+use crate::solver::calendar::offer::Kinds;
 
-/// Hall's condition is stated for the unions of so many rules' days, the longest rules first. Tuned.
-const HALL_RULES: usize = 4;
+/// Hall's condition is stated for the locked days, and for each union of the days of so many other
+/// demands, those with the most days first. Tuned.
+const HALL_DEMANDS: usize = 4;
 
 pub(crate) fn seeds(problem: &Problem, kinds: &Kinds) -> Vec<Prices> {
     let days = problem.days as usize;
@@ -38,10 +42,17 @@ pub(crate) fn seeds(problem: &Problem, kinds: &Kinds) -> Vec<Prices> {
         let chosen: Vec<Count> = (0..days).filter(|&day| chosen(day)).map(Count::day).collect();
         seeds.extend([1, -1].map(|times| all(&chosen, times)));
     };
-    let lists: BTreeSet<_> =
-        problem.rules.day_rules.iter().map(|it| (it.days.count_ones(..), &it.days)).collect();
-    let lists: Vec<_> =
-        lists.into_iter().rev().take_while(|it| it.0 > 1).take(HALL_RULES).collect();
+    let mut by_demand: BTreeMap<&FixedBitSet, FixedBitSet> = BTreeMap::new();
+    for rule in &problem.rules.day_rules {
+        by_demand.entry(&rule.dishes).or_default().union_with(&rule.days);
+    }
+    let (locks, mut lists): (Vec<_>, Vec<_>) =
+        by_demand.iter().partition(|it| it.0.count_ones(..) == 1);
+    if !locks.is_empty() {
+        hall(&|day| locks.iter().any(|lock| lock.1[day]));
+    }
+    lists.sort_by_key(|(_, days)| Reverse(days.count_ones(..)));
+    lists.truncate(HALL_DEMANDS);
     for union in 1..1 << lists.len() {
         hall(&|day| lists.iter().enumerate().any(|(bit, it)| union >> bit & 1 == 1 && it.1[day]));
     }

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::tally::Tally;
 use super::timetable;
 use crate::model::{DishId, Problem};
-use crate::solver::calendar::kinds::Kinds;
+use crate::solver::calendar::offer::Kinds;
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{Change, Penalty, Timetable, exponential};
@@ -35,7 +35,7 @@ const QUOTA_RATE: f64 = 0.05;
 /// A quota counts as exceeded by so much when it is just met, so that its price keeps it on the brink.
 const BRINK: f64 = 0.1;
 
-struct Annealer<'a> {
+pub(crate) struct Annealer<'a> {
     problem: &'a Problem,
     /// Those worth cooking.
     dishes: &'a [DishId],
@@ -57,49 +57,16 @@ struct Annealer<'a> {
     quotas: Vec<(Span, f64)>,
 }
 
-/// Cools down over about so many steps. `offer` is shown menus that keep all rules and the budget, with
-/// their worth.
-pub(crate) fn anneal(
-    (problem, kinds, dishes): (&Problem, &Kinds, &[DishId]),
-    budget: i64,
-    steps: u64,
-    meter: &mut Meter,
-    mut offer: impl FnMut(Worth, &[DishId]),
-) -> Result<(), Halt> {
-    meter.spend(30 * (problem.days as usize + problem.dishes.len()))?;
-    let mut annealer = Annealer::new(problem, kinds, dishes, budget, Rng::with_seed(steps));
-    let (change, mut spent, mut has_menu) = (&mut Vec::new(), 0, false);
-    while spent < steps {
-        // Each halving is a straight line, which takes only the four basic operations.
-        let progress = HALVINGS * spent as f64 / steps as f64;
-        let cooled = HOTTEST / f64::from(1 << progress as u32) * (1.0 - progress.fract() / 2.0);
-        let stirred = if has_menu { 0.0 } else { STIRRING * annealer.rule };
-        annealer.temperature = (cooled * annealer.usual[0]).max(stirred);
-        for day in 0..problem.days as usize {
-            annealer.visit(day, change);
-            has_menu |= annealer.keeps_rules();
-            if annealer.keeps_rules() && annealer.total.cost <= budget {
-                let gain = annealer.total.gain - annealer.timetable.penalty().loss;
-                offer(Worth { gain, ..annealer.total }, annealer.timetable.menu());
-            }
-            let taken = annealer.timetable.take_steps();
-            spent += taken as u64;
-            meter.spend(taken)?;
-        }
-        annealer.adapt_prices();
-    }
-    Ok(())
-}
-
 impl<'a> Annealer<'a> {
     /// Starts from any dishes that the days allow.
-    fn new(
+    pub(crate) fn new(
         problem: &'a Problem,
         kinds: &'a Kinds,
         dishes: &'a [DishId],
         budget: i64,
-        mut rng: Rng,
+        seed: u32,
     ) -> Self {
+        let mut rng = Rng::with_seed(seed.into());
         let any_allowed = |day: usize| {
             let mut from_any =
                 dishes[rng.u32(..dishes.len() as u32) as usize..].iter().chain(dishes);
@@ -139,6 +106,38 @@ impl<'a> Annealer<'a> {
             rule: usual[0],
             quotas: quotas.collect(),
         }
+    }
+
+    /// Over about so many steps. `offer` is shown menus that keep all rules and the budget, with their
+    /// worth.
+    pub(crate) fn cool(
+        mut self,
+        steps: u64,
+        meter: &mut Meter,
+        mut offer: impl FnMut(Worth, &[DishId]),
+    ) -> Result<(), Halt> {
+        meter.spend(30 * (self.problem.days as usize + self.problem.dishes.len()))?;
+        let (change, mut spent, mut has_menu) = (&mut Vec::new(), 0, false);
+        while spent < steps {
+            // Each halving is a straight line, which takes only the four basic operations.
+            let progress = HALVINGS * spent as f64 / steps as f64;
+            let cooled = HOTTEST / f64::from(1 << progress as u32) * (1.0 - progress.fract() / 2.0);
+            let stirred = if has_menu { 0.0 } else { STIRRING * self.rule };
+            self.temperature = (cooled * self.usual[0]).max(stirred);
+            for day in 0..self.problem.days as usize {
+                self.visit(day, change);
+                has_menu |= self.keeps_rules();
+                if self.keeps_rules() && self.total.cost <= self.budget {
+                    let gain = self.total.gain - self.timetable.penalty().loss;
+                    offer(Worth { gain, ..self.total }, self.timetable.menu());
+                }
+                let taken = self.timetable.take_steps();
+                spent += taken as u64;
+                meter.spend(taken)?;
+            }
+            self.adapt_prices();
+        }
+        Ok(())
     }
 
     fn keeps_rules(&self) -> bool {

@@ -4,10 +4,10 @@ mod anneal;
 mod draft;
 mod tally;
 
-pub(super) use self::anneal::anneal;
+pub(super) use self::anneal::Annealer;
 pub(super) use self::draft::draft;
 use self::tally::Tally;
-use super::kinds::Kinds;
+use super::offer::Kinds;
 use crate::model::{DishId, Problem};
 use crate::solver::order::{self, Neighbours, Timetable};
 

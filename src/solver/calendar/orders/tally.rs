@@ -1,7 +1,7 @@
 //! The calendar as the search over orders sees it.
 
 use crate::model::{DishId, Problem, Quota, Run};
-use crate::solver::calendar::kinds::Kinds;
+use crate::solver::calendar::offer::Kinds;
 use crate::solver::knapsack::Span;
 use crate::solver::order::{Constraints, Penalty};
 

@@ -5,25 +5,26 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{DishId, Problem, Run};
+use crate::model::{Block, DishId, Problem, Run};
 use crate::solver::meter::{Halt, Meter};
 
 pub(crate) struct Kind {
     /// Counted from 0. No menu has one of its dishes on another day.
-    pub(super) days: FixedBitSet,
+    pub(crate) days: FixedBitSet,
     /// A bit for each quota that counts it.
-    pub(super) quotas: u32,
-    pub(super) dishes: Vec<DishId>,
+    pub(crate) quotas: u32,
+    pub(crate) dishes: Vec<DishId>,
 }
 
 pub(crate) struct Kinds {
-    pub(super) list: Vec<Kind>,
+    pub(crate) list: Vec<Kind>,
     /// By dish.
     index: Vec<u16>,
 }
 
 impl Kinds {
-    pub(super) fn of(problem: &Problem, meter: &mut Meter) -> Result<Self, Halt> {
+    /// `None` if some day is left with no dish.
+    pub(crate) fn of(problem: &Problem, meter: &mut Meter) -> Result<Option<Self>, Halt> {
         let (days, count) = (problem.days as usize, problem.dishes.len());
         meter.hold(Self::bytes(problem))?;
         let mut allowed = vec![FixedBitSet::with_capacity(days); count];
@@ -46,20 +47,21 @@ impl Kinds {
             kinds.index.push(index as u16);
         }
         while kinds.propagate(problem, meter)? {}
-        Ok(kinds)
+        let is_filled = |day| kinds.list.iter().any(|kind| kind.days[day]);
+        Ok((0..days).all(is_filled).then_some(kinds))
     }
 
     /// At the most, with what a search builds for each dish.
-    pub(super) fn bytes(problem: &Problem) -> usize {
+    pub(crate) fn bytes(problem: &Problem) -> usize {
         problem.dishes.len() * (problem.days as usize / 4 + 300)
     }
 
-    pub(super) fn of_dish(&self, dish: DishId) -> &Kind {
+    pub(crate) fn of_dish(&self, dish: DishId) -> &Kind {
         &self.list[usize::from(self.index[dish.index()])]
     }
 
     /// A day that must have one dish, or one tag, takes it off the days around it, and off the rest of
-    /// a block that it fills. Returns whether some kind has lost a day.
+    /// a block that it fills. A block with no day to spare for its tag gives it them all. Returns whether some kind has lost a day.
     fn propagate(&mut self, problem: &Problem, meter: &mut Meter) -> Result<bool, Halt> {
         let (days, before) = (problem.days as usize, self.choices());
         let around = |day: usize, gap: usize| {
@@ -86,13 +88,27 @@ impl Kinds {
             }
             let near = (0..days).filter(is_certain).flat_map(|day| around(day, quota.gap()));
             near.for_each(|near: Range<usize>| closed.insert_range(near));
-            for block in quota.blocks(problem.days) {
-                if block.days.clone().filter(is_certain).count() as i64 >= block.max {
-                    closed.extend(block.days.filter(|day| !is_certain(day)));
-                }
+            let (mut possible, mut demanded) =
+                (FixedBitSet::with_capacity(days), FixedBitSet::with_capacity(days));
+            let tagged = self.list.iter().filter(|kind| kind.quotas >> bit & 1 == 1);
+            tagged.for_each(|kind| possible.union_with(&kind.days));
+            for Block { days, min, max } in quota.blocks(problem.days) {
+                let (fewest, most) = (
+                    days.clone().filter(is_certain).count() as i64,
+                    possible.count_ones(days.clone()) as i64,
+                );
+                closed.extend(
+                    days.clone().filter(|day| fewest > max || fewest == max && !is_certain(day)),
+                );
+                demanded.extend(days.filter(|&day| most < min || most == min && possible[day]));
             }
-            let tagged = self.list.iter_mut().filter(|kind| kind.quotas >> bit & 1 == 1);
-            tagged.for_each(|kind| kind.days.difference_with(&closed));
+            for kind in &mut self.list {
+                kind.days.difference_with(if kind.quotas >> bit & 1 == 1 {
+                    &closed
+                } else {
+                    &demanded
+                });
+            }
         }
         Ok(self.choices() < before)
     }

@@ -3,122 +3,58 @@
 //! The calendar weighs a dish's second serving otherwise than its first. So the servings of equal
 //! dishes form a chain, which is taken from its start: each one's first, each one's second, and so on.
 
-use std::cmp::Reverse;
+mod families;
+mod kinds;
+
 use std::collections::HashMap;
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::kinds::{Kind, Kinds};
-use crate::model::{Dish, DishId, Problem, Run};
+pub(super) use self::families::{Family, Label, families};
+pub(super) use self::kinds::Kinds;
+use crate::model::{Dish, DishId, Problem};
 use crate::solver::knapsack::{Piece, PieceId, Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::{Cut, Point, Program};
-use crate::solver::servings::{Cheaper, worth};
-
-/// Which day of its run a serving is.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Label {
-    First,
-    Second,
-    Later,
-}
-
-impl Label {
-    pub(super) const ALL: [Self; 3] = [Self::First, Self::Second, Self::Later];
-
-    /// Whether day 1 is such a day for the dish.
-    pub(super) fn on_first_day(problem: &Problem, dish: DishId) -> Self {
-        Self::ALL[Run::after(Run::before(problem), dish).days.min(3) - 1]
-    }
-
-    fn halves(self) -> i32 {
-        2 - self as i32
-    }
-}
+use crate::solver::servings::worth;
 
 /// Servings that may have the same days. Under a gap they are a kind's. Without one, they are those
 /// of one label and one set of equal dishes, and the three labels' sorts stand side by side.
 pub(crate) struct Sort {
-    pub(super) days: FixedBitSet,
+    pub(crate) days: FixedBitSet,
     /// Between two of them that are of one dish.
-    pub(super) gap: usize,
-    pub(super) quotas: u32,
-    pub(super) label: Label,
+    pub(crate) gap: usize,
+    pub(crate) quotas: u32,
+    pub(crate) label: Label,
     /// The first sort that only quotas on the whole plan can tell from it, which no order changes.
-    pub(super) like: usize,
-    pub(super) chains: Range<usize>,
+    pub(crate) like: usize,
+    pub(crate) chains: Range<usize>,
 }
 
 pub(crate) struct Chain {
-    pub(super) sort: usize,
+    pub(crate) sort: usize,
     /// They are equal in everything.
-    pub(super) dishes: Vec<DishId>,
+    pub(crate) dishes: Vec<DishId>,
     /// Their ids.
-    pub(super) pieces: Range<usize>,
+    pub(crate) pieces: Range<usize>,
     /// How many of the pieces `min_servings` demands.
     required: usize,
-    pub(super) each: Worth,
+    pub(crate) each: Worth,
 }
 
 #[derive(Default)]
 pub(crate) struct Offer {
-    pub(super) sorts: Vec<Sort>,
-    pub(super) chains: Vec<Chain>,
+    pub(crate) sorts: Vec<Sort>,
+    pub(crate) chains: Vec<Chain>,
     /// By piece.
     chain_of: Vec<u32>,
     /// The dishes with three labels whose serving limits can bind, with all their pieces.
     limited: Vec<(DishId, Range<usize>)>,
 }
 
-/// Equal dishes, with the labels that a best menu may need of them.
-pub(crate) struct Family<'a> {
-    pub(super) kind: &'a Kind,
-    pub(super) dishes: Vec<DishId>,
-    labels: usize,
-}
-
-impl Family<'_> {
-    /// Equal dishes can take turns, and so need no runs.
-    fn has_runs(&self, problem: &Problem) -> bool {
-        problem.rules.min_gap == 1 && self.dishes.len() == 1
-    }
-}
-
-/// Leaves out what is dominated: servings that others of their kind, none dearer and none worse, can
-/// always replace. Kind by kind.
-pub(super) fn families<'a>(problem: &Problem, kinds: &'a Kinds) -> Vec<Vec<Family<'a>>> {
-    let (days, gap) = (problem.days as i32, problem.rules.min_gap.max(2) as i32);
-    // A dish cannot stand in if it is used up, or is cooked on one of the days within the gap.
-    let share = (days + gap - 1) / gap;
-    let enough = days + share * (days - 1).min(2 * gap - 2);
-    let key = |&id: &DishId| {
-        let dish = problem.dish(id);
-        (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(problem.days))
-    };
-    let last_cooked = problem.last_cooked();
-    let of_kind = |kind: &'a Kind| {
-        let (mut dishes, mut cheaper) = (kind.dishes.clone(), Cheaper::new(enough));
-        dishes.sort_by_key(|dish| (key(dish), last_cooked.get(dish.index())));
-        let needed = |equals: &[DishId]| {
-            let dish = problem.dish(equals[0]);
-            let is_needed = |it: &&Label| {
-                dish.min_servings > 0 || worth(dish, 1, it.halves()).gain > cheaper.bar
-            };
-            let labels = Label::ALL.iter().take_while(is_needed).count();
-            let servings = dish.max_servings.min(share as u32) as i32 * equals.len() as i32;
-            (labels > 0).then(|| {
-                cheaper.add(worth(dish, 1, 2).gain, servings);
-                Family { kind, dishes: equals.to_vec(), labels }
-            })
-        };
-        dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
-    };
-    kinds.list.iter().map(of_kind).collect()
-}
-
 impl Offer {
-    pub(super) fn of(
+    pub(crate) fn of(
         problem: &Problem,
         families: &[Vec<Family>],
         meter: &mut Meter,
@@ -209,7 +145,7 @@ impl Offer {
 
     /// The serving limits of a dish with three labels, as a cut, if `point` breaks them. A chain keeps
     /// those of the other dishes.
-    pub(super) fn broken_limit(&self, problem: &Problem, point: &Point) -> Option<Cut> {
+    pub(crate) fn broken_limit(&self, problem: &Problem, point: &Point) -> Option<Cut> {
         self.limited.iter().find_map(|(dish, pieces)| {
             let own = point.iter().filter(|(id, _)| pieces.contains(&(id.0 as usize)));
             let (dish, servings) = (problem.dish(*dish), own.map(|it| it.1).sum::<f64>());
@@ -224,21 +160,21 @@ impl Offer {
         })
     }
 
-    pub(super) fn pieces(&self) -> usize {
+    pub(crate) fn pieces(&self) -> usize {
         self.chain_of.len()
     }
 
     /// How many dishes [`Self::broken_limit`] looks at.
-    pub(super) fn limits(&self) -> usize {
+    pub(crate) fn limits(&self) -> usize {
         self.limited.len()
     }
 
-    pub(super) fn chain(&self, piece: PieceId) -> &Chain {
+    pub(crate) fn chain(&self, piece: PieceId) -> &Chain {
         &self.chains[self.chain_of[piece.0 as usize] as usize]
     }
 
     /// With no rule yet but `min_servings`.
-    pub(super) fn program(&self, days: u32) -> Program {
+    pub(crate) fn program(&self, days: u32) -> Program {
         let piece = |(id, &chain): (usize, &u32)| Piece {
             each: self.chains[chain as usize].each,
             servings: 1,
@@ -250,7 +186,7 @@ impl Offer {
         program
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         let days = self.sorts.first().map_or(0, |sort| sort.days.len());
         2 * (size_of_val(&self.chain_of[..])
             + size_of_val(&self.chains[..])

@@ -1,0 +1,131 @@
+//! Depth-first branch and bound. Each node gets a [`bound`], and a [`visit`] leaves its branches.
+
+mod bound;
+mod visit;
+
+use super::linear::certificate::Equation;
+use super::linear::lattice::add_thin_sums;
+use super::linear::objective::Objective;
+use super::linear::program::{COST, GAIN, Program};
+use super::linear::simplex::Simplex;
+use super::{Branching, Strategy};
+use crate::solver::knapsack::{Scope, Span};
+use crate::solver::meter::{Halt, Meter};
+
+/// A node still to visit: its parent, by the length of the trail there, with one span cut.
+struct Branch {
+    trail: usize,
+    variable: usize,
+    span: Span,
+}
+
+pub(super) struct Tree<'a> {
+    /// With the spans of the current node.
+    pub(super) program: Program,
+    pub(super) objective: Objective,
+    strategy: Strategy<'a>,
+    simplex: Simplex,
+    /// That of the latest bound.
+    pub(super) equation: Equation,
+    /// The rows below this are the program's own; the others are cuts, or count a class.
+    rules: usize,
+    /// The rules from this one on are thin sums.
+    thin: usize,
+    /// Until it first branches.
+    is_root: bool,
+    /// An open piece of the nogood that the latest bound met.
+    culprit: Option<usize>,
+    /// By class: the variable that counts it, once it has one.
+    counters: Vec<Option<usize>>,
+    /// The spans that were cut on the way to the current node, as they were before.
+    trail: Vec<(usize, Span)>,
+    pending: Vec<Branch>,
+    /// The classes' counts at the latest look into a knapsack.
+    tried: Vec<i64>,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(
+        program: Program,
+        objective: Objective,
+        strategy: Strategy<'a>,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
+        meter.hold(3 * program.bytes())?;
+        meter.spend(100 + program.cells())?;
+        let counters =
+            program.classes.iter().map(|it| (it.len() == 1).then_some(it.start)).collect();
+        let (simplex, rules) = (Simplex::new(&program, objective), program.rows.len());
+        let (equation, pending, tried) = Default::default();
+        let totals = [GAIN, COST].map(|row| program.variable(row));
+        let trail = totals.map(|total| (total, program.spans[total])).into();
+        Ok(Self {
+            program,
+            objective,
+            strategy,
+            simplex,
+            equation,
+            rules,
+            thin: rules,
+            is_root: true,
+            culprit: None,
+            counters,
+            trail,
+            pending,
+            tried,
+        })
+    }
+
+    /// Ready to branch in its way, which for thin sums means to find them.
+    pub(super) fn for_search(&self, mut program: Program, meter: &mut Meter) -> Result<Self, Halt> {
+        let thin = program.rows.len();
+        if self.strategy.branching == Branching::ThinSums {
+            add_thin_sums(&mut program, meter)?;
+        }
+        Ok(Self { thin, ..self.of(program, meter)? })
+    }
+
+    /// A tree that searches another program in the same way.
+    pub(super) fn of(&self, program: Program, meter: &mut Meter) -> Result<Self, Halt> {
+        Self::new(program, self.objective, self.strategy, meter)
+    }
+
+    /// The program with its first spans, and the equation of the latest bound.
+    pub(super) fn into_root(mut self) -> (Program, Equation) {
+        self.backtrack(0);
+        (self.program, self.equation)
+    }
+
+    /// Of a variable, in the latest relaxation.
+    pub(super) fn value(&self, variable: usize) -> f64 {
+        self.simplex.value(variable)
+    }
+
+    /// Returns `Ok` once no menu of the program improves on the incumbent in the objective. After its
+    /// turn is over, it can be called again to go on.
+    pub(super) fn search(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
+        loop {
+            let bytes = self.bytes();
+            meter.hold(bytes)?;
+            meter.holding(bytes, |meter| self.visit(scope, meter))?;
+            if self.objective.is_met(scope) {
+                return Ok(());
+            }
+            let Some(Branch { trail, variable, span }) = self.pending.pop() else { return Ok(()) };
+            self.backtrack(trail);
+            self.trail.push((variable, self.program.spans[variable]));
+            self.program.spans[variable] = self.program.spans[variable].and(span);
+        }
+    }
+
+    fn backtrack(&mut self, trail: usize) {
+        for (variable, span) in self.trail.drain(trail..).rev() {
+            self.program.spans[variable] = span;
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        3 * self.program.bytes()
+            + 2 * (size_of_val(&self.trail[..]) + size_of_val(&self.pending[..]))
+    }
+}

@@ -1,0 +1,202 @@
+//! Branches on thin sums, the counts of classes and pieces.
+//!
+//! Once the count of every class is fixed, the rules hold or fail whatever else is chosen, and what
+//! is left is a knapsack with bands.
+
+use super::{Branch, Tree};
+use crate::solver::knapsack::{Relaxation, Scope, Span};
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::search::rows::linear::objective::Objective;
+use crate::solver::search::rows::linear::program::COUNT;
+use crate::solver::search::rows::{Branching, WHOLE};
+use crate::solver::search::{Method, branch, optimise, residues, states};
+
+/// The rows method takes no bands.
+const LEAF_METHODS: [Method; 3] = [branch::METHOD, states::METHOD, residues::METHOD];
+
+/// With no more classes in doubt, fixing them all is quicker than branching on pieces. Tuned.
+const FEW_CLASSES: usize = 4;
+/// A look into the knapsack of a node that is no leaf, in steps for each piece. Tuned.
+const LOOK: u64 = 40;
+
+impl Tree<'_> {
+    /// Branches on the first thing that the relaxation leaves split: a thin sum, a class or a piece.
+    pub(super) fn visit(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
+        if !self.bound(scope, meter)? {
+            return Ok(());
+        }
+        if let Some(piece) = self.culprit {
+            self.defer(piece, [Span::only(1), Span::only(0)]);
+            return Ok(());
+        }
+        if self.strategy.branching == Branching::InOrder && self.fork_in_order() {
+            return Ok(());
+        }
+        let classes = 0..self.program.classes.len();
+        let counts: Vec<(f64, Span)> = classes.clone().map(|class| self.count(class)).collect();
+        if counts.iter().any(|(_, span)| span.width() < 0) {
+            return Ok(());
+        }
+        let mut rules = (self.thin..self.rules).rev().map(|row| self.program.variable(row));
+        if let Some(rule) = rules.find(|&rule| self.is_split(rule)) {
+            self.fork(rule, self.simplex.value(rule));
+            return Ok(());
+        }
+        let split = self.best_split(meter, |class| is_split(counts[class].0, counts[class].1))?;
+        if let Some((_, class)) = split {
+            let counter = self.counter(class);
+            self.fork(counter, counts[class].0);
+            return Ok(());
+        }
+
+        if self.strategy.separator.is_some() {
+            self.bisect();
+            return Ok(());
+        }
+
+        let whole =
+            |&(count, span): &(f64, Span)| ((count + 0.5) as i64).clamp(span.least, span.most);
+        let whole: Vec<i64> = counts.iter().map(whole).collect();
+        let open: Vec<usize> = classes.filter(|&class| counts[class].1.width() > 0).collect();
+        if open.is_empty() {
+            return self.pack(&whole, scope, meter);
+        }
+        if whole != self.tried {
+            let steps = LOOK * (self.program.pieces.len() as u64 + 16);
+            meter.turn(steps, |meter| self.pack(&whole, scope, meter))?;
+            self.tried.clone_from(&whole);
+        }
+        match self.best_split(meter, |_| true)? {
+            Some((piece, _)) if open.len() > FEW_CLASSES => {
+                self.fork(piece, self.simplex.value(piece))
+            }
+            _ => {
+                let (counter, count) = (self.counter(open[0]), whole[open[0]]);
+                self.defer(
+                    counter,
+                    [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether anything is split.
+    fn fork_in_order(&mut self) -> bool {
+        let classes =
+            self.program.classes.iter().enumerate().filter(|(_, pieces)| pieces.len() > 1);
+        let mut counts = classes.map(|(class, _)| (class, self.count(class)));
+        let pieces = (0..self.program.len()).filter(|&piece| self.is_split(piece));
+        let split = match counts.find(|&(_, (count, span))| is_split(count, span)) {
+            Some((class, (count, _))) => Some((self.counter(class), count)),
+            None => {
+                pieces.min_by_key(|&it| self.program.pieces[it].id).map(|it| (it, self.value(it)))
+            }
+        };
+        split.inspect(|&(variable, value)| self.defer(variable, rounded(value))).is_some()
+    }
+
+    /// Halves some open span, if there is one. A separator has seen the whole point, so only rounding
+    /// has kept the node alive, and any branching will end that.
+    fn bisect(&mut self) {
+        let mut spans = self.program.spans[..self.program.len()].iter().enumerate();
+        if let Some((piece, span)) = spans.find(|(_, span)| span.width() > 0) {
+            let middle = span.least + span.width() / 2;
+            self.defer(piece, [Span::at_most(middle), Span::at_least(middle + 1)]);
+        }
+    }
+
+    /// A class's count in the relaxation, and the counts that it may have.
+    fn count(&self, class: usize) -> (f64, Span) {
+        let (mut count, mut span) = (0.0, Span::only(0));
+        for piece in self.program.classes[class].clone() {
+            let Span { least, most } = self.program.spans[piece];
+            count += self.simplex.value(piece);
+            span = Span { least: span.least + least, most: span.most + most };
+        }
+        (count, self.counters[class].map_or(span, |counter| span.and(self.program.spans[counter])))
+    }
+
+    fn is_split(&self, variable: usize) -> bool {
+        is_split(self.simplex.value(variable), self.program.spans[variable])
+    }
+
+    /// Of the split pieces in the classes that are `wanted`, the one that costs the most to make
+    /// whole, with its class.
+    fn best_split(
+        &self,
+        meter: &mut Meter,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Result<Option<(usize, usize)>, Halt> {
+        let mut best = None;
+        for (class, pieces) in self.program.classes.iter().enumerate().filter(|it| wanted(it.0)) {
+            for piece in pieces.clone().filter(|&piece| self.is_split(piece)) {
+                meter.spend(self.program.pieces.len() / 2)?;
+                let [down, up] =
+                    self.simplex.penalties(piece, &self.program.spans).unwrap_or_default();
+                let part = self.simplex.value(piece).fract();
+                let score = (down * part + 1e-9).min(1e9) * (up * (1.0 - part) + 1e-9).min(1e9);
+                if best.is_none_or(|(most, _)| score > most) {
+                    best = Some((score, (piece, class)));
+                }
+            }
+        }
+        Ok(best.map(|(_, split)| split))
+    }
+
+    fn counter(&mut self, class: usize) -> usize {
+        *self.counters[class].get_or_insert_with(|| {
+            let mut weights = vec![0; self.program.pieces.len()];
+            weights[self.program.classes[class].clone()].fill(1);
+            let variable = self.program.add_row(weights, Span::ANY);
+            self.simplex.add_row(&self.program.rows[variable - self.program.len()]);
+            variable
+        })
+    }
+
+    /// Leaves two branches that each round `value`. The nearer is visited first.
+    fn fork(&mut self, variable: usize, value: f64) {
+        let [down, up] = rounded(value);
+        self.defer(variable, if value - value.floor() > 0.5 { [down, up] } else { [up, down] });
+    }
+
+    fn defer<const N: usize>(&mut self, variable: usize, spans: [Span; N]) {
+        self.is_root = false;
+        self.pending.extend(spans.map(|span| Branch { trail: self.trail.len(), variable, span }));
+    }
+
+    /// Searches the node's menus that have these counts, if they keep the rules.
+    fn pack(&self, counts: &[i64], scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
+        let program = &self.program;
+        meter.spend(40 + 4 * program.pieces.len() + counts.len() * self.rules / 2)?;
+        let is_kept = |row: usize| {
+            let terms = program.classes.iter().zip(counts);
+            let sum = terms.map(|(class, count)| program.weights(row)[class.start] * count).sum();
+            program.spans[program.variable(row)].and(Span::only(sum)).width() == 0
+        };
+        if !(COUNT..self.rules).all(is_kept) {
+            return Ok(());
+        }
+        let (knapsack, portions) = program.knapsack(counts, scope.budget());
+        let Ok(relaxation) = Relaxation::of(&knapsack, meter) else { return Ok(()) };
+        scope.part(&portions, |scope| {
+            if self.objective != Objective::Feasibility {
+                return optimise(&LEAF_METHODS, &knapsack, &relaxation, scope, meter);
+            }
+            scope.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
+            Ok(())
+        })
+    }
+}
+
+/// Whether a value lies between two whole numbers of its span.
+fn is_split(value: f64, span: Span) -> bool {
+    let part = (value - value as i64 as f64).abs();
+    (WHOLE..1.0 - WHOLE).contains(&part) && (span.least as f64..span.most as f64).contains(&value)
+}
+
+/// The numbers below a split value, and those above it.
+fn rounded(value: f64) -> [Span; 2] {
+    let below = value.floor() as i64;
+    [Span::at_most(below), Span::at_least(below + 1)]
+}
