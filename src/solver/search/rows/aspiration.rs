@@ -20,13 +20,13 @@ const GROWTH: i64 = 4;
 /// the bound is down to the incumbent, the root is void.
 pub(super) fn maximise(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
     let (objective, mut shortfall) = (root.objective, 0);
+    let tier = Tier::of(&root.program, GAIN).or_else(|| Tier::of(&root.program, COST));
     while root.bound(scope, meter)? {
         let mut aspiring = root.program.clone();
         aspiring.snap_to_grid();
         let span = objective.span(&aspiring);
         objective.cap(scope, span.most);
-        if let Some(tier) = Tier::of(&root.program, GAIN).or_else(|| Tier::of(&root.program, COST))
-        {
+        if let Some(tier) = tier {
             return tier.search_each_count(root, maximise, scope, meter);
         }
         shortfall = (GROWTH * shortfall).max(span.width() / FIRST_PART).max(1);

@@ -66,13 +66,14 @@ impl Simplex {
 
     /// Follows [`Program::add_row`].
     pub(crate) fn add_row(&mut self, Row { weights, unit }: &Row) {
-        let unit = *unit as f64;
-        let weight = |variable: usize| weights.get(variable).map_or(0.0, |&it| it as f64 / unit);
+        let (unit, scale) = (*unit as f64, 1.0 / *unit as f64);
+        let weight = |variable: usize| weights.get(variable).map_or(0.0, |&it| it as f64 * scale);
         let mut row: Vec<f64> = self.nonbasic.iter().map(|&variable| weight(variable)).collect();
         for (other, &variable) in self.tableau.iter().zip(&self.basic) {
             add_times(&mut row, other, weight(variable));
         }
-        self.values.push((0..weights.len()).map(|piece| weight(piece) * self.values[piece]).sum());
+        let moved = self.values.iter().zip(weights).filter(|(value, _)| **value != 0.0);
+        self.values.push(moved.map(|(value, &weight)| value * weight as f64 * scale).sum());
         self.basic.push(self.units.len());
         self.units.push(unit);
         self.tableau.push(row);
@@ -154,18 +155,18 @@ impl Simplex {
         spans: &[Span],
         candidates: &mut Vec<Reverse<(u64, usize)>>,
     ) -> Option<usize> {
-        candidates.clear();
-        for (column, (&weight, &variable)) in
-            self.tableau[row].iter().zip(&self.nonbasic).enumerate()
-        {
+        // Which columns help cannot be predicted, so each is written and only those are counted.
+        candidates.resize(self.nonbasic.len(), Reverse((0, 0)));
+        let mut count = 0;
+        let columns = self.tableau[row].iter().zip(&self.tableau[self.objective]).zip(&self.nonbasic);
+        for (column, ((&weight, &cost), &variable)) in columns.enumerate() {
             let Span { least, most } = spans[variable];
             let is_high = 2.0 * self.value(variable) > (least + most) as f64;
             let helps = (weight * excess > 0.0) == is_high;
-            if helps && least < most && weight.abs() > TOLERANCE {
-                candidates
-                    .push(Reverse(((self.reduced_cost(column) / weight).abs().to_bits(), column)));
-            }
+            candidates[count] = Reverse(((cost / weight).abs().to_bits(), column));
+            count += usize::from(helps & (least < most) & (weight.abs() > TOLERANCE));
         }
+        candidates.truncate(count);
         let mut by_loss = BinaryHeap::from(std::mem::take(candidates));
         let found = loop {
             let Some(Reverse((_, column))) = by_loss.pop() else { break None };
