@@ -15,7 +15,7 @@ const SAMPLE: [usize; 2] = [16, 128];
 const PROGRESS: f64 = 0.9;
 /// Good menus lie near the relaxation, so no kind counts as varying by more servings than this. Sums
 /// that are thin only over thousands of servings would lead the tree far away. Tuned.
-const WIDEST: i64 = 16;
+const WIDEST: i64 = 64;
 /// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
 const MAX_WEIGHT: f64 = 65_536.0;
 

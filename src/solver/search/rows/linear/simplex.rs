@@ -158,7 +158,8 @@ impl Simplex {
         // Which columns help cannot be predicted, so each is written and only those are counted.
         candidates.resize(self.nonbasic.len(), Reverse((0, 0)));
         let mut count = 0;
-        let columns = self.tableau[row].iter().zip(&self.tableau[self.objective]).zip(&self.nonbasic);
+        let columns =
+            self.tableau[row].iter().zip(&self.tableau[self.objective]).zip(&self.nonbasic);
         for (column, ((&weight, &cost), &variable)) in columns.enumerate() {
             let Span { least, most } = spans[variable];
             let is_high = 2.0 * self.value(variable) > (least + most) as f64;
