@@ -28,7 +28,8 @@ impl Money {
 pub struct Benefit(u64);
 
 impl Benefit {
-    /// The benefit `thousandths / 1000`. Values that no [`Problem`](crate::Problem) accepts saturate.
+    /// The benefit `thousandths / 1000`. Values that no [`Problem`](crate::Problem) accepts
+    /// saturate.
     pub const fn from_thousandths(thousandths: u64) -> Self {
         Self(thousandths.saturating_mul(2))
     }

@@ -13,13 +13,14 @@ pub(super) fn name(
     problem.conflict(&rules, filtered.is_ok())
 }
 
-/// A deletion filter: items are left out, from the last on, and stay out if the rest still conflict.
-/// So if `is_possible` is halted, what is left is a conflict still.
+/// A deletion filter: items are left out, from the last on, and stay out if the rest still
+/// conflict. So if `is_possible` is halted, what is left is a conflict still.
 pub(super) fn cut_down<T: Clone>(
     items: &mut Vec<T>,
     mut is_possible: impl FnMut(&[T]) -> Result<bool, Halt>,
 ) -> Result<(), Halt> {
-    // The items from `needed` on each play a part. Of the others, it tries to drop `stride` at once.
+    // The items from `needed` on each play a part. Of the others, it tries to drop `stride` at
+    // once.
     let (mut needed, mut stride) = (items.len(), 1);
     while needed > 0 {
         let dropped = needed.saturating_sub(stride)..needed;

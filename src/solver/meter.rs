@@ -1,10 +1,10 @@
 //! Counts the solver's work and memory, and asks at short intervals whether to go on.
 //!
-//! Work is counted in steps, never read from a clock, so that every machine takes the same path to the
-//! same menu. A step is about the work of adding one piece to a sum, a few nanoseconds. What a caller
-//! spends is an estimate from its loops: the constant for a call, the factor for an item, a divisor
-//! where the loop is vector code. A poor estimate can cost time, and never the answer. The constants
-//! that were tuned on the benchmark have names, and say so.
+//! Work is counted in steps, never read from a clock, so that every machine takes the same path to
+//! the same menu. A step is about the work of adding one piece to a sum, a few nanoseconds. What a
+//! caller spends is an estimate from its loops: the constant for a call, the factor for an item, a
+//! divisor where the loop is vector code. A poor estimate can cost time, and never the answer. The
+//! constants that were tuned on the benchmark have names, and say so.
 
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;

@@ -166,12 +166,12 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
         let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
         verdict.map(|_| menu)
     };
-    let thankless = problem.without_benefits();
-    match find(&thankless).map_err(|halt| NoMenu::Limit(halt.into()))? {
+    let by_cost = problem.without_benefits();
+    match find(&by_cost).map_err(|halt| NoMenu::Limit(halt.into()))? {
         Some(menu) => Ok(Plan::score(problem, &menu).cost),
         None => {
             let has_menu = |problem: &Problem| find(problem).map(|menu| menu.is_some());
-            Err(NoMenu::Conflict(conflict::name(&thankless.without_costs(), has_menu)))
+            Err(NoMenu::Conflict(conflict::name(&by_cost.without_costs(), has_menu)))
         }
     }
 }

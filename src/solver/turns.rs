@@ -1,4 +1,5 @@
-//! The one scheduler. No method is quick on every input, and nothing tells beforehand which will be.
+//! The one scheduler. No method is quick on every input, and nothing tells beforehand which will
+//! be.
 
 use super::meter::{Halt, Turn};
 

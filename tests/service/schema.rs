@@ -22,7 +22,8 @@ pub(crate) fn misfit(schema: &Value, value: &Value) -> Option<String> {
     })
 }
 
-/// A keyword holds for a value of a type that it is not about. One that is not known here is a panic.
+/// A keyword holds for a value of a type that it is not about. One that is not known here is a
+/// panic.
 fn holds(keyword: &str, rule: &Value, schema: &Value, value: &Value) -> bool {
     let list = || rule.as_array().map_or(std::slice::from_ref(rule), Vec::as_slice).iter();
     let size = match keyword {

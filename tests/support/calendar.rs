@@ -6,8 +6,8 @@ use super::case::{Case, Demand, Quota};
 use super::generate;
 use super::kitchen::{self, Liking};
 
-/// Few enough menus to try them all, with every rule. Most rules are kept by one menu, so that not all
-/// of them conflict.
+/// Few enough menus to try them all, with every rule. Most rules are kept by one menu, so that not
+/// all of them conflict.
 pub(crate) fn tiny(rng: &mut Rng) -> Case {
     let mut case = generate::tiny(rng);
     let (days, count) = (case.days, case.items.len() as u32);

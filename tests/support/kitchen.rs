@@ -97,8 +97,8 @@ impl Correlation {
     pub(crate) const ALL: [Self; 3] = [Self::Uncorrelated, Self::Weak, Self::Strong];
 }
 
-/// Pisinger's spanner class of 0-1 knapsacks: 2,000 items that are each a multiple, up to 10, of one
-/// of two. A free dish fills the other days. The budget is `percent` of the cost of all items.
+/// Pisinger's spanner class of 0-1 knapsacks: 2,000 items that are each a multiple, up to 10, of
+/// one of two. A free dish fills the other days. The budget is `percent` of the cost of all items.
 pub(crate) fn spanner(correlation: Correlation, percent: u64, rng: &mut Rng) -> Case {
     let spanners = [(); 2].map(|()| {
         let cost = rng.u64(1..=10_000);
@@ -141,8 +141,8 @@ pub(crate) fn canteen_families() -> impl Iterator<Item = (Rules, Liking)> {
         .flat_map(move |it| likings.map(|liking| (it, liking)))
 }
 
-/// Each dish is of one of four kinds, and may have three traits that cut across them. The gap is two
-/// weeks, and there is a quota on every tag.
+/// Each dish is of one of four kinds, and may have three traits that cut across them. The gap is
+/// two weeks, and there is a quota on every tag.
 pub(crate) fn canteen(rules: Rules, liking: Liking, (days, dishes): Size, rng: &mut Rng) -> Case {
     const USUAL_COSTS: [u64; 4] = [1_000, 850, 550, 350];
     const DAYS_IN_TWENTY: [(u32, u32); 7] =
@@ -230,8 +230,9 @@ impl Scale {
     }
 }
 
-/// Few dishes, each with half of the tags, under quotas within a serving or two of some menu. Benefit
-/// follows cost. With `slip`, the quotas are each moved by up to so much, and mostly conflict.
+/// Few dishes, each with half of the tags, under quotas within a serving or two of some menu.
+/// Benefit follows cost. With `slip`, the quotas are each moved by up to so much, and mostly
+/// conflict.
 pub(crate) fn tight_quotas((days, dishes): Size, tags: u32, slip: u32, rng: &mut Rng) -> Case {
     let item = |index: usize| {
         let cost = rng.u64(100..900);

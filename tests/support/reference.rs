@@ -22,8 +22,8 @@ pub(crate) fn by_trying_every_menu(case: &Case) -> Option<Score> {
     scores.filter(|score| score.cost <= case.budget).max_by_key(Score::rank)
 }
 
-/// Day by day, dropping each start of a menu that breaks a gap or a maximum, or that the best dish on all
-/// further days would not make the best so far.
+/// Day by day, dropping each start of a menu that breaks a gap or a maximum, or that the best dish
+/// on all further days would not make the best so far.
 pub(crate) fn by_extending_menus(case: &Case) -> Option<Score> {
     let most = case.items.iter().map(|item| 2 * item.benefit).max().unwrap_or(0);
     let (mut starts, mut best) = (vec![Vec::new()], None::<Score>);
@@ -46,8 +46,8 @@ pub(crate) fn by_extending_menus(case: &Case) -> Option<Score> {
     best
 }
 
-/// Every way to share the days among the dishes. It knows every rule but the gap, and takes on trust
-/// that only the number of servings matters.
+/// Every way to share the days among the dishes. It knows every rule but the gap, and takes on
+/// trust that only the number of servings matters.
 pub(crate) fn by_trying_all_servings(case: &Case) -> Option<Score> {
     let (mut sorted_menu, mut best) = (vec![1; case.days as usize], None);
     loop {
@@ -102,8 +102,9 @@ pub(crate) fn day_by_day(case: &Case) -> Option<Score> {
     best_of(podium.iter().map(|[first, _]| first.0))
 }
 
-/// A table over servings and money spent, dish by dish, with serving limits and history. It takes on trust that
-/// only the number of servings matters, which trying every menu confirms on tiny cases.
+/// A table over servings and money spent, dish by dish, with serving limits and history. It takes
+/// on trust that only the number of servings matters, which trying every menu confirms on tiny
+/// cases.
 pub(crate) fn dish_by_dish(case: &Case) -> Option<Score> {
     let (days, width) = (case.days as usize, case.budget as usize + 1);
     let mut table = vec![vec![UNREACHED; width]; days + 1];

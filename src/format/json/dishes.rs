@@ -34,7 +34,8 @@ pub(super) struct Dishes {
 }
 
 impl Dishes {
-    /// Of the dish that `raw` names, by id or else by number. The model checks that a number exists.
+    /// Of the dish that `raw` names, by id or else by number. The model checks that a number
+    /// exists.
     pub(super) fn number(&self, at: At, raw: &str, may_be_gone: bool) -> Option<NonZero<u16>> {
         if self.first_with_id.is_none() {
             return NonZero::new(at.whole(&DISH_NUMBER, raw)? as u16);

@@ -13,7 +13,8 @@ use crate::model::{Benefit, DishId, Problem};
 pub(super) enum Cuts {
     /// The words are a benefit and a menu for each case, as those of a right output are.
     ByCount,
-    /// They are not, but empty lines part them into one block for each case, as the judges' format has it.
+    /// They are not, but empty lines part them into one block for each case, as the judges' format
+    /// has it.
     AtEmptyLines,
     /// Neither. Counting finds the cases only for as long as they are right.
     Unknown,

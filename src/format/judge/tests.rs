@@ -234,7 +234,8 @@ fn no_case_is_blamed_for_the_fault_of_another() {
         cases.iter_mut().for_each(|case| case.items.truncate(4));
         let right = cases.iter().map(|it| answered(it.judge_text()).unwrap().trim_end().to_owned());
         let right: Vec<String> = right.collect();
-        // Of two neighbours with the same benefit, nothing could tell whose output is gone or doubled.
+        // Of two neighbours with the same benefit, nothing could tell whose output is gone or
+        // doubled.
         let benefit = |output: &String| output.lines().next().map(str::to_owned);
         if right.windows(2).any(|pair| benefit(&pair[0]) == benefit(&pair[1])) {
             return;

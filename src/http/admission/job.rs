@@ -58,8 +58,8 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    /// Runs `work` on the blocking pool, once its first lane has a seat. The result is `None` if the
-    /// work panicked. Dropping the future stops its solver, or before that calls `on_leaving`.
+    /// Runs `work` on the blocking pool, once its first lane has a seat. The result is `None` if
+    /// the work panicked. Dropping the future stops its solver, or before that calls `on_leaving`.
     pub(crate) async fn admit<T: Send + 'static>(
         lanes: &Arc<Lanes>,
         body_bytes: usize,

@@ -1,8 +1,8 @@
 //! Lets a thread that has ended a quick job run the next in line, on the same seat.
 //!
 //! Giving the seat back would wake the waiting request, which would then wake another thread. That
-//! takes about as long as a quick solve does: under the load of `benches/load.py`, the relay gives 1.56 times the
-//! solves a second (1.3 to 1.8 over five alternating rounds on two cores).
+//! takes about as long as a quick solve does: under the load of `benches/load.py`, the relay gives
+//! 1.56 times the solves a second (1.3 to 1.8 over five alternating rounds on two cores).
 
 use std::collections::VecDeque;
 use std::iter::from_fn;

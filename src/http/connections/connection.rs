@@ -80,8 +80,8 @@ async fn exchange(
 ) -> hyper::Result<()> {
     // These fail only on a socket that is already dead.
     let _ = stream.set_nodelay(true);
-    // Otherwise Linux calls the socket writable only once a third of up to 4 MiB has drained, and the
-    // write timeout takes a slow reader for a stalled one.
+    // Otherwise Linux calls the socket writable only once a third of up to 4 MiB has drained, and
+    // the write timeout takes a slow reader for a stalled one.
     #[cfg(target_os = "linux")]
     let _ = socket2::SockRef::from(&*stream).set_tcp_notsent_lowat(MAX_BUFFER_BYTES as u32);
     let latest = || latest.lock().unwrap_or_else(PoisonError::into_inner);
@@ -124,8 +124,8 @@ async fn exchange(
 }
 
 /// Tells the client that nothing more will come, and discards what it still sends until it leaves
-/// or has been `quiet`. Closing over unread data resets the connection, and the client would lose an
-/// early answer such as 413.
+/// or has been `quiet`. Closing over unread data resets the connection, and the client would lose
+/// an early answer such as 413.
 async fn linger(mut stream: TcpStream, quiet: Duration) {
     let (_, mut discarded) = (stream.shutdown().await, vec![0; 16 << 10]);
     while let Ok(Ok(1..)) = timeout(quiet, stream.read(&mut discarded)).await {}

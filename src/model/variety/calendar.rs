@@ -52,8 +52,8 @@ impl Problem {
         !self.rules.day_rules.is_empty() || self.rules.quotas.iter().any(Quota::names_days)
     }
 
-    /// The last day of the history with the tag of this quota, where yesterday is -1, if it is within
-    /// the quota's gap.
+    /// The last day of the history with the tag of this quota, where yesterday is -1, if it is
+    /// within the quota's gap.
     pub(crate) fn last_tagged(&self, quota: usize) -> Option<i32> {
         let has_tag =
             |day: &Option<DishId>| day.is_some_and(|it| self.counts_for(it) >> quota & 1 == 1);

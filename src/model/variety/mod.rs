@@ -15,11 +15,11 @@ use self::tags::TagId;
 pub(crate) use self::tags::fold;
 use super::{InvalidProblem, Problem};
 
-/// A gap between repeats, tags, quotas and calendar rules, for [`Problem::with_variety`], which checks
-/// them.
+/// A gap between repeats, tags, quotas and calendar rules, for [`Problem::with_variety`], which
+/// checks them.
 ///
-/// The calendar rules are [`quota_per`](Self::quota_per), [`tag_gap`](Self::tag_gap) and up to 1,100
-/// day rules, all of which hold. With any of them a plan has at most 1,100 days.
+/// The calendar rules are [`quota_per`](Self::quota_per), [`tag_gap`](Self::tag_gap) and up to
+/// 1,100 day rules, all of which hold. With any of them a plan has at most 1,100 days.
 ///
 /// ```
 /// use menu_planner::*;
@@ -79,15 +79,15 @@ impl Variety {
         self
     }
 
-    /// Bounds the number of days whose dish has the tag, as with `4..` or `..=2`. Some dish must have
-    /// the tag. There may be 32 quotas, counting those per block and the gaps by tag.
+    /// Bounds the number of days whose dish has the tag, as with `4..` or `..=2`. Some dish must
+    /// have the tag. There may be 32 quotas, counting those per block and the gaps by tag.
     #[must_use]
     pub fn quota(self, tag: impl Into<String>, servings: impl RangeBounds<u32>) -> Self {
         self.count(Quota::on(tag.into()), servings)
     }
 
-    /// As [`quota`](Self::quota), in each block of so many days from day 1. A last block that is some
-    /// days short keeps the maximum, and needs so many fewer.
+    /// As [`quota`](Self::quota), in each block of so many days from day 1. A last block that is
+    /// some days short keeps the maximum, and needs so many fewer.
     #[must_use]
     pub fn quota_per(
         self,
@@ -171,8 +171,9 @@ impl Problem {
     /// Adds the rules. Any history must have been given before.
     ///
     /// # Errors
-    /// A value is out of range, a rule's tag is unknown or has the same kind of quota twice, or the gap,
-    /// one day or one quota cannot be met at any price. Other conflicts show only in the search.
+    /// A value is out of range, a rule's tag is unknown or has the same kind of quota twice, or the
+    /// gap, one day or one quota cannot be met at any price. Other conflicts show only in the
+    /// search.
     pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
         let rules = variety.resolve(self.days, self.dishes.len())?;
         self.with_rules(rules).map(VariedProblem)

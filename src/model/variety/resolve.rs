@@ -17,7 +17,8 @@ struct Resolver<'a> {
 }
 
 impl Variety {
-    /// Needs only the problem's size, so a format can ask even where the rest of its input is wrong.
+    /// Needs only the problem's size, so a format can ask even where the rest of its input is
+    /// wrong.
     pub(crate) fn resolve(&self, days: u32, dishes: usize) -> Result<Rules, InvalidProblem> {
         let vocabulary = Vocabulary::with_capacity(self.tags.len());
         let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };

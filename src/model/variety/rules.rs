@@ -1,4 +1,5 @@
-//! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the reasons.
+//! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the
+//! reasons.
 
 use std::fmt;
 

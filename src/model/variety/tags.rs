@@ -123,7 +123,8 @@ mod tests {
 
     #[test]
     fn a_tag_matches_itself_in_every_normal_form_and_letter_case() {
-        // Latin, accents, Greek, Cyrillic, Armenian, Hangul, letterlike signs, ligatures, wide forms.
+        // Latin, accents, Greek, Cyrillic, Armenian, Hangul, letterlike signs, ligatures, wide
+        // forms.
         let blocks = [
             0x20..0x250,
             0x300..0x345,

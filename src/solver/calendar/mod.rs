@@ -1,8 +1,8 @@
 //! Solves under calendar rules: the servings propose, and the days answer.
 //!
-//! The tree searches the [`offer`] as it does under quotas, and shows its servings to the [`oracle`].
-//! That finds their order, or answers with one of the [`cuts`] or the [`refusals`]. Turns of annealing
-//! over the [`orders`] come in between.
+//! The tree searches the [`offer`] as it does under quotas, and shows its servings to the
+//! [`oracle`]. That finds their order, or answers with one of the [`cuts`] or the [`refusals`].
+//! Turns of annealing over the [`orders`] come in between.
 
 mod cuts;
 mod groups;
@@ -26,10 +26,11 @@ use crate::model::{DishId, Plan, Problem, Violation};
 // All are tuned.
 /// The plain tree's first turn, in steps: enough to prove most months.
 const FIRST_TURN: u64 = 8_000_000;
-/// The part of that for a tree with thin sums, which only price lists need, and the part of a turn for
-/// one program over the days.
+/// The part of that for a tree with thin sums, which only price lists need, and the part of a turn
+/// for one program over the days.
 const SMALL_PART: u64 = 4;
-/// Annealing's first turn, for each day squared and at the most. It matters the more, the longer the plan.
+/// Annealing's first turn, for each day squared and at the most. It matters the more, the longer
+/// the plan.
 const ANNEALING: [u64; 2] = [3_000, 2 * FIRST_TURN];
 /// Without a tree, which may lack the memory, annealing ends after so many rounds.
 const ROUNDS_ALONE: u32 = 3;
@@ -131,7 +132,8 @@ impl Calendar<'_> {
         Ok(if round.0 + 1 < ROUNDS_ALONE { Turn::Over } else { Turn::Unable })
     }
 
-    /// One turn of the tree. What it proves holds only for the servings that the oracle has decided.
+    /// One turn of the tree. What it proves holds only for the servings that the oracle has
+    /// decided.
     fn improve(
         &self,
         oracle: &RefCell<Oracle>,

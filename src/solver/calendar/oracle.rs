@@ -19,8 +19,8 @@ use crate::solver::order::Penalty;
 use crate::solver::search::rows::{self, Answer, Cut, Point, Separator};
 use crate::solver::servings::worth;
 
-/// The steps for each day of the local search that comes before the linear program, and of the one that
-/// comes after it. Tuned.
+/// The steps for each day of the local search that comes before the linear program, and of the one
+/// that comes after it. Tuned.
 const SEARCHES: [usize; 2] = [3_000, 10_000];
 
 pub(super) struct Oracle<'a> {
@@ -36,9 +36,11 @@ pub(super) struct Oracle<'a> {
     effort: u64,
     /// Cleared for the turn once a linear program has taken longer.
     is_affordable: bool,
-    /// Whether the latest one gave a cut. For as long as they do, a root's split servings get one too.
+    /// Whether the latest one gave a cut. For as long as they do, a root's split servings get one
+    /// too.
     is_fruitful: bool,
-    /// The best servings in this turn that were passed over without a proof that they have no order.
+    /// The best servings in this turn that were passed over without a proof that they have no
+    /// order.
     pub(super) undecided: Option<Worth>,
 }
 
@@ -222,7 +224,8 @@ impl<'a> Oracle<'a> {
             Some(None) => Refusal::Proved,
             None => Refusal::GivenUp(self.effort),
         };
-        // Finding the core takes a few times as long as the proof, which the first refusal seldom repays.
+        // Finding the core takes a few times as long as the proof, which the first refusal seldom
+        // repays.
         if self.refusals.add(groups, refusal) > 0 && refusal == Refusal::Proved {
             let (mut core, steps) = (groups.to_vec(), 2 * (left - meter.steps_left()));
             core.sort_by_key(|it| Reverse((self.offer.sorts[it.sort].quotas != 0, it.each())));

@@ -1,7 +1,7 @@
 //! Remembers whole servings that were given no order, and states them as nogoods.
 //!
-//! Whether there is an order depends only on how many dishes of each sort have each number of servings,
-//! so one refusal answers for all servings with the same profile.
+//! Whether there is an order depends only on how many dishes of each sort have each number of
+//! servings, so one refusal answers for all servings with the same profile.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -75,8 +75,8 @@ fn profile(groups: &[Group]) -> Vec<[usize; 3]> {
     groups.iter().map(|group| [group.sort, group.dishes.len(), group.each()]).collect()
 }
 
-/// The pieces of `point` that serve `core`, or else all of them. Late servings of a dish come first,
-/// since they are the likeliest to be at fault.
+/// The pieces of `point` that serve `core`, or else all of them. Late servings of a dish come
+/// first, since they are the likeliest to be at fault.
 pub(super) fn nogood(
     offer: &Offer,
     point: &Point,

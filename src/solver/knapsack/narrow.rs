@@ -12,7 +12,8 @@ pub(crate) struct Core {
 }
 
 impl Core {
-    /// For each piece, the loss of one serving more or fewer, against the worst that its band takes.
+    /// For each piece, the loss of one serving more or fewer, against the worst that its band
+    /// takes.
     pub(crate) fn losses(&self) -> Vec<i128> {
         let Self { knapsack, relaxation, .. } = self;
         let net = |index: usize| relaxation.price.net(knapsack.pieces[index].each);

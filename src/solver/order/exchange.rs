@@ -1,7 +1,7 @@
 //! The move of every search over orders: two dishes change places.
 //!
-//! They do so on two days, or along a Kempe chain: on all further days that the gap then forces. Where
-//! dishes come round as often as the gap allows, no smaller move keeps it.
+//! They do so on two days, or along a Kempe chain: on all further days that the gap then forces.
+//! Where dishes come round as often as the gap allows, no smaller move keeps it.
 
 use fastrand::Rng;
 
@@ -26,8 +26,8 @@ impl<C: Constraints> Timetable<'_, C> {
         rng.u32(day.saturating_sub(reach) as u32..days.min(day + reach + 1) as u32) as usize
     }
 
-    /// Tries an exchange of this day with another, as [`Self::try_change`] does. Unless it `may_break`
-    /// a rule, it passes over those that plainly would.
+    /// Tries an exchange of this day with another, as [`Self::try_change`] does. Unless it
+    /// `may_break` a rule, it passes over those that plainly would.
     #[inline]
     pub(crate) fn try_exchange(
         &mut self,
@@ -57,7 +57,8 @@ impl<C: Constraints> Timetable<'_, C> {
         may_break && self.try_change(change, self.gap, is_wanted)
     }
 
-    /// Makes `change` the chain through these two days. Returns whether it keeps their dishes' servings.
+    /// Makes `change` the chain through these two days. Returns whether it keeps their dishes'
+    /// servings.
     fn chain(&mut self, ends: [usize; 2], change: &mut Change) -> bool {
         let (menu, gap, dishes) = (&self.menu, self.gap, ends.map(|day| self.menu[day]));
         let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];

@@ -20,8 +20,8 @@ use self::stock::{Stock, stocks};
 pub(super) use self::timetable::{Constraints, Penalty, Timetable};
 use crate::model::{DishId, Problem, Run};
 
-/// What a search for fewer clashes may take. Tuned to find the best order of a week, which has few, and
-/// to add little to the time of a month or a year.
+/// What a search for fewer clashes may take. Tuned to find the best order of a week, which has few,
+/// and to add little to the time of a month or a year.
 pub(super) fn parting_steps(days: usize) -> usize {
     60_000 / days.max(7) + 110 * days
 }

@@ -62,7 +62,8 @@ pub(super) fn follow(
     gap: i32,
     neighbours: &Neighbours,
 ) -> Vec<DishId> {
-    // By stock: its first slot that is not behind, and its servings left. By slot: its stock's next.
+    // By stock: its first slot that is not behind, and its servings left. By slot: its stock's
+    // next.
     let (mut due, mut next) = (vec![0; stocks.len()], vec![0; slots.len()]);
     for (index, slot) in slots.iter().enumerate().rev() {
         next[index] = std::mem::replace(&mut due[slot.stock], index);

@@ -16,8 +16,8 @@ const TRIES: usize = 4;
 const TEMPERATURE: f64 = 0.2;
 
 impl<C: Constraints> Timetable<'_, C> {
-    /// Looks for an order whose penalty is at most `goal`, for about so many steps. Returns the best
-    /// that it saw.
+    /// Looks for an order whose penalty is at most `goal`, for about so many steps. Returns the
+    /// best that it saw.
     pub(crate) fn search(&mut self, goal: Penalty, steps: usize) -> (Vec<DishId>, Penalty) {
         let Ok(best) =
             self.search_while(goal, steps, &mut Rng::with_seed(0), |_| Ok::<_, Infallible>(()));
@@ -34,7 +34,8 @@ impl<C: Constraints> Timetable<'_, C> {
     ) -> Result<(Vec<DishId>, Penalty), E> {
         let (days, change) = (self.menu.len(), &mut Vec::new());
         let (mut best, mut least) = (self.menu.clone(), self.penalty());
-        // Copying waits until the search leaves the best order, since it often improves on it first.
+        // Copying waits until the search leaves the best order, since it often improves on it
+        // first.
         let mut is_best_unsaved = false;
         for day in (0..days).cycle() {
             let taken = self.take_steps();
@@ -67,7 +68,8 @@ impl<C: Constraints> Timetable<'_, C> {
     }
 }
 
-/// About -ln of a uniform number, from its bits, since a library's logarithm differs between systems.
+/// About -ln of a uniform number, from its bits, since a library's logarithm differs between
+/// systems.
 pub(crate) fn exponential(rng: &mut Rng) -> f64 {
     const BITS_OF_TWO_TO_THE_32: u32 = (127 + 32) << 23;
     let uniform = rng.u32(1..) as f32;

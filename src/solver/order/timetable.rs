@@ -10,7 +10,8 @@ const STEPS_A_LOOK: usize = 3;
 /// Less is better, and each field outweighs all that follow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Penalty {
-    /// Days whose dish is not allowed, pairs of days within a gap, and servings that a block misses by.
+    /// Days whose dish is not allowed, pairs of days within a gap, and servings that a block misses
+    /// by.
     pub(crate) violations: i32,
     /// The gain that the repeat rule takes.
     pub(crate) loss: i64,
@@ -124,7 +125,8 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         STEPS_A_LOOK * std::mem::take(&mut self.looks)
     }
 
-    /// As [`Self::try_change`] for one day, if the dish `is_promising`, is allowed there and keeps the gap.
+    /// As [`Self::try_change`] for one day, if the dish `is_promising`, is allowed there and keeps
+    /// the gap.
     #[inline]
     pub(crate) fn try_dish(
         &mut self,
@@ -146,8 +148,8 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         around.iter().map(|&it| u16::from(it == dish)).sum()
     }
 
-    /// Gives each of the days its dish, and keeps that if `is_wanted` says so of the new penalty. Then
-    /// `change` is left with the dishes that they had. `gap` is as for [`Self::blame`].
+    /// Gives each of the days its dish, and keeps that if `is_wanted` says so of the new penalty.
+    /// Then `change` is left with the dishes that they had. `gap` is as for [`Self::blame`].
     #[inline]
     pub(super) fn try_change(
         &mut self,

@@ -17,8 +17,8 @@ pub(crate) struct Method {
     pub(super) takes_bands: bool,
 }
 
-/// Returns `Ok` once no menu of `knapsack`, which is all of `scope`, beats the incumbent. The methods
-/// take turns, each on a core narrowed by the best menu so far.
+/// Returns `Ok` once no menu of `knapsack`, which is all of `scope`, beats the incumbent. The
+/// methods take turns, each on a core narrowed by the best menu so far.
 pub(crate) fn optimise(
     methods: &[Method],
     knapsack: &Knapsack,

@@ -9,8 +9,8 @@ fn every_outcome_matches_trying_every_menu() {
     variety::assert_every_outcome(5000, calendar::tiny);
 }
 
-/// Gaps by tag among dishes that come round as often as they may: many servings pass every cut, and have
-/// no order.
+/// Gaps by tag among dishes that come round as often as they may: many servings pass every cut, and
+/// have no order.
 #[test]
 fn crowded_calendars_match_a_search_day_by_day() {
     for_seeds(60, |rng| {

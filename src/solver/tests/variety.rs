@@ -23,7 +23,8 @@ fn assert_names_a_least_conflict(case: &Case, message: &str) {
             Some(rule) => drop(rest.day_rules.remove(rule)),
             None => drop(rest.quotas.remove(index)),
         }
-        // The rules that leave one day without a dish may each play a part there, and conflict elsewhere.
+        // The rules that leave one day without a dish may each play a part there, and conflict
+        // elsewhere.
         assert!(
             has_menu(rest) || message.starts_with("no dish may fill"),
             "{message} for {case:?}"

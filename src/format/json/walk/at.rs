@@ -38,7 +38,8 @@ impl<'a> At<'a> {
         self.notes.borrow_mut().add(|| self.error(detail));
     }
 
-    /// Notes what a later check has found, but for what may follow from a value that was unreadable.
+    /// Notes what a later check has found, but for what may follow from a value that was
+    /// unreadable.
     pub(crate) fn note_later(&self, mut errors: Vec<FieldError>) {
         let mut notes = self.notes.borrow_mut();
         errors.retain(|error| !notes.covers(&error.pointer));

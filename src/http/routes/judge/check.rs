@@ -21,7 +21,8 @@ fn verdict(is_right: bool) -> &'static str {
     if is_right { "accepted" } else { "wrong_answer" }
 }
 
-/// There can be a million cases, so each is written as it is judged, and the verdict put before them.
+/// There can be a million cases, so each is written as it is judged, and the verdict put before
+/// them.
 pub(crate) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let (cases, output) = {
         let [input, output] = Handle::current().block_on(form::read(upload))?;

@@ -54,7 +54,8 @@ pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
     Ok([input, output.ok_or_else(|| invalid("output", "missing"))?])
 }
 
-/// A header's parameter. multer's own reading minds the letter case, and takes `filename` for `name`.
+/// A header's parameter. multer's own reading minds the letter case, and takes `filename` for
+/// `name`.
 fn parameter<'a>(header: &'a str, wanted: &str) -> Option<&'a str> {
     let (mut quoted, mut escaped) = (false, false);
     let mut parameters = header.split(|character| {

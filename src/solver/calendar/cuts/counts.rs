@@ -21,7 +21,8 @@ pub(crate) struct Term {
     pub(crate) sign: i64,
 }
 
-/// In every menu, the terms add up to a number within `span`, whose ends are at most the days in size.
+/// In every menu, the terms add up to a number within `span`, whose ends are at most the days in
+/// size.
 #[derive(Clone)]
 pub(crate) struct Count {
     pub(crate) terms: Vec<Term>,
@@ -53,7 +54,8 @@ pub(crate) fn blocks(problem: &Problem, quota: usize) -> impl Iterator<Item = Co
     blocks.map(move |it| Count::of(Servings::Tagged(quota), it.days, it.min, it.max))
 }
 
-/// The days, the quotas' blocks and the windows of their gaps. Quotas on the whole plan are left out.
+/// The days, the quotas' blocks and the windows of their gaps. Quotas on the whole plan are left
+/// out.
 pub(crate) fn of_calendar(problem: &Problem) -> Vec<Count> {
     let days = problem.days as usize;
     let mut counts: Vec<Count> = (0..days).map(Count::day).collect();

@@ -1,8 +1,7 @@
 //! The program that spreads given servings over the days.
 //!
-//! A group has one variable for each
-//! day. Its dishes can take its days in turn exactly when no window of the gap has more of them than the
-//! group has dishes.
+//! A group has one variable for each day. Its dishes can take its days in turn exactly when no
+//! window of the gap has more of them than the group has dishes.
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
@@ -21,8 +20,8 @@ use crate::solver::knapsack::{Incumbent, Piece, PieceId, Scope, Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::{self, Answer, Cut, Point, Program, Separator, WHOLE};
 
-/// Split servings are stated in this many parts. Their multipliers are rounded to as many, and the
-/// small denominators that they have divide it.
+/// Split servings are stated in this many parts, and multipliers are rounded to as many. Every
+/// denominator up to 12 divides it.
 const PARTS: i64 = 55_440;
 
 /// A bound on some variables. The calendar's are those that give a cut its prices.
@@ -83,7 +82,8 @@ impl<'a> Days<'a> {
                 waiting.extend(counts::of_runs(first, days).map(Row::Calendar));
             }
         }
-        // The tree branches in this order, and the dishes with the most servings have the least freedom.
+        // The tree branches in this order, and the dishes with the most servings have the least
+        // freedom.
         variables.sort_by_key(|&(group, _)| {
             Reverse((groups[group].each(), offer.sorts[groups[group].sort].quotas.count_ones()))
         });
@@ -203,9 +203,10 @@ pub(crate) struct Spreading<'a> {
 }
 
 impl Spreading<'_> {
-    /// What the tree branches on first, by group and day. A tag that nearly fills the days which its gap
-    /// allows has few patterns, and a relaxation blurs them. So each day's servings with that tag are a
-    /// class, from the middle of the plan outward. Of the others, those of one group in one block are.
+    /// What the tree branches on first, by group and day. A tag that nearly fills the days which
+    /// its gap allows has few patterns, and a relaxation blurs them. So each day's servings with
+    /// that tag are a class, from the middle of the plan outward. Of the others, those of one group
+    /// in one block are.
     fn classes(&self) -> impl Fn(usize, usize) -> (usize, usize, usize) {
         let has =
             |group: &Group, quota: usize| self.offer.sorts[group.sort].quotas >> quota & 1 == 1;

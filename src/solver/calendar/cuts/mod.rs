@@ -1,5 +1,5 @@
-//! What the days tell the servings: [`prices`] give a cut, and come from [`seeds()`] or from the program
-//! over the [`days`].
+//! What the days tell the servings: [`prices`] give a cut, and come from [`seeds()`] or from the
+//! program over the [`days`].
 
 mod counts;
 mod days;
@@ -16,7 +16,8 @@ use crate::solver::search::rows::{Cut, Point};
 /// A cut counts as broken if it is missed by this part of its largest weight.
 const BROKEN: f64 = 1e-3;
 
-/// Every cut so far, with the size of its largest weight. Trees come and go, and take those they need.
+/// Every cut so far, with the size of its largest weight. Trees come and go, and take those they
+/// need.
 #[derive(Default)]
 pub(super) struct Pool(Vec<(Rc<Cut>, f64)>);
 

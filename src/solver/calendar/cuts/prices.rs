@@ -1,8 +1,8 @@
 //! A cut is a price on days.
 //!
-//! Whole multiples of the calendar's counts add up to a price for each serving on each day, and to a
-//! sum that every menu reaches. A dish with j servings earns at most the price of its j best days, a
-//! gap apart. So those figures reach the sum too, whatever the multiples are.
+//! Whole multiples of the calendar's counts add up to a price for each serving on each day, and to
+//! a sum that every menu reaches. A dish with j servings earns at most the price of its j best
+//! days, a gap apart. So those figures reach the sum too, whatever the multiples are.
 
 use super::counts::{Count, Servings, Term};
 use crate::solver::calendar::offer::{Offer, Sort};

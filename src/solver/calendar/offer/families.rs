@@ -42,8 +42,8 @@ impl Family<'_> {
     }
 }
 
-/// Leaves out what is dominated: servings that others of their kind, none dearer and none worse, can
-/// always replace. Kind by kind.
+/// Leaves out what is dominated: servings that others of their kind, none dearer and none worse,
+/// can always replace. Kind by kind.
 pub(crate) fn families<'a>(problem: &Problem, kinds: &'a Kinds) -> Vec<Vec<Family<'a>>> {
     let (days, gap) = (problem.days as i32, problem.rules.min_gap.max(2) as i32);
     // A dish cannot stand in if it is used up, or is cooked on one of the days within the gap.

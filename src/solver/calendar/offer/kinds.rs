@@ -1,4 +1,5 @@
-//! Sorts the dishes into kinds that the calendar cannot tell apart, and finds the days left to each.
+//! Sorts the dishes into kinds that the calendar cannot tell apart, and finds the days left to
+//! each.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -60,8 +61,9 @@ impl Kinds {
         &self.list[usize::from(self.index[dish.index()])]
     }
 
-    /// A day that must have one dish, or one tag, takes it off the days around it, and off the rest of
-    /// a block that it fills. A block with no day to spare for its tag gives it them all. Returns whether some kind has lost a day.
+    /// A day that must have one dish, or one tag, takes it off the days around it, and off the rest
+    /// of a block that it fills. A block with no day to spare for its tag gives it them all.
+    /// Returns whether some kind has lost a day.
     fn propagate(&mut self, problem: &Problem, meter: &mut Meter) -> Result<bool, Halt> {
         let (days, before) = (problem.days as usize, self.choices());
         let around = |day: usize, gap: usize| {

@@ -1,12 +1,14 @@
 //! The servings that the tree chooses from, one piece for each.
 //!
 //! The calendar weighs a dish's second serving otherwise than its first. So the servings of equal
-//! dishes form a chain, which is taken from its start: each one's first, each one's second, and so on.
+//! dishes form a chain, which is taken from its start: each one's first, each one's second, and so
+//! on.
 
 mod families;
 mod kinds;
 
 use std::collections::HashMap;
+use std::iter::successors;
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
@@ -66,11 +68,8 @@ impl Offer {
                 let (first, has_runs) = (offer.chain_of.len(), alike[0].has_runs(problem));
                 for &label in &Label::ALL[..if has_runs { 3 } else { 1 }] {
                     meter.spend(problem.days as usize)?;
-                    meter.hold(
-                        offer.bytes()
-                            + 8 * alike.len()
-                                * problem.days.div_ceil(problem.rules.min_gap) as usize,
-                    )?;
+                    let rounds = problem.rounds().count as usize;
+                    meter.hold(offer.bytes() + 2 * alike.len() * rounds * size_of::<u32>())?;
                     offer.add_sort(problem, alike, label);
                 }
                 let (id, pieces) = (alike[0].dishes[0], first..offer.chain_of.len());
@@ -95,6 +94,8 @@ impl Offer {
         let Family { kind, dishes, .. } = &families[0];
         let (mut days, mut gap) = (kind.days.clone(), problem.rules.min_gap as usize);
         if gap == 1 {
+            // Two first days of runs are never neighbours, and two second days have two days
+            // between them.
             gap = [2, 3, 1][label as usize];
             let first = Label::on_first_day(problem, dishes[0]);
             for day in kind.days.ones() {
@@ -104,15 +105,8 @@ impl Offer {
             }
         }
         // The most servings that one dish can have.
-        let room = days
-            .ones()
-            .fold(
-                (0, 0),
-                |(count, free), day| {
-                    if day < free { (count, free) } else { (count + 1, day + gap) }
-                },
-            )
-            .0;
+        let next = |&day: &usize| (day + gap..days.len()).find(|&later| days[later]);
+        let room = successors(days.minimum(), next).count();
         let first_chain = self.chains.len();
         for family @ Family { dishes, labels, .. } in families {
             let dish = problem.dish(dishes[0]);
@@ -143,20 +137,20 @@ impl Offer {
         });
     }
 
-    /// The serving limits of a dish with three labels, as a cut, if `point` breaks them. A chain keeps
-    /// those of the other dishes.
+    /// The serving limits of a dish with three labels, as a cut, if `point` breaks them. A chain
+    /// keeps those of the other dishes.
     pub(crate) fn broken_limit(&self, problem: &Problem, point: &Point) -> Option<Cut> {
         self.limited.iter().find_map(|(dish, pieces)| {
             let own = point.iter().filter(|(id, _)| pieces.contains(&(id.0 as usize)));
             let (dish, servings) = (problem.dish(*dish), own.map(|it| it.1).sum::<f64>());
-            let (sign, limit) = match () {
-                () if servings < f64::from(dish.min_servings) - 0.01 => (1, dish.min_servings),
-                () if servings > f64::from(dish.max_servings) + 0.01 => (-1, dish.max_servings),
-                () => return None,
+            let limits = [(1, dish.min_servings), (-1, dish.max_servings)];
+            let is_broken = |&(sign, limit): &(i32, u32)| {
+                f64::from(sign) * (f64::from(limit) - servings) > 0.01
             };
-            let mut weights = vec![0; self.chain_of.len()];
-            weights[pieces.clone()].fill(sign);
-            Some(Cut { weights, span: Span::at_least(sign * i64::from(limit)) })
+            let (sign, limit) = limits.into_iter().find(is_broken)?;
+            let mut weights = vec![0; self.pieces()];
+            weights[pieces.clone()].fill(sign.into());
+            Some(Cut { weights, span: Span::at_least(i64::from(sign) * i64::from(limit)) })
         })
     }
 

@@ -1,9 +1,9 @@
 //! Simulated annealing, which changes dishes as well as days. It finds good menus where few of the
 //! tree's servings have an order.
 //!
-//! Money, each quota and broken rules have prices, which rise while they are exceeded and fall while
-//! they are not. So giving up a scarce serving refunds about what it is worth, and the search can pass
-//! through menus that leave it unused on the way to a better place for it.
+//! Money, each quota and broken rules have prices, which rise while they are exceeded and fall
+//! while they are not. So giving up a scarce serving refunds about what it is worth, and the search
+//! can pass through menus that leave it unused on the way to a better place for it.
 
 use fastrand::Rng;
 
@@ -32,7 +32,8 @@ const RULE_RATES: [f64; 2] = [0.95, 1.025];
 const STIFFNESS: f64 = 0.04;
 /// A quota's price moves by this part of the temperature for each serving that the menu is off by.
 const QUOTA_RATE: f64 = 0.05;
-/// A quota counts as exceeded by so much when it is just met, so that its price keeps it on the brink.
+/// A quota counts as exceeded by so much when it is just met, so that its price keeps it on the
+/// brink.
 const BRINK: f64 = 0.1;
 
 pub(crate) struct Annealer<'a> {
@@ -108,8 +109,8 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Over about so many steps. `offer` is shown menus that keep all rules and the budget, with their
-    /// worth.
+    /// Over about so many steps. `offer` is shown menus that keep all rules and the budget, with
+    /// their worth.
     pub(crate) fn cool(
         mut self,
         steps: u64,

@@ -1,7 +1,7 @@
 //! A first order of whole servings, which the search over orders then mends.
 //!
-//! Where dishes come round as often as the gap allows, few orders keep it, and a local search does not
-//! come upon them. Cooking each day what can wait the least does.
+//! Where dishes come round as often as the gap allows, few orders keep it, and a local search does
+//! not come upon them. Cooking each day what can wait the least does.
 
 use fastrand::Rng;
 

@@ -1,4 +1,5 @@
-//! Searches on the days themselves. They prove nothing, and the [`tally`] checks all that they find.
+//! Searches on the days themselves. They prove nothing, and the [`tally`] checks all that they
+//! find.
 
 mod anneal;
 mod draft;
@@ -25,8 +26,8 @@ pub(super) fn timetable<'a>(
     )
 }
 
-/// The same servings, with no less gain, a wider gap and fewer clashes, as far as a short search finds.
-/// `menu` keeps the rules, and so does the result.
+/// The same servings, with no less gain, a wider gap and fewer clashes, as far as a short search
+/// finds. `menu` keeps the rules, and so does the result.
 pub(super) fn spread_out(problem: &Problem, kinds: &Kinds, mut menu: Vec<DishId>) -> Vec<DishId> {
     let (steps, last_cooked) = (order::parting_steps(menu.len()), problem.last_cooked());
     let goal = timetable(problem, kinds, &menu).penalty();

@@ -36,7 +36,8 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
         meter.spend(40 + 4 * knapsack.pieces.len())?;
         let bytes =
             path.last().map_or(0, |above| above.bytes) + 2 * size_of::<Above>() + knapsack.bytes();
-        // This step's relaxation and core, and the settled portions, take a few times the knapsack's size.
+        // This step's relaxation and core, and the settled portions, take a few times the
+        // knapsack's size.
         meter.hold(bytes + 5 * core.knapsack.bytes())?;
 
         let relaxation = Relaxation::of(&knapsack, meter).ok();

@@ -1,6 +1,6 @@
-//! Aspiration search: asks first for nearly all that the bound promises, and for less each time that
-//! no menu has it. A tree with a high aspiration level is small, and does not wander among mediocre
-//! menus.
+//! Aspiration search: asks first for nearly all that the bound promises, and for less each time
+//! that no menu has it. A tree with a high aspiration level is small, and does not wander among
+//! mediocre menus.
 
 use super::linear::program::{COST, GAIN};
 use super::tier::Tier;

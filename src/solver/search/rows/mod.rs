@@ -1,6 +1,7 @@
 //! Searches a knapsack that has further rows: quotas, a [`separator`]'s cuts, or thin sums.
 //!
-//! A [`tree`] branches and bounds on the [`linear`] relaxation, below the levels that [`aspiration`] sets.
+//! A [`tree`] branches and bounds on the [`linear`] relaxation, below the levels that
+//! [`aspiration`] sets.
 
 mod aspiration;
 mod linear;

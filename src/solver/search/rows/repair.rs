@@ -10,7 +10,8 @@ use crate::solver::meter::{Halt, Meter};
 /// A piece that has moved is tabu for so many moves, if another can move. Tuned.
 const TENURE: usize = 5;
 
-/// Walks from the `relaxed` servings until it has a menu to offer, which keeps all spans but the gain's.
+/// Walks from the `relaxed` servings until it has a menu to offer, which keeps all spans but the
+/// gain's.
 pub(super) fn repair(
     program: &Program,
     scope: &mut Scope,

@@ -36,8 +36,8 @@ impl Tier {
         })
     }
 
-    /// Runs `search` on each number of the tier's servings that the relaxation leaves open, the most
-    /// promising first, with the gap closed.
+    /// Runs `search` on each number of the tier's servings that the relaxation leaves open, the
+    /// most promising first, with the gap closed.
     pub(super) fn search_each_count(
         self,
         root: &Tree,

@@ -13,8 +13,8 @@ use crate::solver::meter::{Halt, Meter};
 const SAMPLE: [usize; 2] = [16, 128];
 /// Two vectors change places if that shortens the earlier one to this share.
 const PROGRESS: f64 = 0.9;
-/// Good menus lie near the relaxation, so no kind counts as varying by more servings than this. Sums
-/// that are thin only over thousands of servings would lead the tree far away. Tuned.
+/// Good menus lie near the relaxation, so no kind counts as varying by more servings than this.
+/// Sums that are thin only over thousands of servings would lead the tree far away. Tuned.
 const WIDEST: i64 = 64;
 /// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
 const MAX_WEIGHT: f64 = 65_536.0;
@@ -50,7 +50,8 @@ fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt
     meter.spend(count.pow(3) / 4 + (count + 20) * program.len())?;
 
     // A sum varies by what is left of its weights once the totals are taken off, times the kinds'
-    // widths, and by those totals' own widths. The first is a vector's head, and the second its tail.
+    // widths, and by those totals' own widths. The first is a vector's head, and the second its
+    // tail.
     let widths = TOTALS.map(|row| program.spans[program.variable(row)].width() as f64 + 0.01);
     let mut totals: Vec<Vec<f64>> = Vec::new();
     for (total, width) in widths.into_iter().enumerate() {

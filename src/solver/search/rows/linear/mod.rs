@@ -1,5 +1,5 @@
-//! An integer [`program`], and the linear algebra on it. [`simplex`] and [`lattice`] guide in floating
-//! point, and [`certificate`] proves in integers.
+//! An integer [`program`], and the linear algebra on it. [`simplex`] and [`lattice`] guide in
+//! floating point, and [`certificate`] proves in integers.
 
 pub(super) mod certificate;
 pub(super) mod lattice;

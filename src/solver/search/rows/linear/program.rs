@@ -22,7 +22,8 @@ pub(crate) struct Row {
 pub(crate) struct Program {
     /// Class by class, and in each as in a band.
     pub(crate) pieces: Vec<Piece>,
-    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule, though not in cuts.
+    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule, though not in
+    /// cuts.
     pub(crate) classes: Vec<Range<usize>>,
     /// Pieces of one serving each that are taken from the first on, if at all.
     pub(crate) chains: Vec<Range<usize>>,
@@ -70,8 +71,8 @@ impl Program {
         self.chains.extend(Some(pieces).filter(|pieces| pieces.len() > 1));
     }
 
-    /// In each chain, takes all before a piece that is taken, and none after one that is not. It tells
-    /// `undo` what each span was before.
+    /// In each chain, takes all before a piece that is taken, and none after one that is not. It
+    /// tells `undo` what each span was before.
     pub(crate) fn follow_chains(&mut self, mut undo: impl FnMut(usize, Span)) {
         for chain in &self.chains {
             let taken = chain.clone().rfind(|&it| self.spans[it].least > 0).unwrap_or(chain.start);
@@ -196,7 +197,8 @@ impl Program {
         (knapsack, portions)
     }
 
-    /// Offers the menu with so many servings of each piece, which must keep the budget and the rules.
+    /// Offers the menu with so many servings of each piece, which must keep the budget and the
+    /// rules.
     pub(crate) fn offer(&self, servings: &[i64], scope: &mut Scope) {
         let taken =
             self.pieces.iter().zip(servings).map(|(piece, &servings)| (piece, servings as i32));

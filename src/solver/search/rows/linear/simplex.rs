@@ -17,8 +17,8 @@ const TOLERANCE: f64 = 1e-9;
 /// Breaks the ties among the pieces, on which the method could cycle.
 const PERTURBATION: f64 = 1e-10;
 
-/// Each row of the tableau gives one basic variable as a sum over the nonbasic ones, which are each at
-/// an end of their span.
+/// Each row of the tableau gives one basic variable as a sum over the nonbasic ones, which are each
+/// at an end of their span.
 pub(crate) struct Simplex {
     tableau: Vec<Vec<f64>>,
     /// The variable of each row, and of each column.
@@ -110,8 +110,8 @@ impl Simplex {
         Ok(self.objective)
     }
 
-    /// How many times to take each row of the program, in its unit, so that their sum is this row of
-    /// the tableau. The largest is 1 in size.
+    /// How many times to take each row of the program, in its unit, so that their sum is this row
+    /// of the tableau. The largest is 1 in size.
     pub(crate) fn multipliers(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
         let pieces = self.nonbasic.len();
         let terms = self.nonbasic.iter().copied().zip(self.tableau[row].iter().copied());

@@ -101,8 +101,8 @@ impl<'a> Tree<'a> {
         self.simplex.value(variable)
     }
 
-    /// Returns `Ok` once no menu of the program improves on the incumbent in the objective. After its
-    /// turn is over, it can be called again to go on.
+    /// Returns `Ok` once no menu of the program improves on the incumbent in the objective. After
+    /// its turn is over, it can be called again to go on.
     pub(super) fn search(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
         loop {
             let bytes = self.bytes();

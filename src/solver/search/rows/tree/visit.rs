@@ -20,7 +20,8 @@ const FEW_CLASSES: usize = 4;
 const LOOK: u64 = 40;
 
 impl Tree<'_> {
-    /// Branches on the first thing that the relaxation leaves split: a thin sum, a class or a piece.
+    /// Branches on the first thing that the relaxation leaves split: a thin sum, a class or a
+    /// piece.
     pub(super) fn visit(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
         if !self.bound(scope, meter)? {
             return Ok(());
@@ -96,8 +97,8 @@ impl Tree<'_> {
         split.inspect(|&(variable, value)| self.defer(variable, rounded(value))).is_some()
     }
 
-    /// Halves some open span, if there is one. A separator has seen the whole point, so only rounding
-    /// has kept the node alive, and any branching will end that.
+    /// Halves some open span, if there is one. A separator has seen the whole point, so only
+    /// rounding has kept the node alive, and any branching will end that.
     fn bisect(&mut self) {
         let mut spans = self.program.spans[..self.program.len()].iter().enumerate();
         if let Some((piece, span)) = spans.find(|(_, span)| span.width() > 0) {
