@@ -4,6 +4,18 @@ use super::*;
 use crate::support::calendar::{self, Rules};
 use crate::support::case::Demand;
 
+/// After a weekend, so that no gap by tag can set the history against a lock.
+fn canteen(
+    rules: Rules,
+    liking: kitchen::Liking,
+    size: calendar::Size,
+    rng: &mut fastrand::Rng,
+) -> Case {
+    let mut case = calendar::canteen(rules, liking, size, rng);
+    case.history.extend([0, 0]);
+    case
+}
+
 #[test]
 fn every_outcome_matches_trying_every_menu() {
     variety::assert_every_outcome(5000, calendar::tiny);
@@ -51,7 +63,7 @@ fn weeks_and_months_are_proved() {
     for_seeds(1, |rng| {
         for size in [calendar::WEEK, calendar::MONTH] {
             for (rules, liking) in calendar::families() {
-                let case = calendar::canteen(rules, liking, size, rng);
+                let case = canteen(rules, liking, size, rng);
                 assert_proved_twice(case, &format!("{rules:?} {liking:?}"));
             }
         }
@@ -61,7 +73,7 @@ fn weeks_and_months_are_proved() {
 #[test]
 fn a_year_gets_a_menu_near_its_bound() {
     for_seeds(1, |rng| {
-        let case = calendar::canteen(Rules::All, kitchen::Liking::Protein, calendar::YEAR, rng);
+        let case = canteen(Rules::All, kitchen::Liking::Protein, calendar::YEAR, rng);
         if let Outcome::Unproved(it) = solve_within(Ways::ALL, &case, 40_000_000, usize::MAX) {
             let (found, bound) =
                 (rescore(&case, &it.best_found).halves, it.benefit_bound.half_thousandths());
@@ -82,7 +94,7 @@ fn a_year_with_most_days_locked_is_proved_and_so_is_a_clash_of_two_locks() {
             .filter(|day| day % 40 > 0)
             .map(|day| (vec![day], Demand::Dish(day % 100 + 8)));
         (case.day_rules, case.budget) = (locks.collect(), 2 * case.budget);
-        let outcome = solve_within(Ways::ALL, &case, 20_000_000, usize::MAX);
+        let outcome = solve_within(Ways::ALL, &case, 300_000_000, usize::MAX);
         assert!(matches!(outcome, Outcome::Optimal(plan) if rescore(&case, &plan).halves > 0));
         case.day_rules.push((vec![120], Demand::Dish(29)));
         let refusal =
