@@ -64,7 +64,6 @@ fn a_week_nearly_always_has_the_fewest_clashes_that_the_promises_allow() {
         while !is_better(&order) && advance(&mut order) {}
         missed += usize::from(is_better(&order));
     });
-    println!("MISSED {missed}");
     assert!(missed <= 10, "{missed} of 1000");
 }
 
