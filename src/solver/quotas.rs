@@ -13,9 +13,7 @@ const FIRST_TURN: u64 = 4_000;
 
 /// The bits of the quotas that some choice of servings would break, the gap's included.
 pub(super) fn binding(problem: &Problem) -> u64 {
-    let quotas = problem.rules.quotas.iter().enumerate();
-    let binding = quotas.filter(|(_, quota)| quota.min > 0 || quota.max < problem.days.into());
-    let mut bits = binding.fold(0, |bits, (bit, _)| bits | 1 << bit);
+    let mut bits = u64::from(problem.quota_bits(|quota| quota.binds(problem.days)));
     if problem.rules.min_gap > 1 {
         let rounds = problem.rounds();
         let able = problem.dishes().filter(|&(id, _)| problem.most_servings(id) == rounds.count);

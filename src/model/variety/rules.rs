@@ -26,6 +26,11 @@ impl Quota {
         self.min > 0 || self.max < u32::MAX.into()
     }
 
+    /// Whether some number of servings in so many days would break it.
+    pub(crate) fn binds(&self, days: u32) -> bool {
+        self.min > 0 || self.max < days.into()
+    }
+
     pub(crate) fn name(&self) -> String {
         quoted(&self.tag)
     }
@@ -98,6 +103,11 @@ impl Problem {
     /// A bit for each quota that counts the dish.
     pub(crate) fn counts_for(&self, dish: DishId) -> u32 {
         self.rules.counts_for.get(dish.index()).copied().unwrap_or(0)
+    }
+
+    /// The bits, as in [`Self::counts_for`], of the quotas that are `wanted`.
+    pub(crate) fn quota_bits(&self, wanted: impl Fn(&Quota) -> bool) -> u32 {
+        self.rules.quotas.iter().rev().fold(0, |bits, quota| bits << 1 | u32::from(wanted(quota)))
     }
 
     /// The most servings that a group of dishes can have, under every rule but the quotas.

@@ -184,8 +184,10 @@ impl<'a> Oracle<'a> {
         }
         let groups = Group::all(&self.offer, point);
         meter.spend((20 + self.refusals.core_count()) * point.len())?;
-        let mut refusal =
-            self.refusals.core_in(&groups).map(|_| Refusal::Proved).or(self.refusals.get(&groups));
+        if let Some(core) = self.refusals.core_in(&groups) {
+            return Ok(Answer::Nogood(nogood(&self.offer, point, Some(core))));
+        }
+        let (mut refusal, mut core) = (self.refusals.get(&groups), None);
         if refusal.is_none_or(|it| matches!(it, Refusal::GivenUp(steps) if steps < self.effort)) {
             let [first, second] =
                 SEARCHES.map(|steps| (steps * self.days()).min(self.effort as usize / 4));
@@ -200,12 +202,13 @@ impl<'a> Oracle<'a> {
                 return Ok(Answer::Nothing);
             }
             refusal = self.order_exactly(&groups, scope, meter)?;
+            core = self.refusals.core_in(&groups);
         }
         let Some(refusal) = refusal else { return Ok(Answer::Nothing) };
         if refusal != Refusal::Proved && self.undecided.is_none_or(|other| worth.beats(other)) {
             self.undecided = Some(worth);
         }
-        Ok(Answer::Nogood(nogood(&self.offer, point, self.refusals.core_in(&groups))))
+        Ok(Answer::Nogood(nogood(&self.offer, point, core)))
     }
 
     /// Offers an order, or notes and returns why it has none.

@@ -128,10 +128,6 @@ fn equal_dishes_share_the_days_and_repeats_and_tags_stand_apart() {
 
 #[test]
 fn the_largest_calendar_gets_a_menu_reports_often_and_stays_within_its_memory() {
-    let (case, memory) = (calendar::largest(&mut fastrand::Rng::with_seed(1)), 32 << 20);
-    let (outcome, _) = solve_watched(&case.varied().unwrap().0, 80_000_000, 2_000_000, memory);
-    let Ok(Outcome::Unproved(unproved)) = outcome else { panic!("{outcome:?}") };
-    assert!(
-        rescore(&case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()
-    );
+    let case = calendar::largest(&mut fastrand::Rng::with_seed(1));
+    assert_stops_with_a_menu(&case, 80_000_000, 32 << 20);
 }

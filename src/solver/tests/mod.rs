@@ -50,6 +50,15 @@ fn solve_watched(
     (outcome, last)
 }
 
+/// For a case too large to prove in `steps`.
+fn assert_stops_with_a_menu(case: &Case, steps: u64, memory: usize) {
+    let (outcome, _) = solve_watched(&case.varied().unwrap().0, steps, 2_000_000, memory);
+    let Ok(Outcome::Unproved(unproved)) = outcome else { panic!("{outcome:?}") };
+    assert!(
+        rescore(case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()
+    );
+}
+
 fn numbers(plan: &Plan) -> Vec<u32> {
     plan.days.iter().map(|day| day.dish.number()).collect()
 }

@@ -247,10 +247,6 @@ fn a_gap_alone_has_a_menu_or_the_least_budget_however_soon_it_is_stopped() {
 
 #[test]
 fn the_largest_problem_gets_a_menu_reports_often_and_stays_within_its_memory() {
-    let (case, memory) = (kitchen::most_quotas(&mut fastrand::Rng::with_seed(1)), 64 << 20);
-    let (outcome, _) = solve_watched(&case.varied().unwrap().0, 60_000_000, 2_000_000, memory);
-    let Ok(Outcome::Unproved(unproved)) = outcome else { panic!("{outcome:?}") };
-    assert!(
-        rescore(&case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()
-    );
+    let case = kitchen::most_quotas(&mut fastrand::Rng::with_seed(1));
+    assert_stops_with_a_menu(&case, 60_000_000, 64 << 20);
 }

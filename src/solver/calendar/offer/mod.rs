@@ -15,7 +15,7 @@ use fixedbitset::FixedBitSet;
 
 pub(super) use self::families::{Family, Label, families};
 pub(super) use self::kinds::Kinds;
-use crate::model::{Dish, DishId, Problem};
+use crate::model::{Dish, DishId, Problem, Quota};
 use crate::solver::knapsack::{Piece, PieceId, Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::{Cut, Point, Program};
@@ -80,8 +80,7 @@ impl Offer {
             }
         }
         if problem.rules.min_gap > 1 {
-            let quotas = problem.rules.quotas.iter().rev();
-            let by_day = quotas.fold(0, |bits, quota| bits << 1 | u32::from(quota.names_days()));
+            let by_day = problem.quota_bits(Quota::names_days);
             let mut firsts = HashMap::new();
             for (index, Sort { days, quotas, like, .. }) in offer.sorts.iter_mut().enumerate() {
                 *like = *firsts.entry((&*days, *quotas & by_day)).or_insert(index);

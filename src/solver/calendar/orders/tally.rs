@@ -1,6 +1,6 @@
 //! The calendar as the search over orders sees it.
 
-use crate::model::{DishId, Problem, Quota, Run};
+use crate::model::{DishId, Problem, Run};
 use crate::solver::calendar::offer::Kinds;
 use crate::solver::knapsack::Span;
 use crate::solver::order::{Constraints, Penalty};
@@ -30,16 +30,13 @@ impl<'a> Tally<'a> {
         first_days: Vec<usize>,
     ) -> Self {
         let (quotas, days) = (&problem.rules.quotas, menu.len());
-        let bits = |is_set: &dyn Fn(&Quota) -> bool| {
-            quotas.iter().rev().fold(0, |bits, it| bits << 1 | u32::from(is_set(it)))
-        };
-        let apart = (1..days).map(|distance| bits(&|quota| quota.gap() > distance));
+        let apart = (1..days).map(|distance| problem.quota_bits(|quota| quota.gap() > distance));
         let mut tally = Self {
             problem,
             kinds,
             first_days,
             apart: apart.take_while(|&bits| bits != 0).collect(),
-            counted: bits(&|quota| quota.min > 0 || quota.max < days as i64),
+            counted: problem.quota_bits(|quota| quota.binds(problem.days)),
             block_of: vec![0; days * quotas.len()],
             blocks: Vec::new(),
             violations: 0,
