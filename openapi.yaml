@@ -183,7 +183,8 @@ paths:
             of range, or no budget could meet the rules.
             `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
             or memory limit, and the request has no `time_limit_ms`. With quotas or calendar rules the
-            limit can come before any menu; then there is no `best_found`, with or without that field.
+            limit can come before any menu; then there is no `best_found`, with or without that field,
+            and `detail` says whether the budget is known to be too small.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -204,16 +205,16 @@ paths:
                     title: Unprocessable Entity
                     status: 422
                     code: invalid_problem
-                    detail: '/quotas: no menu of 2 days meets these quotas together: "fish" (at least 1), "fried" (at most 0)'
+                    detail: '/quotas: no menu of 2 days meets these rules together: "fish" (at least 1), "fried" (at most 0)'
                     errors:
                       - pointer: /quotas
-                        detail: 'no menu of 2 days meets these quotas together: "fish" (at least 1), "fried" (at most 0)'
+                        detail: 'no menu of 2 days meets these rules together: "fish" (at least 1), "fried" (at most 0)'
                 solve_limit_exceeded:
                   value:
                     title: Unprocessable Entity
                     status: 422
                     code: solve_limit_exceeded
-                    detail: no menu was proved best within the time limit; the best found earns 8, and none more than 9
+                    detail: a menu was found, but not proved best within the time limit; it earns 8, and none more than 9
                     benefit_bound: 9
                     best_found:
                       benefit: 8
@@ -307,7 +308,8 @@ paths:
           description: |
             `invalid_problem`, with `errors`: as for `/v1/solve`, or the menu has the wrong length
             or an unknown dish.
-            `solve_limit_exceeded`: the best menu was not proved within the time or memory limit.
+            `solve_limit_exceeded`, with `checked`: the best menu was not proved within the time or
+            memory limit. If one was found, it has `best_found` and `benefit_bound` too.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -317,9 +319,9 @@ paths:
                     title: Unprocessable Entity
                     status: 422
                     code: invalid_problem
-                    detail: "/menu/0: there is no dish 2: dishes are numbered 1 to 1"
+                    detail: "/menu/0: a dish number is 2, but must be from 1 to 1"
                     errors:
-                      - {pointer: /menu/0, detail: "there is no dish 2: dishes are numbered 1 to 1"}
+                      - {pointer: /menu/0, detail: "a dish number is 2, but must be from 1 to 1"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Overloaded"}
 
@@ -594,8 +596,8 @@ components:
     Quotas:
       type: [array, "null"]
       description: |
-        One tag may have several if their `per_days` differ. Their numbers count the plan's days, and
-        not `history`.
+        Any number of them may name one tag, and all hold. Their numbers count the plan's days, and not
+        `history`.
       maxItems: 32
       items: {$ref: "#/components/schemas/Quota"}
 
@@ -661,8 +663,9 @@ components:
     Tag:
       type: string
       description: |
-        Letter case, Unicode normal form, invisible characters and the kind and number of spaces do
-        not count. A rule's tag must be one that some dish has.
+        Letter case, Unicode normal form, invisible characters, Greek stress marks, the kind of
+        apostrophe or dash and the kind and number of spaces do not count. A rule's
+        tag must be one that some dish has.
       maxLength: 200
 
     TimeLimit:
@@ -877,6 +880,18 @@ components:
         case: {type: integer, minimum: 1, description: The first case without a proof.}
         best_found: {$ref: "#/components/schemas/BestFound"}
         benefit_bound: {type: number, description: No menu has more benefit than this.}
+        checked: {$ref: "#/components/schemas/Checked"}
+
+    Checked:
+      type: object
+      description: What is known of the menu that was sent to `/v1/check`, which needs no search.
+      required: [benefit, total_cost, violations]
+      properties:
+        benefit: {type: number}
+        total_cost: {type: number}
+        violations:
+          type: array
+          items: {$ref: "#/components/schemas/Violation"}
 
     FieldError:
       type: object

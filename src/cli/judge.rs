@@ -14,7 +14,8 @@ pub(super) fn run(limits: Limits) -> Result<(), String> {
     // Nothing is written unless every case is proved.
     let mut answer = String::new();
     judge::answer(&cases, &mut solver, |case| answer += case).map_err(|unproved| match unproved
-        .limit
+        .unfinished
+        .limit()
     {
         Limit::Time => format!("{unproved}; --solve-timeout-ms raises it"),
         Limit::Memory => format!("{unproved}; --solve-memory-mib raises it"),

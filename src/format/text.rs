@@ -87,22 +87,6 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (Cow<'_, str>, bool) {
     (text.into(), whole)
 }
 
-/// Displays the start of a user's text for a message, with anything unprintable escaped.
-pub(crate) struct Excerpt<'a>(pub(crate) &'a str);
-
-impl fmt::Display for Excerpt<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut characters = self.0.chars();
-        for character in characters.by_ref().take(40) {
-            match character {
-                '"' | '\'' | '\\' => write!(f, "{character}")?,
-                _ => write!(f, "{}", character.escape_debug())?,
-            }
-        }
-        f.write_str(if characters.next().is_some() { "…" } else { "" })
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -134,11 +118,5 @@ mod tests {
             let fault = decode(bytes).unwrap_err();
             assert!(fault.reason.contains("encoding") && fault.line == Some(line), "{fault}");
         }
-    }
-
-    #[test]
-    fn an_excerpt_is_short_and_printable() {
-        assert_eq!(Excerpt("\"a\"\u{1b}\n").to_string(), r#""a"\u{1b}\n"#);
-        assert_eq!(Excerpt(&"é".repeat(41)).to_string(), "é".repeat(40) + "…");
     }
 }

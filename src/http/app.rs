@@ -155,6 +155,7 @@ mod tests {
     use tokio::task::spawn_blocking;
 
     use super::*;
+    use crate::solver::{Failure, Unfinished};
 
     fn one_worker(flag: &str) -> Arc<App> {
         let flags = Config::augment_args(Command::new("")).mut_args(|arg| arg.env(None));
@@ -220,7 +221,10 @@ mod tests {
         let runtime =
             Builder::new_current_thread().enable_time().max_blocking_threads(1).build().unwrap();
         runtime.spawn_blocking(|| std::thread::sleep(Duration::from_millis(50)));
-        let out_of_time: Work = |_, _| Err(ApiError::Unproved(crate::Limit::Time));
+        let out_of_time: Work = |_, _| {
+            let failure = Failure::Limit(Unfinished::NoMenu(crate::Limit::Time));
+            Err(ApiError::of(failure, Default::default(), None))
+        };
         assert_eq!(runtime.block_on(status(&app, out_of_time)), 422);
     }
 

@@ -12,11 +12,11 @@ use serde::Serialize;
 
 use super::admission::Overload;
 use super::observation::ClientLeft;
-use crate::format::json::{FieldError, JsonError, Labels, Menu, Number};
+use crate::format::json::{Checked, FieldError, JsonError, Labels, Menu, Number};
 use crate::format::judge::{InputError, UnprovedCase};
-use crate::format::text::{Excerpt, Fault};
-use crate::model::Benefit;
-use crate::solver::{Limit, NoMenu, Unproved};
+use crate::format::text::Fault;
+use crate::model::{Benefit, Excerpt};
+use crate::solver::{Failure, Limit, Unfinished};
 
 #[derive(Debug)]
 pub(super) enum ApiError {
@@ -25,9 +25,7 @@ pub(super) enum ApiError {
     /// One or more.
     InvalidFields(Vec<FieldError>),
     InvalidLine(Fault),
-    UnprovedSolve(Box<(Unproved, Labels)>),
-    /// With no menu to show.
-    Unproved(Limit),
+    Unproved(Box<AtLimit>),
     UnprovedCase(UnprovedCase),
     NotFound {
         path: String,
@@ -41,6 +39,14 @@ pub(super) enum ApiError {
     Overloaded(Overload),
     Draining,
     Internal,
+}
+
+/// What is known when a limit ends a solve or a check.
+#[derive(Debug)]
+pub(super) struct AtLimit {
+    unfinished: Unfinished,
+    labels: Labels,
+    checked: Option<Checked>,
 }
 
 #[derive(Default, Serialize)]
@@ -59,23 +65,30 @@ struct Document<'a> {
     benefit_bound: Option<Number<Benefit>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     best_found: Option<Menu<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checked: Option<&'a Checked>,
 }
 
 impl ApiError {
-    pub(super) fn of(no_menu: NoMenu, labels: &Labels) -> Self {
-        match no_menu {
-            NoMenu::Conflict(conflict) => Self::InvalidFields(labels.locate(&conflict)),
-            NoMenu::Limit(limit) => Self::Unproved(limit),
+    pub(super) fn of(failure: Failure, labels: Labels, checked: Option<Checked>) -> Self {
+        match failure {
+            Failure::Conflict(conflict) => Self::InvalidFields(labels.locate(&conflict)),
+            Failure::Limit(unfinished) => {
+                Self::Unproved(Box::new(AtLimit { unfinished, labels, checked }))
+            }
         }
     }
 
-    /// Whether the time ran out with no menu to show.
+    /// Whether the time ran out with nothing of what was asked for.
     pub(super) fn is_fruitless(&self) -> bool {
-        matches!(
-            self,
-            Self::Unproved(Limit::Time)
-                | Self::UnprovedCase(UnprovedCase { limit: Limit::Time, .. })
-        )
+        match self {
+            Self::Unproved(it) => match it.unfinished {
+                Unfinished::Menu(_) if it.checked.is_none() => false,
+                _ => it.unfinished.limit() == Limit::Time,
+            },
+            Self::UnprovedCase(it) => it.unfinished.limit() == Limit::Time,
+            _ => false,
+        }
     }
 
     fn status_and_code(&self) -> (StatusCode, &'static str) {
@@ -84,7 +97,7 @@ impl ApiError {
             Self::InvalidFields(_) | Self::InvalidLine(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
             }
-            Self::UnprovedSolve(_) | Self::Unproved(_) | Self::UnprovedCase(_) => {
+            Self::Unproved(_) | Self::UnprovedCase(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "solve_limit_exceeded")
             }
             Self::NotFound { .. } => (StatusCode::NOT_FOUND, "not_found"),
@@ -112,10 +125,12 @@ impl ApiError {
             Self::Malformed(fault) | Self::InvalidLine(fault) => document.line = fault.line,
             Self::InvalidFields(errors) => document.errors = Some(errors),
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
-            Self::UnprovedSolve(solve) => {
-                let (unproved, labels) = &**solve;
-                document.benefit_bound = Some(Number(unproved.benefit_bound));
-                document.best_found = Some(Menu::of(&unproved.best_found, labels));
+            Self::Unproved(at_limit) => {
+                document.checked = at_limit.checked.as_ref();
+                if let Unfinished::Menu(unproved) = &at_limit.unfinished {
+                    document.benefit_bound = Some(Number(unproved.benefit_bound));
+                    document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.labels));
+                }
             }
             _ => {}
         }
@@ -150,15 +165,7 @@ impl fmt::Display for ApiError {
                 let more = if errors.len() > 1 { "; errors lists more" } else { "" };
                 write!(f, "{}{colon}{detail}{more}", Excerpt(pointer))
             }
-            Self::UnprovedSolve(solve) => {
-                let Unproved { best_found, benefit_bound, limit } = &solve.0;
-                let found = best_found.benefit;
-                write!(
-                    f,
-                    "{limit}; the best found earns {found}, and none more than {benefit_bound}"
-                )
-            }
-            Self::Unproved(limit) => limit.fmt(f),
+            Self::Unproved(at_limit) => at_limit.unfinished.fmt(f),
             Self::UnprovedCase(unproved) => unproved.fmt(f),
             Self::NotFound { path } => {
                 write!(f, "there is no route {}; /openapi.yaml lists them", Excerpt(path))

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::DishId;
+use super::{DishId, Phrase};
 
 /// Enough to show a pattern, and few enough to keep an error small.
 pub(crate) const MAX_FAULTS: usize = 20;
@@ -33,13 +33,18 @@ pub(crate) enum Place {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
     pub(crate) place: Place,
-    /// Leaves out the dish, which each format names in its own way.
-    pub(crate) reason: String,
+    /// It begins with the dish, if the place is in one.
+    pub(crate) reason: Phrase,
 }
 
 impl Fault {
-    pub(crate) fn dish(&self) -> Option<DishId> {
-        if let Place::Dish(dish, _) | Place::Tag(dish, _) = self.place { Some(dish) } else { None }
+    fn new(place: Place, reason: Phrase) -> Self {
+        match place {
+            Place::Dish(dish, _) | Place::Tag(dish, _) => {
+                Self { place, reason: Phrase::about(dish).then(&reason) }
+            }
+            _ => Self { place, reason },
+        }
     }
 }
 
@@ -48,9 +53,9 @@ impl Fault {
 pub(super) struct Faults(Vec<Fault>);
 
 impl Faults {
-    pub(super) fn add(&mut self, place: Place, reason: impl FnOnce() -> String) {
+    pub(super) fn add<P: Into<Phrase>>(&mut self, place: Place, reason: impl FnOnce() -> P) {
         if self.0.len() < MAX_FAULTS {
-            self.0.push(Fault { place, reason: reason() });
+            self.0.push(Fault::new(place, reason().into()));
         }
     }
 
@@ -68,18 +73,14 @@ pub struct InvalidProblem {
 }
 
 impl InvalidProblem {
-    pub(super) fn new(place: Place, reason: String) -> Self {
-        Self { faults: vec![Fault { place, reason }] }
+    pub(super) fn new(place: Place, reason: impl Into<Phrase>) -> Self {
+        Self { faults: vec![Fault::new(place, reason.into())] }
     }
 }
 
 impl fmt::Display for InvalidProblem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let first = &self.faults[0];
-        if let Some(dish) = first.dish() {
-            write!(f, "dish {dish}: ")?;
-        }
-        f.write_str(&first.reason)
+        self.faults[0].reason.fmt(f)
     }
 }
 

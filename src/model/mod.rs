@@ -2,7 +2,9 @@
 
 mod amount;
 mod dish;
+pub(crate) mod effort;
 mod invalid;
+mod phrase;
 mod plan;
 mod problem;
 pub(crate) mod range;
@@ -14,8 +16,9 @@ pub use dish::{Dish, DishId};
 use invalid::Faults;
 pub use invalid::InvalidProblem;
 pub(crate) use invalid::{MAX_FAULTS, Place};
+pub(crate) use phrase::{Excerpt, Phrase, Typed};
 pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Shortfall, Violation};
 pub use problem::Problem;
-pub(crate) use variety::{Block, DayRule, Quota, Rounds, Rules, StatedDayRule, fold};
+pub(crate) use variety::{Block, DayRule, Quota, Rounds, Rules, StatedDayRule, TagId, Vocabulary};
 pub use variety::{VariedProblem, Variety};

@@ -20,11 +20,12 @@ mod turns;
 use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
+pub(crate) use outcome::{Failure, Unfinished};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
 use search::rows::Branching;
 use search::{METHODS, Method};
 
-use crate::model::{Benefit, DishId, Money, Plan, Problem, VariedProblem};
+use crate::model::{Benefit, DishId, Money, Plan, Problem, VariedProblem, Violation};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
@@ -54,7 +55,7 @@ pub fn solve(problem: &Problem, limits: Limits) -> Outcome {
 /// # Errors
 /// The rules conflict, or a limit came before there was an outcome.
 pub fn solve_varied(problem: &VariedProblem, limits: Limits) -> Result<Outcome, NoMenu> {
-    Solver::new(limits.memory_bytes, &mut limits.timer()).solve(&problem.0)
+    Ok(Solver::new(limits.memory_bytes, &mut limits.timer()).solve(&problem.0)?)
 }
 
 /// Solves one problem after another under the same limits.
@@ -78,27 +79,29 @@ impl<'a> Solver<'a> {
     }
 
     /// Without quotas or a calendar it finds some menu, even if the supervisor stops it at once.
-    pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, NoMenu> {
+    pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, Failure> {
         let outcome = solve_by(Ways::ALL, problem, &mut self.meter);
         match outcome {
             Ok(Outcome::Optimal(_)) => self.tally.optimal += 1,
-            Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => self.tally.infeasible += 1,
-            Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_)) => self.tally.unproved += 1,
+            Ok(Outcome::Infeasible { .. }) | Err(Failure::Conflict(_)) => {
+                self.tally.infeasible += 1
+            }
+            Ok(Outcome::Unproved(_)) | Err(Failure::Limit(_)) => self.tally.unproved += 1,
         }
         outcome
     }
 
     /// The best plan, or `None` if no menu fits. The supervisor can stop this before it begins, so
     /// a long series of problems that need no search is bounded too.
-    pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, NoMenu> {
+    pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, Failure> {
         if let Err(halt) = self.meter.review() {
             self.tally.unproved += 1;
-            return Err(NoMenu::Limit(halt.into()));
+            return Err(Failure::Limit(Unfinished::NoMenu(halt.into())));
         }
         match self.solve(problem)? {
             Outcome::Optimal(plan) => Ok(Some(plan)),
             Outcome::Infeasible { .. } => Ok(None),
-            Outcome::Unproved(unproved) => Err(NoMenu::Limit(unproved.limit)),
+            Outcome::Unproved(unproved) => Err(Failure::Limit(Unfinished::Menu(unproved))),
         }
     }
 }
@@ -138,10 +141,10 @@ struct Finding {
     most_gain: i64,
 }
 
-fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, NoMenu> {
+fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     let budget = problem.budget.thousandths() as i64;
     let Finding { verdict, menu, most_gain } = find_best(ways, problem, budget, meter);
-    let minimum_budget = match (verdict, menu.map(|menu| Plan::score(problem, &menu))) {
+    let minimum_budget = match (verdict, menu.map(|menu| reviewed(problem, &menu, budget))) {
         (Ok(_), Some(plan)) => return Ok(Outcome::Optimal(plan)),
         (Err(halt), Some(best_found)) => {
             let benefit_bound = Benefit::from_half_thousandths(most_gain as u64);
@@ -151,7 +154,7 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
                 limit: halt.into(),
             }));
         }
-        (Err(halt), None) => return Err(NoMenu::Limit(halt.into())),
+        (Err(halt), None) => return Err(Failure::Limit(Unfinished::NoMenu(halt.into()))),
         (Ok(Verdict::TooDear { minimum_budget }), None) => {
             Money::from_thousandths(minimum_budget as u64)
         }
@@ -160,24 +163,41 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
     Ok(Outcome::Infeasible { minimum_budget })
 }
 
+/// Holds a menu against the model's own review, which shares no code with the searches.
+///
+/// # Panics
+/// It breaks a rule or costs more than `budget`. That is a bug, and must not become an answer.
+fn reviewed(problem: &Problem, menu: &[DishId], budget: i64) -> Plan {
+    let plan = Plan::score(problem, menu);
+    assert!(menu.len() == problem.days as usize && plan.cost.thousandths() as i64 <= budget);
+    let breaks_rule = |violation: &Violation| !matches!(violation, Violation::OverBudget { .. });
+    if let Some(violation) = plan.violations(problem).into_iter().find(breaks_rule) {
+        panic!("the solver's menu fails its review: {}", violation.phrase());
+    }
+    plan
+}
+
 /// Where nothing gains, the best menu is the cheapest. If there is none, the rules conflict.
-fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Money, NoMenu> {
-    let mut find = |problem: &Problem| {
-        let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
-        verdict.map(|_| menu)
-    };
+fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Money, Failure> {
     let by_cost = problem.without_benefits();
-    match find(&by_cost).map_err(|halt| NoMenu::Limit(halt.into()))? {
-        Some(menu) => Ok(Plan::score(problem, &menu).cost),
-        None => {
-            let has_menu = |problem: &Problem| find(problem).map(|menu| menu.is_some());
-            Err(NoMenu::Conflict(conflict::name(&by_cost.without_costs(), has_menu)))
+    let Finding { verdict, menu, .. } = find_best(ways, &by_cost, Span::ANY.most, meter);
+    match (verdict, menu.map(|menu| reviewed(problem, &menu, Span::ANY.most).cost)) {
+        (Ok(_), Some(least)) => Ok(least),
+        (Ok(_), None) => {
+            let has_menu = |problem: &Problem| {
+                let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
+                verdict.map(|_| menu.is_some())
+            };
+            Err(Failure::Conflict(conflict::name(&by_cost.without_costs(), has_menu)))
+        }
+        (Err(halt), cheapest_found) => {
+            Err(Failure::Limit(Unfinished::OverBudget { limit: halt.into(), cheapest_found }))
         }
     }
 }
 
 fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
-    meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize));
+    meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize) + problem.history.len());
     let mut best = Incumbent::NONE;
     let scope = &mut Scope::whole(&mut best, budget);
     let (verdict, menu) = if problem.has_calendar() {

@@ -64,12 +64,74 @@ impl fmt::Display for NoMenu {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Conflict(conflict) => conflict.fmt(f),
-            Self::Limit(limit) => limit.fmt(f),
+            Self::Limit(limit) => Unfinished::NoMenu(*limit).fmt(f),
         }
     }
 }
 
 impl std::error::Error for NoMenu {}
+
+/// As [`NoMenu`], with all that is known.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Conflict(InvalidProblem),
+    Limit(Unfinished),
+}
+
+impl From<Failure> for NoMenu {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Conflict(conflict) => Self::Conflict(conflict),
+            Failure::Limit(unfinished) => Self::Limit(unfinished.limit()),
+        }
+    }
+}
+
+/// How far a solve had come at its limit.
+#[derive(Debug)]
+pub(crate) enum Unfinished {
+    NoMenu(Limit),
+    Menu(Unproved),
+    /// It is proved that no menu fits the budget.
+    OverBudget {
+        limit: Limit,
+        cheapest_found: Option<Money>,
+    },
+}
+
+impl Unfinished {
+    pub(crate) fn limit(&self) -> Limit {
+        let (Self::NoMenu(limit)
+        | Self::Menu(Unproved { limit, .. })
+        | Self::OverBudget { limit, .. }) = *self;
+        limit
+    }
+}
+
+impl fmt::Display for Unfinished {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limit = self.limit().name();
+        match self {
+            Self::NoMenu(_) => {
+                write!(f, "no menu that fits the budget was found within the {limit} limit")
+            }
+            Self::Menu(Unproved { best_found: Plan { benefit, .. }, benefit_bound, .. }) => write!(
+                f,
+                "a menu was found, but not proved best within the {limit} limit; it earns {benefit}, and none more than {benefit_bound}"
+            ),
+            Self::OverBudget { cheapest_found, .. } => {
+                write!(
+                    f,
+                    "no menu fits the budget, and the least budget was not proved within the {limit} limit; "
+                )?;
+                match cheapest_found {
+                    Some(cost) => write!(f, "the cheapest menu found costs {cost}"),
+                    None => f.write_str("no menu was found at any price"),
+                }
+            }
+        }
+    }
+}
 
 /// What is known when a search is cut short.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,12 +161,17 @@ impl From<Halt> for Limit {
     }
 }
 
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let limit = match self {
+impl Limit {
+    fn name(self) -> &'static str {
+        match self {
             Self::Time => "time",
             Self::Memory => "memory",
-        };
-        write!(f, "no menu was proved best within the {limit} limit")
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no menu was proved best within the {} limit", self.name())
     }
 }

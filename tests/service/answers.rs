@@ -194,8 +194,12 @@ fn at_the_time_limit_no_route_claims_a_proof() {
     body["time_limit_ms"] = json!(1e12);
     assert_eq!(server.post("/v1/solve", body.to_string()).json()["status"], "feasible");
 
-    body["menu"] = json!(vec![1; case.days as usize]);
-    server.post("/v1/check", body.to_string()).error(422, "solve_limit_exceeded");
+    let menu = vec![1; case.days as usize];
+    (body["menu"], body["dishes"][0]["max_servings"]) = (json!(menu), json!(1));
+    let error = server.post("/v1/check", body.to_string()).error(422, "solve_limit_exceeded");
+    assert!(error["detail"].as_str().unwrap().starts_with("a menu was found"), "{error}");
+    assert_eq!(totals(&error["checked"]), case.score(&menu));
+    assert!(error["checked"]["violations"].to_string().contains("above_max_servings"), "{error}");
 
     let server = Server::start("--solve-timeout-ms 1");
     let input = "10000 2 10000\n1 1\n1 2\n".repeat(500);
@@ -245,7 +249,7 @@ fn ids_carry_a_week_into_the_next_whatever_the_order_of_the_dishes() {
     let body = json!({"days": 4, "budget": 10, "dishes": dishes, "menu": [stew, stew, stew, stew]});
     assert_eq!(
         server.post("/v1/check", body.to_string()).json()["violations"][0]["detail"],
-        r#"dish 1 (id "017", "Stew"): cooked on 4 of the days, but max_servings is 3"#
+        r#"dish id "017" ("Stew"): cooked on 4 of the days, but max_servings is 3"#
     );
 }
 
@@ -274,4 +278,5 @@ fn under_quotas_the_limit_can_come_before_any_menu() {
     body["time_limit_ms"] = json!(60_000);
     let error = server.post("/v1/solve", body.to_string()).error(422, "solve_limit_exceeded");
     assert!(error.get("best_found").is_none(), "{error}");
+    assert_eq!(error["detail"], "no menu that fits the budget was found within the memory limit");
 }

@@ -1,6 +1,7 @@
 //! Seeded problems and slow, obvious solvers, shared by the tests and the benchmarks.
 #![allow(dead_code, reason = "each user needs a different part")]
 
+pub(crate) mod bodies;
 pub(crate) mod calendar;
 pub(crate) mod case;
 pub(crate) mod generate;

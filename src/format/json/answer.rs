@@ -1,4 +1,4 @@
-//! The JSON form of a plan.
+//! The JSON form of a plan, and of its review.
 
 use std::fmt::Display;
 
@@ -6,7 +6,7 @@ use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::labels::{Id, Labels};
-use crate::model::{Benefit, Money, Plan, THOUSANDTHS};
+use crate::model::{Benefit, Money, Plan, Problem, THOUSANDTHS, Violation};
 
 /// An amount, written as a JSON number with exactly its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,13 +37,13 @@ fn write_exact<S: Serializer>(
     RawValue::from_string(amount.to_string()).map_err(S::Error::custom)?.serialize(out)
 }
 
-#[derive(Default, serde::Serialize)]
-pub(crate) struct Totals {
+#[derive(Debug, Default, serde::Serialize)]
+pub(crate) struct Score {
     benefit: Number<Benefit>,
     total_cost: Number<Money>,
 }
 
-impl Totals {
+impl Score {
     pub(crate) fn of(plan: &Plan) -> Self {
         Self { benefit: Number(plan.benefit), total_cost: Number(plan.cost) }
     }
@@ -53,7 +53,7 @@ impl Totals {
 #[derive(Default, serde::Serialize)]
 pub(crate) struct Menu<'a> {
     #[serde(flatten)]
-    totals: Totals,
+    score: Score,
     menu: Vec<Day<'a>>,
 }
 
@@ -79,6 +79,43 @@ impl<'a> Menu<'a> {
             cost: Number(day.cost),
             benefit: Number(day.benefit),
         });
-        Self { totals: Totals::of(plan), menu: days.collect() }
+        Self { score: Score::of(plan), menu: days.collect() }
+    }
+}
+
+/// What is known of a menu without any search.
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct Checked {
+    #[serde(flatten)]
+    score: Score,
+    pub(crate) violations: Vec<BrokenRule>,
+}
+
+impl Checked {
+    pub(crate) fn of(plan: &Plan, problem: &Problem, labels: &Labels) -> Self {
+        let violations = plan.violations(problem).into_iter().map(|it| BrokenRule::of(&it, labels));
+        Self { score: Score::of(plan), violations: violations.collect() }
+    }
+}
+
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct BrokenRule {
+    code: &'static str,
+    detail: String,
+}
+
+impl BrokenRule {
+    fn of(violation: &Violation, labels: &Labels) -> Self {
+        let code = match violation {
+            Violation::OverBudget { .. } => "over_budget",
+            Violation::TooFewServings { .. } => "below_min_servings",
+            Violation::TooManyServings { .. } => "above_max_servings",
+            Violation::RepeatTooSoon { .. } => "repeat_too_soon",
+            Violation::NotAllowedOnDay { .. } => "not_allowed_on_day",
+            Violation::TagTooSoon { .. } => "tag_too_soon",
+            Violation::BelowQuota(_) => "below_quota",
+            Violation::AboveQuota(_) => "above_quota",
+        };
+        Self { code, detail: labels.word(&violation.phrase()) }
     }
 }

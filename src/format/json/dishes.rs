@@ -1,17 +1,14 @@
-//! Reads the list of dishes, and the lists that refer to them.
+//! Reads the list of dishes.
 
 use std::collections::HashMap;
-use std::fmt;
-use std::num::NonZero;
 
 use serde::Deserializer;
 
 use super::labels::{Id, Label, Labels};
-use super::variety::Tags;
+use super::lists::Tags;
 use super::walk::{At, Container, Kind, Step, fill};
-use crate::format::text::Excerpt;
-use crate::model::range::{BENEFIT, COST, DISH_NUMBER, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
-use crate::model::{Benefit, Dish, DishId, Money, Variety, fold};
+use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
+use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
 
 /// Room for so many spares most lists from growing.
 const USUAL_DISHES: usize = 64;
@@ -27,41 +24,10 @@ pub(super) struct Dishes {
     pub(super) labels: Labels,
     /// With the dishes' tags.
     pub(super) variety: Variety,
-    by_id: HashMap<String, DishId>,
+    pub(super) by_id: HashMap<String, DishId>,
     /// The first dish that has no id, and the first that has one, be it a wrong one.
     first_without_id: Option<DishId>,
-    first_with_id: Option<DishId>,
-}
-
-impl Dishes {
-    /// Of the dish that `raw` names, by id or else by number. The model checks that a number
-    /// exists.
-    pub(super) fn number(&self, at: At, raw: &str, may_be_gone: bool) -> Option<NonZero<u16>> {
-        if self.first_with_id.is_none() {
-            return NonZero::new(at.whole(&DISH_NUMBER, raw)? as u16);
-        }
-        let id = id(at, raw)?;
-        let dish = self.by_id.get(&id.key());
-        if dish.is_none() {
-            at.note(fmt::from_fn(|f| self.explain_unknown(f, &id, may_be_gone)));
-        }
-        NonZero::new(dish?.number() as u16)
-    }
-
-    /// Ids are keys, and match only exactly. One that merely looks the same must not pass for gone.
-    fn explain_unknown(&self, f: &mut fmt::Formatter, id: &Id, may_be_gone: bool) -> fmt::Result {
-        write!(f, "no dish has the {id}")?;
-        let wanted = fold(&id.key()).into_owned();
-        let twins = self.by_id.iter().filter(|(key, _)| fold(key) == wanted);
-        match twins.map(|(_, &dish)| dish).min() {
-            Some(dish) => {
-                let twin = self.labels.of(dish).describe(dish);
-                write!(f, "; ids must match exactly, and {twin} spells it another way")
-            }
-            None if may_be_gone => f.write_str("; write null for one that is gone"),
-            None => Ok(()),
-        }
-    }
+    pub(super) first_with_id: Option<DishId>,
 }
 
 impl Container for Dishes {
@@ -85,8 +51,9 @@ impl Container for Dishes {
         if let Some(id) = &entry.label.id {
             let owner = *self.by_id.entry(id.key()).or_insert(dish);
             if owner != dish {
-                let owner = self.labels.of(owner).describe(owner);
-                at.field("id").note(format_args!("{owner} has the same id; each needs its own"));
+                let owner = owner.index();
+                let why = format_args!("/dishes/{owner} has the same id; each needs its own");
+                at.field("id").note(why);
             }
         }
         if entry.label.id.is_some() || entry.label.name.is_some() {
@@ -143,7 +110,7 @@ impl Container for Entry {
     }
 }
 
-fn id(at: At, raw: &str) -> Option<Id> {
+pub(super) fn id(at: At, raw: &str) -> Option<Id> {
     match raw.as_bytes()[0] {
         b'"' => at.text(&ID_TEXT, raw).map(Id::Text),
         b'-' | b'0'..=b'9' => at.whole(&ID_NUMBER, raw).map(Id::Number),
@@ -151,38 +118,5 @@ fn id(at: At, raw: &str) -> Option<Id> {
             at.note(format_args!("id is {}, but must be text or a whole number", Excerpt(raw)));
             None
         }
-    }
-}
-
-/// A list of dishes by id or by number. Which it is shows only once the dishes are read, and they
-/// may come later, so the entries wait as they are spelled, each ended by a NUL.
-#[derive(Default)]
-pub(super) struct References(String);
-
-impl Container for References {
-    /// A history may be of any length; only the size of the body bounds it.
-    fn kind(&self) -> Kind {
-        Kind::List { max: usize::MAX }
-    }
-
-    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        self.0.extend([at.raw(value)?.unwrap_or("null"), "\0"]);
-        Ok(())
-    }
-}
-
-impl References {
-    /// The dishes' numbers, with `None` for a `null`, which is wrong unless `nullable`.
-    pub(super) fn resolve(
-        &self,
-        at: At,
-        dishes: &Dishes,
-        nullable: bool,
-    ) -> Vec<Option<NonZero<u16>>> {
-        let number = |(index, raw): (usize, &str)| {
-            let is_gone = nullable && raw == "null";
-            (!is_gone).then(|| dishes.number(at.child(Step::Index(index), true), raw, nullable))?
-        };
-        self.0.split_terminator('\0').enumerate().map(number).collect()
     }
 }

@@ -4,8 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::format::text::Excerpt;
-use crate::model::DishId;
+use crate::model::{DishId, Excerpt, Phrase};
 
 /// The client's own key for a dish.
 #[derive(Clone, Debug, Serialize)]
@@ -41,13 +40,15 @@ pub(super) struct Label {
 }
 
 impl Label {
-    /// For a message: `dish 2 (id 204, "Stew")`.
+    /// For a message: `dish id 204 ("Stew")`, or `dish 2 ("Stew")` without an id. A dish is never
+    /// called by a number that could be another's id.
     pub(super) fn describe(&self, dish: DishId) -> impl fmt::Display {
-        fmt::from_fn(move |f| match (&self.id, self.name.as_deref().map(Excerpt)) {
-            (Some(id), Some(name)) => write!(f, "dish {dish} ({id}, \"{name}\")"),
-            (Some(id), None) => write!(f, "dish {dish} ({id})"),
-            (None, Some(name)) => write!(f, "dish {dish} (\"{name}\")"),
-            (None, None) => write!(f, "dish {dish}"),
+        fmt::from_fn(move |f| {
+            match &self.id {
+                Some(id) => write!(f, "dish {id}")?,
+                None => write!(f, "dish {dish}")?,
+            }
+            self.name.as_deref().map_or(Ok(()), |name| write!(f, " (\"{}\")", Excerpt(name)))
         })
     }
 }
@@ -61,11 +62,8 @@ impl Labels {
         &self.0[dish.index()]
     }
 
-    /// Puts before `reason` the dish that it is about, if there is one.
-    pub(crate) fn attribute(&self, dish: Option<DishId>, reason: impl fmt::Display) -> String {
-        match dish {
-            Some(dish) => format!("{}: {reason}", self.of(dish).describe(dish)),
-            None => reason.to_string(),
-        }
+    /// With each dish as the client calls it.
+    pub(crate) fn word(&self, phrase: &Phrase) -> String {
+        phrase.naming(|dish| self.of(dish).describe(dish)).to_string()
     }
 }

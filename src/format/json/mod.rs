@@ -3,13 +3,15 @@
 mod answer;
 mod dishes;
 mod labels;
+mod lists;
+mod references;
 mod request;
 #[cfg(test)]
 mod tests;
 mod variety;
 mod walk;
 
-pub(crate) use answer::{Menu, Number, Totals};
+pub(crate) use answer::{BrokenRule, Checked, Menu, Number, Score};
 pub(crate) use labels::Labels;
 pub(crate) use request::{Request, read_check, read_solve};
 pub(crate) use walk::{FieldError, JsonError};

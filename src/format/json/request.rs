@@ -8,8 +8,10 @@ use std::time::Duration;
 
 use serde::Deserializer;
 
-use super::dishes::{Dishes, References};
+use super::dishes::Dishes;
 use super::labels::Labels;
+use super::lists::Pending;
+use super::references::References;
 use super::variety::{DayRules, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
@@ -32,7 +34,7 @@ pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
 
 /// A request, and a menu of the right length whose dishes exist.
 pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Vec<DishId>), JsonError> {
-    let mut body = Body { menu: Some(References::default()), ..Body::default() };
+    let mut body = Body { menu: Some(Pending::default()), ..Body::default() };
     walk::read(bytes, &mut body)?;
     let numbers = take(&mut body.menu_numbers);
     let request = body.into_request()?;
@@ -46,7 +48,7 @@ impl Labels {
     pub(crate) fn locate(&self, error: &InvalidProblem) -> Vec<FieldError> {
         let errors = error.faults.iter().map(|fault| FieldError {
             pointer: pointer(fault.place),
-            detail: self.attribute(fault.dish(), &fault.reason),
+            detail: self.word(&fault.reason),
         });
         errors.collect()
     }
@@ -83,9 +85,9 @@ struct Body {
     quotas: Quotas,
     day_rules: DayRules,
     time_limit_ms: Option<u64>,
-    history: References,
+    history: Pending,
     /// `None` where the route takes no menu.
-    menu: Option<References>,
+    menu: Option<Pending>,
     /// These three are worked out once the whole body is read.
     rules: Option<Rules>,
     history_numbers: Vec<Option<NonZero<u16>>>,
@@ -137,19 +139,21 @@ impl Container for Body {
 
     fn finish(&mut self, at: At) {
         let mut variety = take(&mut self.dishes.variety).min_gap(self.min_gap.unwrap_or(1));
+        // Without days every day would be reported as unknown, and without dishes every tag.
+        let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
+        let references = References::to(&self.dishes);
         variety.quotas = take(&mut self.quotas.0);
-        variety.day_rules = take(&mut self.day_rules).resolve(at.field("day_rules"), &self.dishes);
-        // Without dishes every tag would be reported as unknown, and without days every day.
+        variety.day_rules =
+            take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references);
         if let count @ 1.. = self.dishes.dishes.len() {
-            let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
             match variety.resolve(days, count) {
                 Ok(rules) => self.rules = Some(rules),
                 Err(error) => at.note_later(self.dishes.labels.locate(&error)),
             }
         }
-        self.history_numbers = self.history.resolve(at.field("history"), &self.dishes, true);
+        self.history_numbers = references.list(at.field("history"), &self.history, true);
         if let Some(menu) = &self.menu {
-            self.menu_numbers = menu.resolve(at.field("menu"), &self.dishes, false);
+            self.menu_numbers = references.list(at.field("menu"), menu, false);
         }
     }
 }

@@ -1,8 +1,8 @@
 use serde_json::json;
 
 use super::*;
-use crate::model::{Benefit, Dish, DishId, Money, Problem};
-use crate::support::{calendar, damage, for_seeds, generate};
+use crate::model::{Benefit, Dish, DishId, Money, Plan, Problem, effort};
+use crate::support::{bodies, calendar, damage, for_seeds, generate};
 
 fn with_dish(fields: &str) -> String {
     format!(r#"{{"days": 3, "budget": 9, "dishes": [{{"cost": 1, "benefit": 1}}, {{{fields}}}]}}"#)
@@ -84,7 +84,11 @@ fn a_wrong_shape_or_rule_is_refused_by_its_pointer() {
     assert_refused(&body(r#""dishes": {}"#), "/dishes", "must be a list");
     assert_refused(&body(r#""dishes": []"#), "/dishes", "is 0");
     assert_refused(&body(r#""dishes": [null]"#), "/dishes/0", "an object with cost, benefit");
-    assert_refused(&one_dish(r#"}], "history": [1, 2]"#), "/history/1", "no dish 2");
+    assert_refused(
+        &one_dish(r#"}], "history": [1, 2]"#),
+        "/history/1",
+        "is 2, but must be from 1 to 1",
+    );
     assert_refused(&one_dish(r#"}], "history": [0]"#), "/history/0", "is 0");
     assert_refused(&one_dish(r#"}], "menu": [1, 1, 1]"#), "/menu", "unknown");
     assert_refused(
@@ -120,8 +124,8 @@ fn with_ids_the_history_and_the_menu_list_ids() {
 #[test]
 fn a_wrong_id_is_refused_by_its_pointer() {
     for (second, words) in [
-        ("\"17\"", "dish 1 (id 17) has the same id"),
-        ("null", "dish 2 has no id, but dish 1 (id 17) has"),
+        ("\"17\"", "/dishes/0 has the same id"),
+        ("null", "dish 2 has no id, but dish id 17 has"),
         ("\"\"", "0 characters"),
         ("1.5", "whole"),
         ("1000000000000000", "to 999999999999999"),
@@ -132,7 +136,7 @@ fn a_wrong_id_is_refused_by_its_pointer() {
     let unknown = with_ids(r#""history": [17, 1],"#, "17", "18");
     assert_refused(&unknown, "/history/1", "no dish has the id 1; write null");
     let twin = with_ids(r#""history": ["cre\u0300me"],"#, "17", r#""crème""#);
-    assert_refused(&twin, "/history/0", r#"dish 2 (id "crème") spells it another way"#);
+    assert_refused(&twin, "/history/0", r#"dish id "crème" spells it another way"#);
 }
 
 #[test]
@@ -140,7 +144,7 @@ fn a_message_about_a_dish_gives_its_id_and_name() {
     let dish = with_dish(r#""cost": -1, "benefit": 1, "name": "Stew""#);
     assert_refused(&dish, "/dishes/1/cost", r#"dish 2 ("Stew"): cost is -1"#);
     let limits = with_ids("", "7", r#""b", "name": "Pie", "min_servings": 2, "max_servings": 1"#);
-    assert_refused(&limits, "/dishes/1/min_servings", r#"dish 2 (id "b", "Pie"): min_servings 2"#);
+    assert_refused(&limits, "/dishes/1/min_servings", r#"dish id "b" ("Pie"): min_servings 2"#);
 }
 
 #[test]
@@ -164,7 +168,7 @@ fn the_habits_of_other_tools_are_named() {
     for (body, line, words) in [
         (with_dish(r#""cost": 1, "benefit": NaN"#), 1, "/dishes/1/benefit is NaN at column 87"),
         (with_dish("\"name\": \"é\",\r\n\"cost\": -Infinity"), 2, "/dishes/1/cost is -Infinity"),
-        (with_dish(r#""id": 7, "cost": NaN"#), 1, "in dish 2 (id 7): /dishes/1/cost is NaN"),
+        (with_dish(r#""id": 7, "cost": NaN"#), 1, "in dish id 7: /dishes/1/cost is NaN"),
         (with_dish(r#""fat": nan"#), 1, "/dishes/1/fat is nan"),
         (r#"{"history": [1, Infinity]}"#.to_owned(), 1, "/history/1 is Infinity"),
         (format!("// week 12\n{valid}"), 1, "a comment begins at column 1"),
@@ -193,10 +197,9 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
     let quotas =
         |list: &str| body(&format!(r#""min_gap": 2, "quotas": [{list}]"#), r#""tags": []"#);
     let sweet = r#"{"tag": " SÜSS", "max_servings": 1}"#;
-    assert!(read_solve(quotas(sweet).as_bytes()).is_ok());
+    assert!(read_solve(quotas(&[sweet; 32].join(",")).as_bytes()).is_ok());
     for (list, pointer, words) in [
         (r#"{"tag": "fsh", "min_servings": 1}"#, "/0/tag", r#"no dish has the tag "fsh""#),
-        (&format!(r#"{sweet}, {{"tag": "süß", "min_servings": 1}}"#), "/1/tag", "has a quota"),
         (
             r#"{"tag": "fish", "min_servings": null}"#,
             "/0",
@@ -215,12 +218,17 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
     }
     for (rules, first, pointer, words) in [
         (r#""min_gap": 0"#, r#""tags": null"#, "/min_gap", "from 1 to 10000"),
-        (r#""min_gap": 4"#, r#""tags": null"#, "/min_gap", "min_gap 4 needs 4 dishes, and 3 can"),
+        (
+            r#""min_gap": 4"#,
+            r#""tags": null"#,
+            "/min_gap",
+            "min_gap 4 needs 4 dishes, and there are 3",
+        ),
         (
             r#""min_gap": 3, "history": [3, 2]"#,
             r#""max_servings": 1"#,
             "/min_gap",
-            "fill 4 of the 5",
+            "fill 4 of the 5 days under min_gap 3, history, the dishes' max_servings",
         ),
         (
             r#""min_gap": 3"#,
@@ -244,13 +252,9 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
     };
     let fish = r#"{"days": [2], "with_tags": ["FISH"], "without_tags": null, "dish": null}"#;
     for (list, pointer, words) in [
-        (
-            r#"{"days": [1, 6], "dish": "cod"}"#,
-            "/0/days/1",
-            "no day 6: the plan's days are numbered 1 to 5",
-        ),
-        (r#"{"days": [0], "dish": "cod"}"#, "/0/days/0", "a day is 0"),
-        (r#"{"days": ["Friday"], "dish": "cod"}"#, "/0/days/0", "without quotes"),
+        (r#"{"days": [1, 6], "dish": "cod"}"#, "/0/days/1", "a day is 6, but must be from 1 to 5"),
+        (r#"{"days": [0], "dish": "cod"}"#, "/0/days/0", "a day is 0, but must be from 1 to 5"),
+        (r#"{"days": ["Friday"], "dish": "cod"}"#, "/0/days/0", "from 1 to 5, without quotes"),
         (r#"{"days": 5, "dish": "cod"}"#, "/0/days", "must be a list"),
         (r#"{"days": [], "dish": "cod"}"#, "/0/days", "is empty"),
         (r#"{"dish": "cod"}"#, "/0/days", "missing"),
@@ -265,7 +269,7 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
         (
             &format!(r#"{fish}, {fish}, {{"days": [1, 2], "dish": "dal"}}"#),
             "",
-            r#"day 2 of a menu under /day_rules/0 (day 2: with "FISH"), /day_rules/2 (days 1, 2: dish 2)"#,
+            r#"day 2 under /day_rules/0 (day 2: with "FISH"), /day_rules/2 (days 1, 2: dish id "dal")"#,
         ),
         (&[fish; 1101].join(","), "", "1101 entries"),
     ] {
@@ -280,7 +284,6 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
         (5, r#"{"tag": "fish", "per_days": 7}"#, "/quotas/0", "needs min_servings"),
         (5, r#"{"tag": "fish", "min_gap": 0}"#, "/quotas/0/min_gap", "is 0"),
         (5, &weekly.replace('7', "0"), "/quotas/0/per_days", "is 0"),
-        (5, &[weekly; 2].join(","), "/quotas/1/tag", "for the same days"),
         (1101, weekly, "/days", "with calendar rules, days is 1101, but must be from 1 to 1100"),
     ] {
         assert_refused(&body(days, &format!(r#""quotas": [{list}]"#)), pointer, words);
@@ -288,6 +291,61 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
     let several =
         format!(r#""day_rules": [], "quotas": [{weekly}, {{"tag": "fish", "min_servings": 2}}]"#);
     assert!(read_solve(body(1100, &several).as_bytes()).is_ok());
+}
+
+#[test]
+fn a_refusal_names_its_cause_and_no_idle_rule() {
+    let refusal = |rules: serde_json::Value, cod: serde_json::Value| {
+        let dish = |id: u32, tag| json!({"id": id, "cost": 1, "benefit": 1, "tags": [tag]});
+        let mut body = json!({"days": 3, "budget": 9, "min_gap": 3,
+            "dishes": [dish(3, "น้ำปลา"), dish(1, "veg"), dish(2, "fish"), dish(4, "veg")]});
+        (body["dishes"][1]["max_servings"], body["dishes"][2]["name"]) = (json!(1), json!("Cod"));
+        body["dishes"][2].as_object_mut().unwrap().extend(cod.as_object().unwrap().clone());
+        body.as_object_mut().unwrap().extend(rules.as_object().unwrap().clone());
+        errors(&body.to_string()).remove(0).detail
+    };
+    let (lock, unused) = (json!([{"days": [2], "dish": 2}]), json!({"max_servings": 0}));
+    let locked = r#"no dish may fill day 2 under /day_rules/0 (day 2: dish id 2 ("Cod")): dish id 2 ("Cod")"#;
+    assert_eq!(
+        refusal(json!({"day_rules": lock, "history": [2]}), json!({})),
+        format!("{locked} was cooked the day before day 1 in history, and min_gap is 3")
+    );
+    assert_eq!(
+        refusal(json!({"day_rules": lock, "history": [1]}), unused.clone()),
+        format!("{locked} has max_servings 0")
+    );
+    for (servings, cod, end) in [
+        (
+            1,
+            unused,
+            "at most 0 of the 3 days have that tag in any menu under the dishes' max_servings",
+        ),
+        (2, json!({}), "at most 1 of the 3 days have that tag in any menu under min_gap 3"),
+        (4, json!({}), "at most 3 of the 3 days have that tag in any menu"),
+    ] {
+        let detail = refusal(json!({"quotas": [{"tag": "fish", "min_servings": servings}]}), cod);
+        assert!(detail.ends_with(end), "{detail}");
+    }
+    assert_eq!(
+        refusal(json!({"quotas": [{"tag": "น้ำปล", "max_servings": 0}]}), json!({})),
+        r#"no dish has the tag "น้ำปล"; did you mean "น้ำปลา"?"#
+    );
+}
+
+/// Folding is counted by the byte, and work on sets of dishes by the word.
+#[test]
+fn the_work_before_the_solver_grows_no_faster_than_the_body() {
+    for (name, body) in bodies::WORST {
+        for size in [64_000, 640_000] {
+            let body = body(size).to_string();
+            effort::SPENT.set(0);
+            if let Ok((Request { problem, labels, .. }, menu)) = read_check(body.as_bytes()) {
+                Checked::of(&Plan::score(&problem, &menu), &problem, &labels);
+            }
+            let spent = effort::SPENT.get();
+            assert!((1..150_000 + 3 * body.len()).contains(&spent), "{name}: {spent} at {size}");
+        }
+    }
 }
 
 #[test]

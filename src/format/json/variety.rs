@@ -1,39 +1,14 @@
-//! Reads tags, quotas and day rules. The model checks what they say.
+//! Reads quotas and day rules. The model checks what they say.
 
 use serde::Deserializer;
 
-use super::dishes::Dishes;
+use super::lists::{Pending, Tags, UNTRIMMED};
+use super::references::References;
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
-    CALENDAR_DAYS, DAY, DAY_RULES, DISH_TAGS, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS,
-    QUOTAS, Range, TAG,
+    CALENDAR_DAYS, DAY, DAY_RULES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS, Range,
 };
 use crate::model::{Quota, StatedDayRule};
-
-/// A tag's length is checked once it is trimmed.
-const UNTRIMMED: Range = Range { min: 0, max: u64::MAX, ..TAG };
-
-/// `None` if there is no list. A `null` or a wrong entry is blank, so that the others keep their
-/// positions.
-#[derive(Default)]
-pub(super) struct Tags(pub(super) Option<Vec<String>>);
-
-impl Container for Tags {
-    fn kind(&self) -> Kind {
-        Kind::List { max: DISH_TAGS.max as usize }
-    }
-
-    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let raw = at.raw(value)?.filter(|&raw| raw != "null");
-        let tag = raw.and_then(|raw| at.text(&UNTRIMMED, raw)).unwrap_or_default();
-        self.0.get_or_insert_default().push(tag);
-        Ok(())
-    }
-
-    fn begin(&mut self) {
-        self.0 = Some(Vec::new());
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Quotas(pub(super) Vec<Quota>);
@@ -93,13 +68,14 @@ impl Container for DayRules {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        fill(self.0.push_mut(DayRuleEntry::default()), at, value)
+        let days = Pending::of_at_most(CALENDAR_DAYS.max);
+        fill(self.0.push_mut(DayRuleEntry { days, ..DayRuleEntry::default() }), at, value)
     }
 }
 
 #[derive(Default)]
 struct DayRuleEntry {
-    days: Days,
+    days: Pending,
     /// As it is spelled, since the dishes may come later.
     dish: Option<String>,
     with_tags: Tags,
@@ -107,15 +83,18 @@ struct DayRuleEntry {
 }
 
 impl DayRules {
-    pub(super) fn resolve(self, at: At, dishes: &Dishes) -> Vec<StatedDayRule> {
+    pub(super) fn resolve(self, at: At, days: u32, dishes: &References) -> Vec<StatedDayRule> {
+        let days = Range { max: days.into(), ..DAY };
         let resolve = |(index, entry): (usize, DayRuleEntry)| {
             let at = at.child(Step::Index(index), true);
-            // A wrong dish has been noted, and any other can stand in for it.
+            // A wrong dish or day has been noted, and any other can stand in for it.
             let dish = |raw: String| {
-                dishes.number(at.field("dish"), &raw, false).map_or(1, |it| it.get().into())
+                dishes.one(at.field("dish"), &raw, false).map_or(1, |it| it.get().into())
             };
             StatedDayRule {
-                days: entry.days.0,
+                days: entry
+                    .days
+                    .read(at.field("days"), |at, raw| at.count(&days, raw).unwrap_or(1)),
                 dish: entry.dish.map(dish),
                 with_tags: entry.with_tags.0,
                 without_tags: entry.without_tags.0.unwrap_or_default(),
@@ -139,20 +118,6 @@ impl Container for DayRuleEntry {
             Step::Field("without_tags") => fill(&mut self.without_tags, at, value)?,
             _ => unreachable!("only known fields are handed over"),
         }
-        Ok(())
-    }
-}
-
-#[derive(Default)]
-struct Days(Vec<u32>);
-
-impl Container for Days {
-    fn kind(&self) -> Kind {
-        Kind::List { max: CALENDAR_DAYS.max as usize }
-    }
-
-    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        self.0.push(at.raw(value)?.and_then(|raw| at.count(&DAY, raw)).unwrap_or_default());
         Ok(())
     }
 }

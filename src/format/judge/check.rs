@@ -139,7 +139,7 @@ impl fmt::Display for Mistake<'_> {
                     "output left over after this case, from {word}: no menu fits, so none may follow"
                 )
             }
-            Self::Breaks(violation) => violation.fmt(f),
+            Self::Breaks(violation) => violation.phrase().fmt(f),
             Self::WrongClaim { claimed, earned } => {
                 write!(f, "the benefit claimed is {claimed}, but the menu earns {earned}")
             }

@@ -8,9 +8,9 @@
 use std::fmt;
 
 use super::words::{Word, Words};
-use crate::format::text::{self, Excerpt, Fault};
+use crate::format::text::{self, Fault};
 use crate::model::range::{BENEFIT, BUDGET, COST, DAYS, DISHES, Range};
-use crate::model::{Benefit, Dish, Money, Problem, THOUSANDTHS};
+use crate::model::{Benefit, Dish, Excerpt, Money, Problem, THOUSANDTHS};
 
 /// Bounds the size of an answer, which the size of the input does not.
 const TOTAL_DAYS: Range = Range { name: "the sum of days over all cases", min: 1, max: 5_000_000 };

@@ -15,19 +15,19 @@ pub(crate) use input::{Cases, InputError, read};
 pub(crate) use output::answer;
 
 use crate::model::{Plan, Problem};
-use crate::solver::{Limit, NoMenu, Solver};
+use crate::solver::{Failure, Solver, Unfinished};
 
 /// The first case that a limit left without a proof. The format has no way to mark such an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub(crate) struct UnprovedCase {
     /// From 1.
     pub(crate) case: usize,
-    pub(crate) limit: Limit,
+    pub(crate) unfinished: Unfinished,
 }
 
 impl fmt::Display for UnprovedCase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "case {}: {}", self.case, self.limit)
+        write!(f, "case {}: {}", self.case, self.unfinished)
     }
 }
 
@@ -37,9 +37,9 @@ fn solved(
     solver: &mut Solver,
 ) -> impl Iterator<Item = Result<(Problem, Option<Plan>), UnprovedCase>> {
     cases.problems().zip(1..).map(|(problem, case)| {
-        let best = solver.prove(&problem).map_err(|no_menu| match no_menu {
-            NoMenu::Limit(limit) => UnprovedCase { case, limit },
-            NoMenu::Conflict(_) => unreachable!("judge text has no quotas"),
+        let best = solver.prove(&problem).map_err(|failure| match failure {
+            Failure::Limit(unfinished) => UnprovedCase { case, unfinished },
+            Failure::Conflict(_) => unreachable!("judge text has no quotas"),
         })?;
         Ok((problem, best))
     })

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::format::text::Excerpt;
+use crate::model::Excerpt;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Word<'a> {

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use crate::format::json::{self, Labels, Menu, Request, Totals};
+use crate::format::json::{self, BrokenRule, Checked, Menu, Request, Score};
 use crate::http::app::{Desk, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
-use crate::model::{Plan, Violation};
+use crate::model::Plan;
 
 #[derive(Serialize)]
 struct Answer<'a> {
@@ -14,7 +14,7 @@ struct Answer<'a> {
     #[serde(flatten)]
     menu: Menu<'a>,
     violations: Vec<BrokenRule>,
-    best: Option<Totals>,
+    best: Option<Score>,
 }
 
 #[derive(Serialize)]
@@ -25,44 +25,21 @@ enum Verdict {
     Infeasible,
 }
 
-#[derive(Serialize)]
-struct BrokenRule {
-    code: &'static str,
-    detail: String,
-}
-
-impl BrokenRule {
-    fn of(violation: &Violation, labels: &Labels) -> Self {
-        let code = match violation {
-            Violation::OverBudget { .. } => "over_budget",
-            Violation::TooFewServings { .. } => "below_min_servings",
-            Violation::TooManyServings { .. } => "above_max_servings",
-            Violation::RepeatTooSoon { .. } => "repeat_too_soon",
-            Violation::NotAllowedOnDay { .. } => "not_allowed_on_day",
-            Violation::TagTooSoon { .. } => "tag_too_soon",
-            Violation::BelowQuota(_) => "below_quota",
-            Violation::AboveQuota(_) => "above_quota",
-        };
-        Self { code, detail: labels.attribute(violation.dish(), violation) }
-    }
-}
-
 pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let (Request { problem, labels, time_limit }, menu) = json::read_check(&upload.body)?;
     drop(upload);
     desk.deadline.shorten(time_limit);
-    let best = desk.solver.prove(&problem).map_err(|it| ApiError::of(it, &labels))?;
     let plan = Plan::score(&problem, &menu);
-    let violations = plan.violations(&problem);
-    let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
+    let checked = Checked::of(&plan, &problem, &labels);
+    let best = match desk.solver.prove(&problem) {
+        Ok(best) => best,
+        Err(failure) => return Err(ApiError::of(failure, labels, Some(checked))),
+    };
+    let verdict = match best.as_ref().filter(|_| checked.violations.is_empty()) {
         Some(best) if plan.shortfall(best).is_none() => Verdict::Optimal,
         Some(_) => Verdict::Suboptimal,
         None => Verdict::Infeasible,
     };
-    Ok(desk.json(&Answer {
-        verdict,
-        menu: Menu::of(&plan, &labels),
-        violations: violations.iter().map(|it| BrokenRule::of(it, &labels)).collect(),
-        best: best.as_ref().map(Totals::of),
-    }))
+    let (menu, best) = (Menu::of(&plan, &labels), best.as_ref().map(Score::of));
+    Ok(desk.json(&Answer { verdict, menu, violations: checked.violations, best }))
 }

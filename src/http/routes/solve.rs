@@ -7,7 +7,7 @@ use crate::http::app::{Desk, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
 use crate::model::{Benefit, Money};
-use crate::solver::Outcome;
+use crate::solver::{Failure, Outcome, Unfinished};
 
 #[derive(Serialize)]
 #[serde(tag = "status", rename_all = "snake_case")]
@@ -30,18 +30,19 @@ pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let Request { problem, labels, time_limit } = json::read_solve(&upload.body)?;
     drop(upload);
     desk.deadline.shorten(time_limit);
-    let answer = match desk.solver.solve(&problem).map_err(|it| ApiError::of(it, &labels))? {
-        Outcome::Optimal(plan) => Answer::Optimal(Menu::of(&plan, &labels)),
-        Outcome::Infeasible { minimum_budget } => {
+    let answer = match desk.solver.solve(&problem) {
+        Ok(Outcome::Optimal(plan)) => Answer::Optimal(Menu::of(&plan, &labels)),
+        Ok(Outcome::Infeasible { minimum_budget }) => {
             Answer::Infeasible { empty: Menu::default(), minimum_budget: Number(minimum_budget) }
         }
-        Outcome::Unproved(unproved) if time_limit.is_some() => Answer::Feasible {
+        Ok(Outcome::Unproved(unproved)) if time_limit.is_some() => Answer::Feasible {
             menu: Menu::of(&unproved.best_found, &labels),
             benefit_bound: Number(unproved.benefit_bound),
         },
-        Outcome::Unproved(unproved) => {
-            return Err(ApiError::UnprovedSolve(Box::new((unproved, labels))));
+        Ok(Outcome::Unproved(unproved)) => {
+            return Err(ApiError::of(Failure::Limit(Unfinished::Menu(unproved)), labels, None));
         }
+        Err(failure) => return Err(ApiError::of(failure, labels, None)),
     };
     Ok(desk.json(&answer))
 }

@@ -1,12 +1,13 @@
 //! Holds a menu that someone else made against the rules and against the best one.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::mem::replace;
 
 use super::{Day, Plan};
-use crate::model::{Block, DayRule, DishId, Money, Problem, Quota};
+use crate::model::{Block, DayRule, DishId, Money, Phrase, Problem, Quota};
 
-/// A rule that a menu breaks. It displays with the numbers, and without its dish.
+/// A rule that a menu breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Violation<'a> {
     OverBudget {
@@ -41,13 +42,13 @@ pub(crate) enum Violation<'a> {
         day: u32,
         gap: u32,
     },
-    BelowQuota(Tally<'a>),
-    AboveQuota(Tally<'a>),
+    BelowQuota(Miss<'a>),
+    AboveQuota(Miss<'a>),
 }
 
 /// The servings in one block of a quota, and the number that they miss.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tally<'a> {
+pub(crate) struct Miss<'a> {
     quota: &'a Quota,
     /// The first and the last, counted from 1.
     days: [usize; 2],
@@ -78,13 +79,19 @@ impl Plan {
                 violations.push(Violation::TooManyServings { dish, servings, max });
             }
         }
-        violations.extend(self.early_repeats(problem));
-        for (&Day { dish, .. }, day) in self.days.iter().zip(1..) {
-            let mut rules = problem.rules.day_rules.iter();
-            let broken =
-                rules.find(|rule| rule.days[day as usize - 1] && !rule.dishes[dish.index()]);
-            violations.extend(broken.map(|rule| Violation::NotAllowedOnDay { dish, day, rule }));
+        if problem.rules.min_gap > 1 {
+            violations.extend(self.early_repeats(problem));
         }
+        // For each day, the first rule that it breaks.
+        let mut forbidden = BTreeMap::new();
+        for rule in &problem.rules.day_rules {
+            for (day, dish) in rule.days.ones().map(|day| (day as u32 + 1, self.days[day].dish)) {
+                if !rule.dishes[dish.index()] {
+                    forbidden.entry(day).or_insert(Violation::NotAllowedOnDay { dish, day, rule });
+                }
+            }
+        }
+        violations.extend(forbidden.into_values());
         for index in 0..problem.rules.quotas.len() {
             self.review_quota(problem, index, &mut violations);
         }
@@ -96,9 +103,9 @@ impl Plan {
         let has_tag = |&day: &usize| problem.counts_for(self.days[day].dish) >> index & 1 == 1;
         for Block { days, min, max } in quota.blocks(problem.days) {
             let servings = days.clone().filter(has_tag).count() as i64;
-            let tally = |limit| Tally { quota, days: [days.start + 1, days.end], servings, limit };
-            found.extend((servings < min).then(|| Violation::BelowQuota(tally(min))));
-            found.extend((servings > max).then(|| Violation::AboveQuota(tally(max))));
+            let miss = |limit| Miss { quota, days: [days.start + 1, days.end], servings, limit };
+            found.extend((servings < min).then(|| Violation::BelowQuota(miss(min))));
+            found.extend((servings > max).then(|| Violation::AboveQuota(miss(max))));
         }
         let mut last = problem.last_tagged(index);
         found.extend((0..self.days.len()).filter(has_tag).find_map(|day| {
@@ -132,62 +139,44 @@ impl Plan {
 }
 
 impl Violation<'_> {
-    pub(crate) fn dish(&self) -> Option<DishId> {
+    /// With the numbers.
+    pub(crate) fn phrase(&self) -> Phrase {
         match *self {
-            Self::TooFewServings { dish, .. }
-            | Self::TooManyServings { dish, .. }
-            | Self::RepeatTooSoon { dish, .. }
-            | Self::NotAllowedOnDay { dish, .. } => Some(dish),
-            Self::OverBudget { .. }
-            | Self::TagTooSoon { .. }
-            | Self::BelowQuota(_)
-            | Self::AboveQuota(_) => None,
-        }
-    }
-}
-
-impl fmt::Display for Violation<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
             Self::OverBudget { cost, budget } => {
-                write!(f, "over budget: the menu costs {cost}, and the budget is {budget}")
+                format!("over budget: the menu costs {cost}, and the budget is {budget}").into()
             }
-            Self::RepeatTooSoon { day, gap, min_gap, .. } => {
-                write!(f, "cooked on day {day} at a gap of {gap}, but min_gap is {min_gap}")
-            }
-            Self::NotAllowedOnDay { day, rule, .. } => {
-                write!(f, "cooked on day {day}, but not allowed by {}", rule.name)
-            }
+            Self::TooFewServings { dish, servings, min } => Phrase::about(dish)
+                .text(format_args!("cooked on {servings} of the days, but min_servings is {min}")),
+            Self::TooManyServings { dish, servings, max } => Phrase::about(dish)
+                .text(format_args!("cooked on {servings} of the days, but max_servings is {max}")),
+            Self::RepeatTooSoon { dish, day, gap, min_gap } => Phrase::about(dish).text(
+                format_args!("cooked on day {day} at a gap of {gap}, but min_gap is {min_gap}"),
+            ),
+            Self::NotAllowedOnDay { dish, day, rule } => Phrase::about(dish)
+                .text(format_args!("cooked on day {day}, but not allowed by "))
+                .then(&rule.name),
             Self::TagTooSoon { quota, day, gap } => {
-                let (name, min_gap) = (quota.name(), quota.gap());
-                write!(
-                    f,
-                    "quota {name}: day {day} has it at a gap of {gap}, but min_gap is {min_gap}"
-                )
+                let (name, least) = (&quota.tag, quota.gap());
+                format!("quota {name}: day {day} has it at a gap of {gap}, but min_gap is {least}")
+                    .into()
             }
-            Self::BelowQuota(tally) if tally.limit < tally.quota.min => {
-                write!(f, "{tally}, but this short block needs {}", tally.limit)
+            Self::BelowQuota(miss) if miss.limit < miss.quota.min => {
+                format!("{miss}, but this short block needs {}", miss.limit).into()
             }
-            Self::BelowQuota(tally) => write!(f, "{tally}, but min_servings is {}", tally.limit),
-            Self::AboveQuota(tally) => write!(f, "{tally}, but max_servings is {}", tally.limit),
-            Self::TooFewServings { servings, min, .. } => {
-                write!(f, "cooked on {servings} of the days, but min_servings is {min}")
-            }
-            Self::TooManyServings { servings, max, .. } => {
-                write!(f, "cooked on {servings} of the days, but max_servings is {max}")
-            }
+            Self::BelowQuota(miss) => format!("{miss}, but min_servings is {}", miss.limit).into(),
+            Self::AboveQuota(miss) => format!("{miss}, but max_servings is {}", miss.limit).into(),
         }
     }
 }
 
-impl fmt::Display for Tally<'_> {
+impl fmt::Display for Miss<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { quota, days: [first, last], servings, .. } = self;
         match quota.per_days {
             Some(_) => {
-                write!(f, "quota {}: {servings} of days {first} to {last} have it", quota.name())
+                write!(f, "quota {}: {servings} of days {first} to {last} have it", quota.tag)
             }
-            None => write!(f, "quota {}: {servings} of the days have it", quota.name()),
+            None => write!(f, "quota {}: {servings} of the days have it", quota.tag),
         }
     }
 }

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::conflict::RuleId;
 use super::rules::Quota;
-use crate::model::{DishId, InvalidProblem, Problem};
+use crate::model::{DishId, Phrase, Problem};
 
 /// On these days, only these dishes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +15,7 @@ pub(crate) struct DayRule {
     /// By index.
     pub(crate) dishes: FixedBitSet,
     /// For a message.
-    pub(crate) name: String,
+    pub(crate) name: Phrase,
 }
 
 /// Days, counted from 0, of which from `min` to `max` have a quota's tag.
@@ -71,24 +70,5 @@ impl Problem {
         dishes.insert_range(..);
         rules.filter(|rule| rule.days[day]).for_each(|rule| dishes.intersect_with(&rule.dishes));
         dishes
-    }
-
-    /// Refuses the first day that no dish may fill, with the rules that make it so.
-    pub(super) fn check_days(&self) -> Result<(), InvalidProblem> {
-        let rules = &self.rules.day_rules;
-        let is_void = |day: usize, among: &[usize]| {
-            let dishes = self.dishes_on(day, among.iter().map(|&rule| &rules[rule]));
-            !dishes.ones().map(DishId::from_index).any(|dish| self.may_cook(dish, day))
-        };
-        let mut culprits: Vec<usize> = (0..rules.len()).collect();
-        let mut days = (0..self.days as usize).filter(|_| !rules.is_empty());
-        let Some(day) = days.find(|&day| is_void(day, &culprits)) else { return Ok(()) };
-        for position in (0..culprits.len()).rev() {
-            let rule = culprits.remove(position);
-            if !is_void(day, &culprits) {
-                culprits.insert(position, rule);
-            }
-        }
-        Err(self.void_day(day, &culprits.into_iter().map(RuleId::Day).collect::<Vec<_>>()))
     }
 }

@@ -1,21 +1,29 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu, and the refusal.
 
-use super::Quota;
-use crate::model::{Benefit, InvalidProblem, Money, Place, Problem};
+use super::{Quota, Rules};
+use crate::model::range::MIN_GAP;
+use crate::model::{Benefit, Dish, InvalidProblem, Money, Phrase, Place, Problem};
 
-/// A rule that a conflict can name, by its position among its kind.
+/// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum RuleId {
+    MinGap,
+    History,
+    MinServings,
+    MaxServings,
     Quota(usize),
     Day(usize),
 }
 
+impl RuleId {
+    pub(super) const ON_DISHES: [Self; 4] =
+        [Self::MinGap, Self::History, Self::MinServings, Self::MaxServings];
+}
+
 impl Problem {
-    /// It also leaves out the tags, beyond what the rules have taken from them.
     pub(crate) fn without_benefits(&self) -> Self {
-        let mut problem = self.clone();
+        let mut problem = self.under(&self.rule_ids());
         problem.dishes.iter_mut().for_each(|dish| dish.benefit = Benefit::default());
-        problem.rules.tags = Vec::new();
         problem
     }
 
@@ -26,59 +34,72 @@ impl Problem {
 
     /// In order.
     pub(crate) fn rule_ids(&self) -> Vec<RuleId> {
+        let is_stated = [
+            self.rules.min_gap > 1,
+            !self.history.is_empty(),
+            self.dishes.iter().any(|dish| dish.min_servings > 0),
+            self.dishes.iter().any(|dish| dish.max_servings < self.days),
+        ];
+        let on_dishes = RuleId::ON_DISHES.into_iter().zip(is_stated).filter(|it| it.1);
         let quotas = (0..self.rules.quotas.len()).map(RuleId::Quota);
-        quotas.chain((0..self.rules.day_rules.len()).map(RuleId::Day)).collect()
+        let days = (0..self.rules.day_rules.len()).map(RuleId::Day);
+        on_dishes.map(|(rule, _)| rule).chain(quotas).chain(days).collect()
     }
 
-    /// With only these of its rules, which must be in order.
-    pub(crate) fn under(&self, rules: &[RuleId]) -> Self {
-        let mut problem = self.clone();
-        let is_kept = |rule| rules.binary_search(&rule).is_ok();
+    /// With only these of its rules, which must be in order, and without what no rule reads.
+    pub(crate) fn under(&self, kept: &[RuleId]) -> Self {
+        let (is_kept, own) = (|rule| kept.binary_search(&rule).is_ok(), &self.rules);
+        let [gap, history, min, max] = RuleId::ON_DISHES.map(is_kept);
+        let dish = |dish: &Dish| Dish {
+            min_servings: if min { dish.min_servings } else { 0 },
+            max_servings: if max { dish.max_servings } else { u32::MAX },
+            ..*dish
+        };
         // A quota keeps its position, by which the dishes know it.
-        for (index, quota) in problem.rules.quotas.iter_mut().enumerate() {
-            if !is_kept(RuleId::Quota(index)) {
-                *quota = Quota::on(String::new());
-            }
-        }
-        let mut positions = (0..).map(RuleId::Day);
-        problem.rules.day_rules.retain(|_| positions.next().is_some_and(is_kept));
-        problem
+        let quota = |(index, quota): (usize, &Quota)| match is_kept(RuleId::Quota(index)) {
+            true => quota.clone(),
+            false => Quota::on(String::new()),
+        };
+        let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
+        let rules = Rules {
+            min_gap: if gap { own.min_gap } else { 1 },
+            quotas: own.quotas.iter().enumerate().map(quota).collect(),
+            counts_for: own.counts_for.clone(),
+            day_rules: day_rules.map(|(rule, _)| rule.clone()).collect(),
+            ..Rules::NONE
+        };
+        let recent = if history { MIN_GAP.max as usize } else { 0 };
+        let history = self.history[self.history.len().saturating_sub(recent)..].to_vec();
+        Self { dishes: self.dishes.iter().map(dish).collect(), history, rules, ..*self }
+            .with_rests()
     }
 
     /// The refusal of rules that no menu meets together. If `is_minimal`, each plays a part.
     pub(crate) fn conflict(&self, rules: &[RuleId], is_minimal: bool) -> InvalidProblem {
-        let (place, kind) = match rules.last() {
-            Some(RuleId::Day(_)) => (Place::DayRules, "rules"),
-            _ => (Place::Quotas, "quotas"),
+        let place = match rules.last() {
+            Some(RuleId::Day(_)) => Place::DayRules,
+            Some(RuleId::Quota(_)) => Place::Quotas,
+            _ => Place::Dishes,
         };
         let doubt = if is_minimal {
             ""
         } else {
             "; the limit came before this list was cut down, so it may hold more than is needed"
         };
-        let (days, others, list) = (self.days, self.other_rules(), self.list(rules));
-        let why =
-            format!("no menu of {days} days{others} meets these {kind} together: {list}{doubt}");
-        InvalidProblem::new(place, why)
+        let why = format!("no menu of {} days meets these rules together: ", self.days);
+        InvalidProblem::new(place, Phrase::from(why).then(&self.list(rules)).text(doubt))
     }
 
-    /// The refusal of rules that leave no dish for a day, counted from 0.
-    pub(super) fn void_day(&self, day: usize, rules: &[RuleId]) -> InvalidProblem {
-        let place =
-            if let [RuleId::Day(only)] = *rules { Place::DayRule(only) } else { Place::DayRules };
-        let (day, others, list) = (day + 1, self.other_rules(), self.list(rules));
-        InvalidProblem::new(
-            place,
-            format!("no dish may fill day {day} of a menu{others} under {list}"),
-        )
-    }
-
-    fn list(&self, rules: &[RuleId]) -> String {
+    pub(super) fn list(&self, rules: &[RuleId]) -> Phrase {
         let describe = |rule: &RuleId| match *rule {
-            RuleId::Quota(index) => self.describe(&self.rules.quotas[index]),
+            RuleId::MinGap => format!("min_gap {}", self.rules.min_gap).into(),
+            RuleId::History => "history".into(),
+            RuleId::MinServings => "the dishes' min_servings".into(),
+            RuleId::MaxServings => "the dishes' max_servings".into(),
+            RuleId::Quota(index) => self.describe(&self.rules.quotas[index]).into(),
             RuleId::Day(index) => self.rules.day_rules[index].name.clone(),
         };
-        rules.iter().map(describe).collect::<Vec<_>>().join(", ")
+        Phrase::default().list(rules.iter().map(describe), ", ")
     }
 
     fn describe(&self, quota: &Quota) -> String {
@@ -93,7 +114,7 @@ impl Problem {
         let parts: Vec<String> = numbers.map(|it| it + &period).into_iter().chain(gap).collect();
         format!(
             "{} ({})",
-            quota.name(),
+            quota.tag,
             if parts.is_empty() { "any number".into() } else { parts.join(", ") }
         )
     }

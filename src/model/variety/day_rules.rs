@@ -1,11 +1,13 @@
 //! Works out which dishes each day rule allows.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 
 use fixedbitset::FixedBitSet;
 
 use super::tags::TagId;
 use super::{DayRule, StatedDayRule, quoted};
+use crate::model::{DishId, Phrase, effort};
 
 /// A message shows so many of a rule's days or tags.
 const SHOWN: usize = 5;
@@ -17,6 +19,30 @@ pub(super) struct Tagged<'a> {
     pub(super) without: Vec<TagId>,
 }
 
+/// The dishes that have one tag, in the form that is quicker to add to a set.
+enum Holders {
+    Few(Vec<usize>),
+    Many(FixedBitSet),
+}
+
+impl Holders {
+    fn insert(&mut self, dish: usize, dishes: usize) {
+        match self {
+            Self::Few(few) if few.len() * 128 < dishes => few.push(dish),
+            Self::Few(few) => *self = Self::Many(few.iter().copied().chain([dish]).collect()),
+            Self::Many(many) => many.grow_and_insert(dish),
+        }
+    }
+
+    fn add_to(&self, set: &mut FixedBitSet) {
+        effort::count(1 + set.len() / 1024);
+        match self {
+            Self::Few(few) => few.iter().for_each(|&dish| set.insert(dish)),
+            Self::Many(many) => set.union_with(many),
+        }
+    }
+}
+
 /// `tags` is by dish, or empty.
 pub(super) fn resolve(
     rules: &[Tagged],
@@ -24,59 +50,50 @@ pub(super) fn resolve(
     dishes: usize,
     tags: &[Vec<TagId>],
 ) -> Vec<DayRule> {
-    let mut resolved = Vec::with_capacity(rules.len());
-    // One pass over the dishes' tags serves as many rules as a word has bits.
-    for chunk in rules.chunks(u32::BITS as usize) {
-        let named = chunk.iter().flat_map(|rule| rule.with.iter().chain(&rule.without));
-        let mut naming = vec![[0_u32; 2]; named.max().map_or(0, |tag| tag.0 as usize + 1)];
-        for (bit, rule) in chunk.iter().enumerate() {
-            rule.with.iter().for_each(|tag| naming[tag.0 as usize][0] |= 1 << bit);
-            rule.without.iter().for_each(|tag| naming[tag.0 as usize][1] |= 1 << bit);
-        }
-        let touches = |dish: usize| {
-            let own =
-                tags.get(dish).into_iter().flatten().filter_map(|tag| naming.get(tag.0 as usize));
-            own.fold([0, 0], |all, bits| [all[0] | bits[0], all[1] | bits[1]])
-        };
-        let touched: Vec<[u32; 2]> = (0..dishes).map(touches).collect();
-        for (bit, Tagged { stated, with, .. }) in chunk.iter().enumerate() {
-            let allows = |&dish: &usize| {
-                let [wanted, banned] = touched[dish].map(|bits| bits >> bit & 1 == 1);
-                (wanted || with.is_empty())
-                    && !banned
-                    && stated.dish.is_none_or(|it| it as usize == dish + 1)
-            };
-            let mut rule = DayRule {
-                days: FixedBitSet::with_capacity(days as usize),
-                dishes: FixedBitSet::with_capacity(dishes),
-                name: name(resolved.len(), stated),
-            };
-            rule.days.extend(stated.days.iter().map(|&day| day as usize - 1));
-            rule.dishes.extend((0..dishes).filter(allows));
-            resolved.push(rule);
+    let named = rules.iter().flat_map(|rule| rule.with.iter().chain(&rule.without));
+    let mut holders: HashMap<_, _> = named.map(|tag| (tag, Holders::Few(Vec::new()))).collect();
+    for (dish, own) in tags.iter().enumerate() {
+        for tag in own {
+            holders.entry(tag).and_modify(|holders| holders.insert(dish, dishes));
         }
     }
-    resolved
+    let with_any = |tags: &[TagId]| {
+        let mut set = FixedBitSet::with_capacity(dishes);
+        tags.iter().for_each(|tag| holders[tag].add_to(&mut set));
+        set
+    };
+    let resolve = |(index, Tagged { stated, with, without }): (usize, &Tagged)| {
+        let mut rule = DayRule {
+            days: FixedBitSet::with_capacity(days as usize),
+            dishes: FixedBitSet::with_capacity(dishes),
+            name: name(index, stated),
+        };
+        rule.days.extend(stated.days.iter().map(|&day| day as usize - 1));
+        rule.dishes.insert_range(stated.dish.map_or(0..dishes, |it| it as usize - 1..it as usize));
+        if !with.is_empty() {
+            rule.dishes.intersect_with(&with_any(with));
+        }
+        rule.dishes.difference_with(&with_any(without));
+        rule
+    };
+    rules.iter().enumerate().map(resolve).collect()
 }
 
 /// Such as `/day_rules/0 (days 5, 12: with "fish")`.
-fn name(index: usize, rule: &StatedDayRule) -> String {
+fn name(index: usize, rule: &StatedDayRule) -> Phrase {
     let tags = |word, tags: &[String]| {
-        (!tags.is_empty())
-            .then(|| format!("{word} {}", first_few(tags.iter().map(|it| quoted(it)), " or ")))
+        let list = first_few(tags.iter().map(|it| quoted(it)), " or ");
+        (!tags.is_empty()).then(|| format!("{word} {list}").into())
     };
     let parts = [
-        rule.dish.map(|dish| format!("dish {dish}")),
+        rule.dish.map(|number| Phrase::default().dish(DishId::from_index(number as usize - 1))),
         tags("with", rule.with_tags.as_deref().unwrap_or_default()),
         tags("without", &rule.without_tags),
     ];
-    let parts: Vec<String> = parts.into_iter().flatten().collect();
     let noun = if rule.days.len() == 1 { "day" } else { "days" };
-    format!(
-        "/day_rules/{index} ({noun} {}: {})",
-        first_few(rule.days.iter(), ", "),
-        parts.join(", ")
-    )
+    Phrase::from(format!("/day_rules/{index} ({noun} {}: ", first_few(rule.days.iter(), ", ")))
+        .list(parts.into_iter().flatten(), ", ")
+        .text(")")
 }
 
 fn first_few(items: impl ExactSizeIterator<Item = impl Display>, separator: &str) -> String {

@@ -2,18 +2,19 @@
 
 mod calendar;
 mod conflict;
+mod counting;
 mod day_rules;
 mod resolve;
 mod rules;
 mod tags;
+mod void_day;
 
 use std::ops::{Bound, RangeBounds};
 
 pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::rules::{Quota, Rounds, Rules};
-use self::tags::TagId;
-pub(crate) use self::tags::fold;
-use super::{InvalidProblem, Problem};
+pub(crate) use self::tags::{TagId, Vocabulary};
+use super::{Excerpt, InvalidProblem, Problem, effort};
 
 /// A gap between repeats, tags, quotas and calendar rules, for [`Problem::with_variety`], which
 /// checks them.
@@ -69,8 +70,9 @@ impl Variety {
     }
 
     /// Gives the dish of this number one of up to 128 tags, of up to 200 characters. A blank one is
-    /// no tag. Letter case, Unicode normal form, invisible characters and the kind and number of
-    /// spaces do not count. Days that share a tag stand apart.
+    /// no tag. Letter case, Unicode normal form, invisible characters, Greek stress marks, the kind
+    /// of apostrophe or dash and the kind and number of spaces do not count. Days that share a tag
+    /// stand apart.
     #[must_use]
     pub fn tag(mut self, dish: u32, tag: impl Into<String>) -> Self {
         let tag = tag.into();
@@ -171,23 +173,22 @@ impl Problem {
     /// Adds the rules. Any history must have been given before.
     ///
     /// # Errors
-    /// A value is out of range, a rule's tag is unknown or has the same kind of quota twice, or the
-    /// gap, one day or one quota cannot be met at any price. Other conflicts show only in the
-    /// search.
+    /// A value is out of range, a rule's tag is unknown, or the gap, one day or one quota cannot
+    /// be met at any price. Other conflicts show only in the search.
     pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
         let rules = variety.resolve(self.days, self.dishes.len())?;
         self.with_rules(rules).map(VariedProblem)
     }
 
-    pub(crate) fn with_rules(mut self, rules: Rules) -> Result<Self, InvalidProblem> {
-        let rest = |day: i32| rules.min_gap.saturating_add_signed(day);
-        self.rules = Rules { rests: self.last_cooked().into_iter().map(rest).collect(), ..rules };
-        self.check_rules()?;
-        Ok(self)
+    pub(crate) fn with_rules(self, rules: Rules) -> Result<Self, InvalidProblem> {
+        let problem = Self { rules, ..self }.with_rests();
+        problem.check_rules()?;
+        Ok(problem)
     }
 }
 
-/// A tag for a message: in quotes, and with anything unprintable escaped.
+/// The start of a rule's tag, for a message.
 fn quoted(tag: &str) -> String {
-    format!("{:?}", tag.trim())
+    effort::count(tag.len());
+    format!("\"{}\"", Excerpt(tag.trim()))
 }

@@ -7,7 +7,7 @@ use super::{StatedDayRule, Variety, day_rules, quoted};
 use crate::model::range::{
     CALENDAR_DAYS, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, Range, TAG,
 };
-use crate::model::{DishId, Faults, InvalidProblem, Place};
+use crate::model::{DishId, Faults, InvalidProblem, Place, Typed};
 
 struct Resolver<'a> {
     days: u32,
@@ -20,7 +20,7 @@ impl Variety {
     /// Needs only the problem's size, so a format can ask even where the rest of its input is
     /// wrong.
     pub(crate) fn resolve(&self, days: u32, dishes: usize) -> Result<Rules, InvalidProblem> {
-        let vocabulary = Vocabulary::with_capacity(self.tags.len());
+        let vocabulary = Vocabulary::new();
         let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };
         resolver.within(&MIN_GAP, self.min_gap, Place::MinGap);
         if !self.day_rules.is_empty() || self.quotas.iter().any(Quota::names_days) {
@@ -44,7 +44,9 @@ impl Variety {
         };
         let counts_for = tags.iter().map(counts_for).collect();
         let day_rules = day_rules::resolve(&day_rules, days, dishes, &tags);
-        let (min_gap, quotas) = (self.min_gap.unwrap_or(1), self.quotas.clone());
+        let shown = |quota: &Quota| Quota { tag: quoted(&quota.tag), ..*quota };
+        let (min_gap, quotas) =
+            (self.min_gap.unwrap_or(1), self.quotas.iter().map(shown).collect());
         Ok(Rules { min_gap, rests: Vec::new(), tags, quotas, counts_for, day_rules })
     }
 }
@@ -79,16 +81,8 @@ impl<'a> Resolver<'a> {
         }
         let mut tags = Vec::new();
         for (index, quota @ Quota { min, max, .. }) in quotas.iter().enumerate() {
-            let (place, name) = (Place::Quota(index, "tag"), quota.name());
-            let tag = self.known(&quota.tag, place);
-            let kind = |it: &Quota| (it.per_days, it.min_gap.is_some() && !it.has_numbers());
-            let is_twin = |(other, own): (&Quota, _)| own == &tag && kind(other) == kind(quota);
-            if tag.is_some() && quotas.iter().zip(&tags).any(is_twin) {
-                let why = || {
-                    format!("the tag {name} has a quota already for the same days; give all in one")
-                };
-                self.faults.add(place, why);
-            }
+            let (tag, name) =
+                (self.known(&quota.tag, Place::Quota(index, "tag")), quoted(&quota.tag));
             self.within(&PER_DAYS, quota.per_days, Place::Quota(index, "per_days"));
             self.within(&MIN_GAP, quota.min_gap, Place::Quota(index, "min_gap"));
             if min > max {
@@ -104,9 +98,8 @@ impl<'a> Resolver<'a> {
         let StatedDayRule { days, dish, with_tags, without_tags } = stated;
         let place = |field, position| Place::InDayRule(index, field, position);
         if days.is_empty() {
-            self.faults.add(place("days", None), || {
-                "days is empty; name a day, or leave the rule out".into()
-            });
+            let why = || "days is empty; name a day, or leave the rule out";
+            self.faults.add(place("days", None), why);
         }
         let last = self.days;
         for (position, day) in days.iter().enumerate().filter(|it| !(1..=last).contains(it.1)) {
@@ -114,13 +107,11 @@ impl<'a> Resolver<'a> {
             self.faults.add(place("days", Some(position)), why);
         }
         if with_tags.as_ref().is_some_and(Vec::is_empty) {
-            self.faults.add(place("with_tags", None), || {
-                "with_tags is empty, so no dish has one of them".into()
-            });
+            let why = || "with_tags is empty, so no dish has one of them";
+            self.faults.add(place("with_tags", None), why);
         } else if dish.is_none() && with_tags.is_none() && without_tags.is_empty() {
-            self.faults.add(Place::DayRule(index), || {
-                "a day rule needs dish, with_tags or without_tags".into()
-            });
+            let why = || "a day rule needs dish, with_tags or without_tags";
+            self.faults.add(Place::DayRule(index), why);
         }
         dish.and_then(|number| self.dish(number, place("dish", None)));
         let lists = [
@@ -163,10 +154,10 @@ impl<'a> Resolver<'a> {
                 return "a rule's tag may not be blank".to_owned();
             }
             let advice = match self.vocabulary.nearest(text) {
-                Some(near) => format!("did you mean {}?", quoted(near)),
+                Some(near) => format!("did you mean \"{}\"?", Typed(near)),
                 None => "if none should, leave the rule out".to_owned(),
             };
-            format!("no dish has the tag {}; {advice}", quoted(text))
+            format!("no dish has the tag \"{}\"; {advice}", Typed(text.trim()))
         };
         if tag.is_none() {
             self.faults.add(place, why);

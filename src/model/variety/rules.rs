@@ -1,14 +1,12 @@
 //! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the
 //! reasons.
 
-use std::fmt;
-
-use super::{DayRule, TagId, quoted};
-use crate::model::{DishId, Faults, InvalidProblem, Place, Problem};
+use super::{DayRule, TagId};
+use crate::model::{DishId, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Quota {
-    /// As the caller spelled it.
+    /// As the caller spelled it. In [`Rules`], as a message shows it.
     pub(crate) tag: String,
     pub(crate) min: i64,
     pub(crate) max: i64,
@@ -29,10 +27,6 @@ impl Quota {
     /// Whether some number of servings in so many days would break it.
     pub(crate) fn binds(&self, days: u32) -> bool {
         self.min > 0 || self.max < days.into()
-    }
-
-    pub(crate) fn name(&self) -> String {
-        quoted(&self.tag)
     }
 }
 
@@ -83,7 +77,13 @@ impl Problem {
         self.dish(dish).max_servings.min(if gap == 1 { days } else { days.div_ceil(gap) })
     }
 
-    fn rest(&self, dish: DishId) -> u32 {
+    pub(super) fn with_rests(mut self) -> Self {
+        let rest = |day: i32| self.rules.min_gap.saturating_add_signed(day);
+        self.rules.rests = self.last_cooked().into_iter().map(rest).collect();
+        self
+    }
+
+    pub(super) fn rest(&self, dish: DishId) -> u32 {
         self.rules.rests.get(dish.index()).copied().unwrap_or(0)
     }
 
@@ -108,93 +108,5 @@ impl Problem {
     /// The bits, as in [`Self::counts_for`], of the quotas that are `wanted`.
     pub(crate) fn quota_bits(&self, wanted: impl Fn(&Quota) -> bool) -> u32 {
         self.rules.quotas.iter().rev().fold(0, |bits, quota| bits << 1 | u32::from(wanted(quota)))
-    }
-
-    /// The most servings that a group of dishes can have, under every rule but the quotas.
-    fn most_of(&self, is_member: impl Fn(DishId) -> bool) -> u32 {
-        let Rounds { count, last_days } = self.rounds();
-        let (mut most, mut in_every_round, mut days, mut last_days) = (0, 0, self.days, last_days);
-        for (id, dish) in self.dishes() {
-            if is_member(id) {
-                most += self.most_servings(id).min(count - 1);
-                in_every_round += u32::from(self.most_servings(id) == count);
-            } else {
-                days -= dish.min_servings;
-                last_days -= u32::from(dish.min_servings == count);
-            }
-        }
-        days.min(most + in_every_round.min(last_days))
-    }
-
-    /// Refuses a gap, a single day or a single quota on all days that no budget could meet.
-    pub(super) fn check_rules(&self) -> Result<(), InvalidProblem> {
-        if self.rules.min_gap > 1 {
-            self.check_gap()?;
-        }
-        self.check_days()?;
-        let mut faults = Faults::default();
-        for (index, quota) in
-            self.rules.quotas.iter().enumerate().filter(|it| it.1.per_days.is_none())
-        {
-            let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
-            let (most, least) =
-                (self.most_of(is_counted), self.days - self.most_of(|it| !is_counted(it)));
-            let (field, number, verb, possible) = match quota {
-                _ if quota.min > most.into() => ("min_servings", quota.min, "at most", most),
-                _ if quota.max < least.into() => ("max_servings", quota.max, "at least", least),
-                _ => continue,
-            };
-            let (name, days, under) = (quota.name(), self.days, self.other_rules());
-            let why = format!(
-                "quota {name}: {field} is {number}, but {verb} {possible} of the {days} days have that tag in any menu{under}"
-            );
-            faults.add(Place::Quota(index, field), || why);
-        }
-        faults.into_result()
-    }
-
-    fn check_gap(&self) -> Result<(), InvalidProblem> {
-        let (days, gap, Rounds { count, last_days }) =
-            (self.days, self.rules.min_gap, self.rounds());
-        if let Some((id, dish)) =
-            self.dishes().find(|it| it.1.min_servings > self.most_servings(it.0))
-        {
-            let (min, most) = (dish.min_servings, self.most_servings(id));
-            let rest = if most < count { " after its last day in the history" } else { "" };
-            let why = format!(
-                "min_servings is {min}, but min_gap {gap} leaves room for {most} in {days} days{rest}"
-            );
-            return Err(InvalidProblem::new(Place::Dish(id, "min_servings"), why));
-        }
-        let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
-        let usable = self.dishes().filter(|&(id, _)| self.most_servings(id) > 0).count();
-        let why = if demanding > last_days as usize {
-            format!(
-                "{demanding} dishes have min_servings {count}, but min_gap {gap} leaves room for {last_days} such in {days} days"
-            )
-        } else if usable < gap.min(days) as usize {
-            format!("min_gap {gap} needs {} dishes, and {usable} can be cooked", gap.min(days))
-        } else if let filled = self.most_of(|_| true)
-            && filled < days
-        {
-            format!(
-                "with min_gap {gap}, max_servings and the history, the dishes can fill {filled} of the {days} days"
-            )
-        } else {
-            return Ok(());
-        };
-        Err(InvalidProblem::new(Place::MinGap, why))
-    }
-
-    /// Names the rules that are never part of a conflict, but may be why there is one.
-    pub(super) fn other_rules(&self) -> impl fmt::Display {
-        let is_limited =
-            self.dishes.iter().any(|it| it.min_servings > 0 || it.max_servings < self.days);
-        fmt::from_fn(move |f| match (self.rules.min_gap, is_limited) {
-            (1, false) => Ok(()),
-            (1, true) => f.write_str(" that keeps the serving limits"),
-            (gap, false) => write!(f, " that keeps min_gap {gap}"),
-            (gap, true) => write!(f, " that keeps min_gap {gap} and the serving limits"),
-        })
     }
 }

@@ -21,7 +21,7 @@ use super::meter::{Halt, Meter, Turn};
 use super::search::rows::{self, Branching, Program, Strategy};
 use super::turns::{Round, take_turns};
 use super::{Verdict, Ways, servings};
-use crate::model::{DishId, Plan, Problem, Violation};
+use crate::model::{DishId, Plan, Problem};
 
 // All are tuned.
 /// The plain tree's first turn, in steps: enough to prove most months.
@@ -67,12 +67,7 @@ pub(super) fn search(
 impl Calendar<'_> {
     /// The menu must keep every rule but the budget.
     fn offer(&self, menu: &[DishId], scope: &mut Scope) {
-        let plan @ Plan { benefit, cost, .. } = &Plan::score(self.problem, menu);
-        debug_assert!(
-            plan.violations(self.problem)
-                .iter()
-                .all(|it| matches!(it, Violation::OverBudget { .. }))
-        );
+        let Plan { benefit, cost, .. } = Plan::score(self.problem, menu);
         let worth =
             Worth { cost: cost.thousandths() as i64, gain: benefit.half_thousandths() as i64 };
         if worth.cost <= scope.budget() && worth.beats(scope.incumbent().worth) {

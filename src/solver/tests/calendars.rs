@@ -101,7 +101,7 @@ fn a_year_with_most_days_locked_is_proved_and_so_is_a_clash_of_two_locks() {
             try_within(Ways::ALL, &case, 100_000_000, usize::MAX).unwrap_err().to_string();
         assert!(
             refusal.ends_with(
-                "together: /day_rules/117 (day 121: dish 29), /day_rules/186 (day 120: dish 29)"
+                "together: min_gap 20, /day_rules/117 (day 121: dish 29), /day_rules/186 (day 120: dish 29)"
             ),
             "{refusal}"
         );

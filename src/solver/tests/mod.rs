@@ -26,11 +26,8 @@ fn solve_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Outcome {
 
 fn try_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Result<Outcome, NoMenu> {
     let mut supervisor = |usage: Usage| usage.steps < steps;
-    solve_by(
-        ways,
-        &case.varied().map_err(NoMenu::Conflict)?.0,
-        &mut Meter::new(bytes, &mut supervisor),
-    )
+    let problem = case.varied().map_err(NoMenu::Conflict)?.0;
+    Ok(solve_by(ways, &problem, &mut Meter::new(bytes, &mut supervisor))?)
 }
 
 /// Stops after `steps`. Each report must come within `interval` steps, and be within `memory`.
@@ -47,7 +44,7 @@ fn solve_watched(
         usage.steps < steps
     };
     let outcome = Solver::new(memory, &mut supervisor).solve(problem);
-    (outcome, last)
+    (outcome.map_err(NoMenu::from), last)
 }
 
 /// For a case too large to prove in `steps`.
@@ -257,4 +254,11 @@ fn a_hard_search_reports_often_and_stays_within_its_memory() {
     let (outcome, last) = solve_watched(&problem.in_thousandths(), 20_000_000, 100_000, memory);
     assert!(matches!(outcome, Ok(Outcome::Unproved(Unproved { limit: Limit::Time, .. }))));
     assert!(last.bytes > memory / 4);
+}
+
+#[test]
+#[should_panic = "fails its review: dish 1: cooked on day 2 at a gap of 1"]
+fn a_menu_that_breaks_a_rule_never_becomes_a_plan() {
+    let case = Case { days: 2, items: vec![Item::new(0, 0); 2], gap: Some(2), ..Case::default() };
+    reviewed(&case.varied().unwrap().0, &[DishId::from_index(0); 2], 0);
 }

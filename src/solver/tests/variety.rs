@@ -2,35 +2,48 @@
 
 use super::*;
 
-/// With only the rules that the message names.
-fn named(case: &Case, message: &str) -> Case {
+/// The case with only the rules that the message names, and then with each of those left out too.
+fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
+    // The numbers of a quota are in brackets, or follow its tag.
+    let outside = message.rsplit_once("of the days have that tag").map_or(message, |it| it.1);
+    let outside: String = outside.split(['(', ')']).step_by(2).collect();
+    let on_dishes: [(&str, fn(&mut Case)); 4] = [
+        ("min_gap", |case| case.gap = None),
+        ("history", |case| case.history.clear()),
+        ("min_servings", |case| case.items.iter_mut().for_each(|item| item.min = 0)),
+        ("max_servings", |case| case.items.iter_mut().for_each(|item| item.max = None)),
+    ];
+    let (is_named, idle): (Vec<_>, Vec<_>) = on_dishes.iter().partition(|(field, _)| {
+        let is_quota = message.starts_with("quota") && field.ends_with("servings");
+        outside.contains(&format!("{}{field}", if is_quota { "dishes' " } else { "" }))
+    });
     let mut case = case.clone();
+    idle.iter().for_each(|(_, leave_out)| leave_out(&mut case));
     let forms =
         |quota: &Quota| [format!("\"t{}\" (", quota.tag), format!("quota \"t{}\"", quota.tag)];
     case.quotas.retain(|quota| forms(quota).iter().any(|form| message.contains(form)));
     let mut pointers = (0..).map(|index| format!("/day_rules/{index} "));
     case.day_rules.retain(|_| message.contains(&pointers.next().unwrap()));
-    case
+
+    let mut eased = Vec::new();
+    is_named.iter().for_each(|(_, leave_out)| leave_out(eased.push_mut(case.clone())));
+    (0..case.quotas.len()).for_each(|it| _ = eased.push_mut(case.clone()).quotas.remove(it));
+    (0..case.day_rules.len()).for_each(|it| _ = eased.push_mut(case.clone()).day_rules.remove(it));
+    (case, eased)
+}
+
+fn has_menu(case: &Case) -> bool {
+    reference::every_menu(case).next().is_some()
 }
 
 /// The refusal must name rules that no menu meets, though one does without any of them.
 fn assert_names_a_least_conflict(case: &Case, message: &str) {
-    let named = named(case, message);
-    let has_menu = |case: Case| reference::every_menu(&case).next().is_some();
-    for index in 0..named.quotas.len() + named.day_rules.len() {
-        let mut rest = named.clone();
-        match index.checked_sub(named.quotas.len()) {
-            Some(rule) => drop(rest.day_rules.remove(rule)),
-            None => drop(rest.quotas.remove(index)),
-        }
-        // The rules that leave one day without a dish may each play a part there, and conflict
-        // elsewhere.
-        assert!(
-            has_menu(rest) || message.starts_with("no dish may fill"),
-            "{message} for {case:?}"
-        );
-    }
-    assert!(!has_menu(named), "{message} for {case:?}");
+    let (named, eased) = named(case, message);
+    assert!(!has_menu(&named), "{message} for {case:?}");
+    // The rules that leave one day or one dish without room each play a part there, and may
+    // conflict elsewhere too.
+    let is_local = message.starts_with("no dish may fill") || message.contains("leaves room");
+    assert!(is_local || eased.iter().all(has_menu), "{message} for {case:?}");
 }
 
 #[test]
@@ -171,10 +184,10 @@ fn a_conflict_that_is_proved_outlasts_the_limit() {
         let meter = &mut Meter::new(usize::MAX, &mut supervisor);
         meter.review().ok();
         meter.record(rng.usize(..20_000));
-        match solve_by(Ways::ALL, &case.varied().unwrap().0, meter) {
+        match solve_by(Ways::ALL, &case.varied().unwrap().0, meter).map_err(NoMenu::from) {
             Err(NoMenu::Limit(_)) => seen[0] += 1,
             Err(NoMenu::Conflict(why)) if why.to_string().contains("more than is needed") => {
-                assert!(reference::every_menu(&named(&case, &why.to_string())).next().is_none());
+                assert!(!has_menu(&named(&case, &why.to_string()).0));
                 seen[1] += 1;
             }
             Err(NoMenu::Conflict(why)) => {
@@ -216,6 +229,32 @@ pub(super) fn assert_cut_short(seeds: u64, most: u64, case: impl Fn(&mut fastran
         }
     });
     assert!(seen.iter().all(|&count| count > seeds / 20), "{seen:?}");
+}
+
+#[test]
+fn a_search_cut_short_says_whether_the_budget_is_too_small() {
+    let mut seen = [0; 3];
+    for_seeds(150, |rng| {
+        let case = Case { budget: 0, ..kitchen::tight_quotas((60, 40), 24, 0, rng) };
+        let (problem, steps) =
+            (case.varied().unwrap().0, rng.u64(..300_000).saturating_sub(50_000));
+        let mut supervisor = |usage: Usage| usage.steps < steps;
+        match solve_by(Ways::ALL, &problem, &mut Meter::new(usize::MAX, &mut supervisor)) {
+            Err(Failure::Limit(Unfinished::NoMenu(_))) => seen[0] += 1,
+            Err(Failure::Limit(Unfinished::OverBudget { cheapest_found: None, .. })) => {
+                seen[1] += 1
+            }
+            Err(Failure::Limit(it @ Unfinished::OverBudget { cheapest_found: Some(cost), .. })) => {
+                let enough = Case { budget: cost.thousandths(), ..case };
+                let outcome = try_within(Ways::ALL, &enough, 1_000_000, usize::MAX);
+                assert!(!matches!(outcome, Ok(Outcome::Infeasible { .. })), "{it}");
+                assert!(it.to_string().ends_with(&format!("the cheapest menu found costs {cost}")));
+                seen[2] += 1;
+            }
+            other => assert!(matches!(other, Ok(Outcome::Infeasible { .. })), "{other:?}"),
+        }
+    });
+    assert!(seen.iter().all(|&count| count > 2), "{seen:?}");
 }
 
 #[test]

@@ -8,9 +8,8 @@ use serde_json::value::RawValue;
 
 use super::notes::{FieldError, Notes};
 use crate::format::decimal::{self, Unfit};
-use crate::format::text::Excerpt;
-use crate::model::THOUSANDTHS;
 use crate::model::range::Range;
+use crate::model::{Excerpt, THOUSANDTHS};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Step<'a> {

@@ -17,7 +17,8 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 
 pub(super) use self::at::{At, Step};
 pub(crate) use self::notes::FieldError;
-use crate::format::text::{self, Excerpt, Fault};
+use crate::format::text::{self, Fault};
+use crate::model::Excerpt;
 
 #[derive(Debug)]
 pub(crate) enum JsonError {

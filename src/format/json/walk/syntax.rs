@@ -1,7 +1,8 @@
 //! Names the cause of a syntax error, where it is a habit of another language or tool.
 
 use super::notes::Notes;
-use crate::format::text::{Excerpt, Fault};
+use crate::format::text::Fault;
+use crate::model::Excerpt;
 
 const FENCES: [&str; 2] = ["```", "~~~"];
 

@@ -8,9 +8,10 @@ use futures_util::stream;
 use multer::Multipart;
 
 use crate::format::json::FieldError;
-use crate::format::text::{Excerpt, Fault};
+use crate::format::text::Fault;
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
+use crate::model::Excerpt;
 
 const USAGE: &str = "send two files, as with curl -F input=@in.txt -F output=@out.txt";
 

@@ -1,25 +1,21 @@
-//! Tells which spellings are one tag.
+//! Takes from a text all that a reader overlooks.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
 
 use icu_casemap::CaseMapper;
 use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_properties::props::{
-    BinaryProperty, CanonicalCombiningClass, DefaultIgnorableCodePoint, EnumeratedProperty,
+    BinaryProperty, CanonicalCombiningClass, Dash, DefaultIgnorableCodePoint, EnumeratedProperty,
 };
 
-/// Bounds the search for a near tag, in cells of the tables of edit distance.
-const NEAREST_CELLS: usize = 4_000_000;
+use crate::model::effort;
 
-/// Tags that a reader takes for the same have the same id. Ids count up from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct TagId(pub(crate) u32);
+/// A regional flag is this, followed by its region's code in invisible tag characters.
+const BLACK_FLAG: char = '🏴';
 
-/// What is left of a text without its letter case, its normal form, its invisible characters and
-/// the kind and number of its spaces. It is empty for a blank text.
-pub(crate) fn fold(text: &str) -> Cow<'_, str> {
+/// The manual lists what does not count. The result is empty for a blank text.
+pub(super) fn fold(text: &str) -> Cow<'_, str> {
+    effort::count(text.len());
     let is_plain = |word: &str| {
         !word.is_empty() && word.bytes().all(|it| it.is_ascii_graphic() && !it.is_ascii_uppercase())
     };
@@ -27,13 +23,26 @@ pub(crate) fn fold(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     // Unicode's compatibility caseless match, in which each step can make work for the other.
-    let (case, visible) = (CaseMapper::new(), text.replace(is_invisible, ""));
+    let (case, visible) = (CaseMapper::new(), visible(text));
     let canonical = DecomposingNormalizerBorrowed::new_nfd().normalize(&visible);
     let compatible = DecomposingNormalizerBorrowed::new_nfkd();
-    let once = compatible.normalize(&case.fold_string(&canonical)).into_owned();
-    let twice = compatible.normalize(&case.fold_string(&once)).into_owned();
-    let words: Vec<&str> = twice.split_whitespace().collect();
-    one_i(&words.join(" ")).into()
+    let cased = case.fold_string(&canonical);
+    let once = compatible.normalize(&cased);
+    match case.fold_string(&once) {
+        same if same == once => plain_letters(&once),
+        cased => plain_letters(&compatible.normalize(&cased)),
+    }
+    .into()
+}
+
+fn visible(text: &str) -> String {
+    let mut is_in_flag = false;
+    let is_kept = |&character: &char| {
+        let is_region = is_in_flag && matches!(character, '\u{e0020}'..='\u{e007f}');
+        is_in_flag = is_region || character == BLACK_FLAG || is_in_flag && is_invisible(character);
+        is_region || !is_invisible(character)
+    };
+    text.chars().filter(is_kept).collect()
 }
 
 fn is_invisible(character: char) -> bool {
@@ -41,76 +50,29 @@ fn is_invisible(character: char) -> bool {
         || character.is_control() && !character.is_whitespace()
 }
 
-/// Turkish pairs I with ı and İ with i, and a list does not say which language it is in.
-fn one_i(folded: &str) -> String {
-    let mut letter = ' ';
-    let undotted = folded.chars().map(|it| if it == 'ı' { 'i' } else { it }).filter(|&character| {
+/// With one kind of space, apostrophe, dash and i, and without the marks that capitals drop.
+fn plain_letters(decomposed: &str) -> String {
+    let (mut plain, mut letter) = (String::with_capacity(decomposed.len()), ' ');
+    for character in decomposed.trim().chars() {
+        let character = match (letter, character) {
+            (_, '’' | '‘' | '‛' | 'ʼ' | '′') => '\'',
+            // Turkish pairs I with ı and İ with i, and a list does not say its language.
+            (_, 'ı') => 'i',
+            ('i', '\u{307}') | ('α'..='ω', '\u{300}' | '\u{301}' | '\u{342}') => continue,
+            _ if character.is_whitespace() && plain.ends_with(' ') => continue,
+            _ if character.is_whitespace() => ' ',
+            _ if Dash::for_char(character) => '-',
+            _ => character,
+        };
         if CanonicalCombiningClass::for_char(character) == CanonicalCombiningClass::NotReordered {
             letter = character;
         }
-        (letter, character) != ('i', '\u{307}')
-    });
-    undotted.collect()
+        plain.push(character);
+    }
+    plain
 }
 
-/// Compared as it folds. The folded text is not kept, since it can be eleven times as long.
-#[derive(Clone, Copy, Eq)]
-struct Spelling<'a>(&'a str);
-
-impl PartialEq for Spelling<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0 || fold(self.0) == fold(other.0)
-    }
-}
-
-impl Hash for Spelling<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        fold(self.0).hash(state);
-    }
-}
-
-/// The tags that the dishes have.
-pub(super) struct Vocabulary<'a> {
-    ids: HashMap<Spelling<'a>, TagId>,
-    /// By id: the first that was seen.
-    spellings: Vec<&'a str>,
-}
-
-impl<'a> Vocabulary<'a> {
-    pub(super) fn with_capacity(tags: usize) -> Self {
-        Self { ids: HashMap::with_capacity(tags), spellings: Vec::new() }
-    }
-
-    /// A blank text is no tag.
-    pub(super) fn add(&mut self, text: &'a str) -> Option<TagId> {
-        (!is_blank(text)).then(|| {
-            *self.ids.entry(Spelling(text)).or_insert_with(|| {
-                self.spellings.push(text);
-                TagId(self.spellings.len() as u32 - 1)
-            })
-        })
-    }
-
-    pub(super) fn get(&self, text: &str) -> Option<TagId> {
-        self.ids.get(&Spelling(text)).copied()
-    }
-
-    /// The tag that is the fewest slips of the keyboard away, if they touch at most a third of it.
-    pub(super) fn nearest(&self, text: &str) -> Option<&'a str> {
-        let (text, mut cells) = (fold(text), 0);
-        let distances = self.spellings.iter().map_while(|&spelling| {
-            let other = fold(spelling);
-            cells += (text.len() + 16) * (other.len() + 16);
-            let length = text.chars().count().max(other.chars().count());
-            (cells <= NEAREST_CELLS)
-                .then(|| (strsim::osa_distance(&text, &other), length, spelling))
-        });
-        let near = distances.filter(|&(distance, length, _)| 3 * distance <= length);
-        near.min_by_key(|&(distance, ..)| distance).map(|(.., spelling)| spelling)
-    }
-}
-
-pub(super) fn is_blank(text: &str) -> bool {
+pub(crate) fn is_blank(text: &str) -> bool {
     text.chars().all(|character| character.is_whitespace() || is_invisible(character))
 }
 
@@ -120,6 +82,9 @@ mod tests {
 
     use super::*;
     use crate::support::for_seeds;
+
+    const ENGLAND: &str = "🏴\u{e0067}\u{e0062}\u{e0065}\u{e006e}\u{e0067}\u{e007f}";
+    const SCOTLAND: &str = "🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}";
 
     #[test]
     fn a_tag_matches_itself_in_every_normal_form_and_letter_case() {
@@ -168,15 +133,27 @@ mod tests {
             &["ıspanaklı", "ISPANAKLI", "İspanakli", "i\u{307}spanakli"][..],
             &["gratiné", "GRATINE\u{301}", "ｇｒａｔｉｎé"],
             &["süß", "SÜSS", "SÜẞ"],
-            &["σούπας", "ΣΟΎΠΑΣ"],
+            &["σούπας", "ΣΟΎΠΑΣ", "ΣΟΥΠΑΣ"],
+            &["ταΐζω", "ΤΑΪΖΩ"],
+            &["cow's milk", "cow’s milk", "COW‘S MILK", "cowʼs milk"],
+            &["gluten-free", "gluten\u{2011}free", "gluten–free", "gluten—free", "gluten−free"],
+            &[ENGLAND, &ENGLAND.replace('🏴', "🏴\u{fe0f}")],
             &["ᾠά", "ὨΙΆ", "ω\u{345}\u{313}α\u{301}"],
             &["tree nuts", " Tree\u{a0}\u{3000}nuts\t", "\u{feff}tree nu\u{ad}ts\u{200b}"],
             &["🌶", "🌶\u{fe0f}"],
         ] {
             assert!(same.iter().all(|other| fold(other) == fold(same[0])), "{same:?}");
         }
-        for (one, other) in [("pâté", "pâte"), ("żur", "zur"), ("ír", "ir"), ("パン", "バン")]
-        {
+        for (one, other) in [
+            ("pâté", "pâte"),
+            ("żur", "zur"),
+            ("ír", "ir"),
+            ("パン", "バン"),
+            ("παϊδάκια", "παιδάκια"),
+            ("gluten-free", "gluten free"),
+            (ENGLAND, SCOTLAND),
+            (ENGLAND, "🏴"),
+        ] {
             assert_ne!(fold(one), fold(other));
         }
     }

@@ -1,0 +1,71 @@
+//! Finds the dish that a rule or a list names: by id, or where dishes have none, by number.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::fmt;
+use std::num::NonZero;
+
+use super::dishes::{Dishes, id};
+use super::labels::Id;
+use super::lists::Pending;
+use super::walk::At;
+use crate::model::range::{DISH_NUMBER, Range};
+use crate::model::{DishId, TagId, Vocabulary};
+
+pub(super) struct References<'a> {
+    dishes: &'a Dishes,
+    /// The ids as if they were tags, with the first dish of each. Only an unknown id needs them.
+    look_alikes: OnceCell<(Vocabulary<'a>, HashMap<TagId, DishId>)>,
+}
+
+impl<'a> References<'a> {
+    pub(super) fn to(dishes: &'a Dishes) -> Self {
+        Self { dishes, look_alikes: OnceCell::new() }
+    }
+
+    /// The dishes' numbers, with `None` for a `null`, which is wrong unless `nullable`.
+    pub(super) fn list(&self, at: At, list: &Pending, nullable: bool) -> Vec<Option<NonZero<u16>>> {
+        list.read(at, |at, raw| {
+            (!nullable || raw != "null").then(|| self.one(at, raw, nullable))?
+        })
+    }
+
+    pub(super) fn one(&self, at: At, raw: &str, may_be_gone: bool) -> Option<NonZero<u16>> {
+        if self.dishes.first_with_id.is_none() {
+            let numbers = match self.dishes.dishes.len() {
+                0 => DISH_NUMBER,
+                count => Range { max: count as u64, ..DISH_NUMBER },
+            };
+            return NonZero::new(at.whole(&numbers, raw)? as u16);
+        }
+        let id = id(at, raw)?;
+        let dish = self.dishes.by_id.get(&id.key());
+        if dish.is_none() {
+            at.note(fmt::from_fn(|f| self.explain_unknown(f, &id, may_be_gone)));
+        }
+        NonZero::new(dish?.number() as u16)
+    }
+
+    /// Ids are keys, and match only exactly. One that merely looks the same must not pass for gone.
+    fn explain_unknown(&self, f: &mut fmt::Formatter, id: &Id, may_be_gone: bool) -> fmt::Result {
+        write!(f, "no dish has the {id}")?;
+        let (ids, firsts) = self.look_alikes.get_or_init(|| {
+            let (mut ids, mut firsts) = (Vocabulary::new(), HashMap::new());
+            for (key, &dish) in &self.dishes.by_id {
+                if let Some(look) = ids.add(key) {
+                    let first = firsts.entry(look).or_insert(dish);
+                    *first = dish.min(*first);
+                }
+            }
+            (ids, firsts)
+        });
+        match ids.get(&id.key()).map(|look| firsts[&look]) {
+            Some(dish) => {
+                let twin = self.dishes.labels.of(dish).describe(dish);
+                write!(f, "; ids must match exactly, and {twin} spells it another way")
+            }
+            None if may_be_gone => f.write_str("; write null for one that is gone"),
+            None => Ok(()),
+        }
+    }
+}

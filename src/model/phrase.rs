@@ -1,0 +1,107 @@
+//! The parts of a message that come from the user: dishes, and their own text.
+
+use std::fmt::{self, Display, Write};
+
+use icu_properties::props::{BinaryProperty, GraphemeExtend};
+
+use super::DishId;
+
+const ZERO_WIDTH_JOINER: char = '\u{200d}';
+
+/// Text that mentions dishes, which each format names in its own way. It displays them by number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Phrase {
+    text: String,
+    /// Each with its place in `text`, in order.
+    dishes: Vec<(usize, DishId)>,
+}
+
+impl Phrase {
+    /// The beginning of what is said about one dish.
+    pub(crate) fn about(dish: DishId) -> Self {
+        Self::default().dish(dish).text(": ")
+    }
+
+    pub(crate) fn text(mut self, text: impl Display) -> Self {
+        write!(self.text, "{text}").expect("a string takes any text");
+        self
+    }
+
+    pub(crate) fn dish(mut self, dish: DishId) -> Self {
+        self.dishes.push((self.text.len(), dish));
+        self
+    }
+
+    pub(crate) fn then(mut self, other: &Self) -> Self {
+        self.dishes.extend(other.dishes.iter().map(|&(at, dish)| (self.text.len() + at, dish)));
+        self.text(&other.text)
+    }
+
+    pub(crate) fn list(self, items: impl IntoIterator<Item = Self>, separator: &str) -> Self {
+        let separators = [""].into_iter().chain(std::iter::repeat(separator));
+        separators.zip(items).fold(self, |list, (before, item)| list.text(before).then(&item))
+    }
+
+    pub(crate) fn naming<N: Display>(&self, name: impl Fn(DishId) -> N) -> impl Display {
+        fmt::from_fn(move |f| {
+            let mut written = 0;
+            for &(at, dish) in &self.dishes {
+                write!(f, "{}{}", &self.text[written..at], name(dish))?;
+                written = at;
+            }
+            f.write_str(&self.text[written..])
+        })
+    }
+}
+
+impl<T: Into<String>> From<T> for Phrase {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), dishes: Vec::new() }
+    }
+}
+
+impl Display for Phrase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.naming(|dish| format!("dish {dish}")).fmt(f)
+    }
+}
+
+/// Displays a user's text as it was typed, but for control, direction and unassigned characters.
+pub(crate) struct Typed<'a>(pub(crate) &'a str);
+
+impl Display for Typed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '"' | '\'' | '\\' | ZERO_WIDTH_JOINER => f.write_char(character),
+            _ if GraphemeExtend::for_char(character) => f.write_char(character),
+            _ => character.escape_debug().fmt(f),
+        })
+    }
+}
+
+/// The same for only its start.
+pub(crate) struct Excerpt<'a>(pub(crate) &'a str);
+
+impl Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.char_indices().nth(40) {
+            Some((end, _)) => write!(f, "{}…", Typed(&self.0[..end])),
+            None => Typed(self.0).fmt(f),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_excerpt_is_short_and_escapes_only_what_could_mislead() {
+        assert_eq!(Excerpt("\"a\"\u{1b}\n\u{202e}").to_string(), r#""a"\u{1b}\n\u{202e}"#);
+        assert_eq!(Excerpt(&"é".repeat(41)).to_string(), "é".repeat(40) + "…");
+        for text in ["น้ำปลา", "मूँगफली", "👩\u{200d}🍳 🌶\u{fe0f}", "e\u{301}", "نان\u{200c}ها"]
+        {
+            assert_eq!(Excerpt(text).to_string(), text);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The bodies that make the most work before the solver, for their size.
+
+use serde_json::{Value, json};
+
+/// A name, and a body for `/v1/check` of about so many bytes.
+pub(crate) type Worst = (&'static str, fn(usize) -> Value);
+
+pub(crate) const WORST: [Worst; 11] = [
+    ("a padded tag, used often", padded_tag),
+    ("tags that fold to 11 times their size", expanding_tags),
+    ("tags of combining marks", combining_marks),
+    ("many short tags", short_tags),
+    ("20 misspelt tags", misspelt_tags),
+    ("20 unknown ids", unknown_ids),
+    ("rules of many tags", rules_of_many_tags),
+    ("rules of many days", rules_of_many_days),
+    ("a day without a dish", void_day),
+    ("a long history, 32 impossible quotas", long_history),
+    ("a violation in every block", violations),
+];
+
+fn body(days: usize, dishes: Vec<Value>) -> Value {
+    json!({"days": days, "budget": 0, "dishes": dishes, "menu": vec![1; days], "time_limit_ms": 1})
+}
+
+fn dish(tags: impl IntoIterator<Item = String>) -> Value {
+    json!({"cost": 0, "benefit": 0, "tags": Vec::from_iter(tags)})
+}
+
+fn with(mut body: Value, field: &str, list: impl IntoIterator<Item = Value>) -> Value {
+    body[field] = list.into_iter().collect();
+    body
+}
+
+/// Dishes whose tags all differ, up to the most that there may be.
+fn tagged(bytes: usize, tag: impl Fn(usize) -> String) -> Value {
+    let count = bytes / (tag(bytes).len() + 4);
+    let tags: Vec<String> = (0..count).map(tag).collect();
+    body(1, tags.chunks(128).take(10_000).map(|tags| dish(tags.to_vec())).collect())
+}
+
+fn padded_tag(bytes: usize) -> Value {
+    let padded = dish(["A".to_owned() + &" ".repeat(bytes / 2)]);
+    let others = (0..bytes / 2 / 550).map(|_| dish(vec!["a".to_owned(); 128]));
+    let quota = json!({"tag": "a", "min_gap": 1});
+    with(body(1, [padded].into_iter().chain(others).collect()), "quotas", [quota])
+}
+
+fn expanding_tags(bytes: usize) -> Value {
+    tagged(bytes, |number| format!("{}{number}", "ﷺ".repeat(192)))
+}
+
+fn combining_marks(bytes: usize) -> Value {
+    tagged(bytes, |number| format!("{number}{}", "\u{345}\u{344}\u{f73}\u{316}".repeat(48)))
+}
+
+fn short_tags(bytes: usize) -> Value {
+    tagged(bytes, |number| format!("É{number:x}"))
+}
+
+fn misspelt_tags(bytes: usize) -> Value {
+    let tag = |number| format!("{}{number}", "É".repeat(20));
+    let quota = |number| json!({"tag": tag(number) + "x", "max_servings": 0});
+    with(tagged(bytes, tag), "quotas", (0..20).map(quota))
+}
+
+fn unknown_ids(bytes: usize) -> Value {
+    let id = |number| json!(format!("{}{number}", "ﷺ".repeat(190)));
+    let count = (bytes / 610).saturating_sub(20).clamp(1, 10_000);
+    let dishes = (0..count).map(|number| json!({"id": id(number), "cost": 0, "benefit": 0}));
+    with(body(1, dishes.collect()), "history", (count..count + 20).map(id))
+}
+
+fn rules_of_many_tags(bytes: usize) -> Value {
+    let tags = |first: usize, step| (first..128).step_by(step).map(|tag| format!("{tag:x}"));
+    let dishes = (0..(bytes / 300).min(10_000)).map(|number| dish(tags(number % 8, 8)));
+    let rule = json!({"days": [1], "with_tags": Vec::from_iter(tags(0, 1))});
+    with(body(1, dishes.collect()), "day_rules", vec![rule; (bytes / 1_300).min(1_100)])
+}
+
+fn rules_of_many_days(bytes: usize) -> Value {
+    let count = (bytes / 100).min(10_000);
+    let mut dishes = vec![json!({"cost": 0, "benefit": 0}); count];
+    dishes[count - 1] = dish(["a".to_owned()]);
+    let rule = json!({"days": Vec::from_iter(1..=1_100), "with_tags": ["a"]});
+    with(body(1_100, dishes), "day_rules", vec![rule; (bytes / 6_400).min(1_100)])
+}
+
+fn void_day(bytes: usize) -> Value {
+    let count = (bytes / 80).min(1_100);
+    let dishes = (0..(bytes / 80).min(10_000)).map(|number| dish([(number % count).to_string()]));
+    let rule = |tag: usize| json!({"days": [1], "without_tags": [tag.to_string()]});
+    with(body(1, dishes.collect()), "day_rules", (0..count).map(rule))
+}
+
+fn long_history(bytes: usize) -> Value {
+    let dishes = (0..(bytes / 80).min(10_000)).map(|number| dish([(number % 2).to_string()]));
+    let mut body = with(body(9, dishes.collect()), "history", vec![json!(1); bytes / 4]);
+    body["min_gap"] = json!(2);
+    with(body, "quotas", vec![json!({"tag": "0", "min_servings": 10}); 32])
+}
+
+fn violations(bytes: usize) -> Value {
+    let tag = "\u{202e}".repeat(100) + "a";
+    let quota = json!({"tag": tag, "max_servings": 0, "per_days": 1});
+    let dishes = vec![dish([tag]), dish([])];
+    with(body((bytes / 60).min(1_100), dishes), "quotas", vec![quota; 32])
+}
