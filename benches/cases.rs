@@ -4,6 +4,7 @@
 mod support;
 
 use serde_json::{Map, Value};
+use support::household::Household;
 use support::{calendar, generate, kitchen};
 
 fn main() {
@@ -36,6 +37,12 @@ fn main() {
                 let case = calendar::canteen(rules, liking, size, rng);
                 cases.insert(format!("calendar {size_name} {rules:?} {liking:?}"), case.json());
             }
+        }
+        for (household, number) in
+            Household::ALL.into_iter().flat_map(|it| (1..=8).map(move |n| (it, n)))
+        {
+            let case = household.case(rng);
+            cases.insert(format!("household {household:?} {number}"), case.json());
         }
         cases.insert("largest calendar".into(), calendar::largest(rng).json());
         println!("{}", Value::Object(cases));

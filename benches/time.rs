@@ -12,6 +12,7 @@ use fastrand::Rng;
 use growth::median;
 use menu_planner::{Limits, NoMenu, Outcome, VariedProblem, solve_varied};
 use support::case::{Case, Score};
+use support::household::Household;
 use support::{calendar, generate, kitchen, reference};
 
 const SEEDS: u64 = 25;
@@ -20,6 +21,7 @@ fn main() {
     against_day_by_day();
     by_shape_and_size();
     calendars();
+    households();
     growth::report("Time", time_to_prove);
     past_the_deadline();
     order::report();
@@ -187,6 +189,34 @@ fn calendars() {
                 }
             }
             print!(" {proved:3} {:7.1} {worst:5.2}", median(times));
+        }
+        println!();
+    }
+}
+
+/// Under the default limits, and again with half the budget, which asks for the least that would do.
+fn households() {
+    println!(
+        "\nHouseholds, {SEEDS} seeds: the median and the worst milliseconds, how many take over"
+    );
+    println!("a second, and how many are not proved; and the same with half the budget");
+    for household in Household::ALL {
+        print!("{:20}", format!("{household:?}"));
+        for share in [1, 2] {
+            let (mut times, mut unproved) = (Vec::new(), 0);
+            for seed in 0..SEEDS {
+                let case = household.case(&mut Rng::with_seed(seed));
+                let Ok(problem) = Case { budget: case.budget / share, ..case }.varied() else {
+                    continue;
+                };
+                let (outcome, taken) = timed(|| solve_varied(&problem, Limits::default()));
+                unproved +=
+                    u32::from(matches!(outcome, Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_))));
+                times.push(taken);
+            }
+            let slow = times.iter().filter(|&&taken| taken > 1e3).count();
+            let worst = times.iter().copied().fold(0.0, f64::max);
+            print!(" {:8.1} {worst:8.1} {slow:3} {unproved:3}", median(times));
         }
         println!();
     }

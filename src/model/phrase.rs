@@ -71,24 +71,34 @@ pub(crate) struct Typed<'a>(pub(crate) &'a str);
 
 impl Display for Typed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
-            '"' | '\'' | '\\' | ZERO_WIDTH_JOINER => f.write_char(character),
-            _ if GraphemeExtend::for_char(character) => f.write_char(character),
-            _ => character.escape_debug().fmt(f),
+        self.0.chars().try_for_each(|character| match is_printable(character) {
+            true => f.write_char(character),
+            false => character.escape_debug().fmt(f),
         })
     }
 }
 
-/// The same for only its start.
+/// The same for only its start, of 40 characters. An escaped one counts as four.
 pub(crate) struct Excerpt<'a>(pub(crate) &'a str);
 
 impl Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(40) {
+        let mut width = 0;
+        let is_beyond = |&(_, character): &(usize, char)| {
+            width += if is_printable(character) { 1 } else { 4 };
+            width > 40
+        };
+        match self.0.char_indices().find(is_beyond) {
             Some((end, _)) => write!(f, "{}…", Typed(&self.0[..end])),
             None => Typed(self.0).fmt(f),
         }
     }
+}
+
+fn is_printable(character: char) -> bool {
+    matches!(character, '"' | '\'' | '\\' | ZERO_WIDTH_JOINER)
+        || character.escape_debug().len() == 1
+        || GraphemeExtend::for_char(character)
 }
 
 #[cfg(test)]

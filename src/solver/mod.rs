@@ -2,8 +2,9 @@
 //!
 //! [`servings`] makes a [`knapsack`] of the problem, [`search`] finds its best choice, under
 //! [`quotas`] if there are any, and [`order`] lays out the days. Under rules that name days, the
-//! [`calendar`] has the search and the order answer each other.
+//! [`calendar`] takes their place.
 
+mod binary;
 mod calendar;
 mod conflict;
 mod knapsack;
@@ -13,17 +14,20 @@ mod outcome;
 mod quotas;
 mod search;
 mod servings;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod turns;
+mod ways;
 
 use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
 pub(crate) use outcome::{Failure, Unfinished};
+use outcome::{Finding, Verdict};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
-use search::rows::Branching;
-use search::{METHODS, Method};
+use search::Method;
+use ways::Ways;
 
 use crate::model::{Benefit, DishId, Money, Plan, Problem, VariedProblem, Violation};
 
@@ -106,41 +110,6 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// Any of these ways is exact, and the tests try them one by one.
-#[derive(Clone, Copy)]
-struct Ways<'a> {
-    /// They take turns where no rule binds.
-    methods: &'a [Method],
-    /// And these where one does.
-    branchings: &'a [Branching],
-    /// Whether the calendar tries a local search for an order before the exact one.
-    tries_local_search: bool,
-}
-
-impl Ways<'_> {
-    const ALL: Self = Self {
-        methods: &METHODS,
-        branchings: &[Branching::Plain, Branching::ThinSums],
-        tries_local_search: true,
-    };
-}
-
-/// How a search ended, if in time.
-enum Verdict {
-    /// No menu beats the incumbent. If there is none, no menu fits the budget.
-    Exhausted,
-    /// No menu fits the budget, and the search has come upon the least that would do.
-    TooDear { minimum_budget: i64 },
-}
-
-/// What a search has found.
-struct Finding {
-    verdict: Result<Verdict, Halt>,
-    menu: Option<Vec<DishId>>,
-    /// No menu gains more than this.
-    most_gain: i64,
-}
-
 fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     let budget = problem.budget.thousandths() as i64;
     let Finding { verdict, menu, most_gain } = find_best(ways, problem, budget, meter);
@@ -198,21 +167,19 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
 
 fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
     meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize) + problem.history.len());
+    if problem.has_calendar() {
+        return calendar::search(ways, problem, budget, meter);
+    }
     let mut best = Incumbent::NONE;
-    let scope = &mut Scope::whole(&mut best, budget);
-    let (verdict, menu) = if problem.has_calendar() {
-        calendar::search(ways, problem, scope, meter)
-    } else {
-        let binding = quotas::binding(problem);
-        let (offer, slices) = servings::cut(problem, binding);
-        let verdict = match binding {
-            0 => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
-            _ => quotas::search(ways.branchings, problem, offer, binding, scope, meter),
-        };
-        let menu =
-            |best: &Incumbent| order::arrange(problem, &slices.servings(problem, &best.portions));
-        (verdict, Some(scope.incumbent()).filter(|best| best.exists()).map(menu))
+    let (scope, binding) = (&mut Scope::whole(&mut best, budget), quotas::binding(problem));
+    let (offer, slices) = servings::cut(problem, binding);
+    let verdict = match binding {
+        0 => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
+        _ => quotas::search(ways.branchings, problem, offer, binding, scope, meter),
     };
+    let menu =
+        |best: &Incumbent| order::arrange(problem, &slices.servings(problem, &best.portions));
+    let menu = Some(scope.incumbent()).filter(|best| best.exists()).map(menu);
     Finding { verdict, menu, most_gain: scope.most_gain() }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use super::meter::{Halt, Usage};
-use crate::model::{Benefit, InvalidProblem, Money, Plan};
+use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan};
 
 /// What one [`solve`](crate::solve) may use. Start from [`Limits::default`] and set the fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +70,22 @@ impl fmt::Display for NoMenu {
 }
 
 impl std::error::Error for NoMenu {}
+
+/// How a search ended, if in time.
+pub(super) enum Verdict {
+    /// No menu beats the incumbent. If there is none, no menu fits the budget.
+    Exhausted,
+    /// No menu fits the budget, and the search has come upon the least that would do.
+    TooDear { minimum_budget: i64 },
+}
+
+/// What a search has found.
+pub(super) struct Finding {
+    pub(super) verdict: Result<Verdict, Halt>,
+    pub(super) menu: Option<Vec<DishId>>,
+    /// No menu gains more than this.
+    pub(super) most_gain: i64,
+}
 
 /// As [`NoMenu`], with all that is known.
 #[derive(Debug)]

@@ -1,15 +1,11 @@
 //! Searches under quotas, where even one menu can be hard to find, or there may be none.
 
-use super::Verdict;
 use super::knapsack::{Relaxation, Scope, Span};
 use super::meter::{Halt, Meter};
+use super::outcome::Verdict;
 use super::search::rows::{self, Branching, Program};
 use super::servings::{LAST_ROUND, Offer};
-use super::turns::take_turns;
 use crate::model::Problem;
-
-/// The first turn, in steps for each piece. Tuned.
-const FIRST_TURN: u64 = 4_000;
 
 /// The bits of the quotas that some choice of servings would break, the gap's included.
 pub(super) fn binding(problem: &Problem) -> u64 {
@@ -45,15 +41,7 @@ pub(super) fn search(
     // Asked before the program is built, so that a large one is built only where it may be held.
     meter.hold(3 * Program::bytes_for(offer.pieces.len(), binding.count_ones() as usize + 3))?;
     let program = program(problem, offer, binding);
-    if !scope.incumbent().exists() {
-        rows::find_any(&program, scope, meter)?;
-    }
-    if scope.incumbent().exists() {
-        take_turns(branchings, |&branching, round| {
-            let steps = round.steps(FIRST_TURN * (program.len() as u64 + 16));
-            meter.turn(steps, |meter| rows::improve(&program, branching.into(), scope, meter))
-        })?;
-    }
+    rows::solve(branchings, &program, scope, meter)?;
     Ok(Verdict::Exhausted)
 }
 

@@ -101,7 +101,7 @@ fn long_history(bytes: usize) -> Value {
 }
 
 fn violations(bytes: usize) -> Value {
-    let tag = "\u{202e}".repeat(100) + "a";
+    let tag = "🍲".repeat(100);
     let quota = json!({"tag": tag, "max_servings": 0, "per_days": 1});
     let dishes = vec![dish([tag]), dish([])];
     with(body((bytes / 60).min(1_100), dishes), "quotas", vec![quota; 32])

@@ -5,6 +5,7 @@ pub(crate) mod bodies;
 pub(crate) mod calendar;
 pub(crate) mod case;
 pub(crate) mod generate;
+pub(crate) mod household;
 pub(crate) mod kitchen;
 pub(crate) mod reference;
 

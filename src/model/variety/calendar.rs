@@ -60,15 +60,12 @@ impl Problem {
         recent.position(has_tag).map(|before| -1 - before as i32)
     }
 
-    /// The dishes that these day rules leave for a day.
-    pub(crate) fn dishes_on<'a>(
-        &self,
-        day: usize,
-        rules: impl Iterator<Item = &'a DayRule>,
-    ) -> FixedBitSet {
+    /// The dishes that the day rules leave for a day.
+    pub(crate) fn dishes_on(&self, day: usize) -> FixedBitSet {
         let mut dishes = FixedBitSet::with_capacity(self.dishes.len());
         dishes.insert_range(..);
-        rules.filter(|rule| rule.days[day]).for_each(|rule| dishes.intersect_with(&rule.dishes));
+        let rules = self.rules.day_rules.iter().filter(|rule| rule.days[day]);
+        rules.for_each(|rule| dishes.intersect_with(&rule.dishes));
         dishes
     }
 }

@@ -83,13 +83,8 @@ impl Problem {
         self
     }
 
-    pub(super) fn rest(&self, dish: DishId) -> u32 {
+    pub(crate) fn rest(&self, dish: DishId) -> u32 {
         self.rules.rests.get(dish.index()).copied().unwrap_or(0)
-    }
-
-    /// Whether `max_servings` and the history leave the dish this day, counted from 0.
-    pub(crate) fn may_cook(&self, dish: DishId, day: usize) -> bool {
-        self.dish(dish).max_servings > 0 && day >= self.rest(dish) as usize
     }
 
     pub(crate) fn rounds(&self) -> Rounds {
@@ -98,6 +93,15 @@ impl Problem {
 
     pub(crate) fn tags(&self, dish: DishId) -> &[TagId] {
         self.rules.tags.get(dish.index()).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn gap(&self, _dish: DishId) -> u32 {
+        self.rules.min_gap
+    }
+
+    /// The same for dishes that weigh the same in every quota.
+    pub(crate) fn weighs_like(&self, dish: DishId) -> u64 {
+        self.counts_for(dish).into()
     }
 
     /// A bit for each quota that counts the dish.

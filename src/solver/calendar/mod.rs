@@ -1,159 +1,172 @@
-//! Solves under calendar rules: the servings propose, and the days answer.
+//! Solves under calendar rules.
 //!
-//! The tree searches the [`offer`] as it does under quotas, and shows its servings to the
-//! [`oracle`]. That finds their order, or answers with one of the [`cuts`] or the [`refusals`].
-//! Turns of annealing over the [`orders`] come in between.
+//! Three searches read the same [`rules`] and take turns. The [`master`] proves most plans at once,
+//! the [`local`] search finds good menus, and the tree on [`days`] is complete by itself.
 
-mod cuts;
-mod groups;
-mod offer;
-mod oracle;
-mod orders;
-mod refusals;
+mod days;
+mod families;
+mod local;
+mod master;
+mod rules;
+mod standing;
 
-use std::cell::RefCell;
-
-use self::offer::Kinds;
-use self::oracle::Oracle;
-use self::orders::Annealer;
-use super::knapsack::{Relaxation, Scope, Worth};
+use self::days::{Aim, DayTree};
+use self::families::Families;
+use self::local::Annealer;
+use self::master::Master;
+use self::rules::Calendar;
+use self::standing::Standing;
+use super::knapsack::Relaxation;
 use super::meter::{Halt, Meter, Turn};
-use super::search::rows::{self, Branching, Program, Strategy};
-use super::turns::{Round, take_turns};
-use super::{Verdict, Ways, servings};
-use crate::model::{DishId, Plan, Problem};
+use super::outcome::{Finding, Verdict};
+use super::servings;
+use super::turns::take_turns;
+use super::ways::Ways;
+use crate::model::Problem;
 
 // All are tuned.
-/// The plain tree's first turn, in steps: enough to prove most months.
-const FIRST_TURN: u64 = 8_000_000;
-/// The part of that for a tree with thin sums, which only price lists need, and the part of a turn
-/// for one program over the days.
-const SMALL_PART: u64 = 4;
-/// Annealing's first turn, for each day squared and at the most. It matters the more, the longer
-/// the plan.
-const ANNEALING: [u64; 2] = [3_000, 2 * FIRST_TURN];
+/// The steps of the first round, and the least that the master gets in any.
+const FIRST_ROUND: f64 = 3e6;
+const MASTER_TURN: u64 = 1_500_000;
+/// The tree on days gets this part of a round while its program is small. It gets half as much where
+/// the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
+const TREE_PART: f64 = 0.92;
+const HALF_SIZE: f64 = 2e5;
+/// Annealing gets this part of the rest.
+const ANNEALING_PART: f64 = 0.7;
 /// Without a tree, which may lack the memory, annealing ends after so many rounds.
-const ROUNDS_ALONE: u32 = 3;
+const ROUNDS_ALONE: u32 = 4;
 
-struct Calendar<'a> {
-    ways: Ways<'a>,
-    problem: &'a Problem,
-    kinds: Kinds,
-    /// The incumbent's days.
-    menu: RefCell<Vec<DishId>>,
-}
-
+#[derive(Clone, Copy)]
 enum Contender {
-    Tree(Branching),
+    Master,
     Annealing,
+    Tree,
 }
 
-/// Returns how the search ended, and the incumbent's days if there is one.
-pub(super) fn search(
-    ways: Ways,
-    problem: &Problem,
-    scope: &mut Scope,
-    meter: &mut Meter,
-) -> (Result<Verdict, Halt>, Option<Vec<DishId>>) {
-    let calendar = match Kinds::of(problem, meter) {
-        Ok(Some(kinds)) => Calendar { ways, problem, kinds, menu: RefCell::default() },
-        other => return (other.map(|_| Verdict::Exhausted), None),
+/// Each is made in its first turn, since a large one must not keep the others waiting.
+struct Searches<'a> {
+    ways: Ways<'a>,
+    calendar: &'a Calendar<'a>,
+    families: &'a Families,
+    master: Option<Master<'a>>,
+    annealer: Option<Annealer<'a>>,
+    tree: Option<DayTree<'a>>,
+}
+
+pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
+    let nothing = |verdict| Finding { verdict, menu: None, most_gain: 0 };
+    let calendar = match Calendar::of(problem, meter) {
+        Ok(Some(calendar)) => calendar,
+        other => return nothing(other.map(|_| Verdict::Exhausted)),
     };
-    let result = meter.holding(Kinds::bytes(problem), |meter| calendar.search(scope, meter));
-    let menu = || orders::spread_out(problem, &calendar.kinds, calendar.menu.take());
-    (result.map(|()| Verdict::Exhausted), scope.incumbent().exists().then(menu))
+    // The bound without any rule on tags or days, which takes next to no time or memory.
+    let knapsack = servings::cut(problem, 0).0.into_knapsack(budget);
+    let Ok(relaxation) = Relaxation::of(&knapsack, meter) else {
+        return nothing(Ok(Verdict::Exhausted));
+    };
+    let mut standing = Standing::new(problem, budget, relaxation.bound(budget));
+    let result = meter
+        .holding(Calendar::bytes(problem), |meter| improve(ways, &calendar, &mut standing, meter));
+    Finding {
+        verdict: result.map(|()| Verdict::Exhausted),
+        menu: standing.menu.map(|menu| local::spread_out(&calendar, menu)),
+        most_gain: standing.bound.gain.max(standing.worth.gain),
+    }
 }
 
-impl Calendar<'_> {
-    /// The menu must keep every rule but the budget.
-    fn offer(&self, menu: &[DishId], scope: &mut Scope) {
-        let Plan { benefit, cost, .. } = Plan::score(self.problem, menu);
-        let worth =
-            Worth { cost: cost.thousandths() as i64, gain: benefit.half_thousandths() as i64 };
-        if worth.cost <= scope.budget() && worth.beats(scope.incumbent().worth) {
-            // The days are kept here, so the scope needs no portions.
-            scope.offer(worth, [].into_iter());
-            self.menu.replace(menu.to_vec());
-        }
+/// Returns `Ok` once the standing is proved.
+fn improve(
+    ways: Ways,
+    calendar: &Calendar,
+    standing: &mut Standing,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    let families = &Families::of(calendar, &families::needed(calendar), meter)?;
+    if families.list.iter().any(|family| family.servings.width() < 0) {
+        return Ok(());
     }
+    let size = (families.choices() * calendar.days()) as f64 / HALF_SIZE;
+    let tree = TREE_PART / (1.0 + size * size * size * size);
+    let contenders = [
+        (Contender::Master, (1.0 - tree) * (1.0 - ANNEALING_PART)),
+        (Contender::Annealing, (1.0 - tree) * ANNEALING_PART),
+        (Contender::Tree, tree),
+    ];
+    let contenders = if ways.takes_shortcuts { &contenders } else { &contenders[2..] };
+    let mut searches =
+        Searches { ways, calendar, families, master: None, annealer: None, tree: None };
+    take_turns(contenders, |&(contender, part), round| {
+        let steps = round.steps((part * FIRST_ROUND) as u64 + 1);
+        let turn = searches.turn(contender, steps, standing, meter)?;
+        Ok(match (contender, turn) {
+            _ if standing.is_proved() => Turn::Finished,
+            (Contender::Annealing, _) if round.0 + 1 < ROUNDS_ALONE => Turn::Over,
+            (_, Turn::Over) => Turn::Over,
+            (_, Turn::Finished | Turn::Unable) => Turn::Unable,
+        })
+    })
+}
 
-    fn search(&self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
-        let Self { problem, kinds, .. } = self;
-        // The bound without any rule on tags or days, which takes next to no time or memory.
-        let knapsack = servings::cut(problem, 0).0.into_knapsack(scope.budget());
-        let Ok(relaxation) = Relaxation::of(&knapsack, meter) else { return Ok(()) };
-        scope.cap_gain(relaxation.bound(scope.budget()));
-
-        let families = offer::families(problem, kinds);
-        let dishes: Vec<DishId> =
-            families.iter().flatten().flat_map(|it| &it.dishes).copied().collect();
-        let mut contenders: Vec<_> =
-            self.ways.branchings.iter().map(|&it| Contender::Tree(it)).collect();
-        contenders.insert(1, Contender::Annealing);
-        let mut oracle = None;
-        take_turns(&contenders, |contender, round| {
-            let (branching, steps) = match *contender {
-                Contender::Annealing => return self.anneal(&dishes, round, scope, meter),
-                Contender::Tree(it @ Branching::ThinSums) => {
-                    (it, round.steps(FIRST_TURN / SMALL_PART))
-                }
-                Contender::Tree(it) => (it, round.steps(FIRST_TURN)),
-            };
-            meter.turn(steps, |meter| {
-                // It is made within a turn, since a large one must not keep annealing waiting.
-                let oracle = match &oracle {
-                    Some(oracle) => oracle,
-                    None => oracle.insert(RefCell::new(Oracle::new(self, &families, meter)?)),
+impl Searches<'_> {
+    fn turn(
+        &mut self,
+        contender: Contender,
+        steps: u64,
+        standing: &mut Standing,
+        meter: &mut Meter,
+    ) -> Result<Turn, Halt> {
+        let Self { calendar, families, .. } = *self;
+        // A tree counts its own bytes while it runs.
+        let tree = self.tree.as_ref().filter(|_| !matches!(contender, Contender::Tree));
+        let held = families.bytes()
+            + self.master.as_ref().map_or(0, Master::bytes)
+            + tree.map_or(0, DayTree::bytes);
+        meter.holding(held, |meter| match contender {
+            Contender::Master => meter.turn(steps.max(MASTER_TURN), |meter| {
+                let master = match &mut self.master {
+                    Some(master) => master,
+                    none => none.insert(Master::new(calendar, families, meter)?),
                 };
-                self.improve(oracle, branching, steps / SMALL_PART, scope, meter)
-            })
+                master.search(self.ways.branchings, standing, meter)
+            }),
+            Contender::Annealing => {
+                let new = || Annealer::new(calendar, families.dishes(), standing);
+                self.annealer.get_or_insert_with(new).cool(steps, standing, meter)?;
+                Ok(Turn::Finished)
+            }
+            Contender::Tree => meter.turn(steps, |meter| self.branch(standing, meter)),
         })
     }
 
-    fn anneal(
-        &self,
-        dishes: &[DishId],
-        round: Round,
-        scope: &mut Scope,
-        meter: &mut Meter,
-    ) -> Result<Turn, Halt> {
-        let steps = (ANNEALING[0] * u64::from(self.problem.days).pow(2)).min(ANNEALING[1]);
-        let annealer = Annealer::new(self.problem, &self.kinds, dishes, scope.budget(), round.0);
-        annealer.cool(round.steps(steps), meter, |worth, menu| {
-            if worth.beats(scope.incumbent().worth) {
-                self.offer(menu, scope);
+    /// Goes on with the tree until the standing is proved: first its gain, and then its cost.
+    fn branch(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        while !standing.is_proved() {
+            let Standing { worth, bound, budget, .. } = *standing;
+            let (aim, gain, cost) = match standing.menu {
+                _ if bound.gain > worth.gain.max(0) => (Aim::Gain, worth.gain + 1, budget),
+                Some(_) => (Aim::Savings, worth.gain, worth.cost - 1),
+                None => (Aim::Savings, 0, budget),
+            };
+            self.tree.take_if(|tree| tree.aim != aim);
+            let tree = match &mut self.tree {
+                Some(tree) => tree,
+                none => none.insert(DayTree::new(
+                    self.families,
+                    &self.families.limits(),
+                    &[],
+                    aim,
+                    meter,
+                )?),
+            };
+            let found = tree.next([gain, -cost, 0], meter);
+            match (aim, tree.bound()) {
+                (Aim::Gain, most) => standing.cap_gain(most.unwrap_or(-1)),
+                (_, None) => standing.lower_bound_to(worth),
+                (_, Some(_)) => {}
             }
-        })?;
-        Ok(if round.0 + 1 < ROUNDS_ALONE { Turn::Over } else { Turn::Unable })
-    }
-
-    /// One turn of the tree. What it proves holds only for the servings that the oracle has
-    /// decided.
-    fn improve(
-        &self,
-        oracle: &RefCell<Oracle>,
-        branching: Branching,
-        effort: u64,
-        scope: &mut Scope,
-        meter: &mut Meter,
-    ) -> Result<(), Halt> {
-        oracle.borrow_mut().begin_turn(effort);
-        meter.hold(
-            oracle.borrow().bytes() + Program::bytes_for(oracle.borrow().offer.pieces(), 3),
-        )?;
-        let program = oracle.borrow().offer.program(self.problem.days);
-        let strategy = Strategy { branching, separator: Some(oracle) };
-        let (result, bounds) =
-            scope.part(&[], |part| (rows::improve(&program, strategy, part, meter), part.bounds));
-        match oracle.borrow().undecided.filter(|worth| worth.beats(scope.incumbent().worth)) {
-            Some(worth) => {
-                scope.cap_gain(bounds.gain.most.max(worth.gain));
-                result.and(Err(Halt::TurnOver))
-            }
-            None => {
-                scope.bounds = bounds;
-                result
-            }
+            found?.inspect(|menu| standing.offer(menu));
         }
+        Ok(())
     }
 }

@@ -35,6 +35,31 @@ impl Grid {
 }
 
 impl Progression {
+    /// The coarsest that has all the numbers, from the least of them.
+    pub(crate) fn through(numbers: impl Iterator<Item = i64> + Clone) -> Self {
+        let origin = numbers.clone().min().unwrap_or(0);
+        Self { origin, step: numbers.fold(0, |step, number| gcd(number - origin, step)).max(1) }
+    }
+
+    /// The one that has the sums of so many of its numbers.
+    pub(crate) fn times(self, count: i64) -> Self {
+        Self { origin: self.origin * count, ..self }
+    }
+
+    pub(crate) fn after(self, steps: i64) -> i64 {
+        self.origin + steps * self.step
+    }
+
+    /// From the origin, rounded down.
+    pub(crate) fn steps_to(self, number: i64) -> i64 {
+        (number - self.origin).div_euclid(self.step)
+    }
+
+    /// The same, rounded up.
+    pub(crate) fn steps_past(self, number: i64) -> i64 {
+        self.steps_to(number - 1) + 1
+    }
+
     pub(super) fn at_most(self, most: i64) -> i64 {
         most - (most - self.origin).rem_euclid(self.step)
     }
@@ -49,7 +74,7 @@ impl Progression {
     }
 }
 
-pub(crate) fn gcd(mut a: i64, mut b: i64) -> i64 {
+fn gcd(mut a: i64, mut b: i64) -> i64 {
     while a != 0 {
         (a, b) = (b % a, a);
     }

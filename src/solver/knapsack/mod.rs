@@ -11,12 +11,13 @@ use std::ops::{Add, AddAssign, Mul, Range, Sub};
 
 use bytemuck::{Pod, Zeroable};
 
-pub(crate) use self::grid::{Grid, gcd};
+pub(crate) use self::grid::{Grid, Progression};
 pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::narrow::{Core, narrow, within_loss};
 pub(crate) use self::relaxation::Relaxation;
 pub(crate) use self::scope::Scope;
 pub(crate) use self::span::Span;
+use crate::model::Plan;
 
 /// A cost in thousandths and a gain in half-thousandths, or a change in both.
 ///
@@ -29,6 +30,10 @@ pub(crate) struct Worth {
 }
 
 impl Worth {
+    pub(crate) fn of(plan: &Plan) -> Self {
+        Self { cost: plan.cost.thousandths() as i64, gain: plan.benefit.half_thousandths() as i64 }
+    }
+
     /// More gain, or the same at less cost.
     pub(crate) fn beats(self, other: Self) -> bool {
         (self.gain, other.cost) > (other.gain, self.cost)

@@ -47,20 +47,22 @@ impl<C: Constraints> Timetable<'_, C> {
         if own == other || allowed([other, own]) < allowed([own, other]) {
             return false;
         }
-        // A chain makes no repeat within the gap, but mends none either.
+        // Between dishes of one gap, a chain makes no repeat within it, but mends none either.
+        let may_repeat = self.gap(own) != self.gap(other);
         if (!may_break || rng.bool()) && self.chain(ends, change) {
             let is_allowed = change.iter().all(|&(day, dish)| self.constraints.allows(dish, day));
-            return (may_break || is_allowed) && self.try_change(change, 1, is_wanted);
+            return (may_break || is_allowed) && self.try_change(change, may_repeat, is_wanted);
         }
         change.clear();
         change.extend([(ends[0], other), (ends[1], own)]);
-        may_break && self.try_change(change, self.gap, is_wanted)
+        may_break && self.try_change(change, true, is_wanted)
     }
 
     /// Makes `change` the chain through these two days. Returns whether it keeps their dishes'
     /// servings.
     fn chain(&mut self, ends: [usize; 2], change: &mut Change) -> bool {
-        let (menu, gap, dishes) = (&self.menu, self.gap, ends.map(|day| self.menu[day]));
+        let (menu, dishes) = (&self.menu, ends.map(|day| self.menu[day]));
+        let gap = self.gap(dishes[0]).min(self.gap(dishes[1]));
         let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];
         let exchanged = |day: usize| (day, dishes[usize::from(menu[day] == dishes[0])]);
         let mut looked = 12;

@@ -17,7 +17,7 @@ pub(super) use self::exchange::Change;
 use self::gap::{widest_gap, with_gap};
 pub(super) use self::search::exponential;
 use self::stock::{Stock, stocks};
-pub(super) use self::timetable::{Constraints, Penalty, Timetable};
+pub(super) use self::timetable::{BREACH, Constraints, Penalty, Timetable};
 use crate::model::{DishId, Problem, Run};
 
 /// What a search for fewer clashes may take. Tuned to find the best order of a week, which has few,

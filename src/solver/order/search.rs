@@ -6,7 +6,7 @@ use std::mem::take;
 
 use fastrand::Rng;
 
-use super::timetable::{Constraints, Penalty, Timetable};
+use super::timetable::{BREACH, Constraints, Penalty, Timetable};
 use crate::model::DishId;
 
 // Both are tuned.
@@ -49,9 +49,10 @@ impl<C: Constraints> Timetable<'_, C> {
             }
             let before = self.penalty();
             let has_moved = (0..TRIES).any(|_| {
-                if before.violations > 0 {
-                    let bar = before.violations + (TEMPERATURE * exponential(rng)) as i32;
-                    return self.try_exchange(day, change, true, rng, |new| new.violations <= bar);
+                if before.breaches > 0 {
+                    let bar =
+                        before.breaches + (TEMPERATURE * BREACH as f64 * exponential(rng)) as i64;
+                    return self.try_exchange(day, change, true, rng, |new| new.breaches <= bar);
                 }
                 // Now and then it takes any order, to get out of a dead end.
                 let is_forced = rng.u32(..2 * days as u32) == 0;

@@ -7,12 +7,15 @@ use crate::model::DishId;
 
 const STEPS_A_LOOK: usize = 3;
 
+/// What it counts to break a rule by one serving. A total can be missed by less.
+pub(crate) const BREACH: i64 = 64;
+
 /// Less is better, and each field outweighs all that follow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Penalty {
-    /// Days whose dish is not allowed, pairs of days within a gap, and servings that a block misses
-    /// by.
-    pub(crate) violations: i32,
+    /// Days whose dish is not allowed, pairs of days within a gap, and what each window is missed
+    /// by, in parts of a [`BREACH`].
+    pub(crate) breaches: i64,
     /// The gain that the repeat rule takes.
     pub(crate) loss: i64,
     pub(crate) clashes: Clashes,
@@ -21,9 +24,9 @@ pub(crate) struct Penalty {
 impl Add for Penalty {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let Self { violations, loss, clashes } = other;
+        let Self { breaches, loss, clashes } = other;
         Self {
-            violations: self.violations + violations,
+            breaches: self.breaches + breaches,
             loss: self.loss + loss,
             clashes: self.clashes + clashes,
         }
@@ -33,7 +36,7 @@ impl Add for Penalty {
 impl Sub for Penalty {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        self + Self { violations: -other.violations, loss: -other.loss, clashes: -other.clashes }
+        self + Self { breaches: -other.breaches, loss: -other.loss, clashes: -other.clashes }
     }
 }
 
@@ -41,16 +44,23 @@ impl Sub for Penalty {
 pub(crate) trait Constraints {
     fn allows(&self, dish: DishId, day: usize) -> bool;
 
-    /// The further penalty that this day shares with those around it.
-    fn blame(&self, _menu: &[DishId], _day: usize) -> Penalty {
-        Penalty::default()
+    /// The dish's own, which holds where it is wider than the timetable's.
+    fn gap(&self, _dish: DishId) -> usize {
+        1
     }
 
-    /// Is told of every change to the menu.
-    fn replace(&mut self, _day: usize, _old: DishId, _new: DishId) {}
+    /// The gain that the repeat rule takes from this day, and from those that it bears on.
+    fn loss(&self, _menu: &[DishId], _day: usize) -> i64 {
+        0
+    }
 
-    /// The violations that belong to a block of days, and to none of them alone.
-    fn block_violations(&self) -> i32 {
+    /// Is told of every change to the menu. Returns how many windows that changes.
+    fn replace(&mut self, _day: usize, _old: DishId, _new: DishId) -> usize {
+        0
+    }
+
+    /// Those that belong to a window of days, and to none of them alone.
+    fn breaches(&self) -> i64 {
         0
     }
 
@@ -62,11 +72,11 @@ pub(crate) trait Constraints {
 
 pub(crate) struct Timetable<'a, C> {
     pub(super) menu: Vec<DishId>,
-    pub(super) gap: usize,
+    gap: usize,
     pub(super) constraints: C,
     /// `None` where clashes do not matter.
     neighbours: Option<&'a Neighbours>,
-    /// All but the blocks'.
+    /// All but the windows'.
     pub(super) of_days: Penalty,
     /// The work done on it since it was last asked, in looks at one day.
     pub(super) looks: usize,
@@ -84,7 +94,7 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         let mut timetable = Self { menu, gap, constraints, neighbours, of_days, looks: 0 };
         for (day, &dish) in days.iter().enumerate() {
             timetable.menu.push(dish);
-            timetable.of_days = timetable.of_days + timetable.blame(day, gap);
+            timetable.of_days = timetable.of_days + timetable.blame(day, true);
         }
         timetable
     }
@@ -94,30 +104,36 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     }
 
     pub(crate) fn penalty(&self) -> Penalty {
-        let violations = self.of_days.violations + self.constraints.block_violations();
-        Penalty { violations, ..self.of_days }
+        let breaches = self.of_days.breaches + self.constraints.breaches();
+        Penalty { breaches, ..self.of_days }
     }
 
     /// Whether another dish on this day could lower the penalty.
     #[inline]
     pub(crate) fn is_at_fault(&mut self, day: usize) -> bool {
-        let gap = if self.of_days.violations > 0 { self.gap } else { 1 };
-        self.looks += 1 + gap.min(self.menu.len()) / 16;
-        self.blame(day, gap) != Penalty::default() || self.constraints.strains(self.menu[day], day)
+        let (dish, may_repeat) = (self.menu[day], self.of_days.breaches > 0);
+        self.looks += 1 + usize::from(may_repeat) * self.gap(dish) / 16;
+        self.blame(day, may_repeat) != Penalty::default() || self.constraints.strains(dish, day)
     }
 
-    /// The part of the penalty that involves this day. Repeats count if they are within `gap`, so a
-    /// caller who knows that they do not matter passes 1, and spares the time to look.
+    /// It is at most the days.
     #[inline(always)]
-    fn blame(&self, day: usize, gap: usize) -> Penalty {
+    pub(super) fn gap(&self, dish: DishId) -> usize {
+        self.gap.max(self.constraints.gap(dish)).min(self.menu.len())
+    }
+
+    /// The part of the penalty that involves this day. A caller who knows that repeats do not
+    /// matter says so, and spares the time to look.
+    #[inline(always)]
+    fn blame(&self, day: usize, may_repeat: bool) -> Penalty {
         let (menu, dish) = (&self.menu, self.menu[day]);
-        let mut penalty = self.constraints.blame(menu, day);
-        penalty.violations += i32::from(!self.constraints.allows(dish, day));
-        if gap > 1 {
-            penalty.violations += i32::from(self.repeats(dish, day, gap) - 1);
+        let repeats = if may_repeat { self.repeats(dish, day) - 1 } else { 0 };
+        Penalty {
+            breaches: BREACH
+                * (i64::from(repeats) + i64::from(!self.constraints.allows(dish, day))),
+            loss: self.constraints.loss(menu, day),
+            clashes: self.neighbours.map_or(0, |neighbours| neighbours.around(menu, day)),
         }
-        penalty.clashes = self.neighbours.map_or(0, |neighbours| neighbours.around(menu, day));
-        penalty
     }
 
     /// The steps since it was last asked.
@@ -138,31 +154,32 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         self.looks += 2;
         is_promising
             && self.constraints.allows(dish, day)
-            && self.repeats(dish, day, self.gap) == 0
-            && self.try_change(&mut [(day, dish)], self.gap, is_wanted)
+            && self.repeats(dish, day) == 0
+            && self.try_change(&mut [(day, dish)], self.of_days.breaches > 0, is_wanted)
     }
 
     #[inline(always)]
-    fn repeats(&self, dish: DishId, day: usize, gap: usize) -> u16 {
+    fn repeats(&self, dish: DishId, day: usize) -> u16 {
+        let gap = self.gap(dish);
         let around = &self.menu[(day + 1).saturating_sub(gap)..self.menu.len().min(day + gap)];
         around.iter().map(|&it| u16::from(it == dish)).sum()
     }
 
     /// Gives each of the days its dish, and keeps that if `is_wanted` says so of the new penalty.
-    /// Then `change` is left with the dishes that they had. `gap` is as for [`Self::blame`].
+    /// Then `change` is left with the dishes that they had. `may_repeat` is as for [`Self::blame`].
     #[inline]
     pub(super) fn try_change(
         &mut self,
         change: &mut [(usize, DishId)],
-        gap: usize,
+        may_repeat: bool,
         is_wanted: impl FnOnce(Penalty) -> bool,
     ) -> bool {
         let before = self.of_days;
-        self.looks += change.len() * (3 + gap.min(self.menu.len()) / 8);
         for (day, dish) in &mut *change {
-            let blamed = self.blame(*day, gap);
+            self.looks += 3 + usize::from(may_repeat) * self.gap(*dish) / 8;
+            let blamed = self.blame(*day, may_repeat);
             *dish = self.set(*day, *dish);
-            self.of_days = self.of_days + self.blame(*day, gap) - blamed;
+            self.of_days = self.of_days + self.blame(*day, may_repeat) - blamed;
         }
         let is_kept = is_wanted(self.penalty());
         if !is_kept {
@@ -176,7 +193,7 @@ impl<'a, C: Constraints> Timetable<'a, C> {
 
     #[inline]
     fn set(&mut self, day: usize, dish: DishId) -> DishId {
-        self.constraints.replace(day, self.menu[day], dish);
+        self.looks += self.constraints.replace(day, self.menu[day], dish) / 4;
         std::mem::replace(&mut self.menu[day], dish)
     }
 }

@@ -3,6 +3,7 @@
 use super::*;
 use crate::support::calendar::{self, Rules};
 use crate::support::case::Demand;
+use crate::support::household::Household;
 
 /// After a weekend, so that no gap by tag can set the history against a lock.
 fn canteen(
@@ -70,6 +71,49 @@ fn weeks_and_months_are_proved() {
     });
 }
 
+/// With half the budget, it is the least budget that is proved.
+#[test]
+fn households_are_proved_and_so_is_their_least_budget() {
+    for_seeds(3, |rng| {
+        for household in [Household::Rotation, Household::Cuisines, Household::Meals] {
+            let case = household.case(rng);
+            let Some(best) = found(Ways::ALL, &case) else { continue };
+            let outcome = solve_within(Ways::ALL, &Case { budget: 0, ..case }, 1 << 31, usize::MAX);
+            let Outcome::Infeasible { minimum_budget } = outcome else { panic!("{outcome:?}") };
+            assert!(minimum_budget.thousandths() <= best.cost, "{household:?}");
+        }
+    });
+}
+
+/// Too large for the references, so the tree on days alone checks the shortcuts.
+#[test]
+fn a_fortnight_is_the_same_with_and_without_shortcuts() {
+    for_seeds(12, |rng| {
+        for household in [Household::Rotation, Household::Cuisines] {
+            let mut case = household.case(rng);
+            case.day_rules.iter_mut().for_each(|(days, _)| days.retain(|&day| day <= 14));
+            let case = Case { days: 14, budget: case.budget / 2, ..case };
+            assert_eq!(found(Ways::ALL, &case), found(EACH_WAY[0], &case), "{case:?}");
+        }
+    });
+}
+
+#[test]
+fn a_year_with_a_birthday_is_proved_in_few_steps() {
+    for_seeds(10, |rng| {
+        let case = Household::Birthday.case(rng);
+        let outcome = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX);
+        let Outcome::Optimal(plan) = outcome else { panic!("no proof for {case:?}") };
+        rescore(&case, &plan);
+    });
+}
+
+/// Beyond 2⁵³, the simplex method cannot see the last digits that decide these.
+#[test]
+fn the_last_digit_decides_at_the_top_of_the_ranges() {
+    variety::assert_last_digit_decides(500, calendar::tiny);
+}
+
 #[test]
 fn a_year_gets_a_menu_near_its_bound() {
     for_seeds(1, |rng| {
@@ -84,7 +128,7 @@ fn a_year_gets_a_menu_near_its_bound() {
     });
 }
 
-/// A year is too long for the programs over the days, so these rest on what is known beforehand.
+/// A year is too long for the tree on days, so these rest on what is known beforehand.
 #[test]
 fn a_year_with_most_days_locked_is_proved_and_so_is_a_clash_of_two_locks() {
     for_seeds(1, |rng| {

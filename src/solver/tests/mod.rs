@@ -6,6 +6,7 @@ mod variety;
 
 use std::collections::HashMap;
 
+use super::search::rows::Branching;
 use super::search::{branch, residues, rows, states};
 use super::*;
 use crate::support::case::{Case, Item, Quota, Score};
@@ -13,7 +14,7 @@ use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 
 const EACH_WAY: [Ways; 5] = [
-    Ways { methods: &[branch::METHOD], branchings: &[Branching::Plain], tries_local_search: false },
+    Ways { methods: &[branch::METHOD], branchings: &[Branching::Plain], takes_shortcuts: false },
     Ways { methods: &[states::METHOD], branchings: &[Branching::Plain], ..Ways::ALL },
     Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
     Ways { methods: &[rows::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },

@@ -7,7 +7,8 @@ fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
     // The numbers of a quota are in brackets, or follow its tag.
     let outside = message.rsplit_once("of the days have that tag").map_or(message, |it| it.1);
     let outside: String = outside.split(['(', ')']).step_by(2).collect();
-    let on_dishes: [(&str, fn(&mut Case)); 4] = [
+    type Easing = fn(&mut Case);
+    let on_dishes: [(&str, Easing); 4] = [
         ("min_gap", |case| case.gap = None),
         ("history", |case| case.history.clear()),
         ("min_servings", |case| case.items.iter_mut().for_each(|item| item.min = 0)),
@@ -106,8 +107,12 @@ fn deep_trees_match_trying_all_servings() {
 /// Beyond 2⁵³, the simplex method cannot see the last digits that decide these.
 #[test]
 fn the_last_digit_decides_at_the_top_of_the_ranges() {
-    for_seeds(1500, |rng| {
-        let mut case = generate::varied(generate::tiny(rng), rng);
+    assert_last_digit_decides(1500, |rng| generate::varied(generate::tiny(rng), rng));
+}
+
+pub(super) fn assert_last_digit_decides(seeds: u64, case: impl Fn(&mut fastrand::Rng) -> Case) {
+    for_seeds(seeds, |rng| {
+        let mut case = case(rng);
         for item in &mut case.items {
             item.cost += [0, 999_999_999_000][rng.usize(..2)];
             item.benefit += [0, 9_999_999_000][rng.usize(..2)];

@@ -1,4 +1,4 @@
-//! Searches a knapsack that has further rows: quotas, a [`separator`]'s cuts, or thin sums.
+//! Searches a knapsack that has further rows: quotas, totals, a calendar's cuts, or thin sums.
 //!
 //! A [`tree`] branches and bounds on the [`linear`] relaxation, below the levels that
 //! [`aspiration`] sets.
@@ -6,17 +6,16 @@
 mod aspiration;
 mod linear;
 mod repair;
-mod separator;
 mod tier;
 mod tree;
 
 use self::aspiration::maximise;
+pub(crate) use self::linear::certificate::Equation;
 use self::linear::objective::Objective;
 use self::linear::program::COST;
 pub(crate) use self::linear::program::Program;
+pub(crate) use self::linear::simplex::{is_split, rounded};
 use self::repair::repair;
-use self::separator::Shared;
-pub(crate) use self::separator::{Answer, Cut, Point, Separator, WHOLE, is_whole, refute};
 use self::tier::Tier;
 use self::tree::Tree;
 use super::Method;
@@ -28,6 +27,8 @@ use crate::solver::turns::take_turns;
 const SHORTEST_TURN: usize = 50_000;
 /// The first turn in the search for any menu, in steps for each weight of the program. Tuned.
 const FIRST_TURN: u64 = 50;
+/// The first turn in the search for the best one, in steps for each piece. Tuned.
+const FIRST_IMPROVEMENT: u64 = 4_000;
 
 pub(crate) const METHOD: Method =
     Method { search, first_turn: 80, most_pieces: 128, takes_bands: false };
@@ -38,7 +39,7 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
     let band = &knapsack.bands[0];
     let classes = vec![band.pieces.clone()];
     let program = Program::new(knapsack.pieces.clone(), classes, band.servings, knapsack.settled);
-    improve(&program, Branching::ThinSums.into(), scope, meter)
+    improve(&program, Branching::ThinSums, scope, meter)
 }
 
 /// What a tree branches on besides its classes and its pieces.
@@ -46,32 +47,26 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
 pub(crate) enum Branching {
     Plain,
     ThinSums,
-    /// On the first class that is split, or else on the split piece of lowest id, rounding it up.
-    InOrder,
 }
 
-/// How a tree searches, and so do all the trees within it.
-#[derive(Clone, Copy)]
-pub(crate) struct Strategy<'a> {
-    pub(crate) branching: Branching,
-    pub(crate) separator: Option<Shared<'a>>,
-}
-
-impl From<Branching> for Strategy<'_> {
-    fn from(branching: Branching) -> Self {
-        Self { branching, separator: None }
-    }
-}
-
-/// As [`find_any`], under the separator's rules too.
-pub(crate) fn find_separated(
-    program: Program,
-    separator: Shared,
+/// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent. There may be
+/// none at all.
+pub(crate) fn solve(
+    branchings: &[Branching],
+    program: &Program,
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let strategy = Strategy { branching: Branching::InOrder, separator: Some(separator) };
-    Tree::new(program, Objective::Feasibility, strategy, meter)?.search(scope, meter)
+    if !scope.incumbent().exists() {
+        find_any(program, scope, meter)?;
+    }
+    if !scope.incumbent().exists() {
+        return Ok(());
+    }
+    take_turns(branchings, |&branching, round| {
+        let steps = round.steps(FIRST_IMPROVEMENT * (program.len() as u64 + 16));
+        meter.turn(steps, |meter| improve(program, branching, scope, meter))
+    })
 }
 
 enum Finder {
@@ -81,13 +76,8 @@ enum Finder {
 
 /// Gives the scope an incumbent, unless the program has no menu. The tree, which alone can prove
 /// that, takes turns with a repair of the relaxation.
-pub(crate) fn find_any(
-    program: &Program,
-    scope: &mut Scope,
-    meter: &mut Meter,
-) -> Result<(), Halt> {
-    let mut root =
-        Tree::new(program.clone(), Objective::Feasibility, Branching::Plain.into(), meter)?;
+fn find_any(program: &Program, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
+    let mut root = Tree::new(program.clone(), Objective::Feasibility, Branching::Plain, meter)?;
     find_below(&mut root, scope, meter)
 }
 
@@ -116,14 +106,14 @@ fn find_below(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(
 }
 
 /// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent.
-pub(crate) fn improve(
+fn improve(
     program: &Program,
-    strategy: Strategy,
+    branching: Branching,
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     meter.holding(program.bytes(), |meter| {
-        let mut root = Tree::new(program.clone(), Objective::Gain, strategy, meter)?;
+        let mut root = Tree::new(program.clone(), Objective::Gain, branching, meter)?;
         maximise(&mut root, scope, meter)?;
         if !scope.incumbent().exists() {
             return Ok(());
@@ -132,6 +122,6 @@ pub(crate) fn improve(
         let (mut cheaper, equation) = root.into_root();
         Objective::Savings.demand(&mut cheaper, scope);
         let Some(core) = cheaper.narrowed_by(&equation) else { return Ok(()) };
-        maximise(&mut Tree::new(core, Objective::Savings, strategy, meter)?, scope, meter)
+        maximise(&mut Tree::new(core, Objective::Savings, branching, meter)?, scope, meter)
     })
 }

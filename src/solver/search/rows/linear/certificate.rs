@@ -8,20 +8,25 @@ use crate::solver::knapsack::{Span, within_loss};
 
 /// A factor for each variable. In every menu the products add up to zero.
 #[derive(Default)]
-pub(crate) struct Equation(Vec<i128>);
+pub(crate) struct Equation(pub(crate) Vec<i128>);
 
 impl Equation {
+    /// What a multiplier of 1 is rounded to, for so many rows, columns and servings.
+    ///
+    /// A row adds at most this to the factor of a column, no column's span goes beyond the servings,
+    /// and the row's own sum weighs as one more column. So every sum fits 126 bits.
+    pub(crate) fn scale(rows: usize, columns: usize, servings: usize) -> f64 {
+        let bits = [rows, columns + 1, servings].map(|size| usize::BITS - size.leading_zeros());
+        (1_u128 << (124 - bits.iter().sum::<u32>())) as f64
+    }
+
     /// Each multiplier is for its row divided by the row's unit, and counts as at most 1 in size.
     pub(crate) fn set(
         &mut self,
         program: &Program,
         multipliers: impl Iterator<Item = (usize, f64)>,
     ) {
-        // A row adds at most `scale` to the factor of a piece, no piece's span goes beyond the
-        // servings, and the row's own sum weighs as one more piece. So every sum fits 126 bits.
-        let sizes = [program.rows.len(), program.len() + 1, program.servings() as usize];
-        let bits: u32 = sizes.iter().map(|size| usize::BITS - size.leading_zeros()).sum();
-        let scale = (1_u128 << (124 - bits)) as f64;
+        let scale = Self::scale(program.rows.len(), program.len(), program.servings() as usize);
         self.0.clear();
         self.0.resize(program.spans.len(), 0);
         for (row, multiplier) in multipliers.filter(|it| it.1.abs() > 0.0) {
@@ -66,10 +71,6 @@ impl Program {
     /// What `equation` and the grid leave of it, if anything.
     pub(crate) fn narrowed_by(mut self, equation: &Equation) -> Option<Self> {
         if self.is_void() || !equation.tighten(&mut self.spans, |_, _| {}) {
-            return None;
-        }
-        self.follow_chains(|_, _| {});
-        if self.is_void() {
             return None;
         }
         self.snap_to_grid();

@@ -22,11 +22,8 @@ pub(crate) struct Row {
 pub(crate) struct Program {
     /// Class by class, and in each as in a band.
     pub(crate) pieces: Vec<Piece>,
-    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule, though not in
-    /// cuts.
+    /// Cover `pieces` in order. The pieces of a class weigh the same in every rule.
     pub(crate) classes: Vec<Range<usize>>,
-    /// Pieces of one serving each that are taken from the first on, if at all.
-    pub(crate) chains: Vec<Range<usize>>,
     pub(crate) rows: Vec<Row>,
     /// By variable.
     pub(crate) spans: Vec<Span>,
@@ -45,8 +42,8 @@ impl Program {
     ) -> Self {
         let span = |piece: &Piece| Span { least: 0, most: piece.servings.min(servings).into() };
         let spans = pieces.iter().map(span).collect();
-        let (chains, rows, portions) = Default::default();
-        let mut program = Self { pieces, classes, chains, rows, spans, settled, portions };
+        let (rows, portions) = Default::default();
+        let mut program = Self { pieces, classes, rows, spans, settled, portions };
         let weights: [fn(&Piece) -> i64; 3] = [|it| it.each.gain, |it| it.each.cost, |_| 1];
         let spans = [Span::ANY, Span::ANY, Span::only(servings.into())];
         for (weight, span) in weights.into_iter().zip(spans) {
@@ -54,39 +51,6 @@ impl Program {
         }
         program.settle_what_all_share();
         program
-    }
-
-    /// The same with each piece in a class of its own, so that the tree branches on pieces.
-    pub(crate) fn of_single(pieces: Vec<Piece>, servings: i32) -> Self {
-        let classes = (0..pieces.len()).map(|piece| piece..piece + 1).collect();
-        Self::new(pieces, classes, servings, Worth::default())
-    }
-
-    /// Makes these pieces a chain, of which at least so many are taken.
-    pub(crate) fn chain(&mut self, pieces: Range<usize>, least: usize) {
-        if least > pieces.len() {
-            self.demand(COST, Span { least: 1, most: 0 });
-        }
-        self.spans[pieces.clone()].iter_mut().take(least).for_each(|span| span.least = 1);
-        self.chains.extend(Some(pieces).filter(|pieces| pieces.len() > 1));
-    }
-
-    /// In each chain, takes all before a piece that is taken, and none after one that is not. It
-    /// tells `undo` what each span was before.
-    pub(crate) fn follow_chains(&mut self, mut undo: impl FnMut(usize, Span)) {
-        for chain in &self.chains {
-            let taken = chain.clone().rfind(|&it| self.spans[it].least > 0).unwrap_or(chain.start);
-            let refused = chain.clone().find(|&it| self.spans[it].most < 1).unwrap_or(chain.end);
-            for (piece, value) in
-                (chain.start..taken).map(|it| (it, 1)).chain((refused..chain.end).map(|it| (it, 0)))
-            {
-                let span = &mut self.spans[piece];
-                if *span != Span::only(value) {
-                    undo(piece, *span);
-                    *span = span.and(Span::only(value));
-                }
-            }
-        }
     }
 
     /// Adds a rule, and splits the classes in which its weights differ. Returns its variable.
@@ -245,14 +209,10 @@ impl Program {
             }
         }
         let position = |index: usize| open.partition_point(|&open| open < index);
-        let kept = |ranges: &[Range<usize>], shortest: usize| {
-            let ranges = ranges.iter().map(|range| position(range.start)..position(range.end));
-            ranges.filter(|range| range.len() >= shortest).collect()
-        };
+        let classes = self.classes.iter().map(|class| position(class.start)..position(class.end));
         let mut narrow = Self {
             pieces: open.iter().map(|&index| self.pieces[index]).collect(),
-            classes: kept(&self.classes, 1),
-            chains: kept(&self.chains, 2),
+            classes: classes.filter(|class| !class.is_empty()).collect(),
             rows: Vec::with_capacity(self.rows.len()),
             spans: open.iter().map(|&i| Span { least: 0, most: self.spans[i].width() }).collect(),
             settled,

@@ -1,16 +1,18 @@
-//! Depth-first branch and bound. Each node gets a [`bound`], and a [`visit`] leaves its branches.
+//! Depth-first branch and bound. Each node gets a bound, and a [`visit`] leaves its branches.
 
-mod bound;
 mod visit;
 
+use super::Branching;
 use super::linear::certificate::Equation;
 use super::linear::lattice::add_thin_sums;
 use super::linear::objective::Objective;
 use super::linear::program::{COST, GAIN, Program};
 use super::linear::simplex::Simplex;
-use super::{Branching, Strategy};
 use crate::solver::knapsack::{Scope, Span};
 use crate::solver::meter::{Halt, Meter};
+
+/// The simplex method starts afresh after so many.
+const MAX_PIVOTS: usize = 2_000;
 
 /// A node still to visit: its parent, by the length of the trail there, with one span cut.
 struct Branch {
@@ -19,22 +21,18 @@ struct Branch {
     span: Span,
 }
 
-pub(super) struct Tree<'a> {
+pub(super) struct Tree {
     /// With the spans of the current node.
     pub(super) program: Program,
     pub(super) objective: Objective,
-    strategy: Strategy<'a>,
+    branching: Branching,
     simplex: Simplex,
     /// That of the latest bound.
     pub(super) equation: Equation,
-    /// The rows below this are the program's own; the others are cuts, or count a class.
+    /// The rows below this are the program's own; the others count a class.
     rules: usize,
     /// The rules from this one on are thin sums.
     thin: usize,
-    /// Until it first branches.
-    is_root: bool,
-    /// An open piece of the nogood that the latest bound met.
-    culprit: Option<usize>,
     /// By class: the variable that counts it, once it has one.
     counters: Vec<Option<usize>>,
     /// The spans that were cut on the way to the current node, as they were before.
@@ -44,11 +42,11 @@ pub(super) struct Tree<'a> {
     tried: Vec<i64>,
 }
 
-impl<'a> Tree<'a> {
+impl Tree {
     pub(super) fn new(
         program: Program,
         objective: Objective,
-        strategy: Strategy<'a>,
+        branching: Branching,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         meter.hold(3 * program.bytes())?;
@@ -62,13 +60,11 @@ impl<'a> Tree<'a> {
         Ok(Self {
             program,
             objective,
-            strategy,
+            branching,
             simplex,
             equation,
             rules,
             thin: rules,
-            is_root: true,
-            culprit: None,
             counters,
             trail,
             pending,
@@ -79,7 +75,7 @@ impl<'a> Tree<'a> {
     /// Ready to branch in its way, which for thin sums means to find them.
     pub(super) fn for_search(&self, mut program: Program, meter: &mut Meter) -> Result<Self, Halt> {
         let thin = program.rows.len();
-        if self.strategy.branching == Branching::ThinSums {
+        if self.branching == Branching::ThinSums {
             add_thin_sums(&mut program, meter)?;
         }
         Ok(Self { thin, ..self.of(program, meter)? })
@@ -87,7 +83,7 @@ impl<'a> Tree<'a> {
 
     /// A tree that searches another program in the same way.
     pub(super) fn of(&self, program: Program, meter: &mut Meter) -> Result<Self, Halt> {
-        Self::new(program, self.objective, self.strategy, meter)
+        Self::new(program, self.objective, self.branching, meter)
     }
 
     /// The program with its first spans, and the equation of the latest bound.
@@ -116,6 +112,23 @@ impl<'a> Tree<'a> {
             self.trail.push((variable, self.program.spans[variable]));
             self.program.spans[variable] = self.program.spans[variable].and(span);
         }
+    }
+
+    /// Tightens the node's spans by the certificate of its relaxation, and by nothing else. Returns
+    /// whether it may hold a better menu.
+    pub(super) fn bound(&mut self, scope: &Scope, meter: &mut Meter) -> Result<bool, Halt> {
+        self.objective.demand(&mut self.program, scope);
+        if self.program.is_void() {
+            return Ok(false);
+        }
+        if self.simplex.pivots > MAX_PIVOTS {
+            self.simplex = Simplex::new(&self.program, self.objective);
+        }
+        let row = self.simplex.solve(&self.program.spans, meter)?;
+        meter.spend(40 + 4 * self.program.pieces.len() + self.program.cells() / 4)?;
+        self.equation.set(&self.program, self.simplex.multipliers(row));
+        let undo = |variable, span| self.trail.push((variable, span));
+        Ok(self.equation.tighten(&mut self.program.spans, undo))
     }
 
     fn backtrack(&mut self, trail: usize) {

@@ -8,7 +8,7 @@ use crate::solver::knapsack::{Relaxation, Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::linear::objective::Objective;
 use crate::solver::search::rows::linear::program::COUNT;
-use crate::solver::search::rows::{Branching, WHOLE};
+use crate::solver::search::rows::linear::simplex::{is_split, rounded};
 use crate::solver::search::{Method, branch, optimise, residues, states};
 
 /// The rows method takes no bands.
@@ -19,18 +19,11 @@ const FEW_CLASSES: usize = 4;
 /// A look into the knapsack of a node that is no leaf, in steps for each piece. Tuned.
 const LOOK: u64 = 40;
 
-impl Tree<'_> {
+impl Tree {
     /// Branches on the first thing that the relaxation leaves split: a thin sum, a class or a
     /// piece.
     pub(super) fn visit(&mut self, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
         if !self.bound(scope, meter)? {
-            return Ok(());
-        }
-        if let Some(piece) = self.culprit {
-            self.defer(piece, [Span::only(1), Span::only(0)]);
-            return Ok(());
-        }
-        if self.strategy.branching == Branching::InOrder && self.fork_in_order() {
             return Ok(());
         }
         let classes = 0..self.program.classes.len();
@@ -47,11 +40,6 @@ impl Tree<'_> {
         if let Some((_, class)) = split {
             let counter = self.counter(class);
             self.fork(counter, counts[class].0);
-            return Ok(());
-        }
-
-        if self.strategy.separator.is_some() {
-            self.bisect();
             return Ok(());
         }
 
@@ -80,31 +68,6 @@ impl Tree<'_> {
             }
         }
         Ok(())
-    }
-
-    /// Returns whether anything is split.
-    fn fork_in_order(&mut self) -> bool {
-        let classes =
-            self.program.classes.iter().enumerate().filter(|(_, pieces)| pieces.len() > 1);
-        let mut counts = classes.map(|(class, _)| (class, self.count(class)));
-        let pieces = (0..self.program.len()).filter(|&piece| self.is_split(piece));
-        let split = match counts.find(|&(_, (count, span))| is_split(count, span)) {
-            Some((class, (count, _))) => Some((self.counter(class), count)),
-            None => {
-                pieces.min_by_key(|&it| self.program.pieces[it].id).map(|it| (it, self.value(it)))
-            }
-        };
-        split.inspect(|&(variable, value)| self.defer(variable, rounded(value))).is_some()
-    }
-
-    /// Halves some open span, if there is one. A separator has seen the whole point, so only
-    /// rounding has kept the node alive, and any branching will end that.
-    fn bisect(&mut self) {
-        let mut spans = self.program.spans[..self.program.len()].iter().enumerate();
-        if let Some((piece, span)) = spans.find(|(_, span)| span.width() > 0) {
-            let middle = span.least + span.width() / 2;
-            self.defer(piece, [Span::at_most(middle), Span::at_least(middle + 1)]);
-        }
     }
 
     /// A class's count in the relaxation, and the counts that it may have.
@@ -162,7 +125,6 @@ impl Tree<'_> {
     }
 
     fn defer<const N: usize>(&mut self, variable: usize, spans: [Span; N]) {
-        self.is_root = false;
         self.pending.extend(spans.map(|span| Branch { trail: self.trail.len(), variable, span }));
     }
 
@@ -188,16 +150,4 @@ impl Tree<'_> {
             Ok(())
         })
     }
-}
-
-/// Whether a value lies between two whole numbers of its span.
-fn is_split(value: f64, span: Span) -> bool {
-    let part = (value - value as i64 as f64).abs();
-    (WHOLE..1.0 - WHOLE).contains(&part) && (span.least as f64..span.most as f64).contains(&value)
-}
-
-/// The numbers below a split value, and those above it.
-fn rounded(value: f64) -> [Span; 2] {
-    let below = value.floor() as i64;
-    [Span::at_most(below), Span::at_least(below + 1)]
 }

@@ -6,12 +6,11 @@
 use fastrand::Rng;
 
 use crate::model::DishId;
-use crate::solver::calendar::groups::Group;
-use crate::solver::calendar::offer::Offer;
+use crate::solver::calendar::families::{Families, Sort};
 
-struct Pending {
+struct Pending<'a> {
     dish: DishId,
-    sort: usize,
+    sort: &'a Sort,
     /// For each serving left, the next one last: the last day that leaves room for those after it.
     deadlines: Vec<usize>,
     /// The first day that keeps the gap.
@@ -22,39 +21,27 @@ struct Pending {
     phase: f64,
 }
 
-/// Each day's dish with its sort.
-pub(crate) fn draft(
-    offer: &Offer,
-    groups: &[Group],
-    days: usize,
-    rng: &mut Rng,
-) -> Vec<(DishId, usize)> {
-    let mut pending = Vec::new();
-    for group in groups {
-        let (sort, mut end) = (&offer.sorts[group.sort], days);
-        let deadline = |_| {
-            let day = (0..end).rfind(|&day| sort.days[day]).unwrap_or(0);
-            end = (day + 1).saturating_sub(sort.gap);
-            day
-        };
-        let deadlines: Vec<usize> = (0..group.each()).map(deadline).collect();
-        for &dish in &group.dishes {
-            let mut it = Pending {
-                dish,
-                sort: group.sort,
-                deadlines: deadlines.clone(),
-                rested: 0,
-                due: 0,
-                phase: rng.f64(),
+/// `servings` is by family.
+pub(super) fn draft(families: &Families, servings: &[i64], rng: &mut Rng) -> Vec<DishId> {
+    let (days, mut pending) = (families.days, Vec::new());
+    for (family, &servings) in families.list.iter().zip(servings) {
+        let sort = &families.sorts[family.sort];
+        for (turn, &dish) in family.dishes.iter().enumerate().take(servings as usize) {
+            let mut end = days;
+            let deadline = |_| {
+                let day = (0..end).rfind(|&day| sort.days[day]).unwrap_or(0);
+                end = (day + 1).saturating_sub(sort.gap);
+                day
             };
-            it.plan(sort.gap);
-            pending.push(it);
+            let own = (turn..servings as usize).step_by(family.dishes.len());
+            let (deadlines, phase) = (own.map(deadline).collect(), rng.f64());
+            pending.push_mut(Pending { dish, sort, deadlines, rested: 0, due: 0, phase }).plan();
         }
     }
     let cook = |day: usize| {
         let urgency = |(_, it): &(usize, &Pending)| {
             (
-                !offer.sorts[it.sort].days[day],
+                !it.sort.days[day],
                 day < it.rested,
                 day < it.due,
                 it.deadlines.last().copied(),
@@ -64,10 +51,10 @@ pub(crate) fn draft(
         let (position, _) =
             pending.iter().enumerate().min_by_key(urgency).expect("the servings fill the days");
         let next = &mut pending[position];
-        let (cooked, gap) = ((next.dish, next.sort), offer.sorts[next.sort].gap);
+        let cooked = next.dish;
         next.deadlines.pop();
-        next.rested = day + gap;
-        next.plan(gap);
+        next.rested = day + next.sort.gap;
+        next.plan();
         if next.deadlines.is_empty() {
             pending.swap_remove(position);
         }
@@ -76,9 +63,10 @@ pub(crate) fn draft(
     (0..days).map(cook).collect()
 }
 
-impl Pending {
+impl Pending<'_> {
     /// Spends a share of the days that it has to spare beyond half a gap.
-    fn plan(&mut self, gap: usize) {
+    fn plan(&mut self) {
+        let gap = self.sort.gap;
         let spare =
             self.deadlines.last().map_or(0, |last| last.saturating_sub(self.rested + gap / 2));
         self.due =

@@ -1,0 +1,165 @@
+//! Depth-first branch and bound. Only a certificate in integers prunes a node.
+
+use super::branching::{PseudoCosts, Split};
+use super::program::BinaryProgram;
+use super::simplex::{RevisedSimplex, Status};
+use crate::solver::knapsack::Span;
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::search::rows::rounded;
+
+/// The latest nodes keep their parent's basis, up to so many bytes of them. The others start from
+/// whichever is at hand.
+const BASES: usize = 8 << 20;
+/// Multipliers are rounded to so many parts. Every denominator up to 12 divides it.
+const PARTS: i64 = 55_440;
+/// And finer by the largest weight of their rows, up to this, so that no sum of them overflows.
+const FINEST: i64 = 1 << 17;
+
+struct Node {
+    /// By variable.
+    spans: Vec<Span>,
+    basis: Option<RevisedSimplex>,
+    /// The parent's objective, its split and this node's side, until that is learnt from.
+    origin: Option<(f64, Split, usize)>,
+}
+
+pub(crate) struct BinaryTree {
+    program: BinaryProgram,
+    /// The row to maximise.
+    objective: usize,
+    simplex: RevisedSimplex,
+    pseudo_costs: PseudoCosts,
+    /// The last is in hand, and stays there until it is pruned or split.
+    nodes: Vec<Node>,
+}
+
+impl BinaryTree {
+    pub(crate) fn new(program: BinaryProgram, objective: usize) -> Self {
+        let nodes = vec![Node { spans: program.spans.clone(), basis: None, origin: None }];
+        let simplex = RevisedSimplex::new(&program, objective);
+        Self { pseudo_costs: PseudoCosts::new(&program), program, objective, simplex, nodes }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let bases = self.nodes.iter().flat_map(|node| &node.basis).map(RevisedSimplex::bytes);
+        let spans = self.nodes.len() * size_of_val(&self.program.spans[..]);
+        self.program.bytes + spans + bases.sum::<usize>()
+    }
+
+    /// No solution that it has yet to return has more of the objective.
+    pub(crate) fn bound(&self) -> Option<i64> {
+        self.nodes.iter().map(|node| node.spans[self.program.columns + self.objective].most).max()
+    }
+
+    /// Whole multiples of rows that seem to show that not even the root's relaxation has a solution:
+    /// above zero for a row's lower bound, and below for its upper one. Nothing here is proved.
+    pub(crate) fn refute(&mut self, meter: &mut Meter) -> Result<Option<Vec<(usize, i64)>>, Halt> {
+        let Self { program, simplex, nodes, objective, .. } = self;
+        if nodes.iter().any(|node| node.spans != program.spans) {
+            return Ok(None);
+        }
+        let unbounded = [(program.columns + *objective, Span::ANY)];
+        simplex.restrict(program.spans.iter().copied().enumerate().chain(unbounded));
+        let status = meter.holding(program.bytes, |meter| simplex.solve(usize::MAX, meter))?;
+        Ok(matches!(status, Status::Infeasible(_)).then(|| {
+            let (multipliers, unit) =
+                (simplex.multipliers(program, status), |row: usize| program.rows[row].unit);
+            let parts =
+                PARTS * multipliers.iter().map(|it| unit(it.0)).fold(1, i64::max).min(FINEST);
+            let whole = |(row, it): (usize, f64)| {
+                (row, (it * parts as f64 / unit(row) as f64).round() as i64)
+            };
+            multipliers.into_iter().map(whole).collect()
+        }))
+    }
+
+    /// From now on, only solutions in which this row's sum lies in `span` are wanted.
+    pub(crate) fn demand(&mut self, row: usize, span: Span) {
+        let variable = self.program.columns + row;
+        let nodes = self.nodes.iter_mut().map(|node| &mut node.spans);
+        for spans in nodes.chain([&mut self.program.spans]) {
+            spans[variable] = spans[variable].and(span);
+        }
+    }
+
+    /// The columns of a solution, or `None` with a proof that there is none. The next call goes on
+    /// from there, after a halt too, and finds the same again unless more is demanded.
+    pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<usize>>, Halt> {
+        while !self.nodes.is_empty() {
+            if let Some(columns) = meter.holding(self.bytes(), |meter| self.visit(meter))? {
+                return Ok(Some(columns));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Prunes the node in hand, or splits it, or returns a solution that it has.
+    fn visit(&mut self, meter: &mut Meter) -> Result<Option<Vec<usize>>, Halt> {
+        let Self { program, simplex, pseudo_costs, .. } = self;
+        let Node { spans, basis, origin } = self.nodes.last_mut().expect("a node is in hand");
+        meter.spend(program.bytes / 64)?;
+        if spans.iter().any(|span| span.width() < 0) || !program.propagate(spans) {
+            self.nodes.pop();
+            return Ok(None);
+        }
+        if let Some(basis) = basis.take() {
+            *simplex = basis;
+        }
+        simplex.restrict(spans.iter().copied().enumerate());
+        let status = simplex.solve(10 * spans.len(), meter)?;
+        let (objective, least) =
+            (simplex.objective(), spans[program.columns + self.objective].least as f64);
+        if let Some((before, split, side)) = origin.take() {
+            pseudo_costs.learn(
+                &split,
+                side,
+                before - if status.is_void() { least } else { objective },
+            );
+        }
+        if !program.equation(&simplex.multipliers(program, status)).tighten(spans, |_, _| {}) {
+            self.nodes.pop();
+            return Ok(None);
+        }
+        if status == Status::Optimal {
+            simplex.restrict(spans.iter().copied().enumerate());
+            if let Some(split) = pseudo_costs.choose(simplex, spans, objective - least, meter)? {
+                self.branch(split, objective);
+                return Ok(None);
+            }
+        }
+
+        // The relaxation is whole, or rounding errors have made it useless. Then any branching will do.
+        meter.spend(program.bytes / 32)?;
+        let is_taken =
+            |it: usize| spans[it].least == 1 || spans[it].most == 1 && simplex.value(it) > 0.5;
+        if let Some(columns) = program.solution(is_taken) {
+            return Ok(Some(columns));
+        }
+        let open = (0..program.columns).filter(|&column| spans[column].width() > 0);
+        let column = open.max_by_key(|&column| is_taken(column));
+        if status == Status::Spoilt {
+            *simplex = RevisedSimplex::new(program, self.objective);
+        }
+        match column {
+            Some(variable) => {
+                self.branch(Split { variable, value: 0.5, losses: [0.0; 2] }, objective)
+            }
+            None => drop(self.nodes.pop()),
+        }
+        Ok(None)
+    }
+
+    /// The side that promises more is visited first.
+    fn branch(&mut self, split: Split, objective: f64) {
+        let Node { spans, .. } = self.nodes.pop().expect("a node is in hand");
+        let first = usize::from(split.losses[1] <= split.losses[0]);
+        let kept = BASES / self.simplex.bytes();
+        self.nodes.iter_mut().rev().skip(kept).for_each(|node| node.basis = None);
+        let children =
+            [(1 - first, spans.clone(), Some(self.simplex.clone())), (first, spans, None)];
+        for (side, mut spans, basis) in children {
+            spans[split.variable] = spans[split.variable].and(rounded(split.value)[side]);
+            self.nodes.push(Node { spans, basis, origin: Some((objective, split, side)) });
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The calendar as the search over orders sees it: the running total of every window.
+
+use std::ops::Range;
+
+use crate::model::{DishId, Run};
+use crate::solver::calendar::rules::Calendar;
+use crate::solver::knapsack::Span;
+use crate::solver::order::{BREACH, Constraints, Timetable};
+
+/// A bit for each sum.
+type Sums = u128;
+
+#[derive(Clone, Copy)]
+struct Account {
+    total: i64,
+    span: Span,
+    /// Missing the span by 2 to this power is one breach.
+    shift: u32,
+}
+
+impl Account {
+    /// Rounded up, so that it is 0 only if the window is kept.
+    #[inline(always)]
+    fn breach(&self) -> i64 {
+        -((-BREACH * self.span.distance(self.total)) >> self.shift)
+    }
+}
+
+pub(crate) struct Ledger<'a> {
+    calendar: &'a Calendar<'a>,
+    /// By dish: its first day. Only a gap wider than the rule's needs it.
+    first_days: Vec<usize>,
+    /// By dish: the sums in which it has a weight.
+    weighs_in: Vec<Sums>,
+    /// Those whose weights are not all 0 or 1.
+    weighted: Sums,
+    /// By day and then by sum: the positions in `accounts` of the windows that have the day.
+    windows: Vec<Range<u32>>,
+    accounts: Vec<Account>,
+    breaches: i64,
+    under_way: Option<Run>,
+}
+
+impl<'a> Ledger<'a> {
+    /// Under the gaps that the rules ask for.
+    pub(super) fn timetable(calendar: &'a Calendar, menu: &[DishId]) -> Timetable<'a, Self> {
+        Timetable::new(menu, 1, Self::of(calendar, menu, Vec::new()), None)
+    }
+
+    pub(super) fn of(calendar: &'a Calendar, menu: &[DishId], first_days: Vec<usize>) -> Self {
+        let count = calendar.sums.len();
+        let (mut windows, mut accounts) = (vec![0..0; menu.len() * count], Vec::new());
+        let (mut weighs_in, mut weighted) = (vec![0; calendar.domains.len()], 0);
+        for (index, sum) in calendar.sums.iter().enumerate() {
+            let each = weighs_in.iter_mut().zip(&sum.weights);
+            each.for_each(|(sums, &weight)| *sums |= Sums::from(weight > 0) << index);
+            weighted |= Sums::from(sum.weights.iter().any(|&weight| weight > 1)) << index;
+            let mut totals = vec![0];
+            for (day, dish) in menu.iter().enumerate() {
+                totals.push(totals[day] + sum.weights[dish.index()]);
+                let first = accounts.len() + sum.windows.partition_point(|it| it.days.end <= day);
+                let end = accounts.len() + sum.windows.partition_point(|it| it.days.start <= day);
+                windows[day * count + index] = first as u32..end as u32;
+            }
+            let shift = spread(sum.weights.clone()).ilog2();
+            accounts.extend(sum.windows.iter().map(|it| Account {
+                total: totals[it.days.end] - totals[it.days.start],
+                span: it.span,
+                shift,
+            }));
+        }
+        let (breaches, under_way) =
+            (accounts.iter().map(Account::breach).sum(), Run::before(calendar.problem));
+        Self { calendar, first_days, weighs_in, weighted, windows, accounts, breaches, under_way }
+    }
+
+    #[inline(always)]
+    fn windows(&self, day: usize, sum: usize) -> Range<usize> {
+        let Range { start, end } = self.windows[day * self.calendar.sums.len() + sum];
+        start as usize..end as usize
+    }
+
+    /// What the repeat rule takes on this day.
+    #[inline]
+    fn loss_on(&self, menu: &[DishId], day: usize) -> i64 {
+        if day > 0 && menu[day - 1] != menu[day] {
+            return 0;
+        }
+        let earlier = if day < 2 { self.under_way } else { None };
+        let run = menu[day.saturating_sub(2)..day]
+            .iter()
+            .fold(earlier, |run, &it| Some(Run::after(run, it)));
+        let full = self.calendar.problem.dish(menu[day]).benefit;
+        (full.half_thousandths() - Run::after(run, menu[day]).earns(full).half_thousandths()) as i64
+    }
+}
+
+impl Constraints for Ledger<'_> {
+    #[inline]
+    fn allows(&self, dish: DishId, day: usize) -> bool {
+        self.calendar.domains[dish.index()][day]
+            && self.first_days.get(dish.index()).is_none_or(|&first| first <= day)
+    }
+
+    #[inline]
+    fn gap(&self, dish: DishId) -> usize {
+        self.calendar.problem.gap(dish) as usize
+    }
+
+    #[inline]
+    fn loss(&self, menu: &[DishId], day: usize) -> i64 {
+        let days = if self.calendar.problem.rules.min_gap == 1 { 3 } else { 0 };
+        (day..menu.len().min(day + days)).map(|it| self.loss_on(menu, it)).sum()
+    }
+
+    #[inline]
+    fn replace(&mut self, day: usize, old: DishId, new: DishId) -> usize {
+        let (old, new, mut changed, mut breaches) = (old.index(), new.index(), 0, self.breaches);
+        let mut sums = self.weighs_in[old] ^ self.weighs_in[new] | self.weighted;
+        while sums != 0 {
+            let sum = sums.trailing_zeros() as usize;
+            let (weights, windows) = (&self.calendar.sums[sum].weights, self.windows(day, sum));
+            (sums, changed) = (sums & (sums - 1), changed + windows.len());
+            let more = weights[new] - weights[old];
+            for account in &mut self.accounts[windows] {
+                breaches -= account.breach();
+                account.total += more;
+                breaches += account.breach();
+            }
+        }
+        self.breaches = breaches;
+        changed
+    }
+
+    fn breaches(&self) -> i64 {
+        self.breaches
+    }
+
+    fn strains(&self, dish: DishId, day: usize) -> bool {
+        self.breaches > 0
+            && (0..self.calendar.sums.len()).any(|sum| {
+                let can_fall = self.weighs_in[dish.index()] >> sum & 1 == 1;
+                let can_rise = !can_fall || self.weighted >> sum & 1 == 1;
+                self.accounts[self.windows(day, sum)].iter().any(
+                    |Account { total, span, .. }| {
+                        can_fall && *total > span.most || can_rise && *total < span.least
+                    },
+                )
+            })
+    }
+}
+
+/// The range of the middle half of the distinct values, which no outlier moves. It is at least 1.
+pub(super) fn spread(mut values: Vec<i64>) -> i64 {
+    values.sort_unstable();
+    values.dedup();
+    (values[values.len() * 3 / 4] - values[values.len() / 4]).max(1)
+}

@@ -1,0 +1,67 @@
+//! Local searches on the days themselves. They prove nothing, and the [`ledger`] checks all that they
+//! find.
+
+mod anneal;
+mod draft;
+mod ledger;
+
+use fastrand::Rng;
+
+pub(super) use self::anneal::Annealer;
+use self::ledger::Ledger;
+use super::families::Families;
+use super::rules::Calendar;
+use super::standing::Standing;
+use crate::model::DishId;
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::order::{self, Neighbours, Penalty, Timetable};
+use crate::solver::servings::worth;
+
+/// Looks for an order in which so many servings of each family earn what they should, and offers it.
+/// Returns the nearest that it came.
+pub(super) fn arrange(
+    calendar: &Calendar,
+    families: &Families,
+    servings: &[i64],
+    steps: u64,
+    standing: &mut Standing,
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Vec<Option<DishId>>, Halt> {
+    let menu = draft::draft(families, servings, rng);
+    meter.spend(menu.len() * (40 + menu.len() / 4 + 20 * calendar.sums.len()))?;
+    let full: i64 = menu.iter().map(|&dish| worth(calendar.problem.dish(dish), 1, 2).gain).sum();
+    let gain: i64 =
+        families.list.iter().zip(servings).map(|(it, count)| it.each.gain * count).sum();
+    let goal = Penalty { loss: full - gain, ..Penalty::default() };
+    let (menu, penalty) =
+        Ledger::timetable(calendar, &menu)
+            .search_while(goal, steps as usize, rng, |it| meter.spend(it))?;
+    if penalty.breaches == 0 {
+        standing.offer(&menu);
+    }
+    Ok(menu.into_iter().map(Some).collect())
+}
+
+/// The same servings, with no less gain, a wider gap and fewer clashes, as far as a short search
+/// finds. `menu` keeps the rules, and so does the result.
+pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<DishId> {
+    let problem = calendar.problem;
+    let (steps, last_cooked) = (order::parting_steps(menu.len()), problem.last_cooked());
+    let goal = Ledger::timetable(calendar, &menu).penalty();
+    let search = |menu: &[DishId], gap: usize, neighbours| {
+        let first_days = last_cooked.iter().map(|&last| gap.saturating_add_signed(last as isize));
+        let ledger = Ledger::of(calendar, menu, first_days.collect());
+        Timetable::new(menu, gap, ledger, neighbours).search(goal, steps)
+    };
+    let (mut gap, mut too_wide) =
+        (problem.rules.min_gap as usize, order::widest(problem, &menu) + 1);
+    while gap + 1 < too_wide {
+        let wider = gap.midpoint(too_wide);
+        match search(&menu, wider, None) {
+            (order, penalty) if penalty <= goal => (menu, gap) = (order, wider),
+            _ => too_wide = wider,
+        }
+    }
+    search(&menu, gap, Some(&Neighbours::of(problem, menu.iter().copied()))).0
+}

@@ -1,0 +1,95 @@
+//! A cut is a price on days.
+//!
+//! Whole multiples of the calendar's bounds add up to a price for each serving on each day, and to
+//! a sum that every menu reaches. A dish with j servings earns at most the price of its j best
+//! days, a gap apart. So those figures reach the sum too, whatever the multiples are.
+
+use std::collections::BTreeMap;
+
+use crate::solver::calendar::families::{Families, Family, Multiple, Sort, Term};
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::sums::Window;
+
+/// Below any sum of prices, and far enough from the end of the range for arithmetic.
+const UNREACHED: i64 = i64::MIN / 2;
+
+pub(super) struct Cut {
+    /// By sort, if it has a price: what each serving of one dish adds. None adds more than the last.
+    margins: BTreeMap<usize, Vec<i64>>,
+    /// What every menu's servings add up to.
+    pub(super) least: i64,
+}
+
+impl Cut {
+    pub(super) fn of<'a>(
+        families: &Families,
+        multiples: impl IntoIterator<Item = Multiple<'a>>,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
+        let (days, mut least) = (families.days, 0);
+        let mut by_sum: BTreeMap<usize, Vec<i64>> = BTreeMap::new();
+        for (sum, Window { days: priced, span }, times) in multiples {
+            least += times * if times > 0 { span.least } else { span.most };
+            let prices = by_sum.entry(sum).or_insert_with(|| vec![0; days]);
+            prices[priced.clone()].iter_mut().for_each(|price| *price += times);
+        }
+        let mut terms: Vec<(&Term, &[i64])> = Vec::new();
+        for (&sum, prices) in &by_sum {
+            terms.extend(families.sums[sum].weights.iter().map(|term| (term, &prices[..])));
+        }
+        terms.sort_by_key(|(term, _)| term.sort);
+        let mut cut = Self { margins: BTreeMap::new(), least };
+        for terms in terms.chunk_by(|a, b| a.0.sort == b.0.sort) {
+            let (sort, mut own) = (&families.sorts[terms[0].0.sort], vec![0; days]);
+            let most = families.list[sort.families.clone()].iter().map(|it| it.servings.most).max();
+            let most = most.unwrap_or(0) as usize;
+            meter.spend(30 + days * (most + terms.len()) / 3)?;
+            for (term, prices) in terms {
+                own.iter_mut()
+                    .zip(&prices[term.lag..])
+                    .for_each(|(it, of)| *it += term.weight * of);
+            }
+            cut.margins.insert(terms[0].0.sort, margins(sort, &own, most));
+        }
+        Ok(cut)
+    }
+
+    /// What a dish's serving adds, after so many others.
+    pub(super) fn margin(&self, family: &Family, earlier: usize) -> i64 {
+        self.margins.get(&family.sort).map_or(0, |margins| margins[earlier])
+    }
+
+    /// Of so many servings of a family.
+    pub(super) fn price(&self, family: &Family, servings: i64) -> i64 {
+        (0..servings as usize).map(|it| self.margin(family, it / family.dishes.len())).sum()
+    }
+
+    /// `servings` is by family.
+    pub(super) fn is_broken(&self, families: &Families, servings: &[i64]) -> bool {
+        let prices = families.list.iter().zip(servings).map(|(family, &it)| self.price(family, it));
+        prices.sum::<i64>() < self.least
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.margins.values().map(|margins| 64 + size_of_val(&margins[..])).sum()
+    }
+}
+
+/// What each of a dish's first `most` servings adds to the price of its best days. They must fit.
+fn margins(sort: &Sort, prices: &[i64], most: usize) -> Vec<i64> {
+    // By day, a gap late: the best price of the servings so far, if none comes after that day.
+    let gap = sort.gap.min(prices.len());
+    let (mut best, mut total) = (vec![0; prices.len() + gap], 0);
+    let mut next = vec![UNREACHED; best.len()];
+    let add_serving = |_| {
+        let mut most = UNREACHED;
+        next[..gap].fill(UNREACHED);
+        for (day, price) in prices.iter().enumerate() {
+            most = most.max(if sort.days[day] { price + best[day] } else { UNREACHED });
+            next[day + gap] = most;
+        }
+        std::mem::swap(&mut best, &mut next);
+        most - std::mem::replace(&mut total, most)
+    };
+    (0..most).map(add_serving).collect()
+}

@@ -1,0 +1,113 @@
+//! A calendar as every search sees it: the [sums](Sum), and the days that are left to each dish.
+
+use fixedbitset::FixedBitSet;
+
+use crate::model::{DishId, Problem};
+use crate::solver::knapsack::Span;
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::sums::{Sum, Window};
+
+pub(crate) struct Calendar<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) sums: Vec<Sum>,
+    /// By dish, counted from 0. No menu has it on another day.
+    pub(crate) domains: Vec<FixedBitSet>,
+}
+
+impl<'a> Calendar<'a> {
+    /// `None` if some day is left with no dish.
+    pub(crate) fn of(problem: &'a Problem, meter: &mut Meter) -> Result<Option<Self>, Halt> {
+        let (days, count) = (problem.days as usize, problem.dishes.len());
+        meter.hold(Self::bytes(problem))?;
+        let mut domains = vec![FixedBitSet::with_capacity(days); count];
+        for (dish, _) in problem.dishes().filter(|&(dish, _)| problem.most_servings(dish) > 0) {
+            domains[dish.index()].insert_range(problem.rest(dish) as usize..);
+        }
+        for day in 0..days {
+            meter.spend(count / 4 + problem.rules.day_rules.len() * (1 + count / 1024))?;
+            problem.dishes_on(day).zeroes().for_each(|dish| domains[dish].remove(day));
+        }
+        let mut calendar = Self { problem, sums: Sum::all(problem), domains };
+        let mut before = usize::MAX;
+        while calendar.choices() < before {
+            before = calendar.choices();
+            if !calendar.part_from_locks() {
+                return Ok(None);
+            }
+            for sum in &calendar.sums {
+                propagate(sum, &mut calendar.domains, meter)?;
+            }
+            meter.spend(days + count * (4 + days / 64))?;
+        }
+        Ok(Some(calendar))
+    }
+
+    /// At the most, with what a search builds for each dish.
+    pub(crate) fn bytes(problem: &Problem) -> usize {
+        let (days, sums) = (problem.days as usize, 2 * problem.rules.quotas.len());
+        problem.dishes.len() * (days / 8 + 300 + 8 * sums) + 80 * days * sums
+    }
+
+    pub(crate) fn days(&self) -> usize {
+        self.problem.days as usize
+    }
+
+    fn choices(&self) -> usize {
+        self.domains.iter().map(|days| days.count_ones(..)).sum()
+    }
+
+    /// Takes a day's only dish off the days around it. Returns whether every day has a dish.
+    fn part_from_locks(&mut self) -> bool {
+        let days = self.days();
+        let [mut once, mut twice] = [(); 2].map(|()| FixedBitSet::with_capacity(days));
+        for domain in &self.domains {
+            let words = once.as_mut_slice().iter_mut().zip(twice.as_mut_slice());
+            for ((once, twice), own) in words.zip(domain.as_slice()) {
+                (*once, *twice) = (*once | own, *twice | *once & own);
+            }
+        }
+        for (dish, domain) in self.domains.iter_mut().enumerate() {
+            let gap = self.problem.gap(DishId::from_index(dish)) as usize;
+            for day in Vec::from_iter(domain.difference(&twice)) {
+                domain.remove_range((day + 1).saturating_sub(gap)..day);
+                domain.remove_range(day + 1..days.min(day + gap));
+            }
+        }
+        once.is_full()
+    }
+}
+
+/// Takes from each day the dishes that would break a window, whatever its other days have.
+fn propagate(sum: &Sum, domains: &mut [FixedBitSet], meter: &mut Meter) -> Result<(), Halt> {
+    let (days, weights) = (domains[0].len(), &sum.weights);
+    meter.spend(days + domains.len() * (6 + days / 64))?;
+    let mut dishes: Vec<usize> = (0..domains.len()).collect();
+    dishes.sort_unstable_by_key(|&dish| weights[dish]);
+    // By day: the weight of the first of these dishes that it may have.
+    let first = |dishes: &mut dyn Iterator<Item = &usize>| {
+        let (mut firsts, mut seen) = (vec![0; days], FixedBitSet::with_capacity(days));
+        while let Some(&dish) = dishes.next().filter(|_| !seen.is_full()) {
+            domains[dish].difference(&seen).for_each(|day| firsts[day] = weights[dish]);
+            seen.union_with(&domains[dish]);
+        }
+        firsts
+    };
+    let (lows, highs) = (first(&mut dishes.iter()), first(&mut dishes.iter().rev()));
+    let mut allowed = vec![Span::ANY; days];
+    for Window { days, span } in sum.windows.iter() {
+        meter.spend(days.len())?;
+        let [low, high] = [&lows, &highs].map(|ends| ends[days.clone()].iter().sum::<i64>());
+        for day in days.clone() {
+            let (least, most) = (span.least - high + highs[day], span.most - low + lows[day]);
+            allowed[day] = allowed[day].and(Span { least, most });
+        }
+    }
+    for (day, span) in allowed.into_iter().enumerate() {
+        if span.least > lows[day] || span.most < highs[day] {
+            meter.spend(domains.len() / 2)?;
+            let outside = domains.iter_mut().zip(weights).filter(|it| span.distance(*it.1) > 0);
+            outside.for_each(|(domain, _)| domain.remove(day));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,44 @@
+//! The best menu so far, and the best that is not yet ruled out.
+
+use crate::model::{DishId, Plan, Problem};
+use crate::solver::knapsack::{Incumbent, Worth};
+
+pub(crate) struct Standing<'a> {
+    problem: &'a Problem,
+    pub(crate) budget: i64,
+    pub(crate) menu: Option<Vec<DishId>>,
+    /// Of the menu. Any menu beats it while there is none.
+    pub(crate) worth: Worth,
+    /// No menu within the budget beats both this and `worth`.
+    pub(crate) bound: Worth,
+}
+
+impl<'a> Standing<'a> {
+    pub(crate) fn new(problem: &'a Problem, budget: i64, most_gain: i64) -> Self {
+        let bound = Worth { cost: 0, gain: most_gain };
+        Self { problem, budget, menu: None, worth: Incumbent::NONE.worth, bound }
+    }
+
+    /// The menu must keep every rule but the budget.
+    pub(crate) fn offer(&mut self, menu: &[DishId]) {
+        let worth = Worth::of(&Plan::score(self.problem, menu));
+        if worth.cost <= self.budget && worth.beats(self.worth) {
+            (self.worth, self.menu) = (worth, Some(menu.to_vec()));
+        }
+    }
+
+    pub(crate) fn lower_bound_to(&mut self, bound: Worth) {
+        if self.bound.beats(bound) {
+            self.bound = bound;
+        }
+    }
+
+    /// Notes that no menu gains more than this, unless it gains no more than the best so far.
+    pub(crate) fn cap_gain(&mut self, most: i64) {
+        self.lower_bound_to(Worth { cost: 0, gain: most.max(self.worth.gain) });
+    }
+
+    pub(crate) fn is_proved(&self) -> bool {
+        self.bound.gain < 0 || !self.bound.beats(self.worth)
+    }
+}

@@ -1,0 +1,23 @@
+//! Which searches a solve may use.
+
+use super::search::rows::Branching;
+use super::search::{METHODS, Method};
+
+/// Any of these ways is exact, and the tests try them one by one.
+#[derive(Clone, Copy)]
+pub(super) struct Ways<'a> {
+    /// They take turns where no rule binds.
+    pub(super) methods: &'a [Method],
+    /// And these where one does.
+    pub(super) branchings: &'a [Branching],
+    /// Whether a calendar tries anything besides the tree on days.
+    pub(super) takes_shortcuts: bool,
+}
+
+impl Ways<'_> {
+    pub(super) const ALL: Self = Self {
+        methods: &METHODS,
+        branchings: &[Branching::Plain, Branching::ThinSums],
+        takes_shortcuts: true,
+    };
+}

@@ -1,0 +1,109 @@
+//! Random households: short lists under tight rules. Money is in cents.
+
+use fastrand::Rng;
+
+use super::case::{Case, Demand, Item, Quota};
+
+/// The first tag of each kind. A dish has one of four proteins, and may have one of three starches.
+const PROTEIN: u32 = 0;
+const STARCH: u32 = 4;
+const CUISINE: u32 = 7;
+const COURSE: u32 = 13;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Household {
+    /// A month with no protein or starch on two days running.
+    Rotation,
+    /// A month in which each of six cuisines rests for two days.
+    Cuisines,
+    /// Four weeks of three meals a day.
+    Meals,
+    /// A year with one locked day, where the dishes of every round need it.
+    Birthday,
+}
+
+impl Household {
+    pub(crate) const ALL: [Self; 4] = [Self::Rotation, Self::Cuisines, Self::Meals, Self::Birthday];
+
+    pub(crate) fn case(self, rng: &mut Rng) -> Case {
+        let apart = |tags: std::ops::Range<u32>, gap| tags.map(move |tag| Quota::apart(tag, gap));
+        match self {
+            Self::Rotation => {
+                let mut case = dinners(28 + rng.u32(..3), rng.u32(12..=30), rng.u32(4..=7), rng);
+                case.quotas.extend(apart(PROTEIN..CUISINE, 2));
+                with_habits(case, rng)
+            }
+            Self::Cuisines => {
+                let mut case = dinners(28 + rng.u32(..3), rng.u32(15..=40), rng.u32(5..=10), rng);
+                for (item, index) in case.items.iter_mut().zip(0..) {
+                    item.tags |= 1 << (CUISINE + if index < 6 { index } else { rng.u32(..6) });
+                }
+                case.quotas.extend(apart(CUISINE..COURSE, 3));
+                with_habits(case, rng)
+            }
+            Self::Meals => {
+                let mut case = courses(28, &[(6, 30), (11, 70), (17, 100)], rng);
+                case.gap = Some(3 * rng.u32(2..=4));
+                case.quotas = vec![Quota::new(PROTEIN, 2, 21).per(21)];
+                case.quotas.extend(rng.bool().then(|| Quota::new(PROTEIN + 1, 0, 1).per(3)));
+                case.quotas.extend(rng.bool().then(|| Quota::apart(STARCH, 3)));
+                case
+            }
+            Self::Birthday => {
+                let gap = rng.u32(14..=30);
+                let mut case = dinners(365, rng.u32(40..=150), gap, rng);
+                case.day_rules.push((vec![1 + gap * rng.u32(1..10)], Demand::Dish(1)));
+                case
+            }
+        }
+    }
+}
+
+/// It costs so many percent of a dinner. The first few have every tag between them.
+fn dish(index: u32, percent: u64, rng: &mut Rng) -> Item {
+    let protein = if index < 4 { index } else { rng.u32(..4) };
+    let starch = if index < 4 { index } else { rng.u32(..4) };
+    let cost = [700, 620, 450, 300][protein as usize] * rng.u64(60..150) * percent / 10_000;
+    let tags = 1 << (PROTEIN + protein) | u32::from(starch < 3) << (STARCH + starch);
+    Item { tags, ..Item::new(cost, rng.u64(2..=5) + rng.u64(2..=5)) }
+}
+
+/// The budget is near what the average dish would cost.
+fn dinners(days: u32, count: u32, gap: u32, rng: &mut Rng) -> Case {
+    let items: Vec<Item> = (0..count).map(|index| dish(index, 100, rng)).collect();
+    let budget = u64::from(days) * mean_cost(&items) * rng.u64(85..110) / 100;
+    Case { days, budget, items, gap: Some(gap), ..Case::default() }
+}
+
+fn mean_cost(items: &[Item]) -> u64 {
+    items.iter().map(|item| item.cost).sum::<u64>() / items.len() as u64
+}
+
+/// Some of: fish on Fridays, red meat at most twice a week, and two vegetarian days a week.
+fn with_habits(mut case: Case, rng: &mut Rng) -> Case {
+    let fridays = ((5..=case.days).step_by(7).collect(), Demand::With(1 << PROTEIN));
+    case.day_rules.extend((rng.u8(..4) == 0).then_some(fridays));
+    for quota in [Quota::new(PROTEIN + 1, 0, 2), Quota::new(PROTEIN + 3, 2, 7)] {
+        case.quotas.extend((rng.u8(..4) == 0).then_some(quota.per(7)));
+    }
+    case
+}
+
+/// A slot a day for each course, which has so many dishes at so many percent of a dinner's cost.
+fn courses(days: u32, courses: &[(u32, u64)], rng: &mut Rng) -> Case {
+    let slots = courses.len() as u32;
+    let mut case = Case { days: days * slots, ..Case::default() };
+    for (&(count, percent), course) in courses.iter().zip(0..) {
+        let first = case.items.len();
+        for index in 0..count {
+            let item = dish(index, percent, rng);
+            // A light course has neither protein nor starch.
+            let tags = if percent < 50 { 0 } else { item.tags } | 1 << (COURSE + course);
+            case.items.push(Item { tags, ..item });
+        }
+        case.budget += u64::from(days) * mean_cost(&case.items[first..]);
+        let own = (1 + course..=case.days).step_by(slots as usize).collect();
+        case.day_rules.push((own, Demand::With(1 << (COURSE + course))));
+    }
+    Case { budget: case.budget * rng.u64(85..110) / 100, ..case }
+}
