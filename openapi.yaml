@@ -199,7 +199,7 @@ paths:
                       - pointer: /dishes/0/cost
                         detail: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes
                       - pointer: /dishes/0/max_serving
-                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, tags
+                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, min_gap, tags
                 conflict:
                   value:
                     title: Unprocessable Entity
@@ -535,6 +535,7 @@ components:
         quotas: {$ref: "#/components/schemas/Quotas"}
         day_rules: {$ref: "#/components/schemas/DayRules"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
+        previous: {$ref: "#/components/schemas/Previous"}
 
     ProblemWithMenu:
       type: object
@@ -558,7 +559,8 @@ components:
 
     Days:
       type: integer
-      description: At most 1100 with a day rule, or a quota that has `per_days` or `min_gap`.
+      description: |
+        At most 1100 with `previous`, a day rule, or any `per_days` or `min_gap` inside a list.
       minimum: 1
       maximum: 10000
 
@@ -580,6 +582,18 @@ components:
       description: |
         The dishes cooked just before day 1, oldest first. A run continues from them into the plan.
         They cost nothing and use up no servings. `null` is a day with none of these dishes.
+      items:
+        oneOf:
+          - {$ref: "#/components/schemas/DishReference"}
+          - {type: "null"}
+
+    Previous:
+      type: [array, "null"]
+      description: |
+        An earlier menu for the same days, from day 1. Of the best menus, the answer keeps as many of
+        its days as a short search finds, and is never worse than it. It may be shorter than the plan,
+        and may break the rules. `null` is a day with no dish to keep.
+      maxItems: 1100
       items:
         oneOf:
           - {$ref: "#/components/schemas/DishReference"}
@@ -735,6 +749,11 @@ components:
             oneOf:
               - {$ref: "#/components/schemas/Tag"}
               - {type: "null"}
+        min_gap:
+          type: [integer, "null"]
+          description: Replaces the request's `min_gap` for this dish. With 1 it may repeat.
+          minimum: 1
+          maximum: 10000
 
     JudgeInput:
       type: string

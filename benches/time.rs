@@ -22,6 +22,7 @@ fn main() {
     by_shape_and_size();
     calendars();
     households();
+    planning_again();
     growth::report("Time", time_to_prove);
     past_the_deadline();
     order::report();
@@ -219,6 +220,45 @@ fn households() {
             print!(" {:8.1} {worst:8.1} {slow:3} {unproved:3}", median(times));
         }
         println!();
+    }
+}
+
+fn planning_again() {
+    println!(
+        "\nHouseholds after the dish of day 10 is dropped, {SEEDS} seeds: the percent of days that stay"
+    );
+    println!("without and with `previous`, and the median and the most milliseconds that it adds");
+    let plan = |case: &Case| {
+        let problem = case.varied().ok()?;
+        let (Ok(Outcome::Optimal(plan)), taken) =
+            timed(|| within(&problem, Duration::from_secs(2)))
+        else {
+            return None;
+        };
+        Some((plan.days.iter().map(|day| day.dish.number()).collect::<Vec<u32>>(), taken))
+    };
+    for household in Household::ALL {
+        let edit = |seed| {
+            let mut case = household.case(&mut Rng::with_seed(seed));
+            let (previous, _) = plan(&case)?;
+            case.items[previous[9] as usize - 1].max = Some(0);
+            let answers = [plan(&case)?, plan(&Case { previous: previous.clone(), ..case })?];
+            let stay = |menu: &[u32]| {
+                menu.iter().zip(&previous).filter(|(a, b)| a == b).count() as f64
+                    / menu.len() as f64
+            };
+            Some([stay(&answers[0].0), stay(&answers[1].0), answers[1].1 - answers[0].1])
+        };
+        let edits: Vec<[f64; 3]> = (0..SEEDS).filter_map(edit).collect();
+        let [without, with] = [0, 1]
+            .map(|at| 100.0 * edits.iter().map(|it| it[at]).sum::<f64>() / edits.len() as f64);
+        let added: Vec<f64> = edits.iter().map(|it| it[2]).collect();
+        let most = added.iter().copied().fold(0.0, f64::max);
+        println!(
+            "{:20} {without:6.0} {with:6.0} {:8.1} {most:8.1}",
+            format!("{household:?}"),
+            median(added)
+        );
     }
 }
 

@@ -25,6 +25,7 @@ pub(crate) enum Place {
     /// With the name of the field, and the position in its list.
     InDayRule(usize, &'static str, Option<usize>),
     History(usize),
+    Previous,
     Menu,
     MenuDay(usize),
 }

@@ -109,6 +109,10 @@ impl<'a> Meter<'a> {
         result
     }
 
+    pub(super) fn steps(&self) -> u64 {
+        self.usage.steps
+    }
+
     pub(super) fn steps_left(&self) -> u64 {
         self.turn_ends.saturating_sub(self.usage.steps)
     }

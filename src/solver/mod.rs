@@ -20,7 +20,7 @@ mod tests;
 mod turns;
 mod ways;
 
-use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span};
+use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span, Worth};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
 pub(crate) use outcome::{Failure, Unfinished};
@@ -112,7 +112,11 @@ impl<'a> Solver<'a> {
 
 fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     let budget = problem.budget.thousandths() as i64;
-    let Finding { verdict, menu, most_gain } = find_best(ways, problem, budget, meter);
+    let Finding { verdict, menu, most_gain } =
+        match problem.rules.previous.iter().any(Option::is_some) {
+            true => find_again(ways, problem, budget, meter),
+            false => find_best(ways, problem, budget, meter),
+        };
     let minimum_budget = match (verdict, menu.map(|menu| reviewed(problem, &menu, budget))) {
         (Ok(_), Some(plan)) => return Ok(Outcome::Optimal(plan)),
         (Err(halt), Some(best_found)) => {
@@ -163,6 +167,20 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
             Err(Failure::Limit(Unfinished::OverBudget { limit: halt.into(), cheapest_found }))
         }
     }
+}
+
+/// The previous menu if none is found that beats it, and else one that is near to it.
+fn find_again(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
+    let whole: Vec<DishId> = problem.rules.previous.iter().flatten().copied().collect();
+    let is_valid = whole.len() == problem.days as usize
+        && Plan::score(problem, &whole).violations(problem).is_empty();
+    let known = is_valid.then_some(whole);
+    let finding = find_best(ways, problem, budget, meter);
+    let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
+    let is_better =
+        |menu: &Vec<DishId>| known.as_ref().is_none_or(|it| worth(menu).beats(worth(it)));
+    let nearest = finding.menu.filter(is_better).map(|menu| calendar::keep(problem, menu, meter));
+    Finding { menu: nearest.or(known), ..finding }
 }
 
 fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {

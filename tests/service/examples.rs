@@ -121,7 +121,12 @@ fn the_ranges_in_the_schema_are_the_servers() {
 #[test]
 fn the_curl_lines_in_the_manual_get_the_answers_shown() {
     let server = Server::start("");
-    for page in [include_str!("../../README.md"), include_str!("../../docs/api.md")] {
+    for page in [
+        include_str!("../../README.md"),
+        include_str!("../../docs/api.md"),
+        include_str!("../../docs/rules.md"),
+        include_str!("../../docs/recipes.md"),
+    ] {
         let blocks: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
         let calls = blocks.windows(2).filter_map(|pair| {
             let (path, rest) = pair[0].split_once("localhost:8080")?.1.split_once(" -d '")?;

@@ -16,6 +16,9 @@ pub(crate) fn tiny(rng: &mut Rng) -> Case {
     if rng.bool() {
         case.items.iter_mut().for_each(|item| (item.min, item.max) = (0, None));
     }
+    if rng.u8(..3) == 0 {
+        case.items.iter_mut().for_each(|item| item.gap = rng.bool().then(|| rng.u32(1..=4)));
+    }
     if rng.u8(..4) == 0 {
         case.items[0] = case.items[rng.usize(..count as usize)];
         case.items[0].min = 0;

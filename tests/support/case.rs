@@ -13,11 +13,12 @@ pub(crate) struct Item {
     pub(crate) max: Option<u32>,
     /// A bit for each tag. They are called `t0`, `t1` and so on.
     pub(crate) tags: u32,
+    pub(crate) gap: Option<u32>,
 }
 
 impl Item {
     pub(crate) fn new(cost: u64, benefit: u64) -> Self {
-        Self { cost, benefit, min: 0, max: None, tags: 0 }
+        Self { cost, benefit, min: 0, max: None, tags: 0, gap: None }
     }
 }
 
@@ -68,6 +69,8 @@ pub(crate) struct Case {
     pub(crate) quotas: Vec<Quota>,
     /// Days count from 1.
     pub(crate) day_rules: Vec<(Vec<u32>, Demand)>,
+    /// As the history.
+    pub(crate) previous: Vec<u32>,
 }
 
 /// The totals of a menu, with the benefit counted in halves.
@@ -124,7 +127,8 @@ impl Case {
     /// Whether this day's dish was cooked within the gap before it.
     pub(crate) fn is_too_soon(&self, menu: &[u32], day: usize) -> bool {
         let earlier = self.history.iter().chain(&menu[..day]).rev();
-        earlier.take(self.gap.unwrap_or(1) as usize - 1).any(|&dish| dish == menu[day])
+        let gap = self.items[menu[day] as usize - 1].gap.or(self.gap);
+        earlier.take(gap.unwrap_or(1) as usize - 1).any(|&dish| dish == menu[day])
     }
 
     /// Whether some day rule forbids this day's dish.
@@ -190,15 +194,17 @@ impl Case {
         };
         let dishes = self.items.iter().map(dish).collect();
         Problem::new(self.days, Money::from_thousandths(self.budget), dishes)
-            .and_then(|problem| problem.with_past_days(self.past_days()))
+            .and_then(|problem| problem.with_past_days(or_none(&self.history)))
             .expect("a valid case")
     }
 
     /// The same with them.
     pub(crate) fn varied(&self) -> Result<VariedProblem, InvalidProblem> {
-        let mut variety = Variety::new().min_gap(self.gap.unwrap_or(1));
+        let mut variety =
+            Variety::new().min_gap(self.gap.unwrap_or(1)).previous(or_none(&self.previous));
         for (item, number) in self.items.iter().zip(1..) {
             variety = tag_names(item.tags).fold(variety, |variety, tag| variety.tag(number, tag));
+            variety = item.gap.into_iter().fold(variety, |it, gap| it.dish_gap(number, gap));
         }
         for &Quota { tag, min, max, per_days, gap } in &self.quotas {
             variety = match (format!("t{tag}"), per_days, gap) {
@@ -217,10 +223,6 @@ impl Case {
         self.in_thousandths().with_variety(variety)
     }
 
-    fn past_days(&self) -> Vec<Option<u32>> {
-        self.history.iter().map(|&dish| (dish > 0).then_some(dish)).collect()
-    }
-
     pub(crate) fn json(&self) -> Value {
         let dish = |item: &Item| {
             let mut dish = json!({"cost": item.cost, "benefit": item.benefit});
@@ -230,11 +232,14 @@ impl Case {
             if item.tags != 0 {
                 dish["tags"] = tag_names(item.tags).collect();
             }
+            if let Some(gap) = item.gap {
+                dish["min_gap"] = json!(gap);
+            }
             dish
         };
         let dishes: Vec<Value> = self.items.iter().map(dish).collect();
         let mut body = json!({"days": self.days, "budget": self.budget, "dishes": dishes});
-        body["history"] = json!(self.past_days());
+        body["history"] = json!(or_none(&self.history));
         if self.gap.is_some() || !self.quotas.is_empty() {
             let quota = |&Quota { tag, min, max, per_days, gap }: &Quota| {
                 let tag = format!("t{tag}");
@@ -258,6 +263,9 @@ impl Case {
                 json!({"days": days, "without_tags": Vec::from_iter(tag_names(tags))})
             }
         };
+        if !self.previous.is_empty() {
+            body["previous"] = json!(or_none(&self.previous));
+        }
         if !self.day_rules.is_empty() {
             body["day_rules"] = self.day_rules.iter().map(rule).collect();
         }
@@ -271,4 +279,8 @@ impl Case {
         }
         text
     }
+}
+
+fn or_none(days: &[u32]) -> Vec<Option<u32>> {
+    days.iter().map(|&dish| (dish > 0).then_some(dish)).collect()
 }

@@ -20,10 +20,21 @@ pub(crate) enum Household {
     Meals,
     /// A year with one locked day, where the dishes of every round need it.
     Birthday,
+    /// Five weeks of weekly, fortnightly and monthly dishes.
+    OwnGaps,
+    /// Two weeks of three meals, in which breakfast may repeat.
+    MealGaps,
 }
 
 impl Household {
-    pub(crate) const ALL: [Self; 4] = [Self::Rotation, Self::Cuisines, Self::Meals, Self::Birthday];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Rotation,
+        Self::Cuisines,
+        Self::Meals,
+        Self::Birthday,
+        Self::OwnGaps,
+        Self::MealGaps,
+    ];
 
     pub(crate) fn case(self, rng: &mut Rng) -> Case {
         let apart = |tags: std::ops::Range<u32>, gap| tags.map(move |tag| Quota::apart(tag, gap));
@@ -48,6 +59,18 @@ impl Household {
                 case.quotas.extend(rng.bool().then(|| Quota::new(PROTEIN + 1, 0, 1).per(3)));
                 case.quotas.extend(rng.bool().then(|| Quota::apart(STARCH, 3)));
                 case
+            }
+            Self::OwnGaps => {
+                let mut case = dinners(35, rng.u32(22..=40), 14, rng);
+                case.items.iter_mut().for_each(|item| item.gap = rng.choice([7, 7, 14, 30]));
+                with_habits(case, rng)
+            }
+            Self::MealGaps => {
+                let case = Self::Meals.case(rng);
+                let gap = |item: &Item| [1, 12, 21][(item.tags >> COURSE).ilog2() as usize];
+                let items =
+                    case.items.iter().map(|it| Item { gap: Some(gap(it)), ..*it }).collect();
+                Case { items, gap: None, ..case }.first_days(42)
             }
             Self::Birthday => {
                 let gap = rng.u32(14..=30);
@@ -106,4 +129,12 @@ fn courses(days: u32, courses: &[(u32, u64)], rng: &mut Rng) -> Case {
         case.day_rules.push((own, Demand::With(1 << (COURSE + course))));
     }
     Case { budget: case.budget * rng.u64(85..110) / 100, ..case }
+}
+
+impl Case {
+    /// With their share of the budget.
+    pub(crate) fn first_days(mut self, days: u32) -> Self {
+        self.day_rules.iter_mut().for_each(|(own, _)| own.retain(|&day| day <= days));
+        Self { days, budget: self.budget * u64::from(days) / u64::from(self.days), ..self }
+    }
 }

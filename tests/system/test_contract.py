@@ -49,6 +49,8 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
         later = solve.sync(client=client, body=Problem(2, 9, keyed, history=[None, "pie", 7]))
         varied = solve.sync(client=client, body=Problem(2, 9, keyed, **rules))
         dated = solve.sync(client=client, body=Problem(4, 9, keyed, **calendar))
+        spaced = [Dish(id=7, cost=2, benefit=5, min_gap=3), Dish(id="pie", cost=1, benefit=0)]
+        again = solve.sync(client=client, body=Problem(3, 9, spaced, previous=[None, 7]))
         hasty = solve.sync(client=client, body=Problem.from_dict({**hard_problem(), "time_limit_ms": 100}))
     assert (best.status, best.benefit, best.total_cost) == ("optimal", 13, 6.97)
     assert ([day.dish for day in best.menu], best.menu[0].name) == ([1, 2, 1], "Soup")
@@ -56,6 +58,7 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     assert [day.id for day in later.menu] == ["pie", 7]
     assert [day.id for day in varied.menu] == ["pie", "pie"]
     assert [day.id for day in dated.menu] == ["pie", 7, 7, "pie"]
+    assert [day.id for day in again.menu] == ["pie", 7, "pie"]
     assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
 
 
@@ -67,7 +70,7 @@ def hard_problem():
 
 
 def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
-    recipe = (ROOT / "docs/api.md").read_text().split("```python")[1].split("```")[0]
+    recipe = (ROOT / "docs/recipes.md").read_text().split("```python")[1].split("```")[0]
     (tmp_path / "export.csv").write_text(
         "\ufeffsku,title,supplier,price,rating\r\n"
         '041,"Soup, red",North,2.4899999999999998,4.3333333\r\n'

@@ -1,13 +1,14 @@
 //! Reads the list of dishes.
 
 use std::collections::HashMap;
+use std::mem::take;
 
 use serde::Deserializer;
 
 use super::labels::{Id, Label, Labels};
 use super::lists::Tags;
 use super::walk::{At, Container, Kind, Step, fill};
-use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_SERVINGS, Range};
+use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range};
 use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
 
 /// Room for so many spares most lists from growing.
@@ -38,8 +39,13 @@ impl Container for Dishes {
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let (dish, noted) = (DishId::from_index(self.dishes.len()), at.noted());
         let blank = Dish::new(Money::default(), Benefit::default());
-        let mut entry =
-            Entry { dish: blank, label: Label::default(), has_id: false, tags: Tags::default() };
+        let mut entry = Entry {
+            dish: blank,
+            label: Label::default(),
+            has_id: false,
+            min_gap: None,
+            tags: Tags::default(),
+        };
         if self.dishes.is_empty() {
             self.dishes.reserve(USUAL_DISHES);
             self.labels.0.reserve(USUAL_DISHES);
@@ -60,8 +66,11 @@ impl Container for Dishes {
             at.attribute(noted, entry.label.describe(dish));
         }
         self.dishes.push(entry.dish);
+        if let Some(days) = entry.min_gap {
+            self.variety = take(&mut self.variety).dish_gap(dish.number(), days);
+        }
         for tag in entry.tags.0.into_iter().flatten() {
-            self.variety = std::mem::take(&mut self.variety).tag(dish.number(), tag);
+            self.variety = take(&mut self.variety).tag(dish.number(), tag);
         }
         self.labels.0.push(entry.label);
         walked
@@ -81,12 +90,13 @@ struct Entry {
     dish: Dish,
     label: Label,
     has_id: bool,
+    min_gap: Option<u32>,
     tags: Tags,
 }
 
 impl Container for Entry {
     fn kind(&self) -> Kind {
-        let optional = &["id", "name", "min_servings", "max_servings", "tags"];
+        let optional = &["id", "name", "min_servings", "max_servings", "min_gap", "tags"];
         Kind::Object { list: Some("dishes"), required: &["cost", "benefit"], optional }
     }
 
@@ -102,6 +112,7 @@ impl Container for Entry {
             Step::Field("benefit") => dish.benefit = Benefit::from_thousandths(amount(&BENEFIT)),
             Step::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
             Step::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
+            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("name") => self.label.name = at.text(&NAME, raw),
             Step::Field("id") => (self.has_id, self.label.id) = (true, id(at, raw)),
             _ => unreachable!("only known fields are handed over"),

@@ -71,6 +71,7 @@ fn pointer(place: Place) -> String {
             format!("/day_rules/{rule}/{field}/{position}")
         }
         Place::History(position) => format!("/history/{position}"),
+        Place::Previous => "/previous".to_owned(),
         Place::Menu => "/menu".to_owned(),
         Place::MenuDay(position) => format!("/menu/{position}"),
     }
@@ -86,6 +87,7 @@ struct Body {
     day_rules: DayRules,
     time_limit_ms: Option<u64>,
     history: Pending,
+    previous: Pending,
     /// `None` where the route takes no menu.
     menu: Option<Pending>,
     /// These three are worked out once the whole body is read.
@@ -108,12 +110,12 @@ impl Body {
 
 impl Container for Body {
     fn kind(&self) -> Kind {
-        let fields = &["days", "budget", "dishes", "menu"];
-        let required = if self.menu.is_some() { &fields[..] } else { &fields[..3] };
+        let (required, is_check) = (&["days", "budget", "dishes", "menu"], self.menu.is_some());
+        let optional = &["history", "min_gap", "quotas", "day_rules", "time_limit_ms", "previous"];
         Kind::Object {
             list: None,
-            required,
-            optional: &["history", "min_gap", "quotas", "day_rules", "time_limit_ms"],
+            required: &required[..required.len() - usize::from(!is_check)],
+            optional: &optional[..optional.len() - usize::from(is_check)],
         }
     }
 
@@ -121,6 +123,7 @@ impl Container for Body {
         match at.step {
             Step::Field("dishes") => return fill(&mut self.dishes, at, value),
             Step::Field("history") => return fill(&mut self.history, at, value),
+            Step::Field("previous") => return fill(&mut self.previous, at, value),
             Step::Field("quotas") => return fill(&mut self.quotas, at, value),
             Step::Field("day_rules") => return fill(&mut self.day_rules, at, value),
             Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
@@ -142,6 +145,8 @@ impl Container for Body {
         // Without days every day would be reported as unknown, and without dishes every tag.
         let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
         let references = References::to(&self.dishes);
+        let previous = references.list(at.field("previous"), &self.previous, true);
+        variety = variety.previous(previous.into_iter().map(|day| day.map(|it| it.get().into())));
         variety.quotas = take(&mut self.quotas.0);
         variety.day_rules =
             take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references);

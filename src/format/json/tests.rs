@@ -228,7 +228,7 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
             r#""min_gap": 3, "history": [3, 2]"#,
             r#""max_servings": 1"#,
             "/min_gap",
-            "fill 4 of the 5 days under min_gap 3, history, the dishes' max_servings",
+            "fill at most 4 of the 5 days under min_gap 3, history, the dishes' max_servings",
         ),
         (
             r#""min_gap": 3"#,
@@ -346,6 +346,43 @@ fn the_work_before_the_solver_grows_no_faster_than_the_body() {
             assert!((1..150_000 + 3 * body.len()).contains(&spent), "{name}: {spent} at {size}");
         }
     }
+}
+
+#[test]
+fn a_wrong_own_gap_or_previous_menu_is_refused_by_its_pointer() {
+    let body = |days: u32, fields: &str, gaps: [&str; 2]| {
+        let dish =
+            |id, gap| format!(r#"{{"id": "{id}", "cost": 1, "benefit": 1, "min_gap": {gap}}}"#);
+        let dishes = [dish("a", gaps[0]), dish("b", gaps[1])].join(",");
+        format!(r#"{{"days": {days}, "budget": 9, {fields} "dishes": [{dishes}]}}"#)
+    };
+    let none = ["null"; 2];
+    for (body, pointer, words) in [
+        (body(3, "", ["1", "0"]), "/dishes/1/min_gap", r#"dish id "b": min_gap is 0"#),
+        (body(1101, "", ["1", "1"]), "/days", "with calendar rules, days is 1101"),
+        (
+            body(5, "", ["3", "5"]),
+            "/dishes",
+            "fill at most 3 of the 5 days under the dishes' min_gap",
+        ),
+        (
+            body(3, r#""previous": ["a", "c"],"#, none),
+            "/previous/1",
+            "write null for one that is gone",
+        ),
+        (
+            body(1, r#""previous": ["a", null],"#, none),
+            "/previous",
+            "2 entries, but the plan has 1",
+        ),
+        (body(1101, r#""previous": ["a"],"#, none), "/days", "with previous, days is 1101"),
+    ] {
+        assert_refused(&body, pointer, words);
+    }
+    let checked = body(1, r#""menu": ["a"], "previous": ["a"],"#, none);
+    assert!(
+        matches!(read_check(checked.as_bytes()), Err(JsonError::Invalid(it)) if it[0].pointer == "/previous")
+    );
 }
 
 #[test]

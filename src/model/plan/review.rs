@@ -79,7 +79,7 @@ impl Plan {
                 violations.push(Violation::TooManyServings { dish, servings, max });
             }
         }
-        if problem.rules.min_gap > 1 {
+        if problem.has_gap() {
             violations.extend(self.early_repeats(problem));
         }
         // For each day, the first rule that it breaks.
@@ -119,11 +119,12 @@ impl Plan {
     }
 
     fn early_repeats<'a>(&self, problem: &Problem) -> impl Iterator<Item = Violation<'a>> {
-        let (min_gap, mut last_cooked) = (problem.rules.min_gap, problem.last_cooked());
+        let mut last_cooked = problem.last_cooked();
         last_cooked.resize(problem.dishes.len(), i32::MIN);
         let mut is_reported = vec![false; problem.dishes.len()];
         self.days.iter().zip(0_i32..).filter_map(move |(&Day { dish, .. }, day)| {
             let gap = day.abs_diff(replace(&mut last_cooked[dish.index()], day));
+            let min_gap = problem.gap(dish);
             let is_news = gap < min_gap && !replace(&mut is_reported[dish.index()], true);
             is_news.then_some(Violation::RepeatTooSoon { dish, day: day as u32 + 1, gap, min_gap })
         })

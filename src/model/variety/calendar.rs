@@ -46,9 +46,11 @@ impl Quota {
 }
 
 impl Problem {
-    /// Whether the order of the days can break a rule other than the gap between repeats.
+    /// Whether the order of the days can break a rule other than one gap for all dishes.
     pub(crate) fn has_calendar(&self) -> bool {
-        !self.rules.day_rules.is_empty() || self.rules.quotas.iter().any(Quota::names_days)
+        !self.rules.day_rules.is_empty()
+            || self.gaps_differ()
+            || self.rules.quotas.iter().any(Quota::names_days)
     }
 
     /// The last day of the history with the tag of this quota, where yesterday is -1, if it is

@@ -35,7 +35,7 @@ impl Problem {
     /// In order.
     pub(crate) fn rule_ids(&self) -> Vec<RuleId> {
         let is_stated = [
-            self.rules.min_gap > 1,
+            self.has_gap(),
             !self.history.is_empty(),
             self.dishes.iter().any(|dish| dish.min_servings > 0),
             self.dishes.iter().any(|dish| dish.max_servings < self.days),
@@ -63,6 +63,7 @@ impl Problem {
         let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
         let rules = Rules {
             min_gap: if gap { own.min_gap } else { 1 },
+            gaps: if gap { own.gaps.clone() } else { Vec::new() },
             quotas: own.quotas.iter().enumerate().map(quota).collect(),
             counts_for: own.counts_for.clone(),
             day_rules: day_rules.map(|(rule, _)| rule.clone()).collect(),
@@ -92,6 +93,7 @@ impl Problem {
 
     pub(super) fn list(&self, rules: &[RuleId]) -> Phrase {
         let describe = |rule: &RuleId| match *rule {
+            RuleId::MinGap if self.gaps_differ() => "the dishes' min_gap".into(),
             RuleId::MinGap => format!("min_gap {}", self.rules.min_gap).into(),
             RuleId::History => "history".into(),
             RuleId::MinServings => "the dishes' min_servings".into(),

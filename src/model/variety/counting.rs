@@ -6,10 +6,14 @@ use crate::model::{DishId, Faults, InvalidProblem, Phrase, Place, Problem};
 
 impl Problem {
     pub(super) fn check_rules(&self) -> Result<(), InvalidProblem> {
-        if self.rules.min_gap > 1 {
+        if self.has_gap() {
             self.check_gap()?;
         }
         self.check_days()?;
+        if self.gaps_differ() {
+            // Counting is not exact then, and might blame a quota that plays no part.
+            return Ok(());
+        }
         let mut faults = Faults::default();
         let quotas = self.rules.quotas.iter().enumerate();
         for (index, quota) in quotas.filter(|(_, quota)| quota.per_days.is_none()) {
@@ -48,7 +52,8 @@ impl Problem {
         (self.under(&rules), under.then(&self.list(&rules)))
     }
 
-    /// The most servings that a group of dishes can have, under every rule but the quotas.
+    /// The most servings that a group of dishes can have, under their limits and the gap. Where gaps
+    /// differ it may be too high.
     fn most_of(&self, is_member: impl Fn(DishId) -> bool) -> u32 {
         let Rounds { count, last_days } = self.rounds();
         let (mut most, mut in_every_round, mut days, mut last_days) = (0, 0, self.days, last_days);
@@ -58,7 +63,7 @@ impl Problem {
                 in_every_round += u32::from(self.most_servings(id) == count);
             } else {
                 days -= dish.min_servings;
-                last_days -= u32::from(dish.min_servings == count);
+                last_days = last_days.saturating_sub((dish.min_servings == count).into());
             }
         }
         days.min(most + in_every_round.min(last_days))
@@ -70,7 +75,8 @@ impl Problem {
         if let Some((id, dish)) =
             self.dishes().find(|it| it.1.min_servings > self.most_servings(it.0))
         {
-            let min = dish.min_servings;
+            let (min, gap) = (dish.min_servings, self.gap(id));
+            let count = days.div_ceil(gap);
             let (most, rest) = match self.most_servings(id) {
                 most if min <= count => (most, " after its last day in history"),
                 _ => (count, ""),
@@ -81,22 +87,27 @@ impl Problem {
             return Err(InvalidProblem::new(Place::Dish(id, "min_servings"), why));
         }
         let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
-        let why = if demanding > last_days as usize {
+        let why = if demanding > last_days as usize && !self.gaps_differ() {
             format!(
                 "{demanding} dishes have min_servings {count}, but min_gap {gap} leaves room for {last_days} such in {days} days"
             )
             .into()
         } else if let (needed, given) = (gap.min(days) as usize, self.dishes.len())
             && given < needed
+            && !self.gaps_differ()
         {
             format!("min_gap {gap} needs {needed} dishes, and there are {given}").into()
         } else if self.most_of(|_| true) < days {
             let (eased, under) = self.eased_while(|it| it.most_of(|_| true) < days);
             let filled = eased.most_of(|_| true);
-            Phrase::from(format!("the dishes can fill {filled} of the {days} days")).then(&under)
+            Phrase::from(format!("the dishes can fill at most {filled} of the {days} days"))
+                .then(&under)
         } else {
             return Ok(());
         };
-        Err(InvalidProblem::new(Place::MinGap, why))
+        Err(InvalidProblem::new(
+            if self.rules.gaps.is_empty() { Place::MinGap } else { Place::Dishes },
+            why,
+        ))
     }
 }

@@ -19,8 +19,9 @@ use super::{Excerpt, InvalidProblem, Problem, effort};
 /// A gap between repeats, tags, quotas and calendar rules, for [`Problem::with_variety`], which
 /// checks them.
 ///
-/// The calendar rules are [`quota_per`](Self::quota_per), [`tag_gap`](Self::tag_gap) and up to
-/// 1,100 day rules, all of which hold. With any of them a plan has at most 1,100 days.
+/// The calendar rules are [`dish_gap`](Self::dish_gap), [`quota_per`](Self::quota_per),
+/// [`tag_gap`](Self::tag_gap) and up to 1,100 day rules, all of which hold. With any of them a plan has
+/// at most 1,100 days.
 ///
 /// ```
 /// use menu_planner::*;
@@ -39,6 +40,9 @@ use super::{Excerpt, InvalidProblem, Problem, effort};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Variety {
     min_gap: Option<u32>,
+    /// Each with its dish's number.
+    dish_gaps: Vec<(u32, u32)>,
+    previous: Vec<Option<u32>>,
     /// The dishes' tags end to end. There can be a million, of a few bytes each.
     spellings: String,
     /// For each of them, the dish's number and the length of its spelling.
@@ -67,6 +71,21 @@ impl Variety {
     #[must_use]
     pub fn min_gap(self, days: u32) -> Self {
         Self { min_gap: Some(days), ..self }
+    }
+
+    /// Replaces [`min_gap`](Self::min_gap) for the dish of this number. With 1 it may repeat.
+    #[must_use]
+    pub fn dish_gap(mut self, dish: u32, days: u32) -> Self {
+        self.dish_gaps.push((dish, days));
+        self
+    }
+
+    /// An earlier menu for the same days, by the dishes' numbers, with `None` for a day that has none
+    /// to keep. Of the best menus, the answer keeps as many of its days as a short search finds. It
+    /// may be shorter than the plan and may break the rules. The plan has at most 1,100 days.
+    #[must_use]
+    pub fn previous(self, days: impl IntoIterator<Item = Option<u32>>) -> Self {
+        Self { previous: days.into_iter().collect(), ..self }
     }
 
     /// Gives the dish of this number one of up to 128 tags, of up to 200 characters. A blank one is

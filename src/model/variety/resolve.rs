@@ -23,9 +23,19 @@ impl Variety {
         let vocabulary = Vocabulary::new();
         let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };
         resolver.within(&MIN_GAP, self.min_gap, Place::MinGap);
-        if !self.day_rules.is_empty() || self.quotas.iter().any(Quota::names_days) {
+        if !self.day_rules.is_empty()
+            || !self.dish_gaps.is_empty()
+            || self.quotas.iter().any(Quota::names_days)
+        {
             resolver.within(&CALENDAR_DAYS, Some(days), Place::Days);
+        } else if !self.previous.is_empty() {
+            resolver.within(
+                &Range { name: "with previous, days", ..CALENDAR_DAYS },
+                Some(days),
+                Place::Days,
+            );
         }
+        let (gaps, previous) = (resolver.gaps(self), resolver.previous(&self.previous));
         let tags = resolver.dish_tags(self);
         let quota_tags = resolver.quota_tags(&self.quotas);
         resolver.within(&DAY_RULES, self.day_rules.len().try_into().ok(), Place::DayRules);
@@ -45,13 +55,44 @@ impl Variety {
         let counts_for = tags.iter().map(counts_for).collect();
         let day_rules = day_rules::resolve(&day_rules, days, dishes, &tags);
         let shown = |quota: &Quota| Quota { tag: quoted(&quota.tag), ..*quota };
-        let (min_gap, quotas) =
-            (self.min_gap.unwrap_or(1), self.quotas.iter().map(shown).collect());
-        Ok(Rules { min_gap, rests: Vec::new(), tags, quotas, counts_for, day_rules })
+        let min_gap = gaps.iter().copied().min().or(self.min_gap).unwrap_or(1);
+        let quotas = self.quotas.iter().map(shown).collect();
+        Ok(Rules {
+            min_gap,
+            gaps,
+            rests: Vec::new(),
+            tags,
+            quotas,
+            counts_for,
+            day_rules,
+            previous,
+        })
     }
 }
 
 impl<'a> Resolver<'a> {
+    /// By dish, or nothing if no dish has its own.
+    fn gaps(&mut self, variety: &Variety) -> Vec<u32> {
+        let count = if variety.dish_gaps.is_empty() { 0 } else { self.dishes };
+        let mut gaps = vec![variety.min_gap.unwrap_or(1); count];
+        for &(number, gap) in &variety.dish_gaps {
+            if let Some(dish) = self.dish(number, Place::Dishes) {
+                self.within(&MIN_GAP, Some(gap), Place::Dish(dish, "min_gap"));
+                gaps[dish.index()] = gap;
+            }
+        }
+        gaps
+    }
+
+    fn previous(&mut self, numbers: &[Option<u32>]) -> Vec<Option<DishId>> {
+        let (length, days) = (numbers.len(), self.days);
+        if length > days as usize {
+            let why = || format!("previous has {length} entries, but the plan has {days} days");
+            self.faults.add(Place::Previous, why);
+        }
+        numbers.iter().map(|number| self.dish((*number)?, Place::Previous)).collect()
+    }
+
     /// Each dish's tags in order, or nothing if no dish has any.
     fn dish_tags(&mut self, variety: &'a Variety) -> Vec<Vec<TagId>> {
         let count = if variety.tags.is_empty() { 0 } else { self.dishes };

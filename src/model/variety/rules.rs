@@ -33,7 +33,10 @@ impl Quota {
 /// The lists that go by dish are empty where they would say nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Rules {
+    /// The least of any dish.
     pub(crate) min_gap: u32,
+    /// By dish, if any has its own.
+    pub(super) gaps: Vec<u32>,
     /// By dish: on how many of the first days the history and the gap forbid it.
     pub(super) rests: Vec<u32>,
     /// By dish, in order.
@@ -42,16 +45,20 @@ pub(crate) struct Rules {
     /// By dish: a bit for each quota that counts it.
     pub(super) counts_for: Vec<u32>,
     pub(crate) day_rules: Vec<DayRule>,
+    /// No rule, but a wish: an earlier menu for the first days. `None` has no dish to keep.
+    pub(crate) previous: Vec<Option<DishId>>,
 }
 
 impl Rules {
     pub(crate) const NONE: Self = Self {
         min_gap: 1,
+        gaps: Vec::new(),
         rests: Vec::new(),
         tags: Vec::new(),
         quotas: Vec::new(),
         counts_for: Vec::new(),
         day_rules: Vec::new(),
+        previous: Vec::new(),
     };
 }
 
@@ -73,13 +80,13 @@ impl Rounds {
 impl Problem {
     /// By `max_servings`, and by what fits the days after the dish's rest.
     pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
-        let (days, gap) = (self.days.saturating_sub(self.rest(dish)), self.rules.min_gap);
+        let (days, gap) = (self.days.saturating_sub(self.rest(dish)), self.gap(dish));
         self.dish(dish).max_servings.min(if gap == 1 { days } else { days.div_ceil(gap) })
     }
 
     pub(super) fn with_rests(mut self) -> Self {
-        let rest = |day: i32| self.rules.min_gap.saturating_add_signed(day);
-        self.rules.rests = self.last_cooked().into_iter().map(rest).collect();
+        let rest = |((dish, _), day)| self.gap(dish).saturating_add_signed(day);
+        self.rules.rests = self.dishes().zip(self.last_cooked()).map(rest).collect();
         self
     }
 
@@ -95,8 +102,17 @@ impl Problem {
         self.rules.tags.get(dish.index()).map_or(&[], Vec::as_slice)
     }
 
-    pub(crate) fn gap(&self, _dish: DishId) -> u32 {
-        self.rules.min_gap
+    pub(crate) fn gap(&self, dish: DishId) -> u32 {
+        self.rules.gaps.get(dish.index()).copied().unwrap_or(self.rules.min_gap)
+    }
+
+    pub(super) fn gaps_differ(&self) -> bool {
+        self.rules.gaps.iter().any(|&gap| gap != self.rules.min_gap)
+    }
+
+    /// Whether some dish may not repeat.
+    pub(crate) fn has_gap(&self) -> bool {
+        self.rules.min_gap > 1 || self.gaps_differ()
     }
 
     /// The same for dishes that weigh the same in every quota.

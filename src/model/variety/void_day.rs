@@ -11,7 +11,7 @@ const SHOWN: usize = 3;
 
 impl Problem {
     pub(super) fn check_days(&self) -> Result<(), InvalidProblem> {
-        if self.rules.day_rules.is_empty() {
+        if self.rules.day_rules.is_empty() && !self.gaps_differ() {
             return Ok(());
         }
         // By day: the rules that name it, and the dishes whose rest is over on it.
@@ -74,7 +74,7 @@ impl Problem {
 
     /// What keeps a dish from the first days, or from all.
     fn hindrance(&self, dish: DishId) -> Phrase {
-        let (subject, gap) = (Phrase::default().dish(dish), self.rules.min_gap);
+        let (subject, gap) = (Phrase::default().dish(dish), self.gap(dish));
         if self.dish(dish).max_servings == 0 {
             return subject.text(" has max_servings 0");
         }

@@ -97,7 +97,7 @@ impl BinaryTree {
     fn visit(&mut self, meter: &mut Meter) -> Result<Option<Vec<usize>>, Halt> {
         let Self { program, simplex, pseudo_costs, .. } = self;
         let Node { spans, basis, origin } = self.nodes.last_mut().expect("a node is in hand");
-        meter.spend(program.bytes / 64)?;
+        meter.spend(program.bytes / 48)?;
         if spans.iter().any(|span| span.width() < 0) || !program.propagate(spans) {
             self.nodes.pop();
             return Ok(None);

@@ -113,6 +113,7 @@ impl<'a> DayTree<'a> {
                 program.add_bound(row(&alone, days, &program)?, span);
             }
         }
+        meter.spend(program.bytes / 8)?;
         let tree = BinaryTree::new(program, aim as usize);
         Ok(Self { families, aim, columns, scales, sources, tree })
     }

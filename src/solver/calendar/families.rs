@@ -11,7 +11,7 @@ use super::rules::Calendar;
 use crate::model::{DishId, Run};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
-use crate::solver::servings::{Cheaper, worth};
+use crate::solver::servings::{Cheaper, limits, worth};
 use crate::solver::sums::{Sum, Window};
 
 /// A serving that may follow its own dish has a label: the first, the second or a later day of its
@@ -111,8 +111,23 @@ impl Families {
             let ((dishes, labels), first) = (&alike[0], all.sorts.len());
             let (id, dish) = (dishes[0], problem.dish(dishes[0]));
             let (domain, gap) = (&calendar.domains[id.index()], problem.gap(id) as usize);
+            if gap > 1 && !domain.is_disjoint(&calendar.locks) {
+                // Its other days are a gap away from those, so the two sorts are independent.
+                let locked = domain & &calendar.locks;
+                let (count, others) = (locked.count_ones(..) as i64, domain ^ &locked);
+                all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
+                all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
+                continue;
+            }
             if gap > 1 || dishes.len() > 1 || worth(dish, 1, 2).gain == 0 {
-                all.add_sort(calendar, alike, domain.clone(), gap.max(dishes.len().min(2)), 2);
+                all.add_sort(
+                    calendar,
+                    alike,
+                    domain.clone(),
+                    gap.max(dishes.len().min(2)),
+                    2,
+                    None,
+                );
                 continue;
             }
             let on_first_day = Run::after(Run::before(problem), id).days.min(3) - 1;
@@ -124,8 +139,14 @@ impl Families {
                 };
                 let mut own = FixedBitSet::with_capacity(days);
                 own.extend(domain.ones().filter(may_have));
-                all.add_sort(calendar, alike, own, gap, 2 - label as i32);
-                all.list.last_mut().expect("it has been added").servings.least = 0;
+                all.add_sort(
+                    calendar,
+                    alike,
+                    own,
+                    gap,
+                    2 - label as i32,
+                    Some(Span::at_most(limits(dish).most)),
+                );
             }
             let term = |label, weight, lag| Term { sort: first + label, weight, lag };
             let each_label = |lag| (0..*labels).map(move |label| term(label, 1, lag));
@@ -158,7 +179,8 @@ impl Families {
         Ok(all)
     }
 
-    /// Each of its servings earns so many halves of the benefit.
+    /// Each of its servings earns so many halves of the benefit. `servings` replaces the dishes' own
+    /// limits.
     fn add_sort(
         &mut self,
         calendar: &Calendar,
@@ -166,6 +188,7 @@ impl Families {
         days: FixedBitSet,
         gap: usize,
         halves: i32,
+        servings: Option<Span>,
     ) {
         let next = |&day: &usize| (day + gap..days.len()).find(|&later| days[later]);
         let (room, first) = (successors(days.minimum(), next).count() as i64, self.list.len());
@@ -175,10 +198,7 @@ impl Families {
                 sort: self.sorts.len(),
                 dishes: dishes.clone(),
                 each: worth(dish, 1, halves),
-                servings: Span {
-                    least: dish.min_servings.into(),
-                    most: room.min(dish.max_servings.into()),
-                },
+                servings: servings.unwrap_or(limits(dish)).and(Span { least: 0, most: room }),
             });
         }
         self.sorts.push(Sort { days, gap, families: first..self.list.len() });

@@ -7,6 +7,7 @@ mod days;
 mod families;
 mod local;
 mod master;
+mod previous;
 mod rules;
 mod standing;
 
@@ -14,6 +15,7 @@ use self::days::{Aim, DayTree};
 use self::families::Families;
 use self::local::Annealer;
 use self::master::Master;
+pub(super) use self::previous::keep;
 use self::rules::Calendar;
 use self::standing::Standing;
 use super::knapsack::Relaxation;
@@ -55,17 +57,16 @@ struct Searches<'a> {
 }
 
 pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
-    let nothing = |verdict| Finding { verdict, menu: None, most_gain: 0 };
-    let calendar = match Calendar::of(problem, meter) {
-        Ok(Some(calendar)) => calendar,
-        other => return nothing(other.map(|_| Verdict::Exhausted)),
-    };
     // The bound without any rule on tags or days, which takes next to no time or memory.
     let knapsack = servings::cut(problem, 0).0.into_knapsack(budget);
-    let Ok(relaxation) = Relaxation::of(&knapsack, meter) else {
-        return nothing(Ok(Verdict::Exhausted));
+    let most_gain = Relaxation::of(&knapsack, meter).map_or(-1, |it| it.bound(budget));
+    let calendar = match if most_gain < 0 { Ok(None) } else { Calendar::of(problem, meter) } {
+        Ok(Some(calendar)) => calendar,
+        other => {
+            return Finding { verdict: other.map(|_| Verdict::Exhausted), menu: None, most_gain };
+        }
     };
-    let mut standing = Standing::new(problem, budget, relaxation.bound(budget));
+    let mut standing = Standing::new(problem, budget, most_gain);
     let result = meter
         .holding(Calendar::bytes(problem), |meter| improve(ways, &calendar, &mut standing, meter));
     Finding {

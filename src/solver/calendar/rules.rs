@@ -12,6 +12,10 @@ pub(crate) struct Calendar<'a> {
     pub(crate) sums: Vec<Sum>,
     /// By dish, counted from 0. No menu has it on another day.
     pub(crate) domains: Vec<FixedBitSet>,
+    /// The days that have only one dish left.
+    pub(crate) locks: FixedBitSet,
+    /// The menu that the local search is to stay near, if any.
+    pub(crate) wish: &'a [Option<DishId>],
 }
 
 impl<'a> Calendar<'a> {
@@ -27,7 +31,13 @@ impl<'a> Calendar<'a> {
             meter.spend(count / 4 + problem.rules.day_rules.len() * (1 + count / 1024))?;
             problem.dishes_on(day).zeroes().for_each(|dish| domains[dish].remove(day));
         }
-        let mut calendar = Self { problem, sums: Sum::all(problem), domains };
+        let mut calendar = Self {
+            problem,
+            sums: Sum::all(problem),
+            domains,
+            locks: FixedBitSet::new(),
+            wish: &[],
+        };
         let mut before = usize::MAX;
         while calendar.choices() < before {
             before = calendar.choices();
@@ -66,9 +76,10 @@ impl<'a> Calendar<'a> {
                 (*once, *twice) = (*once | own, *twice | *once & own);
             }
         }
+        self.locks = &once ^ &twice;
         for (dish, domain) in self.domains.iter_mut().enumerate() {
             let gap = self.problem.gap(DishId::from_index(dish)) as usize;
-            for day in Vec::from_iter(domain.difference(&twice)) {
+            for day in Vec::from_iter(domain.intersection(&self.locks)) {
                 domain.remove_range((day + 1).saturating_sub(gap)..day);
                 domain.remove_range(day + 1..days.min(day + gap));
             }

@@ -9,11 +9,13 @@ use fastrand::Rng;
 use super::timetable::{BREACH, Constraints, Penalty, Timetable};
 use crate::model::DishId;
 
-// Both are tuned.
+// All are tuned.
 /// Moves that are tried for one day before the next gets its turn.
 const TRIES: usize = 4;
 /// While some rule is broken, Metropolis's rule at this temperature lets more of them break.
 const TEMPERATURE: f64 = 0.2;
+/// And a day that is moved from the previous menu counts so much.
+const MOVE: i64 = BREACH / 4;
 
 impl<C: Constraints> Timetable<'_, C> {
     /// Looks for an order whose penalty is at most `goal`, for about so many steps. Returns the
@@ -50,9 +52,10 @@ impl<C: Constraints> Timetable<'_, C> {
             let before = self.penalty();
             let has_moved = (0..TRIES).any(|_| {
                 if before.breaches > 0 {
+                    let weight = |it: Penalty| it.breaches + MOVE * i64::from(it.moved);
                     let bar =
-                        before.breaches + (TEMPERATURE * BREACH as f64 * exponential(rng)) as i64;
-                    return self.try_exchange(day, change, true, rng, |new| new.breaches <= bar);
+                        weight(before) + (TEMPERATURE * BREACH as f64 * exponential(rng)) as i64;
+                    return self.try_exchange(day, change, true, rng, |new| weight(new) <= bar);
                 }
                 // Now and then it takes any order, to get out of a dead end.
                 let is_forced = rng.u32(..2 * days as u32) == 0;

@@ -18,16 +18,19 @@ pub(crate) struct Penalty {
     pub(crate) breaches: i64,
     /// The gain that the repeat rule takes.
     pub(crate) loss: i64,
+    /// Days that have another dish than in the previous menu.
+    pub(crate) moved: i32,
     pub(crate) clashes: Clashes,
 }
 
 impl Add for Penalty {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let Self { breaches, loss, clashes } = other;
+        let Self { breaches, loss, moved, clashes } = other;
         Self {
             breaches: self.breaches + breaches,
             loss: self.loss + loss,
+            moved: self.moved + moved,
             clashes: self.clashes + clashes,
         }
     }
@@ -36,7 +39,12 @@ impl Add for Penalty {
 impl Sub for Penalty {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        self + Self { breaches: -other.breaches, loss: -other.loss, clashes: -other.clashes }
+        self + Self {
+            breaches: -other.breaches,
+            loss: -other.loss,
+            moved: -other.moved,
+            clashes: -other.clashes,
+        }
     }
 }
 
@@ -52,6 +60,11 @@ pub(crate) trait Constraints {
     /// The gain that the repeat rule takes from this day, and from those that it bears on.
     fn loss(&self, _menu: &[DishId], _day: usize) -> i64 {
         0
+    }
+
+    /// Whether the previous menu has another dish on this day.
+    fn is_moved(&self, _dish: DishId, _day: usize) -> bool {
+        false
     }
 
     /// Is told of every change to the menu. Returns how many windows that changes.
@@ -132,6 +145,7 @@ impl<'a, C: Constraints> Timetable<'a, C> {
             breaches: BREACH
                 * (i64::from(repeats) + i64::from(!self.constraints.allows(dish, day))),
             loss: self.constraints.loss(menu, day),
+            moved: self.constraints.is_moved(dish, day).into(),
             clashes: self.neighbours.map_or(0, |neighbours| neighbours.around(menu, day)),
         }
     }

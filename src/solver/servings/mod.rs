@@ -12,7 +12,7 @@ use std::ops::Range;
 pub(super) use self::cheaper::Cheaper;
 use self::curve::Curves;
 use self::rank::{Ranked, cheapest_first};
-use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Worth};
+use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Span, Worth};
 use crate::model::{Dish, DishId, Problem};
 
 /// The bit of a class whose servings are each a dish's last that the gap allows. The lower bits are
@@ -166,6 +166,10 @@ fn join(slices: &[Slice], mut start: usize, quotas: u64, offer: &mut Offer) {
         let last_round = if class[0].is_last_round { LAST_ROUND } else { 0 };
         offer.classes.push((first..offer.pieces.len(), quotas | last_round));
     }
+}
+
+pub(super) fn limits(dish: &Dish) -> Span {
+    Span { least: dish.min_servings.into(), most: dish.max_servings.into() }
 }
 
 /// The cost of so many servings, and so many halves of the benefit.

@@ -75,7 +75,7 @@ fn weeks_and_months_are_proved() {
 #[test]
 fn households_are_proved_and_so_is_their_least_budget() {
     for_seeds(3, |rng| {
-        for household in [Household::Rotation, Household::Cuisines, Household::Meals] {
+        for household in Household::ALL {
             let case = household.case(rng);
             let Some(best) = found(Ways::ALL, &case) else { continue };
             let outcome = solve_within(Ways::ALL, &Case { budget: 0, ..case }, 1 << 31, usize::MAX);
@@ -89,10 +89,10 @@ fn households_are_proved_and_so_is_their_least_budget() {
 #[test]
 fn a_fortnight_is_the_same_with_and_without_shortcuts() {
     for_seeds(12, |rng| {
-        for household in [Household::Rotation, Household::Cuisines] {
-            let mut case = household.case(rng);
-            case.day_rules.iter_mut().for_each(|(days, _)| days.retain(|&day| day <= 14));
-            let case = Case { days: 14, budget: case.budget / 2, ..case };
+        for household in
+            [Household::Rotation, Household::Cuisines, Household::OwnGaps, Household::MealGaps]
+        {
+            let case = household.case(rng).first_days(14);
             assert_eq!(found(Ways::ALL, &case), found(EACH_WAY[0], &case), "{case:?}");
         }
     });
@@ -112,6 +112,17 @@ fn a_year_with_a_birthday_is_proved_in_few_steps() {
 #[test]
 fn the_last_digit_decides_at_the_top_of_the_ranges() {
     variety::assert_last_digit_decides(500, calendar::tiny);
+}
+
+#[test]
+fn one_gap_that_all_dishes_give_as_their_own_needs_no_calendar() {
+    let mut case = Household::Birthday.case(&mut fastrand::Rng::with_seed(1));
+    case.day_rules.clear();
+    let expected = proved(Ways::ALL, &case);
+    case.items.iter_mut().for_each(|item| item.gap = case.gap);
+    case.gap = Some(2);
+    assert!(!case.varied().unwrap().0.has_calendar());
+    assert_eq!(proved(Ways::ALL, &case), expected);
 }
 
 #[test]

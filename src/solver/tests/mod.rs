@@ -2,6 +2,7 @@
 
 mod calendars;
 mod order;
+mod previous;
 mod variety;
 
 use std::collections::HashMap;

@@ -9,7 +9,10 @@ fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
     let outside: String = outside.split(['(', ')']).step_by(2).collect();
     type Easing = fn(&mut Case);
     let on_dishes: [(&str, Easing); 4] = [
-        ("min_gap", |case| case.gap = None),
+        ("min_gap", |case| {
+            case.gap = None;
+            case.items.iter_mut().for_each(|item| item.gap = None);
+        }),
         ("history", |case| case.history.clear()),
         ("min_servings", |case| case.items.iter_mut().for_each(|item| item.min = 0)),
         ("max_servings", |case| case.items.iter_mut().for_each(|item| item.max = None)),
@@ -41,9 +44,11 @@ fn has_menu(case: &Case) -> bool {
 fn assert_names_a_least_conflict(case: &Case, message: &str) {
     let (named, eased) = named(case, message);
     assert!(!has_menu(&named), "{message} for {case:?}");
-    // The rules that leave one day or one dish without room each play a part there, and may
+    // The rules that leave one day, one dish or the count of servings short each play a part there, and may
     // conflict elsewhere too.
-    let is_local = message.starts_with("no dish may fill") || message.contains("leaves room");
+    let is_local = message.starts_with("no dish may fill")
+        || message.contains("leaves room")
+        || message.starts_with("the dishes can fill") && message.contains("dishes' min_gap");
     assert!(is_local || eased.iter().all(has_menu), "{message} for {case:?}");
 }
 

@@ -8,13 +8,13 @@
 use fastrand::Rng;
 
 use super::ledger::{Ledger, spread};
-use crate::model::{DishId, Problem};
+use crate::model::DishId;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::standing::Standing;
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{BREACH, Change, Penalty, Timetable, exponential};
-use crate::solver::servings::worth;
+use crate::solver::servings::{limits, worth};
 
 // All are tuned, on terms and years. Temperatures are in the usual difference between two gains.
 const HOTTEST: f64 = 0.018;
@@ -99,7 +99,7 @@ impl<'a> Annealer<'a> {
             rng,
             outside: problem
                 .dishes()
-                .map(|(it, _)| limits(problem, it).distance(servings[it.index()]))
+                .map(|(it, _)| limits(problem.dish(it)).distance(servings[it.index()]))
                 .sum(),
             servings,
             total,
@@ -188,7 +188,8 @@ impl<'a> Annealer<'a> {
     }
 
     fn further_outside(&self, dish: DishId, more: i64) -> i64 {
-        let (limits, servings) = (limits(self.calendar.problem, dish), self.servings[dish.index()]);
+        let (limits, servings) =
+            (limits(self.calendar.problem.dish(dish)), self.servings[dish.index()]);
         limits.distance(servings + more) - limits.distance(servings)
     }
 
@@ -214,9 +215,4 @@ impl<'a> Annealer<'a> {
             each.for_each(|(own, &weight)| *own += *price / *usual * weight as f64);
         }
     }
-}
-
-fn limits(problem: &Problem, dish: DishId) -> Span {
-    let dish = problem.dish(dish);
-    Span { least: dish.min_servings.into(), most: dish.max_servings.into() }
 }

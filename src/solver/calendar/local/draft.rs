@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use crate::model::DishId;
 use crate::solver::calendar::families::{Families, Sort};
+use crate::solver::calendar::rules::Calendar;
 
 struct Pending<'a> {
     dish: DishId,
@@ -19,10 +20,17 @@ struct Pending<'a> {
     due: usize,
     /// From 0 to 1: how much of its spare time it lets pass.
     phase: f64,
+    /// Whether some day is locked to it.
+    is_anchored: bool,
 }
 
 /// `servings` is by family.
-pub(super) fn draft(families: &Families, servings: &[i64], rng: &mut Rng) -> Vec<DishId> {
+pub(super) fn draft(
+    calendar: &Calendar,
+    families: &Families,
+    servings: &[i64],
+    rng: &mut Rng,
+) -> Vec<DishId> {
     let (days, mut pending) = (families.days, Vec::new());
     for (family, &servings) in families.list.iter().zip(servings) {
         let sort = &families.sorts[family.sort];
@@ -35,7 +43,10 @@ pub(super) fn draft(families: &Families, servings: &[i64], rng: &mut Rng) -> Vec
             };
             let own = (turn..servings as usize).step_by(family.dishes.len());
             let (deadlines, phase) = (own.map(deadline).collect(), rng.f64());
-            pending.push_mut(Pending { dish, sort, deadlines, rested: 0, due: 0, phase }).plan();
+            let is_anchored = !calendar.domains[dish.index()].is_disjoint(&calendar.locks);
+            pending
+                .push_mut(Pending { dish, sort, deadlines, rested: 0, due: 0, phase, is_anchored })
+                .plan();
         }
     }
     let cook = |day: usize| {
@@ -64,12 +75,16 @@ pub(super) fn draft(families: &Families, servings: &[i64], rng: &mut Rng) -> Vec
 }
 
 impl Pending<'_> {
-    /// Spends a share of the days that it has to spare beyond half a gap.
+    /// Spends a share of the days that it has to spare beyond half a gap. A dish that must come
+    /// round to its locked day keeps in step with that instead.
     fn plan(&mut self) {
-        let gap = self.sort.gap;
-        let spare =
-            self.deadlines.last().map_or(0, |last| last.saturating_sub(self.rested + gap / 2));
-        self.due =
-            self.rested + (spare as f64 * self.phase / self.deadlines.len().max(1) as f64) as usize;
+        let (gap, deadline) = (self.sort.gap, self.deadlines.last().copied().unwrap_or(0));
+        let spare = deadline.saturating_sub(self.rested + gap / 2) as f64;
+        self.due = match self.is_anchored && deadline < self.rested + gap {
+            true => deadline,
+            false => {
+                self.rested + (spare * self.phase / self.deadlines.len().max(1) as f64) as usize
+            }
+        };
     }
 }

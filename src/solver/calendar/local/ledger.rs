@@ -114,6 +114,11 @@ impl Constraints for Ledger<'_> {
     }
 
     #[inline]
+    fn is_moved(&self, dish: DishId, day: usize) -> bool {
+        self.calendar.wish.get(day).is_some_and(|it| it.is_some_and(|it| it != dish))
+    }
+
+    #[inline]
     fn replace(&mut self, day: usize, old: DishId, new: DishId) -> usize {
         let (old, new, mut changed, mut breaches) = (old.index(), new.index(), 0, self.breaches);
         let mut sums = self.weighs_in[old] ^ self.weighs_in[new] | self.weighted;

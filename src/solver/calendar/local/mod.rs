@@ -4,11 +4,13 @@
 mod anneal;
 mod draft;
 mod ledger;
+mod patch;
 
 use fastrand::Rng;
 
 pub(super) use self::anneal::Annealer;
 use self::ledger::Ledger;
+pub(super) use self::patch::patched;
 use super::families::Families;
 use super::rules::Calendar;
 use super::standing::Standing;
@@ -28,7 +30,7 @@ pub(super) fn arrange(
     rng: &mut Rng,
     meter: &mut Meter,
 ) -> Result<Vec<Option<DishId>>, Halt> {
-    let menu = draft::draft(families, servings, rng);
+    let menu = draft::draft(calendar, families, servings, rng);
     meter.spend(menu.len() * (40 + menu.len() / 4 + 20 * calendar.sums.len()))?;
     let full: i64 = menu.iter().map(|&dish| worth(calendar.problem.dish(dish), 1, 2).gain).sum();
     let gain: i64 =
@@ -43,7 +45,20 @@ pub(super) fn arrange(
     Ok(menu.into_iter().map(Some).collect())
 }
 
-/// The same servings, with no less gain, a wider gap and fewer clashes, as far as a short search
+/// Looks for an order of the menu's servings that keeps the rules and is near the calendar's wish.
+/// It may break them still.
+pub(super) fn mend(
+    calendar: &Calendar,
+    menu: &[DishId],
+    steps: u64,
+    meter: &mut Meter,
+) -> Result<Vec<DishId>, Halt> {
+    meter.spend(menu.len() * (40 + 20 * calendar.sums.len()))?;
+    let (mut timetable, rng) = (Ledger::timetable(calendar, menu), &mut Rng::with_seed(0));
+    Ok(timetable.search_while(Penalty::default(), steps as usize, rng, |it| meter.spend(it))?.0)
+}
+
+/// The same servings, with no less gain, no fewer days kept, a wider gap and fewer clashes, as far as a short search
 /// finds. `menu` keeps the rules, and so does the result.
 pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<DishId> {
     let problem = calendar.problem;

@@ -2,12 +2,12 @@
 //! bound the plans that are too long for those.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
 use super::cut::Cut;
-use crate::model::Problem;
+use crate::model::{Problem, Rounds};
 use crate::solver::calendar::families::Families;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::Window;
@@ -15,6 +15,8 @@ use crate::solver::sums::Window;
 /// Hall's condition is stated for the locked days, and for each union of the days of so many other
 /// demands, those with the most days first. Tuned.
 const HALL_DEMANDS: usize = 4;
+/// Rounds are looked at for so many of the dishes' gaps, the shortest first.
+const ROUND_GAPS: usize = 4;
 
 pub(super) fn seeds(
     problem: &Problem,
@@ -66,8 +68,9 @@ pub(super) fn seeds(
     // A dish that is in every round of the gap has one of each round's first days. They are
     // scarcest at the ends of the plan, and where the most are locked. Each demand, such as a course,
     // has only its own share of them.
-    let (gap, length) = (problem.rules.min_gap as usize, problem.rounds().last_days as usize);
-    if gap > 1 {
+    let gaps: BTreeSet<u32> = problem.dishes().map(|(dish, _)| problem.gap(dish)).collect();
+    for gap in gaps.into_iter().filter(|&gap| gap > 1).take(ROUND_GAPS) {
+        let (gap, length) = (gap as usize, Rounds::of(problem.days, gap).last_days as usize);
         let crowded = (0..days).step_by(gap).max_by_key(|&it| locked.count_ones(it..it + length));
         for first in [0, days - length].into_iter().chain(crowded.filter(|_| !locked.is_clear())) {
             let is_scarce = |day| (first..first + length).contains(&day) && !locked[day];
