@@ -199,7 +199,7 @@ paths:
                       - pointer: /dishes/0/cost
                         detail: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes
                       - pointer: /dishes/0/max_serving
-                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, min_gap, tags
+                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, min_gap, tags, amounts
                 conflict:
                   value:
                     title: Unprocessable Entity
@@ -534,6 +534,7 @@ components:
         min_gap: {$ref: "#/components/schemas/MinGap"}
         quotas: {$ref: "#/components/schemas/Quotas"}
         day_rules: {$ref: "#/components/schemas/DayRules"}
+        totals: {$ref: "#/components/schemas/TotalRules"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         previous: {$ref: "#/components/schemas/Previous"}
 
@@ -549,6 +550,7 @@ components:
         min_gap: {$ref: "#/components/schemas/MinGap"}
         quotas: {$ref: "#/components/schemas/Quotas"}
         day_rules: {$ref: "#/components/schemas/DayRules"}
+        totals: {$ref: "#/components/schemas/TotalRules"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         menu:
           type: array
@@ -674,6 +676,33 @@ components:
           maxItems: 128
           items: {$ref: "#/components/schemas/Tag"}
 
+    TotalRules:
+      type: [array, "null"]
+      description: Several may name one amount. They count every serving in full, and none of `history`.
+      maxItems: 32
+      items: {$ref: "#/components/schemas/Total"}
+
+    Total:
+      type: object
+      description: Bounds the sum of an amount. It needs `min`, `max` or both, with at most 3 decimals.
+      required: [amount]
+      additionalProperties: false
+      properties:
+        amount:
+          type: string
+          description: "`cost`, or a name in the `amounts` of every dish."
+          minLength: 1
+          maxLength: 200
+        min: {type: [number, "null"], minimum: 0, maximum: 1000000000000}
+        max: {type: [number, "null"], minimum: 0, maximum: 1000000000000}
+        per_days:
+          type: [integer, "null"]
+          description: |
+            The bounds hold in each block of so many days, from day 1. A short last block has its share
+            of both, exactly.
+          minimum: 1
+          maximum: 10000
+
     Tag:
       type: string
       description: |
@@ -754,6 +783,13 @@ components:
           description: Replaces the request's `min_gap` for this dish. With 1 it may repeat.
           minimum: 1
           maximum: 10000
+        amounts:
+          type: [object, "null"]
+          description: |
+            Numbers for one serving, for `totals` to bound, with at most 3 decimals. Names have 1 to 200
+            characters and match exactly, and none is `cost`.
+          maxProperties: 64
+          additionalProperties: {type: [number, "null"], minimum: 0, maximum: 1000000}
 
     JudgeInput:
       type: string
@@ -833,7 +869,7 @@ components:
           type: string
           description: |
             `repeat_too_soon` is given once for a dish and `tag_too_soon` once for a quota, with the
-            first such day. A quota with `per_days` has one entry for each block that breaks it.
+            first such day. A quota or a total has one entry for each block that breaks it.
           enum:
             - over_budget
             - below_min_servings
@@ -843,6 +879,8 @@ components:
             - tag_too_soon
             - below_quota
             - above_quota
+            - below_total
+            - above_total
         detail: {type: string}
 
     JudgeReview:

@@ -39,7 +39,7 @@ fn main() {
             }
         }
         for (household, number) in
-            Household::ALL.into_iter().flat_map(|it| (1..=8).map(move |n| (it, n)))
+            Household::PROVED.into_iter().flat_map(|it| (1..=8).map(move |n| (it, n)))
         {
             let case = household.case(rng);
             cases.insert(format!("household {household:?} {number}"), case.json());

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use growth::median;
-use menu_planner::{Limits, NoMenu, Outcome, VariedProblem, solve_varied};
+use menu_planner::{Limits, NoMenu, Outcome, Unproved, VariedProblem, solve_varied};
 use support::case::{Case, Score};
 use support::household::Household;
 use support::{calendar, generate, kitchen, reference};
@@ -22,6 +22,7 @@ fn main() {
     by_shape_and_size();
     calendars();
     households();
+    daily_totals();
     planning_again();
     growth::report("Time", time_to_prove);
     past_the_deadline();
@@ -180,11 +181,7 @@ fn calendars() {
                 let (outcome, taken) = timed(|| within(&problem, Duration::from_secs(1)));
                 times.push(taken);
                 match outcome {
-                    Ok(Outcome::Unproved(it)) => {
-                        let [found, bound] = [it.best_found.benefit, it.benefit_bound]
-                            .map(|it| it.half_thousandths() as f64);
-                        worst = worst.max(100.0 * (1.0 - found / bound));
-                    }
+                    Ok(Outcome::Unproved(it)) => worst = worst.max(shortfall(&it)),
                     Err(NoMenu::Limit(_)) => worst = 100.0,
                     _ => proved += 1,
                 }
@@ -201,7 +198,7 @@ fn households() {
         "\nHouseholds, {SEEDS} seeds: the median and the worst milliseconds, how many take over"
     );
     println!("a second, and how many are not proved; and the same with half the budget");
-    for household in Household::ALL {
+    for household in Household::PROVED {
         print!("{:20}", format!("{household:?}"));
         for share in [1, 2] {
             let (mut times, mut unproved) = (Vec::new(), 0);
@@ -223,6 +220,36 @@ fn households() {
     }
 }
 
+fn daily_totals() {
+    println!(
+        "\nDaily totals with a limit of 1 s, 10 seeds: how many get a menu, how many are proved, and"
+    );
+    println!("the most percent that a menu is below its bound");
+    for (household, slots) in [(Household::ThreeCourses, 3), (Household::FiveCourses, 5)] {
+        for days in [5, 20] {
+            let (mut menus, mut proved, mut worst) = (0, 0, 0.0_f64);
+            for seed in 0..10 {
+                let case = household.case(&mut Rng::with_seed(seed)).first_days(days * slots);
+                match within(&problem(&case), Duration::from_secs(1)) {
+                    Ok(Outcome::Unproved(it)) => {
+                        (menus, worst) = (menus + 1, worst.max(shortfall(&it)))
+                    }
+                    Ok(_) => (menus, proved) = (menus + 1, proved + 1),
+                    Err(_) => {}
+                }
+            }
+            println!("{:20} {menus:3} {proved:3} {worst:6.2}", format!("{household:?} {days}"));
+        }
+    }
+}
+
+/// In percent of the bound.
+fn shortfall(it: &Unproved) -> f64 {
+    let [found, bound] =
+        [it.best_found.benefit, it.benefit_bound].map(|it| it.half_thousandths() as f64);
+    100.0 * (1.0 - found / bound)
+}
+
 fn planning_again() {
     println!(
         "\nHouseholds after the dish of day 10 is dropped, {SEEDS} seeds: the percent of days that stay"
@@ -237,7 +264,7 @@ fn planning_again() {
         };
         Some((plan.days.iter().map(|day| day.dish.number()).collect::<Vec<u32>>(), taken))
     };
-    for household in Household::ALL {
+    for household in Household::PROVED {
         let edit = |seed| {
             let mut case = household.case(&mut Rng::with_seed(seed));
             let (previous, _) = plan(&case)?;

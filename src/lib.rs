@@ -17,7 +17,7 @@
 //! # Ok::<(), menu_planner::InvalidProblem>(())
 //! ```
 //!
-//! [`solve_varied`] adds a gap between repeats, quotas by tag and calendar rules.
+//! [`solve_varied`] adds a gap between repeats, quotas by tag, totals and calendar rules.
 
 mod cli;
 mod config;
@@ -29,7 +29,8 @@ mod solver;
 #[doc(hidden)]
 pub use cli::main;
 pub use model::{
-    Benefit, Day, Dish, DishId, InvalidProblem, Money, Plan, Problem, VariedProblem, Variety,
+    Amount, Benefit, Day, Dish, DishId, InvalidProblem, Money, Plan, Problem, VariedProblem,
+    Variety,
 };
 pub use solver::{Limit, Limits, NoMenu, Outcome, Unproved, solve, solve_varied};
 

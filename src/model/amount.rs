@@ -1,4 +1,4 @@
-//! Money and benefit as whole numbers of their smallest unit.
+//! Money, benefit and other amounts as whole numbers of their smallest unit.
 
 use std::fmt;
 
@@ -41,6 +41,33 @@ impl Benefit {
     /// The benefit times 2,000.
     pub const fn half_thousandths(self) -> u64 {
         self.0
+    }
+}
+
+/// An exact amount of anything else, such as energy or salt. It displays as a plain decimal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Amount(u64);
+
+impl Amount {
+    /// The amount `thousandths / 1000`: 0.62 is `from_thousandths(620)`.
+    pub const fn from_thousandths(thousandths: u64) -> Self {
+        Self(thousandths)
+    }
+
+    /// The amount times 1,000.
+    pub const fn thousandths(self) -> u64 {
+        self.0
+    }
+
+    /// Sums and bounds are worked out with a sign. Below zero this is zero.
+    pub(crate) fn signed(thousandths: i64) -> Self {
+        Self(thousandths.max(0) as u64)
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Money(self.0).fmt(f)
     }
 }
 

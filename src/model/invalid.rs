@@ -20,6 +20,9 @@ pub(crate) enum Place {
     Quotas,
     /// With the name of the field.
     Quota(usize, &'static str),
+    Totals,
+    /// With the name of the field.
+    Total(usize, &'static str),
     DayRules,
     DayRule(usize),
     /// With the name of the field, and the position in its list.

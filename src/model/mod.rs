@@ -11,7 +11,7 @@ pub(crate) mod range;
 mod variety;
 
 pub(crate) use amount::THOUSANDTHS;
-pub use amount::{Benefit, Money};
+pub use amount::{Amount, Benefit, Money};
 pub use dish::{Dish, DishId};
 use invalid::Faults;
 pub use invalid::InvalidProblem;
@@ -20,5 +20,7 @@ pub(crate) use phrase::{Excerpt, Phrase, Typed};
 pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Shortfall, Violation};
 pub use problem::Problem;
-pub(crate) use variety::{Block, DayRule, Quota, Rounds, Rules, StatedDayRule, TagId, Vocabulary};
+pub(crate) use variety::{
+    Block, DayRule, Quota, Rounds, Rules, StatedDayRule, TagId, Total, Vocabulary,
+};
 pub use variety::{VariedProblem, Variety};

@@ -32,6 +32,13 @@ pub(crate) const DAY_RULES: Range = Range { name: "the number of day rules", min
 pub(crate) const DISH_TAGS: Range = Range { name: "the number of tags", min: 0, max: 128 };
 /// In characters, without the spaces at its ends.
 pub(crate) const TAG: Range = Range { name: "a tag", min: 1, max: 200 };
+pub(crate) const DISH_AMOUNTS: Range = Range { name: "the number of amounts", min: 0, max: 64 };
+/// In characters.
+pub(crate) const AMOUNT_NAME: Range = Range { name: "the name of an amount", min: 1, max: 200 };
+pub(crate) const AMOUNT: Range = Range { name: "an amount", min: 0, max: 1_000_000 };
+pub(crate) const TOTALS: Range = Range { name: "the number of totals", min: 0, max: 32 };
+pub(crate) const TOTAL_MIN: Range = Range { name: "min", ..BUDGET };
+pub(crate) const TOTAL_MAX: Range = Range { name: "max", ..BUDGET };
 
 impl Range {
     pub(crate) fn holds(&self, whole: u64) -> bool {

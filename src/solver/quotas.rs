@@ -1,13 +1,17 @@
-//! Searches under quotas, where even one menu can be hard to find, or there may be none.
+//! Searches under quotas and totals, where even one menu can be hard to find, or there may be none.
+
+use std::iter::repeat_n;
 
 use super::knapsack::{Relaxation, Scope, Span};
 use super::meter::{Halt, Meter};
 use super::outcome::Verdict;
 use super::search::rows::{self, Branching, Program};
-use super::servings::{LAST_ROUND, Offer};
+use super::servings::{Class, LAST_ROUND, Offer, TOTALS};
+use super::sums::Sum;
 use crate::model::Problem;
 
-/// The bits of the quotas that some choice of servings would break, the gap's included.
+/// The bits of the quotas that some choice of servings would break, the gap's included, and those for
+/// any totals.
 pub(super) fn binding(problem: &Problem) -> u64 {
     let mut bits = u64::from(problem.quota_bits(|quota| quota.binds(problem.days)));
     if problem.rules.min_gap > 1 {
@@ -17,7 +21,7 @@ pub(super) fn binding(problem: &Problem) -> u64 {
             bits |= LAST_ROUND;
         }
     }
-    bits
+    bits | if problem.rules.totals.is_empty() { 0 } else { TOTALS }
 }
 
 pub(super) fn search(
@@ -31,38 +35,41 @@ pub(super) fn search(
     scope.cap_gain(offer.most_gain());
     // Under the gap's quota alone, a menu or the least budget is known before any limit.
     if binding == LAST_ROUND {
-        let most = |bits| if bits == LAST_ROUND { last_days_left(problem) } else { offer.open };
-        let knapsack = offer.like_the_cheapest(most, scope.budget());
+        let knapsack = offer.like_the_cheapest(last_days_left(problem), scope.budget());
         match Relaxation::of(&knapsack, meter) {
             Ok(first) => scope.offer(first.worth, knapsack.portions(&first.taken)),
             Err(minimum_budget) => return Ok(Verdict::TooDear { minimum_budget }),
         }
     }
     // Asked before the program is built, so that a large one is built only where it may be held.
-    meter.hold(3 * Program::bytes_for(offer.pieces.len(), binding.count_ones() as usize + 3))?;
-    let program = program(problem, offer, binding);
+    let rules = (binding & !TOTALS).count_ones() as usize + problem.rules.totals.len();
+    meter.hold(
+        3 * Program::bytes_for(offer.pieces.len(), rules + 3) + 8 * rules * problem.dishes.len(),
+    )?;
+    let program = program(problem, offer, binding & LAST_ROUND != 0);
     rows::solve(branchings, &program, scope, meter)?;
     Ok(Verdict::Exhausted)
 }
 
-/// The offer under the quotas that have these bits, less what `min_servings` gives to each.
-fn program(problem: &Problem, offer: Offer, bits: u64) -> Program {
-    let classes = offer.classes.iter().map(|(pieces, _)| pieces.clone()).collect();
+/// The offer under every sum, less what `min_servings` gives to each.
+fn program(problem: &Problem, offer: Offer, has_last_round: bool) -> Program {
+    let classes = offer.classes.iter().map(|class| class.pieces.clone()).collect();
     let mut program = Program::new(offer.pieces, classes, offer.open, offer.settled);
-    let mut add_rule = |bit: u64, least: i64, most: i64| {
-        let weights = offer
-            .classes
-            .iter()
-            .flat_map(|(pieces, own)| pieces.clone().map(move |_| i64::from(own & bit != 0)));
-        program.add_rule(weights.collect(), Span { least, most });
+    let mut add_rule = |weight: &dyn Fn(&Class) -> i64, span: Span| {
+        let weights = offer.classes.iter().flat_map(|it| repeat_n(weight(it), it.pieces.len()));
+        program.add_rule(weights.collect(), span);
     };
-    for (bit, quota) in problem.rules.quotas.iter().enumerate().filter(|it| bits & 1 << it.0 != 0) {
-        let counted = problem.dishes().filter(|&(id, _)| problem.counts_for(id) & 1 << bit != 0);
-        let settled: i64 = counted.map(|(_, dish)| i64::from(dish.min_servings)).sum();
-        add_rule(1 << bit, quota.min - settled, quota.max - settled);
+    // Without a calendar each has one window, which is the whole plan.
+    for Sum { weights, windows } in Sum::all(problem) {
+        let settled =
+            problem.dishes.iter().zip(&weights).map(|(dish, it)| it * i64::from(dish.min_servings));
+        add_rule(&|class| weights[class.dish.index()], windows[0].span.less(settled.sum()));
     }
-    if bits & LAST_ROUND != 0 {
-        add_rule(LAST_ROUND, 0, last_days_left(problem).into());
+    if has_last_round {
+        add_rule(
+            &|class| class.is_last_round.into(),
+            Span::at_most(last_days_left(problem).into()),
+        );
     }
     program
 }

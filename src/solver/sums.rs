@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::knapsack::Span;
+use super::knapsack::{Progression, Span};
 use crate::model::{Block, Problem};
 
 pub(crate) struct Sum<W = Vec<i64>> {
@@ -34,7 +34,7 @@ impl Window {
 }
 
 impl Sum {
-    /// Those that some menu could break.
+    /// All but the quotas that no menu could break.
     pub(crate) fn all(problem: &Problem) -> Vec<Self> {
         let (days, mut sums) = (problem.days as usize, Vec::new());
         for (index, quota) in problem.rules.quotas.iter().enumerate() {
@@ -52,15 +52,26 @@ impl Sum {
                 sums.push(Self { weights: tagged(), windows: windows.collect() });
             }
         }
+        for total in &problem.rules.totals {
+            sums.push(Self::by_block(total.weights.to_vec(), total.blocks(problem.days)));
+        }
         sums
     }
 
-    /// Cuts the bounds to about what the days can add up to, which bounds all later arithmetic.
-    fn by_block(weights: Vec<i64>, blocks: impl Iterator<Item = Block>) -> Self {
+    /// Whether it is more than a count.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.weights.iter().any(|&weight| weight > 1)
+    }
+
+    /// Divides by what the weights share, and cuts the bounds to about what the days can add up to,
+    /// which bounds all later arithmetic.
+    fn by_block(mut weights: Vec<i64>, blocks: impl Iterator<Item = Block>) -> Self {
+        let scale = Progression::through(weights.iter().copied().chain([0]));
+        weights.iter_mut().for_each(|weight| *weight = scale.steps_to(*weight));
         let heaviest = weights.iter().copied().max().unwrap_or(0);
         let window = |Block { days, min, max }| {
-            let reach = heaviest * days.len() as i64;
-            Window::new(days, min.min(reach + 1), max.min(reach + 1))
+            let beyond = heaviest * days.len() as i64 + 1;
+            Window::new(days, scale.steps_past(min).min(beyond), scale.steps_to(max).min(beyond))
         };
         Self { windows: blocks.map(window).collect(), weights }
     }

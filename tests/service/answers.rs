@@ -32,8 +32,9 @@ fn rescore(case: &Case, answer: &Value) -> Score {
 }
 
 fn any_tiny(rng: &mut Rng) -> Case {
-    match rng.u8(..3) {
+    match rng.u8(..4) {
         0 => generate::tiny(rng),
+        3 => generate::totalled(generate::tiny(rng), true, rng),
         1 => generate::varied(generate::tiny(rng), rng),
         _ => calendar::tiny(rng),
     }
@@ -77,6 +78,7 @@ fn check_matches_trying_every_menu() {
         let forbidden = (0..menu.len()).filter(|&day| case.is_forbidden(&menu, day));
         broken.extend(forbidden.map(|_| "not_allowed_on_day"));
         broken.extend(case.quotas.iter().flat_map(|quota| case.breaches(&menu, quota)));
+        broken.extend(case.totals.iter().flat_map(|total| case.misses(&menu, total)));
         let verdict = match broken[..] {
             [] if best == Some(score) => "optimal",
             [] => "suboptimal",

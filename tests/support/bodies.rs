@@ -5,13 +5,14 @@ use serde_json::{Value, json};
 /// A name, and a body for `/v1/check` of about so many bytes.
 pub(crate) type Worst = (&'static str, fn(usize) -> Value);
 
-pub(crate) const WORST: [Worst; 11] = [
+pub(crate) const WORST: [Worst; 12] = [
     ("a padded tag, used often", padded_tag),
     ("tags that fold to 11 times their size", expanding_tags),
     ("tags of combining marks", combining_marks),
     ("many short tags", short_tags),
     ("20 misspelt tags", misspelt_tags),
     ("20 unknown ids", unknown_ids),
+    ("20 misspelt amounts", misspelt_amounts),
     ("rules of many tags", rules_of_many_tags),
     ("rules of many days", rules_of_many_days),
     ("a day without a dish", void_day),
@@ -69,6 +70,15 @@ fn unknown_ids(bytes: usize) -> Value {
     let count = (bytes / 610).saturating_sub(20).clamp(1, 10_000);
     let dishes = (0..count).map(|number| json!({"id": id(number), "cost": 0, "benefit": 0}));
     with(body(1, dishes.collect()), "history", (count..count + 20).map(id))
+}
+
+fn misspelt_amounts(bytes: usize) -> Value {
+    let dish = |number: usize| {
+        let amounts: Value = (0..64).map(|it| (format!("É{:x}", 64 * number + it), 0)).collect();
+        json!({"cost": 0, "benefit": 0, "amounts": amounts})
+    };
+    let total = |number| json!({"amount": format!("É{number}x"), "max": 0});
+    with(body(1, (0..(bytes / 800).min(10_000)).map(dish).collect()), "totals", (0..20).map(total))
 }
 
 fn rules_of_many_tags(bytes: usize) -> Value {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use menu_planner::{Benefit, Dish, InvalidProblem, Money, Problem, VariedProblem, Variety};
+use menu_planner::{Amount, Benefit, Dish, InvalidProblem, Money, Problem, VariedProblem, Variety};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug)]
@@ -14,11 +14,17 @@ pub(crate) struct Item {
     /// A bit for each tag. They are called `t0`, `t1` and so on.
     pub(crate) tags: u32,
     pub(crate) gap: Option<u32>,
+    /// They are called `a0`, `a1` and so on.
+    pub(crate) amounts: [u64; 8],
 }
 
 impl Item {
     pub(crate) fn new(cost: u64, benefit: u64) -> Self {
-        Self { cost, benefit, min: 0, max: None, tags: 0, gap: None }
+        Self { cost, benefit, min: 0, max: None, tags: 0, gap: None, amounts: [0; 8] }
+    }
+
+    pub(crate) fn weight(&self, amount: Option<usize>) -> u64 {
+        amount.map_or(self.cost, |amount| self.amounts[amount])
     }
 }
 
@@ -50,6 +56,21 @@ impl Quota {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Total {
+    /// `None` is the cost.
+    pub(crate) amount: Option<usize>,
+    pub(crate) min: u64,
+    pub(crate) max: u64,
+    pub(crate) per_days: Option<u32>,
+}
+
+impl Total {
+    pub(crate) fn name(&self) -> String {
+        self.amount.map_or("cost".to_owned(), |amount| format!("a{amount}"))
+    }
+}
+
 /// What the dish of some days must be. Tags are as bits.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Demand {
@@ -67,6 +88,7 @@ pub(crate) struct Case {
     pub(crate) history: Vec<u32>,
     pub(crate) gap: Option<u32>,
     pub(crate) quotas: Vec<Quota>,
+    pub(crate) totals: Vec<Total>,
     /// Days count from 1.
     pub(crate) day_rules: Vec<(Vec<u32>, Demand)>,
     /// As the history.
@@ -167,6 +189,18 @@ impl Case {
         blocks.chain(quota.gap.is_some_and(is_too_soon).then_some("tag_too_soon"))
     }
 
+    /// The code of each way in which the menu misses a total.
+    pub(crate) fn misses(&self, menu: &[u32], total: &Total) -> impl Iterator<Item = &'static str> {
+        let period = total.per_days.unwrap_or(self.days);
+        menu.chunks(period as usize).filter_map(move |block| {
+            let weights =
+                block.iter().map(|&dish| self.items[dish as usize - 1].weight(total.amount));
+            let sum = u128::from(weights.sum::<u64>()) * u128::from(period);
+            let [min, max] = [total.min, total.max].map(|it| u128::from(it) * block.len() as u128);
+            (sum < min).then_some("below_total").or((sum > max).then_some("above_total"))
+        })
+    }
+
     /// Whether the menu has the right length and keeps every rule. The budget is not looked at.
     pub(crate) fn keeps_rules(&self, menu: &[u32]) -> bool {
         let is_kept = |(item, dish): (&Item, u32)| {
@@ -183,6 +217,7 @@ impl Case {
             && !(0..menu.len())
                 .any(|day| self.is_too_soon(menu, day) || self.is_forbidden(menu, day))
             && self.quotas.iter().all(|it| self.breaches(menu, it).next().is_none())
+            && self.totals.iter().all(|it| self.misses(menu, it).next().is_none())
     }
 
     /// With every number taken as so many thousandths, and no gap, tag or quota.
@@ -213,6 +248,17 @@ impl Case {
                 (tag, ..) => variety.quota(tag, min..=max),
             };
         }
+        for total in &self.totals {
+            let sum = Amount::from_thousandths(total.min)..=Amount::from_thousandths(total.max);
+            variety = match total.per_days {
+                Some(days) => variety.total_per(total.name(), sum, days),
+                None => variety.total(total.name(), sum),
+            };
+            for (item, number) in self.items.iter().zip(1..).filter(|_| total.amount.is_some()) {
+                let amount = Amount::from_thousandths(item.weight(total.amount));
+                variety = variety.amount(number, &total.name(), amount);
+            }
+        }
         for (days, demand) in self.day_rules.iter().cloned() {
             variety = match demand {
                 Demand::Dish(dish) => variety.day_dish(days, dish),
@@ -231,6 +277,9 @@ impl Case {
             }
             if item.tags != 0 {
                 dish["tags"] = tag_names(item.tags).collect();
+            }
+            for total in self.totals.iter().filter(|total| total.amount.is_some()) {
+                dish["amounts"][total.name()] = json!(item.weight(total.amount));
             }
             if let Some(gap) = item.gap {
                 dish["min_gap"] = json!(gap);
@@ -263,6 +312,10 @@ impl Case {
                 json!({"days": days, "without_tags": Vec::from_iter(tag_names(tags))})
             }
         };
+        let total = |it: &Total| json!({"amount": it.name(), "min": it.min, "max": it.max, "per_days": it.per_days});
+        if !self.totals.is_empty() {
+            body["totals"] = self.totals.iter().map(total).collect();
+        }
         if !self.previous.is_empty() {
             body["previous"] = json!(or_none(&self.previous));
         }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::case::{Case, Item, Quota};
+use super::case::{Case, Item, Quota, Total};
 
 /// How benefit follows cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +95,21 @@ pub(crate) fn varied(mut case: Case, rng: &mut Rng) -> Case {
         let servings = case.tagged(&menu, tag);
         let ends = [(servings, servings), (servings, u32::MAX), (0, servings)];
         case.quotas.extend(ends.get(rng.usize(..5)).map(|&(min, max)| Quota::new(tag, min, max)));
+    }
+    case
+}
+
+/// Adds two amounts, and totals near those of some days. They may not all be possible. An amount has
+/// one total at most, so that a message which names the amount names the total.
+pub(crate) fn totalled(mut case: Case, is_by_block: bool, rng: &mut Rng) -> Case {
+    case.items.iter_mut().for_each(|item| item.amounts[..2].fill_with(|| 2 * rng.u64(..5)));
+    for amount in [Some(0), Some(1), None].into_iter().take(rng.usize(1..=3)) {
+        let per_days = (is_by_block && rng.u8(..4) > 0).then(|| rng.u32(1..=4));
+        let any = |_| case.items[rng.usize(..case.items.len())].weight(amount);
+        let near: u64 = (0..per_days.unwrap_or(case.days)).map(any).sum();
+        let (min, max) =
+            [(near, near), (near / 2, near + 3), (near, 1_000), (0, near)][rng.usize(..4)];
+        case.totals.push(Total { amount, min, max: max.max(min), per_days });
     }
     case
 }

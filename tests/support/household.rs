@@ -1,8 +1,8 @@
-//! Random households: short lists under tight rules. Money is in cents.
+//! Random households and kitchens: short lists under tight rules. Money is in cents.
 
 use fastrand::Rng;
 
-use super::case::{Case, Demand, Item, Quota};
+use super::case::{Case, Demand, Item, Quota, Total};
 
 /// The first tag of each kind. A dish has one of four proteins, and may have one of three starches.
 const PROTEIN: u32 = 0;
@@ -24,16 +24,23 @@ pub(crate) enum Household {
     OwnGaps,
     /// Two weeks of three meals, in which breakfast may repeat.
     MealGaps,
+    /// A term with four totals on the whole plan.
+    PlanTotals,
+    /// Twenty days of three courses, with three totals for each day.
+    ThreeCourses,
+    /// The same with 250 dishes in five courses, and eight totals.
+    FiveCourses,
 }
 
 impl Household {
-    pub(crate) const ALL: [Self; 6] = [
+    pub(crate) const PROVED: [Self; 7] = [
         Self::Rotation,
         Self::Cuisines,
         Self::Meals,
         Self::Birthday,
         Self::OwnGaps,
         Self::MealGaps,
+        Self::PlanTotals,
     ];
 
     pub(crate) fn case(self, rng: &mut Rng) -> Case {
@@ -71,6 +78,15 @@ impl Household {
                 let items =
                     case.items.iter().map(|it| Item { gap: Some(gap(it)), ..*it }).collect();
                 Case { items, gap: None, ..case }.first_days(42)
+            }
+            Self::PlanTotals => with_totals(dinners(65, 100, 14, rng), 4, None, rng),
+            Self::ThreeCourses => {
+                let case = courses(20, &[(16, 30), (40, 100), (12, 20)], rng);
+                with_totals(Case { gap: Some(12), ..case }, 3, Some(3), rng)
+            }
+            Self::FiveCourses => {
+                let case = courses(20, &[(50, 30), (50, 100), (50, 30), (50, 20), (50, 20)], rng);
+                with_totals(Case { gap: Some(40), ..case }, 8, Some(5), rng)
             }
             Self::Birthday => {
                 let gap = rng.u32(14..=30);
@@ -110,6 +126,29 @@ fn with_habits(mut case: Case, rng: &mut Rng) -> Case {
         case.quotas.extend((rng.u8(..4) == 0).then_some(quota.per(7)));
     }
     case
+}
+
+/// The amounts are larger in dearer and better liked dishes. Every third is held near its average, and
+/// the others are held below or above it.
+fn with_totals(mut case: Case, count: usize, per_days: Option<u32>, rng: &mut Rng) -> Case {
+    for item in &mut case.items {
+        item.amounts
+            .fill_with(|| (item.cost + 200) * (item.benefit + 8) * rng.u64(70..130) / 1_500);
+    }
+    let days = per_days.unwrap_or(case.days) as usize;
+    let mean = |amount: usize, day: usize| {
+        let is_open = |&dish: &u32| !case.is_forbidden(&vec![dish; day + 1], day);
+        let open = (1..=case.items.len() as u32).filter(is_open);
+        let amounts: Vec<u64> =
+            open.map(|it| case.items[it as usize - 1].amounts[amount]).collect();
+        amounts.iter().sum::<u64>() / amounts.len() as u64
+    };
+    let total = |amount: usize| {
+        let usual: u64 = (0..days).map(|day| mean(amount, day)).sum();
+        let [min, max] = [[90, 110], [0, 102], [92, 200]][amount % 3].map(|it| usual * it / 100);
+        Total { amount: Some(amount), min, max, per_days }
+    };
+    Case { totals: (0..count).map(total).collect(), ..case }
 }
 
 /// A slot a day for each course, which has so many dishes at so many percent of a dinner's cost.

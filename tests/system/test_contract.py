@@ -34,7 +34,7 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     from generated import Client
     from generated.api.menus import solve
-    from generated.models import DayRule, Dish, Problem, Quota
+    from generated.models import DayRule, Dish, Problem, Quota, Total
 
     dishes = [Dish(name="Soup", cost=2.49, benefit=5), Dish(cost=1.99, benefit=3, max_servings=1)]
     keyed = [Dish(id=7, cost=2, benefit=5), Dish(id="pie", cost=1, benefit=3, tags=["baked"])]
@@ -51,6 +51,8 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
         dated = solve.sync(client=client, body=Problem(4, 9, keyed, **calendar))
         spaced = [Dish(id=7, cost=2, benefit=5, min_gap=3), Dish(id="pie", cost=1, benefit=0)]
         again = solve.sync(client=client, body=Problem(3, 9, spaced, previous=[None, 7]))
+        salted = [Dish.from_dict({"cost": 1, "benefit": it, "amounts": {"salt": it / 2}}) for it in (1, 3)]
+        mild = solve.sync(client=client, body=Problem(3, 9, salted, totals=[Total("salt", max_=2.5)]))
         hasty = solve.sync(client=client, body=Problem.from_dict({**hard_problem(), "time_limit_ms": 100}))
     assert (best.status, best.benefit, best.total_cost) == ("optimal", 13, 6.97)
     assert ([day.dish for day in best.menu], best.menu[0].name) == ([1, 2, 1], "Soup")
@@ -59,6 +61,7 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     assert [day.id for day in varied.menu] == ["pie", "pie"]
     assert [day.id for day in dated.menu] == ["pie", 7, 7, "pie"]
     assert [day.id for day in again.menu] == ["pie", 7, "pie"]
+    assert [day.dish for day in mild.menu] == [1, 2, 1]
     assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
 
 

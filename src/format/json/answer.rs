@@ -115,6 +115,8 @@ impl BrokenRule {
             Violation::TagTooSoon { .. } => "tag_too_soon",
             Violation::BelowQuota(_) => "below_quota",
             Violation::AboveQuota(_) => "above_quota",
+            Violation::BelowTotal(_) => "below_total",
+            Violation::AboveTotal(_) => "above_total",
         };
         Self { code, detail: labels.word(&violation.phrase()) }
     }

@@ -7,6 +7,7 @@ use serde::Deserializer;
 
 use super::labels::{Id, Label, Labels};
 use super::lists::Tags;
+use super::totals::Amounts;
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range};
 use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
@@ -23,7 +24,7 @@ const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
 pub(super) struct Dishes {
     pub(super) dishes: Vec<Dish>,
     pub(super) labels: Labels,
-    /// With the dishes' tags.
+    /// With the dishes' gaps, tags and amounts.
     pub(super) variety: Variety,
     pub(super) by_id: HashMap<String, DishId>,
     /// The first dish that has no id, and the first that has one, be it a wrong one.
@@ -45,6 +46,7 @@ impl Container for Dishes {
             has_id: false,
             min_gap: None,
             tags: Tags::default(),
+            amounts: Amounts::default(),
         };
         if self.dishes.is_empty() {
             self.dishes.reserve(USUAL_DISHES);
@@ -69,6 +71,9 @@ impl Container for Dishes {
         if let Some(days) = entry.min_gap {
             self.variety = take(&mut self.variety).dish_gap(dish.number(), days);
         }
+        for (name, amount) in entry.amounts.0.iter().filter_map(|(name, &it)| Some((name, it?))) {
+            self.variety = take(&mut self.variety).amount(dish.number(), name, amount);
+        }
         for tag in entry.tags.0.into_iter().flatten() {
             self.variety = take(&mut self.variety).tag(dish.number(), tag);
         }
@@ -92,17 +97,21 @@ struct Entry {
     has_id: bool,
     min_gap: Option<u32>,
     tags: Tags,
+    amounts: Amounts,
 }
 
 impl Container for Entry {
     fn kind(&self) -> Kind {
-        let optional = &["id", "name", "min_servings", "max_servings", "min_gap", "tags"];
+        let optional =
+            &["id", "name", "min_servings", "max_servings", "min_gap", "tags", "amounts"];
         Kind::Object { list: Some("dishes"), required: &["cost", "benefit"], optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        if let Step::Field("tags") = at.step {
-            return fill(&mut self.tags, at, value);
+        match at.step {
+            Step::Field("tags") => return fill(&mut self.tags, at, value),
+            Step::Field("amounts") => return fill(&mut self.amounts, at, value),
+            _ => {}
         }
         let (dish, Some(raw)) = (&mut self.dish, at.raw(value)?) else { return Ok(()) };
         let amount = |range| at.thousandths(range, raw).unwrap_or_default();

@@ -8,6 +8,7 @@ mod references;
 mod request;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod variety;
 mod walk;
 

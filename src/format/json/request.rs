@@ -12,6 +12,7 @@ use super::dishes::Dishes;
 use super::labels::Labels;
 use super::lists::Pending;
 use super::references::References;
+use super::totals::Totals;
 use super::variety::{DayRules, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
@@ -64,6 +65,8 @@ fn pointer(place: Place) -> String {
         Place::MinGap => "/min_gap".to_owned(),
         Place::Quotas => "/quotas".to_owned(),
         Place::Quota(position, field) => format!("/quotas/{position}/{field}"),
+        Place::Totals => "/totals".to_owned(),
+        Place::Total(position, field) => format!("/totals/{position}/{field}"),
         Place::DayRules => "/day_rules".to_owned(),
         Place::DayRule(position) => format!("/day_rules/{position}"),
         Place::InDayRule(rule, field, None) => format!("/day_rules/{rule}/{field}"),
@@ -84,6 +87,7 @@ struct Body {
     dishes: Dishes,
     min_gap: Option<u32>,
     quotas: Quotas,
+    totals: Totals,
     day_rules: DayRules,
     time_limit_ms: Option<u64>,
     history: Pending,
@@ -111,7 +115,8 @@ impl Body {
 impl Container for Body {
     fn kind(&self) -> Kind {
         let (required, is_check) = (&["days", "budget", "dishes", "menu"], self.menu.is_some());
-        let optional = &["history", "min_gap", "quotas", "day_rules", "time_limit_ms", "previous"];
+        let optional =
+            &["history", "min_gap", "quotas", "day_rules", "totals", "time_limit_ms", "previous"];
         Kind::Object {
             list: None,
             required: &required[..required.len() - usize::from(!is_check)],
@@ -124,6 +129,7 @@ impl Container for Body {
             Step::Field("dishes") => return fill(&mut self.dishes, at, value),
             Step::Field("history") => return fill(&mut self.history, at, value),
             Step::Field("previous") => return fill(&mut self.previous, at, value),
+            Step::Field("totals") => return fill(&mut self.totals, at, value),
             Step::Field("quotas") => return fill(&mut self.quotas, at, value),
             Step::Field("day_rules") => return fill(&mut self.day_rules, at, value),
             Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
@@ -147,6 +153,7 @@ impl Container for Body {
         let references = References::to(&self.dishes);
         let previous = references.list(at.field("previous"), &self.previous, true);
         variety = variety.previous(previous.into_iter().map(|day| day.map(|it| it.get().into())));
+        variety.totals = take(&mut self.totals.0);
         variety.quotas = take(&mut self.quotas.0);
         variety.day_rules =
             take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references);

@@ -386,6 +386,56 @@ fn a_wrong_own_gap_or_previous_menu_is_refused_by_its_pointer() {
 }
 
 #[test]
+fn a_wrong_amount_or_total_is_refused_by_its_pointer() {
+    let body = |total: &str, amounts: &str| {
+        let dish = |id, amounts| {
+            format!(r#"{{"id": {id}, "cost": 2, "benefit": 1, "amounts": {amounts}}}"#)
+        };
+        let dishes = [dish(7, r#"{"kcal": 400, "salt": 0.5}"#), dish(8, amounts)].join(",");
+        format!(r#"{{"days": 4, "budget": 9, "totals": [{{{total}}}], "dishes": [{dishes}]}}"#)
+    };
+    let (total, amounts) = (r#""amount": "kcal", "max": 2000"#, r#"{"kcal": 300, "salt": null}"#);
+    assert!(read_solve(body(total, amounts).as_bytes()).is_ok());
+    let many: serde_json::Value = (0..65).map(|it| (format!("a{it}"), 0)).collect();
+    for (amounts, pointer, words) in [
+        ("null", "", r#"dish id 8: it has no amount "kcal", which /totals/0 bounds"#),
+        (r#"{"kcal": null}"#, "", "no amount"),
+        (r#"{"kcal": "300"}"#, "/kcal", "without quotes"),
+        (r#"{"kcal": 1000000.001}"#, "/kcal", "from 0 to 1000000"),
+        (r#"{"kcal": 1, "kcal": 2}"#, "/kcal", "repeated"),
+        (r#"{"kcal": 1, "cost": 2}"#, "", "no amount may be called cost"),
+        (r#"{"kcal": 1, "": 2}"#, "", "0 characters"),
+        ("[300]", "", "must be an object"),
+        (&many.to_string(), "", "65 entries"),
+    ] {
+        assert_refused(&body(total, amounts), &format!("/dishes/1/amounts{pointer}"), words);
+    }
+    for (total, pointer, words) in [
+        (
+            r#""amount": "Kcal", "max": 1"#,
+            "/amount",
+            r#"no dish has the amount "Kcal"; did you mean "kcal"?"#,
+        ),
+        (r#""amount": "costs", "max": 1"#, "/amount", r#"did you mean "cost"?"#),
+        (r#""amount": "kcal", "per_days": 2"#, "", "needs min or max"),
+        (r#""amount": "kcal", "min": 2, "max": 1.5"#, "/min", "min 2 exceeds max 1.5"),
+        (
+            r#""amount": "kcal", "min": 1201, "per_days": 3"#,
+            "/min",
+            "days 1 to 3 need 1201, and can have at most 1200",
+        ),
+        (r#""amount": "cost", "max": 7.999"#, "/max", "may have 7.999, and must have at least 8"),
+        (
+            r#""amount": "kcal", "min": 1000, "max": 1000, "per_days": 3"#,
+            "/min",
+            "days 4 to 4 have a share",
+        ),
+    ] {
+        assert_refused(&body(total, amounts), &format!("/totals/0{pointer}"), words);
+    }
+}
+
+#[test]
 fn a_null_or_blank_tag_is_no_tag() {
     let tags = |list: &str| {
         let body = with_dish(&format!(r#""cost": 1, "benefit": 1, "tags": [{list}]"#));
@@ -483,7 +533,7 @@ fn damaged_bodies_never_panic_and_pass_only_if_they_are_json() {
         let case = if rng.bool() {
             generate::varied(generate::tiny(rng), rng)
         } else {
-            calendar::tiny(rng)
+            generate::totalled(calendar::tiny(rng), true, rng)
         };
         let (mut body, check) = (case.json(), rng.bool());
         if check {

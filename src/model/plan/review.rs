@@ -5,10 +5,10 @@ use std::fmt;
 use std::mem::replace;
 
 use super::{Day, Plan};
-use crate::model::{Block, DayRule, DishId, Money, Phrase, Problem, Quota};
+use crate::model::{Amount, Block, DayRule, DishId, Money, Phrase, Problem, Quota, Total};
 
 /// A rule that a menu breaks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Violation<'a> {
     OverBudget {
         cost: Money,
@@ -42,17 +42,19 @@ pub(crate) enum Violation<'a> {
         day: u32,
         gap: u32,
     },
-    BelowQuota(Miss<'a>),
-    AboveQuota(Miss<'a>),
+    BelowQuota(Miss<&'a Quota>),
+    AboveQuota(Miss<&'a Quota>),
+    BelowTotal(Miss<&'a Total>),
+    AboveTotal(Miss<&'a Total>),
 }
 
-/// The servings in one block of a quota, and the number that they miss.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Miss<'a> {
-    quota: &'a Quota,
+/// The count or the sum in one block of a rule, and the bound that it misses.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Miss<R> {
+    rule: R,
     /// The first and the last, counted from 1.
     days: [usize; 2],
-    servings: i64,
+    sum: i64,
     limit: i64,
 }
 
@@ -95,6 +97,15 @@ impl Plan {
         for index in 0..problem.rules.quotas.len() {
             self.review_quota(problem, index, &mut violations);
         }
+        for rule in &problem.rules.totals {
+            for Block { days, min, max } in rule.blocks(problem.days) {
+                let sum =
+                    self.days[days.clone()].iter().map(|it| rule.weights[it.dish.index()]).sum();
+                let miss = |limit| Miss { rule, days: [days.start + 1, days.end], sum, limit };
+                violations.extend((sum < min).then(|| Violation::BelowTotal(miss(min))));
+                violations.extend((sum > max).then(|| Violation::AboveTotal(miss(max))));
+            }
+        }
         violations
     }
 
@@ -103,7 +114,12 @@ impl Plan {
         let has_tag = |&day: &usize| problem.counts_for(self.days[day].dish) >> index & 1 == 1;
         for Block { days, min, max } in quota.blocks(problem.days) {
             let servings = days.clone().filter(has_tag).count() as i64;
-            let miss = |limit| Miss { quota, days: [days.start + 1, days.end], servings, limit };
+            let miss = |limit| Miss {
+                rule: quota,
+                days: [days.start + 1, days.end],
+                sum: servings,
+                limit,
+            };
             found.extend((servings < min).then(|| Violation::BelowQuota(miss(min))));
             found.extend((servings > max).then(|| Violation::AboveQuota(miss(max))));
         }
@@ -142,18 +158,18 @@ impl Plan {
 impl Violation<'_> {
     /// With the numbers.
     pub(crate) fn phrase(&self) -> Phrase {
-        match *self {
+        match self {
             Self::OverBudget { cost, budget } => {
                 format!("over budget: the menu costs {cost}, and the budget is {budget}").into()
             }
-            Self::TooFewServings { dish, servings, min } => Phrase::about(dish)
+            Self::TooFewServings { dish, servings, min } => Phrase::about(*dish)
                 .text(format_args!("cooked on {servings} of the days, but min_servings is {min}")),
-            Self::TooManyServings { dish, servings, max } => Phrase::about(dish)
+            Self::TooManyServings { dish, servings, max } => Phrase::about(*dish)
                 .text(format_args!("cooked on {servings} of the days, but max_servings is {max}")),
-            Self::RepeatTooSoon { dish, day, gap, min_gap } => Phrase::about(dish).text(
+            Self::RepeatTooSoon { dish, day, gap, min_gap } => Phrase::about(*dish).text(
                 format_args!("cooked on day {day} at a gap of {gap}, but min_gap is {min_gap}"),
             ),
-            Self::NotAllowedOnDay { dish, day, rule } => Phrase::about(dish)
+            Self::NotAllowedOnDay { dish, day, rule } => Phrase::about(*dish)
                 .text(format_args!("cooked on day {day}, but not allowed by "))
                 .then(&rule.name),
             Self::TagTooSoon { quota, day, gap } => {
@@ -161,23 +177,33 @@ impl Violation<'_> {
                 format!("quota {name}: day {day} has it at a gap of {gap}, but min_gap is {least}")
                     .into()
             }
-            Self::BelowQuota(miss) if miss.limit < miss.quota.min => {
+            Self::BelowQuota(miss) if miss.limit < miss.rule.min => {
                 format!("{miss}, but this short block needs {}", miss.limit).into()
             }
             Self::BelowQuota(miss) => format!("{miss}, but min_servings is {}", miss.limit).into(),
             Self::AboveQuota(miss) => format!("{miss}, but max_servings is {}", miss.limit).into(),
+            Self::BelowTotal(miss) => miss.phrase("need at least"),
+            Self::AboveTotal(miss) => miss.phrase("may have at most"),
         }
     }
 }
 
-impl fmt::Display for Miss<'_> {
+impl fmt::Display for Miss<&Quota> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { quota, days: [first, last], servings, .. } = self;
+        let Self { rule: quota, days: [first, last], sum: servings, .. } = self;
         match quota.per_days {
             Some(_) => {
                 write!(f, "quota {}: {servings} of days {first} to {last} have it", quota.tag)
             }
             None => write!(f, "quota {}: {servings} of the days have it", quota.tag),
         }
+    }
+}
+
+impl Miss<&Total> {
+    fn phrase(&self, verb: &str) -> Phrase {
+        let ([first, last], [sum, limit]) = (self.days, [self.sum, self.limit].map(Amount::signed));
+        format!("total {}: days {first} to {last} have {sum}, but {verb} {limit}", self.rule.amount)
+            .into()
     }
 }

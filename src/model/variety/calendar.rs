@@ -18,7 +18,7 @@ pub(crate) struct DayRule {
     pub(crate) name: Phrase,
 }
 
-/// Days, counted from 0, of which from `min` to `max` have a quota's tag.
+/// Days, counted from 0, in which a quota's count or a total's sum is from `min` to `max`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Block {
     pub(crate) days: Range<usize>,
@@ -26,13 +26,19 @@ pub(crate) struct Block {
     pub(crate) max: i64,
 }
 
+/// From day 1. The last may be short.
+pub(super) fn blocks(days: u32, period: u32) -> impl Iterator<Item = Range<usize>> {
+    let (days, period) = (days as usize, period as usize);
+    (0..days).step_by(period).map(move |first| first..days.min(first + period))
+}
+
 impl Quota {
     /// The days that a short last block lacks count as having the tag for its minimum.
-    pub(crate) fn blocks(&self, days: u32) -> impl Iterator<Item = Block> + Clone {
-        let (days, period) = (days as usize, self.per_days.unwrap_or(days) as usize);
-        (0..days).step_by(period).map(move |first| {
-            let days = first..days.min(first + period);
-            Block { min: (self.min - (period - days.len()) as i64).max(0), max: self.max, days }
+    pub(crate) fn blocks(&self, days: u32) -> impl Iterator<Item = Block> {
+        let period = self.per_days.unwrap_or(days);
+        blocks(days, period).map(move |days| {
+            let lacking = i64::from(period) - days.len() as i64;
+            Block { min: (self.min - lacking).max(0), max: self.max, days }
         })
     }
 
@@ -50,6 +56,7 @@ impl Problem {
     pub(crate) fn has_calendar(&self) -> bool {
         !self.rules.day_rules.is_empty()
             || self.gaps_differ()
+            || self.rules.totals.iter().any(|total| total.per_days.is_some())
             || self.rules.quotas.iter().any(Quota::names_days)
     }
 

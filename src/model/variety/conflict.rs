@@ -13,6 +13,7 @@ pub(crate) enum RuleId {
     MaxServings,
     Quota(usize),
     Day(usize),
+    Total(usize),
 }
 
 impl RuleId {
@@ -43,7 +44,12 @@ impl Problem {
         let on_dishes = RuleId::ON_DISHES.into_iter().zip(is_stated).filter(|it| it.1);
         let quotas = (0..self.rules.quotas.len()).map(RuleId::Quota);
         let days = (0..self.rules.day_rules.len()).map(RuleId::Day);
-        on_dishes.map(|(rule, _)| rule).chain(quotas).chain(days).collect()
+        on_dishes
+            .map(|(rule, _)| rule)
+            .chain(quotas)
+            .chain(days)
+            .chain((0..self.rules.totals.len()).map(RuleId::Total))
+            .collect()
     }
 
     /// With only these of its rules, which must be in order, and without what no rule reads.
@@ -61,23 +67,25 @@ impl Problem {
             false => Quota::on(String::new()),
         };
         let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
+        let totals = own.totals.iter().zip(0..).filter(|it| is_kept(RuleId::Total(it.1)));
         let rules = Rules {
             min_gap: if gap { own.min_gap } else { 1 },
             gaps: if gap { own.gaps.clone() } else { Vec::new() },
             quotas: own.quotas.iter().enumerate().map(quota).collect(),
             counts_for: own.counts_for.clone(),
             day_rules: day_rules.map(|(rule, _)| rule.clone()).collect(),
+            totals: totals.map(|(total, _)| total.clone()).collect(),
             ..Rules::NONE
         };
         let recent = if history { MIN_GAP.max as usize } else { 0 };
         let history = self.history[self.history.len().saturating_sub(recent)..].to_vec();
-        Self { dishes: self.dishes.iter().map(dish).collect(), history, rules, ..*self }
-            .with_rests()
+        Self { dishes: self.dishes.iter().map(dish).collect(), history, rules, ..*self }.completed()
     }
 
     /// The refusal of rules that no menu meets together. If `is_minimal`, each plays a part.
     pub(crate) fn conflict(&self, rules: &[RuleId], is_minimal: bool) -> InvalidProblem {
         let place = match rules.last() {
+            Some(RuleId::Total(_)) => Place::Totals,
             Some(RuleId::Day(_)) => Place::DayRules,
             Some(RuleId::Quota(_)) => Place::Quotas,
             _ => Place::Dishes,
@@ -99,6 +107,7 @@ impl Problem {
             RuleId::MinServings => "the dishes' min_servings".into(),
             RuleId::MaxServings => "the dishes' max_servings".into(),
             RuleId::Quota(index) => self.describe(&self.rules.quotas[index]).into(),
+            RuleId::Total(index) => self.rules.totals[index].to_string().into(),
             RuleId::Day(index) => self.rules.day_rules[index].name.clone(),
         };
         Phrase::default().list(rules.iter().map(describe), ", ")

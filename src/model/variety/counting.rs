@@ -10,12 +10,10 @@ impl Problem {
             self.check_gap()?;
         }
         self.check_days()?;
-        if self.gaps_differ() {
-            // Counting is not exact then, and might blame a quota that plays no part.
-            return Ok(());
-        }
         let mut faults = Faults::default();
-        let quotas = self.rules.quotas.iter().enumerate();
+        self.check_totals(&mut faults);
+        // Where gaps differ, counting is not exact, and might blame a quota that plays no part.
+        let quotas = self.rules.quotas.iter().enumerate().filter(|_| !self.gaps_differ());
         for (index, quota) in quotas.filter(|(_, quota)| quota.per_days.is_none()) {
             let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
             let most = |it: &Self| it.most_of(is_counted);

@@ -7,6 +7,8 @@ mod day_rules;
 mod resolve;
 mod rules;
 mod tags;
+mod texts;
+mod totals;
 mod void_day;
 
 use std::ops::{Bound, RangeBounds};
@@ -14,13 +16,16 @@ use std::ops::{Bound, RangeBounds};
 pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::rules::{Quota, Rounds, Rules};
 pub(crate) use self::tags::{TagId, Vocabulary};
-use super::{Excerpt, InvalidProblem, Problem, effort};
+use self::texts::Texts;
+pub(crate) use self::totals::Total;
+use super::{Amount, Excerpt, InvalidProblem, Problem, effort};
 
-/// A gap between repeats, tags, quotas and calendar rules, for [`Problem::with_variety`], which
+/// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`], which
 /// checks them.
 ///
 /// The calendar rules are [`dish_gap`](Self::dish_gap), [`quota_per`](Self::quota_per),
-/// [`tag_gap`](Self::tag_gap) and up to 1,100 day rules, all of which hold. With any of them a plan has
+/// [`tag_gap`](Self::tag_gap), [`total_per`](Self::total_per)
+/// and up to 1,100 day rules, all of which hold. With any of them a plan has
 /// at most 1,100 days.
 ///
 /// ```
@@ -43,10 +48,10 @@ pub struct Variety {
     /// Each with its dish's number.
     dish_gaps: Vec<(u32, u32)>,
     previous: Vec<Option<u32>>,
-    /// The dishes' tags end to end. There can be a million, of a few bytes each.
-    spellings: String,
-    /// For each of them, the dish's number and the length of its spelling.
-    tags: Vec<(u32, usize)>,
+    /// Each with its dish's number.
+    tags: Texts<u32>,
+    amounts: Texts<(u32, Amount)>,
+    pub(crate) totals: Vec<Total>,
     pub(crate) quotas: Vec<Quota>,
     pub(crate) day_rules: Vec<StatedDayRule>,
 }
@@ -94,9 +99,7 @@ impl Variety {
     /// stand apart.
     #[must_use]
     pub fn tag(mut self, dish: u32, tag: impl Into<String>) -> Self {
-        let tag = tag.into();
-        self.spellings.push_str(&tag);
-        self.tags.push((dish, tag.len()));
+        self.tags.push(dish, &tag.into());
         self
     }
 
@@ -125,6 +128,33 @@ impl Variety {
     pub fn tag_gap(mut self, tag: impl Into<String>, days: u32) -> Self {
         self.quotas.push(Quota { min_gap: Some(days), ..Quota::on(tag.into()) });
         self
+    }
+
+    /// Gives the dish of this number one of up to 64 amounts for a serving, of up to 1,000,000. Names
+    /// match exactly, have up to 200 characters, and may not be `cost`.
+    #[must_use]
+    pub fn amount(mut self, dish: u32, name: &str, amount: Amount) -> Self {
+        self.amounts.push((dish, amount), name);
+        self
+    }
+
+    /// Bounds the sum of an amount that every dish has, or of `cost`, over the whole plan. There may
+    /// be 32 totals, counting those per block, with bounds of up to 10¹².
+    #[must_use]
+    pub fn total(self, amount: impl Into<String>, sum: impl RangeBounds<Amount>) -> Self {
+        self.bound(amount.into(), sum, None)
+    }
+
+    /// As [`total`](Self::total), in each block of so many days from day 1. A short last block has
+    /// its share of both bounds.
+    #[must_use]
+    pub fn total_per(
+        self,
+        amount: impl Into<String>,
+        sum: impl RangeBounds<Amount>,
+        days: u32,
+    ) -> Self {
+        self.bound(amount.into(), sum, Some(days))
     }
 
     /// On these days, counted from 1, the dish of this number is cooked.
@@ -161,27 +191,34 @@ impl Variety {
     }
 
     fn count(mut self, quota: Quota, servings: impl RangeBounds<u32>) -> Self {
-        let min = match servings.start_bound() {
-            Bound::Included(&min) => min.into(),
-            Bound::Excluded(&below) => i64::from(below) + 1,
-            Bound::Unbounded => 0,
-        };
-        let max = match servings.end_bound() {
-            Bound::Included(&max) => max.into(),
-            Bound::Excluded(&above) => i64::from(above) - 1,
-            Bound::Unbounded => u32::MAX.into(),
-        };
-        self.quotas.push(Quota { min, max, ..quota });
+        let [min, max] = ends(servings, i64::from);
+        self.quotas.push(Quota {
+            min: min.unwrap_or(quota.min),
+            max: max.unwrap_or(quota.max),
+            ..quota
+        });
         self
     }
 
-    fn dish_tags(&self) -> impl Iterator<Item = (u32, &str)> {
-        self.tags.iter().scan(&*self.spellings, |rest, &(dish, length)| {
-            let spelling;
-            (spelling, *rest) = rest.split_at(length);
-            Some((dish, spelling))
-        })
+    fn bound(
+        mut self,
+        amount: String,
+        sum: impl RangeBounds<Amount>,
+        per_days: Option<u32>,
+    ) -> Self {
+        let [min, max] = ends(sum, |end| end.thousandths().min(1 << 62) as i64);
+        self.totals.push(Total { amount, min, max, per_days, ..Total::default() });
+        self
     }
+}
+
+/// The least and the greatest whole number of a range.
+fn ends<T: Copy>(range: impl RangeBounds<T>, whole: impl Fn(T) -> i64) -> [Option<i64>; 2] {
+    [(range.start_bound(), 1), (range.end_bound(), -1)].map(|(end, inward)| match end {
+        Bound::Included(&end) => Some(whole(end)),
+        Bound::Excluded(&end) => Some(whole(end) + inward),
+        Bound::Unbounded => None,
+    })
 }
 
 /// A [`Problem`] under the rules of a [`Variety`], for [`solve_varied`](crate::solve_varied).
@@ -192,15 +229,15 @@ impl Problem {
     /// Adds the rules. Any history must have been given before.
     ///
     /// # Errors
-    /// A value is out of range, a rule's tag is unknown, or the gap, one day or one quota cannot
-    /// be met at any price. Other conflicts show only in the search.
+    /// A value is out of range, a rule's tag or amount is unknown, or the gap, one day, one quota
+    /// or one total cannot be met at any price. Other conflicts show only in the search.
     pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
         let rules = variety.resolve(self.days, self.dishes.len())?;
         self.with_rules(rules).map(VariedProblem)
     }
 
     pub(crate) fn with_rules(self, rules: Rules) -> Result<Self, InvalidProblem> {
-        let problem = Self { rules, ..self }.with_rests();
+        let problem = Self { rules, ..self }.completed();
         problem.check_rules()?;
         Ok(problem)
     }

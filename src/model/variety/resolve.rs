@@ -25,6 +25,7 @@ impl Variety {
         resolver.within(&MIN_GAP, self.min_gap, Place::MinGap);
         if !self.day_rules.is_empty()
             || !self.dish_gaps.is_empty()
+            || self.totals.iter().any(|total| total.per_days.is_some())
             || self.quotas.iter().any(Quota::names_days)
         {
             resolver.within(&CALENDAR_DAYS, Some(days), Place::Days);
@@ -45,8 +46,9 @@ impl Variety {
             .enumerate()
             .map(|(index, rule)| resolver.day_rule(index, rule))
             .collect();
-        resolver.faults.into_result()?;
         drop(resolver.vocabulary);
+        let totals = self.resolve_totals(dishes, &mut resolver.faults);
+        resolver.faults.into_result()?;
 
         let counts_for = |own: &Vec<TagId>| {
             let has = |tag: &Option<TagId>| tag.is_some_and(|tag| own.binary_search(&tag).is_ok());
@@ -60,12 +62,13 @@ impl Variety {
         Ok(Rules {
             min_gap,
             gaps,
-            rests: Vec::new(),
+            totals,
             tags,
             quotas,
             counts_for,
             day_rules,
             previous,
+            ..Rules::NONE
         })
     }
 }
@@ -97,7 +100,7 @@ impl<'a> Resolver<'a> {
     fn dish_tags(&mut self, variety: &'a Variety) -> Vec<Vec<TagId>> {
         let count = if variety.tags.is_empty() { 0 } else { self.dishes };
         let (mut tags, mut given) = (vec![Vec::new(); count], vec![0; count]);
-        for (number, text) in variety.dish_tags() {
+        for (number, text) in variety.tags.iter() {
             let Some(dish) = self.dish(number, Place::Dishes) else { continue };
             let position = given[dish.index()];
             given[dish.index()] += 1;

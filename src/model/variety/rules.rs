@@ -1,7 +1,7 @@
 //! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the
 //! reasons.
 
-use super::{DayRule, TagId};
+use super::{DayRule, TagId, Total};
 use crate::model::{DishId, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +44,9 @@ pub(crate) struct Rules {
     pub(crate) quotas: Vec<Quota>,
     /// By dish: a bit for each quota that counts it.
     pub(super) counts_for: Vec<u32>,
+    pub(crate) totals: Vec<Total>,
+    /// By dish: a number that it shares with those that weigh the same in every total.
+    pub(super) weighs_like: Vec<u16>,
     pub(crate) day_rules: Vec<DayRule>,
     /// No rule, but a wish: an earlier menu for the first days. `None` has no dish to keep.
     pub(crate) previous: Vec<Option<DishId>>,
@@ -57,6 +60,8 @@ impl Rules {
         tags: Vec::new(),
         quotas: Vec::new(),
         counts_for: Vec::new(),
+        totals: Vec::new(),
+        weighs_like: Vec::new(),
         day_rules: Vec::new(),
         previous: Vec::new(),
     };
@@ -84,7 +89,9 @@ impl Problem {
         self.dish(dish).max_servings.min(if gap == 1 { days } else { days.div_ceil(gap) })
     }
 
-    pub(super) fn with_rests(mut self) -> Self {
+    /// With what follows from the rules, the dishes and the history together.
+    pub(super) fn completed(mut self) -> Self {
+        self.weigh();
         let rest = |((dish, _), day)| self.gap(dish).saturating_add_signed(day);
         self.rules.rests = self.dishes().zip(self.last_cooked()).map(rest).collect();
         self
@@ -115,9 +122,11 @@ impl Problem {
         self.rules.min_gap > 1 || self.gaps_differ()
     }
 
-    /// The same for dishes that weigh the same in every quota.
+    /// The same for dishes that weigh the same in every quota and total. The low bits are those of
+    /// [`Self::counts_for`], and those from 48 on are the totals'.
     pub(crate) fn weighs_like(&self, dish: DishId) -> u64 {
-        self.counts_for(dish).into()
+        let totals = self.rules.weighs_like.get(dish.index()).copied().unwrap_or(0);
+        u64::from(totals) << 48 | u64::from(self.counts_for(dish))
     }
 
     /// A bit for each quota that counts the dish.

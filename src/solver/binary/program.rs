@@ -32,9 +32,10 @@ impl BinaryProgram {
 
     /// Returns its position.
     pub(crate) fn add_row(&mut self, terms: Vec<(usize, i64)>, span: Span) -> usize {
-        // A span that is out of reach stays so, for the simplex method to say why.
+        // A span that is empty or out of reach is left out of reach, for the simplex method to say why.
         let reach = reach(&terms);
-        let least = span.least.clamp(reach.least, reach.most + 1);
+        let least =
+            if span.width() < 0 { i64::MAX } else { span.least }.clamp(reach.least, reach.most + 1);
         self.spans.push(Span { least, most: span.most.min(reach.most).max(least) });
         self.bytes += 250 + 56 * terms.len();
         let unit = terms.iter().fold(1, |unit, term| term.1.abs().max(unit));

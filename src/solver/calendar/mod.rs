@@ -34,6 +34,9 @@ const MASTER_TURN: u64 = 1_500_000;
 /// the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_PART: f64 = 0.92;
 const HALF_SIZE: f64 = 2e5;
+/// Totals by block are packing problems, in which the tree gets half its part, and counts as so many
+/// times as large.
+const PACKING: f64 = 6.0;
 /// Annealing gets this part of the rest.
 const ANNEALING_PART: f64 = 0.7;
 /// Without a tree, which may lack the memory, annealing ends after so many rounds.
@@ -88,7 +91,10 @@ fn improve(
         return Ok(());
     }
     let size = (families.choices() * calendar.days()) as f64 / HALF_SIZE;
-    let tree = TREE_PART / (1.0 + size * size * size * size);
+    let is_packing = calendar.sums.iter().any(|sum| sum.is_weighted() && sum.windows.len() > 1);
+    let (size, part) =
+        if is_packing { (PACKING * size, TREE_PART / 2.0) } else { (size, TREE_PART) };
+    let tree = part / (1.0 + size * size * size * size);
     let contenders = [
         (Contender::Master, (1.0 - tree) * (1.0 - ANNEALING_PART)),
         (Contender::Annealing, (1.0 - tree) * ANNEALING_PART),

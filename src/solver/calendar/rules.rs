@@ -54,7 +54,8 @@ impl<'a> Calendar<'a> {
 
     /// At the most, with what a search builds for each dish.
     pub(crate) fn bytes(problem: &Problem) -> usize {
-        let (days, sums) = (problem.days as usize, 2 * problem.rules.quotas.len());
+        let (days, sums) =
+            (problem.days as usize, 2 * problem.rules.quotas.len() + problem.rules.totals.len());
         problem.dishes.len() * (days / 8 + 300 + 8 * sums) + 80 * days * sums
     }
 

@@ -15,16 +15,25 @@ use self::rank::{Ranked, cheapest_first};
 use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Span, Worth};
 use crate::model::{Dish, DishId, Problem};
 
-/// The bit of a class whose servings are each a dish's last that the gap allows. The lower bits are
-/// the quotas'.
+/// The bit for the quota on servings that are each a dish's last that the gap allows. The lower bits
+/// are the other quotas'.
 pub(super) const LAST_ROUND: u64 = 1 << u32::BITS;
+/// The bits by which [`Problem::weighs_like`] tells dishes apart for the totals.
+pub(super) const TOTALS: u64 = !0 << 48;
+
+/// Pieces that weigh the same in every rule.
+pub(super) struct Class {
+    pub(super) pieces: Range<usize>,
+    /// Any one of those that they are of.
+    pub(super) dish: DishId,
+    pub(super) is_last_round: bool,
+}
 
 /// What `min_servings` demands is settled; these are the other servings to choose from.
 pub(super) struct Offer {
     /// Class by class, and in each as in a band.
     pub(super) pieces: Vec<Piece>,
-    /// The pieces that count for the same quotas, with the bits of those.
-    pub(super) classes: Vec<(Range<usize>, u64)>,
+    pub(super) classes: Vec<Class>,
     /// How many to choose.
     pub(super) open: i32,
     pub(super) settled: Worth,
@@ -38,21 +47,23 @@ impl Offer {
     }
 
     /// The menus that have as many servings in each class as the cheapest has, where the only rule
-    /// is the `most` that a class with such bits may have.
-    pub(super) fn like_the_cheapest(&self, most: impl Fn(u64) -> i32, budget: i64) -> Knapsack {
+    /// is that at most `last_days` are of the last round.
+    pub(super) fn like_the_cheapest(&self, last_days: i32, budget: i64) -> Knapsack {
         let mut by_cost = Vec::with_capacity(self.pieces.len());
-        for (class, (pieces, _)) in self.classes.iter().enumerate() {
+        for (class, Class { pieces, .. }) in self.classes.iter().enumerate() {
             by_cost.extend(self.pieces[pieces.clone()].iter().map(|piece| (piece, class)));
         }
         by_cost.sort_by_key(|(piece, _)| piece.each.cost);
         let (mut counts, mut open) = (vec![0; self.classes.len()], self.open);
         for (piece, class) in by_cost {
-            let taken = piece.servings.min(open).min(most(self.classes[class].1) - counts[class]);
+            let room =
+                if self.classes[class].is_last_round { last_days - counts[class] } else { open };
+            let taken = piece.servings.min(open).min(room);
             counts[class] += taken;
             open -= taken;
         }
         let mut knapsack = Knapsack::empty(self.pieces.len(), self.settled, budget);
-        for ((pieces, _), count) in self.classes.iter().zip(counts) {
+        for (Class { pieces, .. }, count) in self.classes.iter().zip(counts) {
             knapsack.push_band(self.pieces[pieces.clone()].iter().copied(), count);
         }
         knapsack
@@ -103,7 +114,7 @@ impl Slices {
     }
 }
 
-/// Tells apart only the servings that differ in the quotas whose bits are in `binding`.
+/// Tells apart only the servings that differ in the rules whose bits are in `binding`.
 pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
     let curves = Curves::of(problem);
     let (mut settled, mut open) = (Worth::default(), problem.days as i32);
@@ -113,7 +124,7 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
         open -= servings;
     }
 
-    let class = |dish: &Ranked| u64::from(problem.counts_for(dish.id())) & binding;
+    let class = |dish: &Ranked| problem.weighs_like(dish.id()) & binding;
     let last_round = (binding & LAST_ROUND != 0).then(|| problem.rounds().count as i32);
     let mut dishes = cheapest_first(problem);
     if binding != 0 {
@@ -148,13 +159,13 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
             }
         }
         slices[start..].sort_by_key(|it| (it.is_last_round, it.each.cost, Reverse(it.each.gain)));
-        join(&slices, start, class(&alike[0]), &mut offer);
+        join(&slices, start, &mut offer);
     }
     (offer, Slices { slices, dishes })
 }
 
-/// Adds the slices from `start` on, whose dishes count for `quotas`, as one or two classes.
-fn join(slices: &[Slice], mut start: usize, quotas: u64, offer: &mut Offer) {
+/// Adds the slices from `start` on, whose dishes weigh the same, as one or two classes.
+fn join(slices: &[Slice], mut start: usize, offer: &mut Offer) {
     offer.pieces.reserve(slices.len() - start);
     for class in slices[start..].chunk_by(|a, b| a.is_last_round == b.is_last_round) {
         let first = offer.pieces.len();
@@ -163,8 +174,8 @@ fn join(slices: &[Slice], mut start: usize, quotas: u64, offer: &mut Offer) {
             offer.pieces.push(Piece { each: equal[0].each, servings, id: PieceId(start as u32) });
             start += equal.len();
         }
-        let last_round = if class[0].is_last_round { LAST_ROUND } else { 0 };
-        offer.classes.push((first..offer.pieces.len(), quotas | last_round));
+        let Slice { dish, is_last_round, .. } = class[0];
+        offer.classes.push(Class { pieces: first..offer.pieces.len(), dish, is_last_round });
     }
 }
 

@@ -1,14 +1,14 @@
 //! Equal dishes share their servings as evenly as their limits allow.
 //!
-//! That loses no benefit, since their curves are concave, and it breaks no rule: the quotas cannot
-//! tell them apart, and no other sharing puts fewer of them in every round of the gap.
+//! That loses no benefit, since their curves are concave, and it breaks no rule: no quota or total
+//! can tell them apart, and no other sharing puts fewer of them in every round of the gap.
 
 use super::rank::Ranked;
 use crate::model::{DishId, Problem};
 
 /// In `dishes`, like ones stand together. `servings` is by dish index.
 pub(super) fn among_equals(problem: &Problem, mut dishes: &mut [Ranked], servings: &mut [u32]) {
-    let kind = |dish: &Ranked| (problem.dish(dish.id()).benefit, problem.counts_for(dish.id()));
+    let kind = |dish: &Ranked| (problem.dish(dish.id()).benefit, problem.weighs_like(dish.id()));
     let last_cooked = problem.last_cooked();
     while let Some(cooked) = dishes.iter().position(|dish| servings[dish.id().index()] > 0) {
         let is_alike = |other: &&Ranked| other.is_like(dishes[cooked]);

@@ -75,7 +75,7 @@ fn weeks_and_months_are_proved() {
 #[test]
 fn households_are_proved_and_so_is_their_least_budget() {
     for_seeds(3, |rng| {
-        for household in Household::ALL {
+        for household in Household::PROVED {
             let case = household.case(rng);
             let Some(best) = found(Ways::ALL, &case) else { continue };
             let outcome = solve_within(Ways::ALL, &Case { budget: 0, ..case }, 1 << 31, usize::MAX);

@@ -3,6 +3,7 @@
 mod calendars;
 mod order;
 mod previous;
+mod totals;
 mod variety;
 
 use std::collections::HashMap;

@@ -26,6 +26,7 @@ fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
     let forms =
         |quota: &Quota| [format!("\"t{}\" (", quota.tag), format!("quota \"t{}\"", quota.tag)];
     case.quotas.retain(|quota| forms(quota).iter().any(|form| message.contains(form)));
+    case.totals.retain(|total| message.contains(&format!("total \"{}\"", total.name())));
     let mut pointers = (0..).map(|index| format!("/day_rules/{index} "));
     case.day_rules.retain(|_| message.contains(&pointers.next().unwrap()));
 
@@ -33,6 +34,7 @@ fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
     is_named.iter().for_each(|(_, leave_out)| leave_out(eased.push_mut(case.clone())));
     (0..case.quotas.len()).for_each(|it| _ = eased.push_mut(case.clone()).quotas.remove(it));
     (0..case.day_rules.len()).for_each(|it| _ = eased.push_mut(case.clone()).day_rules.remove(it));
+    (0..case.totals.len()).for_each(|it| _ = eased.push_mut(case.clone()).totals.remove(it));
     (case, eased)
 }
 

@@ -35,6 +35,8 @@ pub(super) enum Kind {
         required: &'static [&'static str],
         optional: &'static [&'static str],
     },
+    /// An object whose fields have any names, and may be `null`.
+    Map { max: usize },
     /// Members beyond `max` are counted, and not handed over.
     List { max: usize },
 }
@@ -88,6 +90,23 @@ struct Fill<'a, C> {
 }
 
 impl<C: Container> Fill<'_, C> {
+    fn any_fields<'de, A: MapAccess<'de>>(self, mut map: A, max: usize) -> Result<(), A::Error> {
+        let mut length = 0;
+        while let Some(Key(name)) = map.next_key()? {
+            let at = self.at.child(Step::Field(&name), false);
+            length += 1;
+            if length <= max {
+                map.next_value_seed(Fill { at, container: &mut *self.container })?;
+            } else {
+                map.next_value::<IgnoredAny>()?;
+            }
+        }
+        if length > max {
+            self.at.note(format_args!("it has {length} entries, but may have at most {max}"));
+        }
+        Ok(())
+    }
+
     fn mismatch<E>(&self, found: &str) -> Result<(), E> {
         let subject = match self.at.step {
             Step::Root => "the body",
@@ -117,13 +136,18 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.container.kind() {
             Kind::Object { required, .. } => write!(f, "an object with {}", required.join(", ")),
+            Kind::Map { .. } => f.write_str("an object of names and numbers"),
             Kind::List { .. } => f.write_str("a list"),
         }
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        let Kind::Object { list, required, optional } = self.container.kind() else {
-            return IgnoredAny.visit_map(map).and_then(|_| self.mismatch("an object"));
+        let (list, required, optional) = match self.container.kind() {
+            Kind::Object { list, required, optional } => (list, required, optional),
+            Kind::Map { max } => return self.any_fields(map, max),
+            Kind::List { .. } => {
+                return IgnoredAny.visit_map(map).and_then(|_| self.mismatch("an object"));
+            }
         };
         let mut seen = 0_u32;
         while let Some(Key(name)) = map.next_key()? {

@@ -16,7 +16,7 @@ use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{BREACH, Change, Penalty, Timetable, exponential};
 use crate::solver::servings::{limits, worth};
 
-// All are tuned, on terms and years. Temperatures are in the usual difference between two gains.
+// All are tuned, on terms, years and daily totals. Temperatures are in the usual difference between two gains.
 const HOTTEST: f64 = 0.018;
 /// How often the temperature halves.
 const HALVINGS: f64 = 2.0;
@@ -27,7 +27,7 @@ const EXCHANGES: usize = 2;
 const REPLACEMENTS: usize = 16;
 /// After a sweep, the factors on the price of money and of a broken rule, if kept and if exceeded.
 const MONEY_RATES: [f64; 2] = [0.996, 1.004];
-const RULE_RATES: [f64; 2] = [0.95, 1.025];
+const RULE_RATES: [f64; 2] = [0.95, 1.01];
 /// Money is dearer by this part for each usual difference in cost that the menu is over budget.
 const STIFFNESS: f64 = 0.04;
 /// A sum's price moves by this part of the temperature for each usual difference that the menu is off by.

@@ -14,15 +14,16 @@ type Sums = u128;
 struct Account {
     total: i64,
     span: Span,
-    /// Missing the span by 2 to this power is one breach.
+    /// 2 to this power is about half the usual difference between two weights.
     shift: u32,
 }
 
 impl Account {
-    /// Rounded up, so that it is 0 only if the window is kept.
+    /// Any miss counts half a breach, so that near misses do not pile up.
     #[inline(always)]
     fn breach(&self) -> i64 {
-        -((-BREACH * self.span.distance(self.total)) >> self.shift)
+        let distance = self.span.distance(self.total);
+        BREACH / 2 * distance.min(1) + ((BREACH / 2 * distance) >> self.shift)
     }
 }
 
@@ -54,7 +55,7 @@ impl<'a> Ledger<'a> {
         for (index, sum) in calendar.sums.iter().enumerate() {
             let each = weighs_in.iter_mut().zip(&sum.weights);
             each.for_each(|(sums, &weight)| *sums |= Sums::from(weight > 0) << index);
-            weighted |= Sums::from(sum.weights.iter().any(|&weight| weight > 1)) << index;
+            weighted |= Sums::from(sum.is_weighted()) << index;
             let mut totals = vec![0];
             for (day, dish) in menu.iter().enumerate() {
                 totals.push(totals[day] + sum.weights[dish.index()]);
@@ -62,7 +63,7 @@ impl<'a> Ledger<'a> {
                 let end = accounts.len() + sum.windows.partition_point(|it| it.days.start <= day);
                 windows[day * count + index] = first as u32..end as u32;
             }
-            let shift = spread(sum.weights.clone()).ilog2();
+            let shift = spread(sum.weights.clone()).ilog2().saturating_sub(1);
             accounts.extend(sum.windows.iter().map(|it| Account {
                 total: totals[it.days.end] - totals[it.days.start],
                 span: it.span,

@@ -1,0 +1,68 @@
+//! Reads a dish's amounts, and the totals. The model checks what they say.
+
+use std::collections::BTreeMap;
+
+use serde::Deserializer;
+
+use super::walk::{At, Container, Kind, Step, fill};
+use crate::model::range::{
+    AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
+};
+use crate::model::{Amount, Excerpt, Total};
+
+/// `None` for a `null`.
+#[derive(Default)]
+pub(super) struct Amounts(pub(super) BTreeMap<String, Option<Amount>>);
+
+impl Container for Amounts {
+    fn kind(&self) -> Kind {
+        Kind::Map { max: DISH_AMOUNTS.max as usize }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        let Step::Field(name) = at.step else { unreachable!("a map has only fields") };
+        let amount = at.raw(value)?.map(|raw| at.thousandths(&AMOUNT, raw).unwrap_or_default());
+        if self.0.insert(name.to_owned(), amount.map(Amount::from_thousandths)).is_some() {
+            at.note(format_args!("the amount \"{}\" is repeated; give it once", Excerpt(name)));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Totals(pub(super) Vec<Total>);
+
+impl Container for Totals {
+    fn kind(&self) -> Kind {
+        Kind::List { max: TOTALS.max as usize }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        let (total, noted) = (self.0.push_mut(Total::default()), at.noted());
+        fill(total, at, value)?;
+        if at.noted() == noted && total.min.or(total.max).is_none() {
+            at.note("a total needs min or max");
+        }
+        Ok(())
+    }
+}
+
+impl Container for Total {
+    fn kind(&self) -> Kind {
+        let optional = &["min", "max", "per_days"];
+        Kind::Object { list: Some("totals"), required: &["amount"], optional }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        let Some(raw) = at.raw(value)? else { return Ok(()) };
+        let bound = |range| at.thousandths(range, raw).map(|it| it as i64);
+        match at.step {
+            Step::Field("amount") => self.amount = at.text(&AMOUNT_NAME, raw).unwrap_or_default(),
+            Step::Field("min") => self.min = bound(&TOTAL_MIN),
+            Step::Field("max") => self.max = bound(&TOTAL_MAX),
+            Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            _ => unreachable!("only known fields are handed over"),
+        }
+        Ok(())
+    }
+}
