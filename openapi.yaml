@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: menu-planner
-  version: 0.2.0
+  version: 0.3.0
   summary: The menu of greatest benefit within a budget, proved best.
   description: |
     Exactly one dish is cooked on each day. It gives its benefit, half of it on the second day in a
@@ -508,14 +508,14 @@ paths:
     get:
       tags: [service]
       operationId: root
-      summary: Redirect to the interactive page
+      summary: The front page, which shows a menu as a calendar
       responses:
-        "307":
-          description: To `docs`, relative to this path.
-          headers:
-            Location:
-              required: true
-              schema: {type: string, examples: [docs]}
+        "200":
+          description: A small client of `/v1/solve`, served from the binary.
+          content:
+            text/html:
+              schema: {type: string}
+              example: <title>menu-planner</title>
 
 components:
   schemas:

@@ -38,11 +38,14 @@ fn main() {
                 cases.insert(format!("calendar {size_name} {rules:?} {liking:?}"), case.json());
             }
         }
-        for (household, number) in
-            Household::PROVED.into_iter().flat_map(|it| (1..=8).map(move |n| (it, n)))
-        {
-            let case = household.case(rng);
-            cases.insert(format!("household {household:?} {number}"), case.json());
+        // A year of days is beyond the other solver.
+        for household in Household::PROVED.into_iter().filter(|&it| it != Household::Birthday) {
+            for number in 1..=8 {
+                cases.insert(
+                    format!("household {household:?} {number}"),
+                    household.case(rng).json(),
+                );
+            }
         }
         cases.insert("largest calendar".into(), calendar::largest(rng).json());
         println!("{}", Value::Object(cases));

@@ -11,7 +11,7 @@ import time
 from common import Server, cases, request
 from ortools.sat.python import cp_model
 
-# For each of the two objectives. Where CP-SAT gives up, it is counted at the time that it took.
+# For each of the two objectives. Whichever gives up is counted at the time that it took.
 PATIENCE_SECONDS = 5
 
 
@@ -20,7 +20,7 @@ def by_servings(problem):
     days, gap, model = problem["days"], problem.get("min_gap") or 1, cp_model.CpModel()
     rounds = math.ceil(days / gap)
     count = cost = halves = in_every_round = 0
-    tagged = collections.defaultdict(int)
+    tagged, cooked = collections.defaultdict(int), []
     for number, dish in enumerate(problem["dishes"], 1):
         rest = max((gap - ago for ago, it in enumerate(problem["history"][::-1], 1) if it == number), default=0)
         most = min(math.ceil((days - max(rest, 0)) / gap), dish.get("max_servings") or days)
@@ -36,6 +36,7 @@ def by_servings(problem):
             in_every_round += is_in_last
         for tag in dish.get("tags", []):
             tagged[tag] += servings
+        cooked.append(servings)
         count += servings
         cost += dish["cost"] * servings
         halves += dish["benefit"] * earned
@@ -44,6 +45,9 @@ def by_servings(problem):
     model.add(in_every_round <= days - (rounds - 1) * gap)
     for quota in problem.get("quotas", []):
         model.add_linear_constraint(tagged[quota["tag"]], quota["min_servings"], quota["max_servings"])
+    for total in problem.get("totals", []):
+        amounts = [dish["amounts"][total["amount"]] for dish in problem["dishes"]]
+        model.add_linear_constraint(cp_model.LinearExpr.weighted_sum(cooked, amounts), total["min"], total["max"])
     return model, halves, cost
 
 
@@ -68,10 +72,13 @@ def by_days(problem):
 
     halves = cost = 0
     for index, dish in enumerate(dishes):
-        keep_apart([index], problem.get("min_gap") or 1)
+        gap = dish.get("min_gap") or problem.get("min_gap") or 1
+        keep_apart([index], gap)
         halves += 2 * dish["benefit"] * count(plan, [index])
         cost += dish["cost"] * count(plan, [index])
-        for day, length in itertools.product([] if problem.get("min_gap") else plan, [2, 3]):
+        for day, length in itertools.product([] if gap > 1 else plan, [2, 3]):
+            if day - length + 1 < 0:
+                continue
             in_a_run = model.new_bool_var("")
             model.add(count(range(day - length + 1, day + 1), [index]) <= length - 1 + in_a_run)
             halves -= dish["benefit"] * in_a_run
@@ -92,9 +99,10 @@ def by_days(problem):
 
 def cp_sat(name, problem):
     """The best (benefit, cost), or None without a proof in time."""
-    model, halves, cost = (by_days if name.startswith("calendar") else by_servings)(problem)
+    has_calendar = name.startswith(("calendar", "household")) and "totals" not in problem
+    model, halves, cost = (by_days if has_calendar else by_servings)(problem)
     solver = cp_model.CpSolver()
-    solver.parameters.linearization_level = 2 if name.startswith("calendar") else 1
+    solver.parameters.linearization_level = 2 if has_calendar else 1
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = PATIENCE_SECONDS
     model.maximize(halves)
@@ -112,8 +120,9 @@ def timed(work, *arguments):
 
 
 def median_call(*arguments):
-    """The answer, and the median milliseconds of five calls that each open a connection."""
-    calls = [timed(request, *arguments) for _ in range(5)]
+    """The answer, and the median milliseconds of five calls that each open a connection, or of one slow one."""
+    calls = [timed(request, *arguments)]
+    calls += [timed(request, *arguments) for _ in range(4) if calls[0][1] < 500]
     return calls[0][0][1], statistics.median(milliseconds for _, milliseconds in calls)
 
 
@@ -122,19 +131,20 @@ def compare(port, name, problem):
     expected, theirs = timed(cp_sat, name, problem)
     body, ours = median_call(port, "/v1/solve", json.dumps(problem))
     answer = json.loads(body)
-    assert answer["status"] == "optimal", answer
-    assert expected in (None, (answer["benefit"], answer["total_cost"])), name
-    note = "" if expected else "  CP-SAT gave up"
+    is_proved = answer.get("code") != "solve_limit_exceeded"
+    assert not is_proved or expected in (None, (answer.get("benefit"), answer.get("total_cost"))), name
+    note = ("" if expected else "  CP-SAT gave up") + ("" if is_proved else "  the service gave up")
     print(f"{name:42}{theirs:12.1f}{ours:12.2f}{theirs / ours:10.2f}{note}", flush=True)
     return theirs / ours
 
 
 def main():
     with Server() as server:
-        for group in (["month", "year"], ["prices"], ["canteen"], ["calendar"]):
+        for group in (["month", "year"], ["prices"], ["canteen"], ["calendar"], ["household"]):
             print(f"{'':42}{'CP-SAT ms':>12}{'HTTP ms':>12}{'ratio':>10}")
             ratios = [compare(server.port, *case) for case in cases(*group).items()]
-            print(f"geometric mean {statistics.geometric_mean(ratios):.0f}, least {min(ratios):.1f}\n")
+            mean, slower = statistics.geometric_mean(ratios), sum(ratio < 1 for ratio in ratios)
+            print(f"geometric mean {mean:.0f}, least {min(ratios):.1f}, slower on {slower}\n")
         print(f"/healthz from the same client: {median_call(server.port, '/healthz')[1]:.2f} ms")
 
 

@@ -179,7 +179,11 @@ fn find_again(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> 
     let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
     let is_better =
         |menu: &Vec<DishId>| known.as_ref().is_none_or(|it| worth(menu).beats(worth(it)));
-    let nearest = finding.menu.filter(is_better).map(|menu| calendar::keep(problem, menu, meter));
+    // Without a proof, the time is up already.
+    let (steps, bytes) =
+        (finding.verdict.as_ref().map_or(0, |_| meter.steps()), meter.bytes_left());
+    let nearest =
+        finding.menu.filter(is_better).map(|menu| calendar::keep(problem, menu, steps, bytes));
     Finding { menu: nearest.or(known), ..finding }
 }
 

@@ -72,12 +72,8 @@ fn each_get_route_answers_as_shown() {
     let server = Server::start("");
     for (path, item) in entries(&SPEC["paths"]).filter(|(_, item)| item.get("get").is_some()) {
         let answer = server.get(path);
-        match contents(&item["get"]).next() {
-            Some((_, content)) => {
-                assert!(answer.text.contains(content["example"].as_str().unwrap()))
-            }
-            None => assert_eq!(answer.headers["location"], "docs"),
-        }
+        let (_, content) = contents(&item["get"]).next().unwrap();
+        assert!(answer.text.contains(content["example"].as_str().unwrap()), "{path}");
     }
     assert_eq!(server.get("/openapi.yaml").text, openapi::FILE);
     assert_eq!(SPEC["info"]["version"], env!("CARGO_PKG_VERSION"));

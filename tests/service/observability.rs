@@ -1,9 +1,13 @@
 //! Request ids, the log and the metrics.
 
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+use std::sync::mpsc;
+
 use serde_json::{Value, json};
 
 use crate::admission::EASY;
-use crate::server::{Server, program};
+use crate::server::{PATIENCE, Server, program};
 
 #[test]
 fn a_request_id_is_kept_if_usable_and_made_otherwise() {
@@ -75,6 +79,20 @@ fn a_filter_may_have_spaces_and_a_bad_part_is_named() {
     assert!(server.logged("is not valid").contains("\"menu_planner=loud\""));
     server.get("/healthz");
     assert!(server.logged("/healthz").contains("DEBUG"));
+}
+
+#[test]
+fn a_bad_part_is_named_at_any_level() {
+    for filter in ["error,foo=bar=baz", "foo=bar=baz,off"] {
+        let mut command = program("--port 0");
+        let mut process = command.env("RUST_LOG", filter).stdout(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(process.stdout.take().unwrap()).lines();
+        let (send, first) = mpsc::channel();
+        std::thread::spawn(move || send.send(lines.next()));
+        let line = first.recv_timeout(PATIENCE);
+        process.kill().and_then(|()| process.wait()).unwrap();
+        assert!(line.unwrap().unwrap().unwrap().contains("RUST_LOG=\"foo=bar=baz\""), "{filter}");
+    }
 }
 
 #[cfg(unix)]

@@ -12,8 +12,10 @@ use std::time::{Duration, Instant};
 
 use prometheus::IntCounter;
 use tracing::level_filters::LevelFilter;
+use tracing::{Dispatch, dispatcher};
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::filter::Directive;
+use tracing_subscriber::util::SubscriberInitExt;
 
 use crate::config::LogFormat;
 
@@ -36,34 +38,23 @@ impl Log {
         let writer = Arc::clone(&log);
         std::thread::Builder::new().spawn(move || writer.write_out(&queue))?;
 
-        // A filter that sets no level for this program would hide even its errors.
         let wanted = std::env::var("RUST_LOG").unwrap_or_default();
         let texts = wanted.split(',').map(str::trim).filter(|text| !text.is_empty());
         let (valid, invalid): (Vec<&str>, Vec<&str>) =
             texts.partition(|it| it.parse::<Directive>().is_ok());
-        let filter = EnvFilter::builder().parse_lossy(format!("info,{}", valid.join(",")));
-        let events = tracing_subscriber::fmt().with_target(false).with_env_filter(filter);
-        match format {
-            LogFormat::Text => events.with_writer(Arc::clone(&log)).init(),
-            LogFormat::Json => {
-                events.with_writer(Arc::clone(&log)).json().flatten_event(true).init()
+        let subscriber = |filter: &str| {
+            let events = tracing_subscriber::fmt().with_target(false).with_writer(Arc::clone(&log));
+            let events = events.with_env_filter(EnvFilter::builder().parse_lossy(filter));
+            match format {
+                LogFormat::Text => Dispatch::new(events.finish()),
+                LogFormat::Json => Dispatch::new(events.json().flatten_event(true).finish()),
             }
-        }
-        std::panic::set_hook(Box::new(|panic| tracing::error!(panic = panic.to_string(), "a bug")));
-
-        let levels = "off, error, warn, info, debug, trace";
-        let applies = |it: &&str| {
-            it.parse::<LevelFilter>().is_ok() || it.starts_with(env!("CARGO_CRATE_NAME"))
         };
-        if !invalid.is_empty() {
-            tracing::warn!(
-                RUST_LOG = invalid.join(","),
-                levels,
-                "this part of the filter is not valid"
-            );
-        } else if !valid.is_empty() && !valid.iter().any(applies) {
-            tracing::warn!(RUST_LOG = wanted, levels, "the filter sets no level, so it is info");
-        }
+        // The filter must not hide what is said about it.
+        dispatcher::with_default(&subscriber("warn"), || report(&wanted, &valid, &invalid));
+        // A filter that sets no level for this program would hide even its errors.
+        subscriber(&format!("info,{}", valid.join(","))).init();
+        std::panic::set_hook(Box::new(|panic| tracing::error!(panic = panic.to_string(), "a bug")));
         Ok(log)
     }
 
@@ -94,6 +85,23 @@ impl Log {
 }
 
 /// Each event comes in one write.
+/// Says what is wrong with the filter, whose parts are each `valid` or `invalid`.
+fn report(filter: &str, valid: &[&str], invalid: &[&str]) {
+    let levels = "off, error, warn, info, debug, trace";
+    let applies =
+        |it: &&str| it.parse::<LevelFilter>().is_ok() || it.starts_with(env!("CARGO_CRATE_NAME"));
+    if !invalid.is_empty() {
+        tracing::warn!(
+            RUST_LOG = invalid.join(","),
+            levels,
+            "this part of the filter is not valid"
+        );
+    }
+    if !valid.is_empty() && !valid.iter().any(applies) {
+        tracing::warn!(RUST_LOG = filter, levels, "the filter sets no level, so it is info");
+    }
+}
+
 impl Write for &Log {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
         if self.waiting.fetch_add(1, Relaxed) >= MAX_WAITING_LINES

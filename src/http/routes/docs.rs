@@ -42,7 +42,6 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>() -> Router<S> {
         title: None,
     }));
     Router::new()
-        .route("/", get(Redirect::temporary("docs")))
         .route("/openapi.yaml", get(([(CONTENT_TYPE, "application/yaml")], OPENAPI)))
         .route("/docs", get(([(CONTENT_SECURITY_POLICY, POLICY)], Html(PAGE))))
         .route("/docs/", get(Redirect::temporary("../docs")))

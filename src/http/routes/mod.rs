@@ -4,6 +4,7 @@ mod check;
 mod cors;
 mod docs;
 mod judge;
+mod page;
 mod probes;
 mod solve;
 
@@ -33,6 +34,7 @@ pub(super) fn router(app: Arc<App>) -> Router {
         .route("/readyz", get(probes::readyz))
         .route("/metrics", get(probes::metrics))
         .merge(docs::router())
+        .merge(page::router())
         .fallback(async |uri: Uri| ApiError::NotFound { path: uri.path().to_owned() })
         .method_not_allowed_fallback(async |method: Method| ApiError::MethodNotAllowed(method));
     // Each call of `layer` boxes every request anew, so there is one.

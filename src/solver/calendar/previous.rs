@@ -12,7 +12,7 @@ use crate::model::{DishId, Plan, Problem};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 
-/// The search takes half the steps of the solve, within these. They are too few to need a
+/// The search takes half the steps of a proof, within these. They are too few to need a
 /// supervisor, and without one the result is the same on every machine.
 const STEPS: [u64; 2] = [2_500_000, 25_000_000];
 /// The steps for each day of the local search. Tuned.
@@ -25,10 +25,15 @@ struct Keeper<'a> {
 }
 
 /// `menu` keeps the rules. So does the result, which gains no less and costs no more.
-pub(crate) fn keep(problem: &Problem, menu: Vec<DishId>, solve: &Meter) -> Vec<DishId> {
-    let steps = (solve.steps() / 2).clamp(STEPS[0], STEPS[1]);
+pub(crate) fn keep(
+    problem: &Problem,
+    menu: Vec<DishId>,
+    proof_steps: u64,
+    max_bytes: usize,
+) -> Vec<DishId> {
+    let steps = (proof_steps / 2).clamp(STEPS[0], STEPS[1]);
     let mut go_on = |_| true;
-    let meter = &mut Meter::new(solve.bytes_left(), &mut go_on);
+    let meter = &mut Meter::new(max_bytes, &mut go_on);
     let mut keeper = Keeper { problem, worth: Worth::of(&Plan::score(problem, &menu)), menu };
     // However that ends, the keeper has the best so far.
     let _ = meter.turn(steps, |meter| {
