@@ -49,6 +49,10 @@ def crowds():
     letters = string.ascii_lowercase + string.digits
     yield "1.1 million tags", tagged(8900, lambda it: "".join(letters[it // 36**at % 36] for at in range(4))), 7, 1, 4
     yield "tags that unfold elevenfold", tagged(108, lambda it: f"{it:05}" + "\ufdfa" * 195), 7, 1, 4
+    amounts = {"cost": 1, "benefit": 1, "amounts": {f"{first}{it}": it for first in "abcdefgh" for it in range(8)}}
+    totals = [{"amount": name, "max": 1e5} for name in list(amounts["amounts"])[:32]]
+    weighed = {"days": 10000, "budget": 1e4, "dishes": [amounts] * 10000, "totals": totals}
+    yield "640,000 amounts", post("/v1/solve", json.dumps(weighed, separators=(",", ":"))), 7, 1, 4
     for name, problem in cases("intractable", "most quotas", "largest calendar").items():
         yield name, post("/v1/solve", json.dumps(problem)), 130, 256, 64
     yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1, 0

@@ -1,15 +1,13 @@
 //! The rules that keep a menu varied, as a caller states them.
 
 mod calendar;
-mod conflict;
-mod counting;
 mod day_rules;
+mod refusal;
 mod resolve;
 mod rules;
 mod tags;
 mod texts;
 mod totals;
-mod void_day;
 
 use std::ops::{Bound, RangeBounds};
 

@@ -12,7 +12,7 @@ use crate::solver::search::rows::rounded;
 const BASES: usize = 8 << 20;
 /// Multipliers are rounded to so many parts. Every denominator up to 12 divides it.
 const PARTS: i64 = 55_440;
-/// And finer by the largest weight of their rows, up to this, so that no sum of them overflows.
+/// And finer by the largest weight of their rows, up to this.
 const FINEST: i64 = 1 << 17;
 
 struct Node {

@@ -44,7 +44,7 @@ impl<'a> DayTree<'a> {
         aim: Aim,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Families { days, ref list, ref sorts, ref sums } = *families;
+        let Families { days, ref list, ref sorts, ref sums, .. } = *families;
         let served: Vec<usize> = (0..list.len()).filter(|&it| servings[it].most > 0).collect();
         meter.expect(100 * served.len() * days)?;
         meter.hold(400 * served.len() * days)?;

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::iter::successors;
 use std::ops::Range;
 use std::rc::Rc;
+use std::slice::from_ref;
 
 use fixedbitset::FixedBitSet;
 
@@ -26,7 +27,7 @@ pub(crate) struct Sort {
     pub(crate) families: Range<usize>,
 }
 
-/// Dishes that are equal in everything. They take turns, which never spoils an order.
+/// The servings of one sort that [`Equals`] have. They take turns, which never spoils an order.
 pub(crate) struct Family {
     pub(crate) sort: usize,
     pub(crate) dishes: Vec<DishId>,
@@ -53,12 +54,19 @@ pub(crate) struct Families {
     pub(crate) sorts: Vec<Sort>,
     /// That each day has one dish, then the calendar's own, then those that keep the labels true.
     pub(crate) sums: Vec<Sum<Vec<Term>>>,
+    /// For each of the calendar's own: the largest weight of any dish.
+    heaviest: Vec<i64>,
+}
+
+/// Dishes that are equal in everything, and how many labels a best menu may need of them.
+pub(crate) struct Equals {
+    pub(crate) dishes: Vec<DishId>,
+    pub(crate) labels: usize,
 }
 
 /// The dishes that are not dominated: by others of their kind, none dearer and none worse, of which
-/// one is always free to stand in. Equal ones come together, with the number of labels needed, and
-/// kind by kind.
-pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<(Vec<DishId>, usize)>> {
+/// one is always free to stand in. Kind by kind.
+pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Equals>> {
     let Calendar { problem, domains, .. } = calendar;
     let (under_way, last_cooked) = (Run::before(problem).map(|it| it.dish), problem.last_cooked());
     let kind = |&id: &DishId| {
@@ -81,7 +89,7 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<(Vec<DishId>, usize)>> {
             let servings = dish.max_servings.min(share as u32) as i32 * equals.len() as i32;
             (labels > 0).then(|| {
                 cheaper.add(worth(dish, 1, 2).gain, servings);
-                (equals.to_vec(), labels)
+                Equals { dishes: equals.to_vec(), labels }
             })
         };
         dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
@@ -95,72 +103,37 @@ impl Families {
     /// `kinds` is as from [`needed`].
     pub(crate) fn of(
         calendar: &Calendar,
-        kinds: &[Vec<(Vec<DishId>, usize)>],
+        kinds: &[Vec<Equals>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let (problem, days) = (calendar.problem, calendar.days());
         let daily = |first, least, most| -> Rc<[Window]> {
             (first..days).map(|day| Window::new(day..day + 1, least, most)).collect()
         };
-        let mut all = Self { days, list: Vec::new(), sorts: Vec::new(), sums: Vec::new() };
-        let (mut runs, opens, continues) = (Vec::new(), daily(1, 0, 1), daily(1, -1, 0));
+        let heaviest =
+            calendar.sums.iter().map(|sum| sum.weights.iter().copied().fold(0, i64::max)).collect();
+        let mut all =
+            Self { days, list: Vec::new(), sorts: Vec::new(), sums: Vec::new(), heaviest };
+        let of_runs = [daily(1, 0, 1), daily(1, -1, 0)];
         // The labels tie the servings of one dish together, so it cannot share their sorts.
-        let has_gap = |a: &(Vec<DishId>, usize), _: &_| problem.gap(a.0[0]) > 1;
+        let has_gap = |it: &Equals, _: &_| problem.gap(it.dishes[0]) > 1;
         for alike in kinds.iter().flat_map(|kind| kind.chunk_by(has_gap)) {
             meter.spend(20 + days)?;
-            let ((dishes, labels), first) = (&alike[0], all.sorts.len());
-            let (id, dish) = (dishes[0], problem.dish(dishes[0]));
-            let (domain, gap) = (&calendar.domains[id.index()], problem.gap(id) as usize);
+            let (dishes, id) = (&alike[0].dishes, alike[0].dishes[0]);
+            let (domain, gap, dish) =
+                (&calendar.domains[id.index()], problem.gap(id) as usize, problem.dish(id));
             if gap > 1 && !domain.is_disjoint(&calendar.locks) {
                 // Its other days are a gap away from those, so the two sorts are independent.
                 let locked = domain & &calendar.locks;
                 let (count, others) = (locked.count_ones(..) as i64, domain ^ &locked);
                 all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
                 all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
-                continue;
-            }
-            if gap > 1 || dishes.len() > 1 || worth(dish, 1, 2).gain == 0 {
-                all.add_sort(
-                    calendar,
-                    alike,
-                    domain.clone(),
-                    gap.max(dishes.len().min(2)),
-                    2,
-                    None,
-                );
-                continue;
-            }
-            let on_first_day = Run::after(Run::before(problem), id).days.min(3) - 1;
-            for (label, gap) in LABEL_GAPS.into_iter().enumerate().take(*labels) {
-                let may_have = |&day: &usize| {
-                    let run = (0..day).rev().take(2).take_while(|&it| domain[it]).count();
-                    let latest = if run == day { run + on_first_day } else { run };
-                    label == latest || label < latest && day > 0
-                };
-                let mut own = FixedBitSet::with_capacity(days);
-                own.extend(domain.ones().filter(may_have));
-                all.add_sort(
-                    calendar,
-                    alike,
-                    own,
-                    gap,
-                    2 - label as i32,
-                    Some(Span::at_most(limits(dish).most)),
-                );
-            }
-            let term = |label, weight, lag| Term { sort: first + label, weight, lag };
-            let each_label = |lag| (0..*labels).map(move |label| term(label, 1, lag));
-            let mut add = |weights, windows| runs.push(Sum { weights, windows });
-            if dish.min_servings > 0 || dish.max_servings < problem.days {
-                let (least, most) = (dish.min_servings, dish.max_servings.min(problem.days));
-                add(
-                    each_label(0).collect(),
-                    [Window::new(0..days, least.into(), most.into())].into(),
-                );
-            }
-            if *labels > 1 {
-                add(each_label(1).chain([term(0, 1, 0)]).collect(), Rc::clone(&opens));
-                add(vec![term(1, 1, 0), term(0, -1, 1)], Rc::clone(&continues));
+            } else if gap > 1 || dishes.len() > 1 || worth(dish, 1, 2).gain == 0 {
+                // Equal dishes that take turns never repeat, and a repeat of no benefit loses nothing.
+                let gap = gap.max(dishes.len().min(2));
+                all.add_sort(calendar, alike, domain.clone(), gap, 2, None);
+            } else {
+                all.add_labels(calendar, &alike[0], &of_runs);
             }
         }
         meter.hold(all.sorts.len() * (days / 8 + 24 * calendar.sums.len() + 400))?;
@@ -175,8 +148,44 @@ impl Families {
             windows: Rc::clone(windows),
         });
         let one_a_day = Sum { weights: terms(&|_| 1), windows: daily(0, 1, 1) };
-        all.sums = [one_a_day].into_iter().chain(own).chain(runs).collect();
+        let first: Vec<_> = [one_a_day].into_iter().chain(own).collect();
+        all.sums.splice(..0, first);
         Ok(all)
+    }
+
+    /// Adds a sort for each label of one dish, and the sums that tie them together. The windows are
+    /// for those: a first day follows none of its dish, and a second day follows a first.
+    fn add_labels(
+        &mut self,
+        calendar: &Calendar,
+        alone: &Equals,
+        [opens, continues]: &[Rc<[Window]>; 2],
+    ) {
+        let (id, days, first) = (alone.dishes[0], self.days, self.sorts.len());
+        let domain = &calendar.domains[id.index()];
+        let any = Span { least: 0, most: days as i64 };
+        let servings = limits(calendar.problem.dish(id)).and(any);
+        let on_first_day = Run::after(Run::before(calendar.problem), id).days.min(3) - 1;
+        for (label, gap) in LABEL_GAPS.into_iter().enumerate().take(alone.labels) {
+            let may_have = |&day: &usize| {
+                let run = (0..day).rev().take(2).take_while(|&it| domain[it]).count();
+                let latest = if run == day { run + on_first_day } else { run };
+                label == latest || label < latest && day > 0
+            };
+            let (mut own, most) = (FixedBitSet::with_capacity(days), Span::at_most(servings.most));
+            own.extend(domain.ones().filter(may_have));
+            self.add_sort(calendar, from_ref(alone), own, gap, 2 - label as i32, Some(most));
+        }
+        let term = |label, weight, lag| Term { sort: first + label, weight, lag };
+        let each_label = |lag| (0..alone.labels).map(move |label| term(label, 1, lag));
+        let mut add = |weights, windows| self.sums.push(Sum { weights, windows });
+        if servings != any {
+            add(each_label(0).collect(), [Window { days: 0..days, span: servings }].into());
+        }
+        if alone.labels > 1 {
+            add(each_label(1).chain([term(0, 1, 0)]).collect(), Rc::clone(opens));
+            add(vec![term(1, 1, 0), term(0, -1, 1)], Rc::clone(continues));
+        }
     }
 
     /// Each of its servings earns so many halves of the benefit. `servings` replaces the dishes' own
@@ -184,7 +193,7 @@ impl Families {
     fn add_sort(
         &mut self,
         calendar: &Calendar,
-        alike: &[(Vec<DishId>, usize)],
+        alike: &[Equals],
         days: FixedBitSet,
         gap: usize,
         halves: i32,
@@ -192,7 +201,7 @@ impl Families {
     ) {
         let next = |&day: &usize| (day + gap..days.len()).find(|&later| days[later]);
         let (room, first) = (successors(days.minimum(), next).count() as i64, self.list.len());
-        for (dishes, _) in alike {
+        for Equals { dishes, .. } in alike {
             let dish = calendar.problem.dish(dishes[0]);
             self.list.push(Family {
                 sort: self.sorts.len(),
@@ -211,6 +220,11 @@ impl Families {
             most: servings.most * dishes.len() as i64,
         };
         self.list.iter().map(together).collect()
+    }
+
+    /// No day adds more to the sum at this position, or less than its negation.
+    pub(crate) fn heaviest(&self, sum: usize) -> i64 {
+        self.heaviest.get(sum.wrapping_sub(1)).copied().unwrap_or(2)
     }
 
     pub(crate) fn dishes(&self) -> Vec<DishId> {

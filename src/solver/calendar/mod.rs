@@ -63,7 +63,8 @@ pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Met
     // The bound without any rule on tags or days, which takes next to no time or memory.
     let knapsack = servings::cut(problem, 0).0.into_knapsack(budget);
     let most_gain = Relaxation::of(&knapsack, meter).map_or(-1, |it| it.bound(budget));
-    let calendar = match if most_gain < 0 { Ok(None) } else { Calendar::of(problem, meter) } {
+    let calendar = match if most_gain < 0 { Ok(None) } else { Calendar::of(problem, budget, meter) }
+    {
         Ok(Some(calendar)) => calendar,
         other => {
             return Finding { verdict: other.map(|_| Verdict::Exhausted), menu: None, most_gain };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::mem::take;
 
 use super::days::{Aim, DayTree};
-use super::families::Families;
+use super::families::{Equals, Families};
 use super::local;
 use super::rules::Calendar;
 use crate::model::{DishId, Plan, Problem};
@@ -37,7 +37,9 @@ pub(crate) fn keep(
     let mut keeper = Keeper { problem, worth: Worth::of(&Plan::score(problem, &menu)), menu };
     // However that ends, the keeper has the best so far.
     let _ = meter.turn(steps, |meter| {
-        let Some(calendar) = Calendar::of(problem, meter)? else { return Ok(()) };
+        let Some(calendar) = Calendar::of(problem, keeper.worth.cost, meter)? else {
+            return Ok(());
+        };
         let calendar = Calendar { wish: &problem.rules.previous, ..calendar };
         let result = keeper.search(&calendar, meter);
         keeper.menu = local::spread_out(&calendar, take(&mut keeper.menu));
@@ -77,7 +79,8 @@ impl Keeper<'_> {
         self.offer(local::mend(calendar, &self.menu, 2 * steps, meter)?);
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
-        let kinds: Vec<_> = dishes.iter().map(|&dish| vec![(vec![dish], 3)]).collect();
+        let alone = |&dish: &DishId| vec![Equals { dishes: vec![dish], labels: 3 }];
+        let kinds: Vec<_> = dishes.iter().map(alone).collect();
         let families = Families::of(calendar, &kinds, meter)?;
         // The same servings first, among which the tree finds its way far sooner.
         let same = families.list.iter().map(|family| {

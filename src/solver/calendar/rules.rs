@@ -20,11 +20,19 @@ pub(crate) struct Calendar<'a> {
 
 impl<'a> Calendar<'a> {
     /// `None` if some day is left with no dish.
-    pub(crate) fn of(problem: &'a Problem, meter: &mut Meter) -> Result<Option<Self>, Halt> {
+    pub(crate) fn of(
+        problem: &'a Problem,
+        budget: i64,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Halt> {
         let (days, count) = (problem.days as usize, problem.dishes.len());
         meter.hold(Self::bytes(problem))?;
         let mut domains = vec![FixedBitSet::with_capacity(days); count];
-        for (dish, _) in problem.dishes().filter(|&(dish, _)| problem.most_servings(dish) > 0) {
+        // A placeholder price would put all the others below what floating point can follow.
+        let is_affordable = |dish| problem.dish(dish).cost.thousandths() as i64 <= budget;
+        for (dish, _) in
+            problem.dishes().filter(|&(it, _)| problem.most_servings(it) > 0 && is_affordable(it))
+        {
             domains[dish.index()].insert_range(problem.rest(dish) as usize..);
         }
         for day in 0..days {

@@ -80,6 +80,19 @@ fn nothing_overflows_at_the_corners() {
     assert!(menus > 20, "{menus}");
 }
 
+/// A cut comes from the dishes that are served, and must price the others too.
+#[test]
+fn a_placeholder_price_under_a_total_of_the_cost_changes_nothing() {
+    for_seeds(25, |rng| {
+        let mut case = Household::Rotation.case(rng).first_days(4);
+        let (min, max) = (case.budget * 9 / 20, 1 << 49);
+        case.totals.push(Total { amount: None, min, max, per_days: Some(2) });
+        let expected = found(Ways::ALL, &case);
+        case.items.push(Item::new(999_999_999_999, 0));
+        assert_eq!(found(Ways::ALL, &case), expected, "{case:?}");
+    });
+}
+
 #[test]
 fn totals_on_the_whole_plan_are_proved_for_ten_thousand_days() {
     for_seeds(2, |rng| {

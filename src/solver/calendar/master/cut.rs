@@ -12,6 +12,9 @@ use crate::solver::sums::Window;
 
 /// Below any sum of prices, and far enough from the end of the range for arithmetic.
 const UNREACHED: i64 = i64::MIN / 2;
+/// Multiples are divided so that no menu's price is larger in size, and so nothing overflows. One
+/// total over the longest plan is below it.
+const LARGEST: u128 = 1 << 50;
 
 pub(super) struct Cut {
     /// By sort, if it has a price: what each serving of one dish adds. None adds more than the last.
@@ -27,8 +30,15 @@ impl Cut {
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let (days, mut least) = (families.days, 0);
+        let multiples = Vec::from_iter(multiples);
+        let size = |(sum, window, times): &Multiple| {
+            let reach = families.heaviest(*sum) * window.days.len() as i64 + 1;
+            u128::from(times.unsigned_abs()) * reach as u128
+        };
+        let divisor = 1 + (multiples.iter().map(size).sum::<u128>() / LARGEST) as i64;
         let mut by_sum: BTreeMap<usize, Vec<i64>> = BTreeMap::new();
         for (sum, Window { days: priced, span }, times) in multiples {
+            let times = times / divisor;
             least += times * if times > 0 { span.least } else { span.most };
             let prices = by_sum.entry(sum).or_insert_with(|| vec![0; days]);
             prices[priced.clone()].iter_mut().for_each(|price| *price += times);

@@ -1,8 +1,7 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu, and the refusal.
 
-use super::{Quota, Rules};
 use crate::model::range::MIN_GAP;
-use crate::model::{Benefit, Dish, InvalidProblem, Money, Phrase, Place, Problem};
+use crate::model::{Benefit, Dish, InvalidProblem, Money, Phrase, Place, Problem, Quota, Rules};
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,7 +1,11 @@
-//! Refuses at once the rules that counting shows no budget could meet.
+//! Refuses at once the rules that counting shows no budget could meet. Other [`conflict`]s show
+//! only in the search.
 
+mod conflict;
+mod void_day;
+
+use self::conflict::RuleId;
 use super::Rounds;
-use super::conflict::RuleId;
 use crate::model::{DishId, Faults, InvalidProblem, Phrase, Place, Problem};
 
 impl Problem {
