@@ -8,7 +8,7 @@ use std::net::TcpStream;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// The last two are ten times apart, and the largest stays below the limit on a body.
+/// In two pairs that are each ten times apart. The largest stays below the limit on a body.
 const SIZES: [usize; 4] = [64_000, 640_000, 800_000, 8_000_000];
 
 fn main() -> io::Result<()> {

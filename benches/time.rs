@@ -192,7 +192,8 @@ fn calendars() {
     }
 }
 
-/// Under the default limits, and again with half the budget, which asks for the least that would do.
+/// Under the default limits, and again with half the budget, which asks for the least that would
+/// do.
 fn households() {
     println!(
         "\nHouseholds, {SEEDS} seeds: the median and the worst milliseconds, how many take over"

@@ -10,8 +10,8 @@ use super::servings::{Class, LAST_ROUND, Offer, TOTALS};
 use super::sums::Sum;
 use crate::model::Problem;
 
-/// The bits of the quotas that some choice of servings would break, the gap's included, and those for
-/// any totals.
+/// The bits of the quotas that some choice of servings would break, the gap's included, and those
+/// for any totals.
 pub(super) fn binding(problem: &Problem) -> u64 {
     let mut bits = u64::from(problem.quota_bits(|quota| quota.binds(problem.days)));
     if problem.rules.min_gap > 1 {

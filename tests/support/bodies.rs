@@ -111,8 +111,11 @@ fn long_history(bytes: usize) -> Value {
 }
 
 fn violations(bytes: usize) -> Value {
-    let tag = "🍲".repeat(100);
-    let quota = json!({"tag": tag, "max_servings": 0, "per_days": 1});
-    let dishes = vec![dish([tag]), dish([])];
-    with(body((bytes / 60).min(1_100), dishes), "quotas", vec![quota; 32])
+    let name = "🍲".repeat(50);
+    let quota = json!({"tag": name, "max_servings": 0, "per_days": 1});
+    let total = json!({"amount": name, "max": 0, "per_days": 1});
+    let mut dishes = vec![dish([name.clone()]), dish([])];
+    (dishes[0]["amounts"], dishes[1]["amounts"]) = (json!({&name: 1}), json!({&name: 0}));
+    let body = with(body((bytes / 60).min(1_100), dishes), "quotas", vec![quota; 32]);
+    with(body, "totals", vec![total; 32])
 }

@@ -99,8 +99,8 @@ pub(crate) fn varied(mut case: Case, rng: &mut Rng) -> Case {
     case
 }
 
-/// Adds two amounts, and totals near those of some days. They may not all be possible. An amount has
-/// one total at most, so that a message which names the amount names the total.
+/// Adds two amounts, and totals near those of some days. They may not all be possible. An amount
+/// has one total at most, so that a message which names the amount names the total.
 pub(crate) fn totalled(mut case: Case, is_by_block: bool, rng: &mut Rng) -> Case {
     case.items.iter_mut().for_each(|item| item.amounts[..2].fill_with(|| 2 * rng.u64(..5)));
     for amount in [Some(0), Some(1), None].into_iter().take(rng.usize(1..=3)) {

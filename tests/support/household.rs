@@ -128,8 +128,8 @@ fn with_habits(mut case: Case, rng: &mut Rng) -> Case {
     case
 }
 
-/// The amounts are larger in dearer and better liked dishes. Every third is held near its average, and
-/// the others are held below or above it.
+/// The amounts are larger in dearer and better liked dishes. Every third is held near its average,
+/// and the others are held below or above it.
 fn with_totals(mut case: Case, count: usize, per_days: Option<u32>, rng: &mut Rng) -> Case {
     for item in &mut case.items {
         item.amounts

@@ -18,8 +18,8 @@ use self::texts::Texts;
 pub(crate) use self::totals::Total;
 use super::{Amount, Excerpt, InvalidProblem, Problem, effort};
 
-/// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`], which
-/// checks them.
+/// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`],
+/// which checks them.
 ///
 /// The calendar rules are [`dish_gap`](Self::dish_gap), [`quota_per`](Self::quota_per),
 /// [`tag_gap`](Self::tag_gap), [`total_per`](Self::total_per)
@@ -83,9 +83,10 @@ impl Variety {
         self
     }
 
-    /// An earlier menu for the same days, by the dishes' numbers, with `None` for a day that has none
-    /// to keep. Of the best menus, the answer keeps as many of its days as a short search finds. It
-    /// may be shorter than the plan and may break the rules. The plan has at most 1,100 days.
+    /// An earlier menu for the same days, by the dishes' numbers, with `None` for a day that has
+    /// none to keep. Of the best menus, the answer keeps as many of its days as a short search
+    /// finds. It may be shorter than the plan and may break the rules. The plan has at most 1,100
+    /// days.
     #[must_use]
     pub fn previous(self, days: impl IntoIterator<Item = Option<u32>>) -> Self {
         Self { previous: days.into_iter().collect(), ..self }
@@ -128,16 +129,16 @@ impl Variety {
         self
     }
 
-    /// Gives the dish of this number one of up to 64 amounts for a serving, of up to 1,000,000. Names
-    /// match exactly, have up to 200 characters, and may not be `cost`.
+    /// Gives the dish of this number one of up to 64 amounts for a serving, of up to 1,000,000.
+    /// Names match exactly, have up to 200 characters, and may not be `cost`.
     #[must_use]
     pub fn amount(mut self, dish: u32, name: &str, amount: Amount) -> Self {
         self.amounts.push((dish, amount), name);
         self
     }
 
-    /// Bounds the sum of an amount that every dish has, or of `cost`, over the whole plan. There may
-    /// be 32 totals, counting those per block, with bounds of up to 10¹².
+    /// Bounds the sum of an amount that every dish has, or of `cost`, over the whole plan. There
+    /// may be 32 totals, counting those per block, with bounds of up to 10¹².
     #[must_use]
     pub fn total(self, amount: impl Into<String>, sum: impl RangeBounds<Amount>) -> Self {
         self.bound(amount.into(), sum, None)

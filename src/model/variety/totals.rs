@@ -27,7 +27,8 @@ pub(crate) struct Total {
 }
 
 impl Total {
-    /// A short last block has its share of both bounds. Sums are whole, so rounding inward is exact.
+    /// A short last block has its share of both bounds. Sums are whole, so rounding inward is
+    /// exact.
     pub(crate) fn blocks(&self, days: u32) -> impl Iterator<Item = Block> {
         let period = self.per_days.unwrap_or(days);
         let (min, max) = (self.min.unwrap_or(0), self.max);

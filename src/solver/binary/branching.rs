@@ -13,7 +13,7 @@ const RELIABLE: f64 = 2.0;
 /// The most pivots for a trial.
 const TRIAL: usize = 4;
 /// The choice ends once so many candidates in a row have been no better.
-const LOOKAHEAD: usize = 8;
+const LOOKAHEAD: usize = 4;
 
 /// A variable whose value is split, and the loss expected of rounding it down and up.
 #[derive(Clone, Copy)]

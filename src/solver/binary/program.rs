@@ -32,7 +32,8 @@ impl BinaryProgram {
 
     /// Returns its position.
     pub(crate) fn add_row(&mut self, terms: Vec<(usize, i64)>, span: Span) -> usize {
-        // A span that is empty or out of reach is left out of reach, for the simplex method to say why.
+        // A span that is empty or out of reach is left out of reach, for the simplex method to say
+        // why.
         let reach = reach(&terms);
         let least =
             if span.width() < 0 { i64::MAX } else { span.least }.clamp(reach.least, reach.most + 1);
@@ -55,7 +56,8 @@ impl BinaryProgram {
         (reach.and(span) != reach).then(|| self.add_row(terms, span))
     }
 
-    /// Fixes the columns that some row alone leaves no choice. Returns whether a solution may be left.
+    /// Fixes the columns that some row alone leaves no choice. Returns whether a solution may be
+    /// left.
     pub(super) fn propagate(&self, spans: &mut [Span]) -> bool {
         let (columns, sums) = spans.split_at_mut(self.columns);
         self.rows.iter().zip(sums).all(|(SparseRow { terms, unit }, span)| {

@@ -124,7 +124,8 @@ impl RevisedSimplex {
         (variable < self.matrix.columns) == self.kernel.slot(variable).is_some()
     }
 
-    /// Gives variables new spans. Each that is not basic goes to the end that the objective prefers.
+    /// Gives variables new spans. Each that is not basic goes to the end that the objective
+    /// prefers.
     pub(super) fn restrict(&mut self, spans: impl IntoIterator<Item = (usize, Span)>) {
         let mut moves = Vec::new();
         for (variable, span) in spans {

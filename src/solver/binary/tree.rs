@@ -51,8 +51,9 @@ impl BinaryTree {
         self.nodes.iter().map(|node| node.spans[self.program.columns + self.objective].most).max()
     }
 
-    /// Whole multiples of rows that seem to show that not even the root's relaxation has a solution:
-    /// above zero for a row's lower bound, and below for its upper one. Nothing here is proved.
+    /// Whole multiples of rows that seem to show that not even the root's relaxation has a
+    /// solution: above zero for a row's lower bound, and below for its upper one. Nothing here is
+    /// proved.
     pub(crate) fn refute(&mut self, meter: &mut Meter) -> Result<Option<Vec<(usize, i64)>>, Halt> {
         let Self { program, simplex, nodes, objective, .. } = self;
         if nodes.iter().any(|node| node.spans != program.spans) {
@@ -128,7 +129,8 @@ impl BinaryTree {
             }
         }
 
-        // The relaxation is whole, or rounding errors have made it useless. Then any branching will do.
+        // The relaxation is whole, or rounding errors have made it useless. Then any branching will
+        // do.
         meter.spend(program.bytes / 32)?;
         let is_taken =
             |it: usize| spans[it].least == 1 || spans[it].most == 1 && simplex.value(it) > 0.5;

@@ -129,7 +129,8 @@ impl Families {
                 all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
                 all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
             } else if gap > 1 || dishes.len() > 1 || worth(dish, 1, 2).gain == 0 {
-                // Equal dishes that take turns never repeat, and a repeat of no benefit loses nothing.
+                // Equal dishes that take turns never repeat, and a repeat of no benefit loses
+                // nothing.
                 let gap = gap.max(dishes.len().min(2));
                 all.add_sort(calendar, alike, domain.clone(), gap, 2, None);
             } else {
@@ -188,8 +189,8 @@ impl Families {
         }
     }
 
-    /// Each of its servings earns so many halves of the benefit. `servings` replaces the dishes' own
-    /// limits.
+    /// Each of its servings earns so many halves of the benefit. `servings` replaces the dishes'
+    /// own limits.
     fn add_sort(
         &mut self,
         calendar: &Calendar,

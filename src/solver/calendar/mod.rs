@@ -30,12 +30,12 @@ use crate::model::Problem;
 /// The steps of the first round, and the least that the master gets in any.
 const FIRST_ROUND: f64 = 3e6;
 const MASTER_TURN: u64 = 1_500_000;
-/// The tree on days gets this part of a round while its program is small. It gets half as much where
-/// the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
+/// The tree on days gets this part of a round while its program is small. It gets half as much
+/// where the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_PART: f64 = 0.92;
 const HALF_SIZE: f64 = 2e5;
-/// Totals by block are packing problems, in which the tree gets half its part, and counts as so many
-/// times as large.
+/// Totals by block are packing problems, in which the tree gets half its part, and counts as so
+/// many times as large.
 const PACKING: f64 = 6.0;
 /// Annealing gets this part of the rest.
 const ANNEALING_PART: f64 = 0.7;

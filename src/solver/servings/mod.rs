@@ -15,8 +15,8 @@ use self::rank::{Ranked, cheapest_first};
 use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Span, Worth};
 use crate::model::{Dish, DishId, Problem};
 
-/// The bit for the quota on servings that are each a dish's last that the gap allows. The lower bits
-/// are the other quotas'.
+/// The bit for the quota on servings that are each a dish's last that the gap allows. The lower
+/// bits are the other quotas'.
 pub(super) const LAST_ROUND: u64 = 1 << u32::BITS;
 /// The bits by which [`Problem::weighs_like`] tells dishes apart for the totals.
 pub(super) const TOTALS: u64 = !0 << 48;

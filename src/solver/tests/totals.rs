@@ -5,7 +5,8 @@ use crate::support::calendar;
 use crate::support::case::Total;
 use crate::support::household::Household;
 
-/// Dishes that differ only in an amount must be neither dropped for each other, nor taken for equal.
+/// Dishes that differ only in an amount must be neither dropped for each other, nor taken for
+/// equal.
 fn with_twins(mut case: Case, rng: &mut fastrand::Rng) -> Case {
     let (first, names_tags) = (case.items[0], case.quotas.len() + case.day_rules.len() > 0);
     for item in case.items.iter_mut().filter(|_| rng.bool()) {

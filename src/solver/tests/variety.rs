@@ -46,8 +46,8 @@ fn has_menu(case: &Case) -> bool {
 fn assert_names_a_least_conflict(case: &Case, message: &str) {
     let (named, eased) = named(case, message);
     assert!(!has_menu(&named), "{message} for {case:?}");
-    // The rules that leave one day, one dish or the count of servings short each play a part there, and may
-    // conflict elsewhere too.
+    // The rules that leave one day, one dish or the count of servings short each play a part there,
+    // and may conflict elsewhere too.
     let is_local = message.starts_with("no dish may fill")
         || message.contains("leaves room")
         || message.starts_with("the dishes can fill") && message.contains("dishes' min_gap");

@@ -54,8 +54,8 @@ impl Problem {
         (self.under(&rules), under.then(&self.list(&rules)))
     }
 
-    /// The most servings that a group of dishes can have, under their limits and the gap. Where gaps
-    /// differ it may be too high.
+    /// The most servings that a group of dishes can have, under their limits and the gap. Where
+    /// gaps differ it may be too high.
     fn most_of(&self, is_member: impl Fn(DishId) -> bool) -> u32 {
         let Rounds { count, last_days } = self.rounds();
         let (mut most, mut in_every_round, mut days, mut last_days) = (0, 0, self.days, last_days);

@@ -16,7 +16,8 @@ use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{BREACH, Change, Penalty, Timetable, exponential};
 use crate::solver::servings::{limits, worth};
 
-// All are tuned, on terms, years and daily totals. Temperatures are in the usual difference between two gains.
+// All are tuned, on terms, years and daily totals. Temperatures are in the usual difference between
+// two gains.
 const HOTTEST: f64 = 0.018;
 /// How often the temperature halves.
 const HALVINGS: f64 = 2.0;
@@ -30,7 +31,8 @@ const MONEY_RATES: [f64; 2] = [0.996, 1.004];
 const RULE_RATES: [f64; 2] = [0.95, 1.01];
 /// Money is dearer by this part for each usual difference in cost that the menu is over budget.
 const STIFFNESS: f64 = 0.04;
-/// A sum's price moves by this part of the temperature for each usual difference that the menu is off by.
+/// A sum's price moves by this part of the temperature for each usual difference that the menu is
+/// off by.
 const SUM_RATE: f64 = 0.05;
 /// A sum counts as exceeded by so much when it is just met, so that its price keeps it on the
 /// brink.
@@ -56,7 +58,8 @@ pub(crate) struct Annealer<'a> {
     temperature: f64,
     money: f64,
     rule: f64,
-    /// By sum: what its windows allow together, a usual difference in weight, and the price of that.
+    /// By sum: what its windows allow together, a usual difference in weight, and the price of
+    /// that.
     sums: Vec<(Span, f64, f64)>,
     /// By dish: what its weights cost at those prices.
     prices: Vec<f64>,

@@ -1,5 +1,5 @@
-//! Local searches on the days themselves. They prove nothing, and the [`ledger`] checks all that they
-//! find.
+//! Local searches on the days themselves. They prove nothing, and the [`ledger`] checks all that
+//! they find.
 
 mod anneal;
 mod draft;
@@ -19,8 +19,8 @@ use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
 
-/// Looks for an order in which so many servings of each family earn what they should, and offers it.
-/// Returns the nearest that it came.
+/// Looks for an order in which so many servings of each family earn what they should, and offers
+/// it. Returns the nearest that it came.
 pub(super) fn arrange(
     calendar: &Calendar,
     families: &Families,
@@ -58,8 +58,8 @@ pub(super) fn mend(
     Ok(timetable.search_while(Penalty::default(), steps as usize, rng, |it| meter.spend(it))?.0)
 }
 
-/// The same servings, with no less gain, no fewer days kept, a wider gap and fewer clashes, as far as a short search
-/// finds. `menu` keeps the rules, and so does the result.
+/// The same servings, with no less gain, no fewer days kept, a wider gap and fewer clashes, as far
+/// as a short search finds. `menu` keeps the rules, and so does the result.
 pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<DishId> {
     let problem = calendar.problem;
     let (steps, last_cooked) = (order::parting_steps(menu.len()), problem.last_cooked());

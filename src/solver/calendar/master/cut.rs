@@ -17,7 +17,8 @@ const UNREACHED: i64 = i64::MIN / 2;
 const LARGEST: u128 = 1 << 50;
 
 pub(super) struct Cut {
-    /// By sort, if it has a price: what each serving of one dish adds. None adds more than the last.
+    /// By sort, if it has a price: what each serving of one dish adds. None adds more than the
+    /// last.
     margins: BTreeMap<usize, Vec<i64>>,
     /// What every menu's servings add up to.
     pub(super) least: i64,

@@ -97,7 +97,8 @@ impl<'a> Master<'a> {
         Ok(())
     }
 
-    /// Lowers the bound. Returns better servings than the menu's, if it finds some that keep all cuts.
+    /// Lowers the bound. Returns better servings than the menu's, if it finds some that keep all
+    /// cuts.
     fn propose(
         &mut self,
         branchings: &[Branching],

@@ -22,7 +22,8 @@ struct Share {
 /// No cut weighs a dish's later serving above an earlier one, so nothing need hold them in order.
 pub(super) struct Relaxed {
     pub(super) program: Program,
-    /// A piece joins those that are equal, which stand side by side. Its id is the first's position.
+    /// A piece joins those that are equal, which stand side by side. Its id is the first's
+    /// position.
     shares: Vec<Share>,
     /// By family: the servings that `min_servings` demands.
     settled: Vec<i64>,

@@ -66,8 +66,8 @@ pub(super) fn seeds(
     }
 
     // A dish that is in every round of the gap has one of each round's first days. They are
-    // scarcest at the ends of the plan, and where the most are locked. Each demand, such as a course,
-    // has only its own share of them.
+    // scarcest at the ends of the plan, and where the most are locked. Each demand, such as a
+    // course, has only its own share of them.
     let gaps: BTreeSet<u32> = problem.dishes().map(|(dish, _)| problem.gap(dish)).collect();
     for gap in gaps.into_iter().filter(|&gap| gap > 1).take(ROUND_GAPS) {
         let (gap, length) = (gap as usize, Rounds::of(problem.days, gap).last_days as usize);

@@ -49,8 +49,8 @@ pub(crate) enum Branching {
     ThinSums,
 }
 
-/// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent. There may be
-/// none at all.
+/// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent. There may
+/// be none at all.
 pub(crate) fn solve(
     branchings: &[Branching],
     program: &Program,

@@ -13,8 +13,8 @@ pub(crate) struct Equation(pub(crate) Vec<i128>);
 impl Equation {
     /// What a multiplier of 1 is rounded to, for so many rows, columns and servings.
     ///
-    /// A row adds at most this to the factor of a column, no column's span goes beyond the servings,
-    /// and the row's own sum weighs as one more column. So every sum fits 126 bits.
+    /// A row adds at most this to the factor of a column, no column's span goes beyond the
+    /// servings, and the row's own sum weighs as one more column. So every sum fits 126 bits.
     pub(crate) fn scale(rows: usize, columns: usize, servings: usize) -> f64 {
         let bits = [rows, columns + 1, servings].map(|size| usize::BITS - size.leading_zeros());
         (1_u128 << (124 - bits.iter().sum::<u32>())) as f64
