@@ -1,11 +1,15 @@
 #!/usr/bin/env python3
-"""Times the seeded cases over HTTP against CP-SAT with one worker. Needs `pip install ortools`."""
+"""Times the seeded cases over HTTP against CP-SAT with one worker. Needs `pip install ortools`.
+
+Arguments keep only the cases whose names begin with one of them.
+"""
 
 import collections
 import itertools
 import json
 import math
 import statistics
+import sys
 import time
 
 from common import Server, cases, request
@@ -92,8 +96,9 @@ def by_days(problem):
     for quota in problem.get("quotas", []):
         keep_apart(tagged([quota["tag"]]), quota.get("min_gap", 1))
         for first in plan[:: quota["per_days"]] if "per_days" in quota else []:
-            block = count(range(first, first + quota["per_days"]), tagged([quota["tag"]]))
-            model.add_linear_constraint(block, quota["min_servings"], quota["max_servings"])
+            end = first + quota["per_days"]
+            block, lacking = count(range(first, min(end, len(menu))), tagged([quota["tag"]])), max(0, end - len(menu))
+            model.add_linear_constraint(block, quota["min_servings"] - lacking, quota["max_servings"])
     return model, halves, cost
 
 
@@ -140,7 +145,8 @@ def compare(port, name, problem):
 
 def main():
     with Server() as server:
-        for group in (["month", "year"], ["prices"], ["canteen"], ["calendar"], ["household"]):
+        groups = [["month", "year"], ["prices"], ["canteen"], ["calendar"], ["household"]]
+        for group in [sys.argv[1:]] if sys.argv[1:] else groups:
             print(f"{'':42}{'CP-SAT ms':>12}{'HTTP ms':>12}{'ratio':>10}")
             ratios = [compare(server.port, *case) for case in cases(*group).items()]
             mean, slower = statistics.geometric_mean(ratios), sum(ratio < 1 for ratio in ratios)
