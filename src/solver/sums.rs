@@ -78,9 +78,10 @@ impl Sum {
 }
 
 impl<W> Sum<W> {
-    /// Whether its windows overlap.
-    pub(crate) fn is_sliding(&self) -> bool {
-        self.windows.get(1).is_some_and(|second| second.days.start < self.windows[0].days.end)
+    /// The gap by tag that it states, if its windows overlap.
+    pub(crate) fn gap(&self) -> Option<usize> {
+        let [.., before, last] = &self.windows[..] else { return None };
+        (last.days.start < before.days.end).then(|| last.days.len())
     }
 
     /// The fewest windows that cover the days which are `wanted`.

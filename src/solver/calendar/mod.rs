@@ -159,13 +159,11 @@ impl Searches<'_> {
             self.tree.take_if(|tree| tree.aim != aim);
             let tree = match &mut self.tree {
                 Some(tree) => tree,
-                none => none.insert(DayTree::new(
-                    self.families,
-                    &self.families.limits(),
-                    &[],
-                    aim,
-                    meter,
-                )?),
+                none => {
+                    let best: Vec<_> = standing.menu.iter().flatten().copied().map(Some).collect();
+                    let limits = self.families.limits();
+                    none.insert(DayTree::new(self.families, &limits, &best, aim, meter)?)
+                }
             };
             let found = tree.next([gain, -cost, 0], meter);
             match (aim, tree.bound()) {

@@ -41,6 +41,24 @@ fn crowded_calendars_match_a_search_day_by_day() {
     });
 }
 
+/// Each pair of a dish's gap and its tags' gaps makes cliques of another reach.
+#[test]
+fn gaps_of_dishes_and_of_their_tags_match_a_search_day_by_day() {
+    for_seeds(150, |rng| {
+        let item = |_| Item {
+            tags: rng.u32(..4),
+            gap: Some(rng.u32(2..=7)),
+            ..Item::new(rng.u64(..20), rng.u64(5..20))
+        };
+        let mut items: Vec<Item> = (0..5).map(item).collect();
+        (items[0].tags, items[1]) = (3, Item::new(0, 0));
+        let quotas = vec![Quota::apart(0, rng.u32(2..=4)), Quota::apart(1, rng.u32(2..=4))];
+        let (days, budget) = (rng.u32(8..=10), rng.u64(30..120));
+        let case = Case { days, budget, items, quotas, ..Case::default() };
+        assert_eq!(found(EACH_WAY[0], &case), reference::by_extending_menus(&case), "{case:?}");
+    });
+}
+
 /// A rule that every menu keeps sends a problem through the calendar's stage, and changes no total.
 #[test]
 fn an_idle_calendar_matches_the_solver_without_one() {
