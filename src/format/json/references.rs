@@ -50,7 +50,8 @@ impl<'a> References<'a> {
     fn explain_unknown(&self, f: &mut fmt::Formatter, id: &Id, may_be_gone: bool) -> fmt::Result {
         write!(f, "no dish has the {id}")?;
         let (ids, firsts) = self.look_alikes.get_or_init(|| {
-            let (mut ids, mut firsts) = (Vocabulary::new(), HashMap::new());
+            let mut ids = Vocabulary::with_capacity(self.dishes.by_id.len());
+            let mut firsts = HashMap::new();
             for (key, &dish) in &self.dishes.by_id {
                 if let Some(look) = ids.add(key) {
                     let first = firsts.entry(look).or_insert(dish);

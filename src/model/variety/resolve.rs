@@ -20,7 +20,7 @@ impl Variety {
     /// Needs only the problem's size, so a format can ask even where the rest of its input is
     /// wrong.
     pub(crate) fn resolve(&self, days: u32, dishes: usize) -> Result<Rules, InvalidProblem> {
-        let vocabulary = Vocabulary::new();
+        let vocabulary = Vocabulary::with_capacity(self.tags.len());
         let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };
         resolver.within(&MIN_GAP, self.min_gap, Place::MinGap);
         if !self.day_rules.is_empty()

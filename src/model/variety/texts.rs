@@ -14,6 +14,10 @@ impl<T: Copy> Texts<T> {
         self.values.push((value, text.len()));
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.values.len()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.values.is_empty()
     }

@@ -121,7 +121,7 @@ impl Variety {
     }
 
     fn amount_names(&self) -> Vocabulary<'_> {
-        let mut names = Vocabulary::new();
+        let mut names = Vocabulary::with_capacity(self.amounts.len() + 1);
         self.amounts
             .iter()
             .map(|(_, name)| name)

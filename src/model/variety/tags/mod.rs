@@ -29,9 +29,10 @@ pub(crate) struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub(crate) fn new() -> Self {
-        let (ids, key, spellings) = Default::default();
-        Self { ids, key, spellings, cells_left: NEAREST_CELLS[0] }
+    /// A table that grows holds its old entries beside its new ones, which would set the peak.
+    pub(crate) fn with_capacity(texts: usize) -> Self {
+        let (ids, spellings) = (HashMap::with_capacity(texts), Vec::with_capacity(texts));
+        Self { ids, key: RandomState::new(), spellings, cells_left: NEAREST_CELLS[0] }
     }
 
     /// A blank text is no tag.
