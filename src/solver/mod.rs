@@ -6,7 +6,6 @@
 
 mod binary;
 mod calendar;
-mod conflict;
 mod knapsack;
 mod meter;
 mod order;
@@ -161,7 +160,7 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
                 let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
                 verdict.map(|_| menu.is_some())
             };
-            Err(Failure::Conflict(conflict::name(&by_cost.without_costs(), has_menu)))
+            Err(Failure::Conflict(by_cost.without_costs().conflict(has_menu)))
         }
         (Err(halt), cheapest_found) => {
             Err(Failure::Limit(Unfinished::OverBudget { limit: halt.into(), cheapest_found }))

@@ -5,7 +5,7 @@ use crate::model::{Benefit, Dish, InvalidProblem, Money, Phrase, Place, Problem,
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum RuleId {
+pub(super) enum RuleId {
     MinGap,
     History,
     MinServings,
@@ -33,7 +33,7 @@ impl Problem {
     }
 
     /// In order.
-    pub(crate) fn rule_ids(&self) -> Vec<RuleId> {
+    fn rule_ids(&self) -> Vec<RuleId> {
         let is_stated = [
             self.has_gap(),
             !self.history.is_empty(),
@@ -52,7 +52,7 @@ impl Problem {
     }
 
     /// With only these of its rules, which must be in order, and without what no rule reads.
-    pub(crate) fn under(&self, kept: &[RuleId]) -> Self {
+    pub(super) fn under(&self, kept: &[RuleId]) -> Self {
         let (is_kept, own) = (|rule| kept.binary_search(&rule).is_ok(), &self.rules);
         let [gap, history, min, max] = RuleId::ON_DISHES.map(is_kept);
         let dish = |dish: &Dish| Dish {
@@ -81,8 +81,36 @@ impl Problem {
         Self { dishes: self.dishes.iter().map(dish).collect(), history, rules, ..*self }.completed()
     }
 
-    /// The refusal of rules that no menu meets together. If `is_minimal`, each plays a part.
-    pub(crate) fn conflict(&self, rules: &[RuleId], is_minimal: bool) -> InvalidProblem {
+    /// A deletion filter: rules are left out, from the last on, and stay out if the rest still
+    /// conflict. So if `is_possible` fails, what is left is a conflict still.
+    pub(super) fn cut_down<E>(
+        &self,
+        rules: &mut Vec<RuleId>,
+        mut is_possible: impl FnMut(&Self) -> Result<bool, E>,
+    ) -> Result<(), E> {
+        // The rules from `needed` on each play a part. Of the others, it tries to drop `stride` at
+        // once.
+        let (mut needed, mut stride) = (rules.len(), 1);
+        while needed > 0 {
+            let dropped = needed.saturating_sub(stride)..needed;
+            let rest = [&rules[..dropped.start], &rules[dropped.end..]].concat();
+            match is_possible(&self.under(&rest))? {
+                false => (*rules, needed, stride) = (rest, dropped.start, 2 * stride),
+                true if dropped.len() == 1 => needed -= 1,
+                true => stride = dropped.len() / 2,
+            }
+        }
+        Ok(())
+    }
+
+    /// The refusal of a problem that has no menu. Each rule that it names plays a part, unless
+    /// `has_menu` fails.
+    pub(crate) fn conflict<E>(
+        &self,
+        has_menu: impl FnMut(&Self) -> Result<bool, E>,
+    ) -> InvalidProblem {
+        let mut rules = self.rule_ids();
+        let is_minimal = self.cut_down(&mut rules, has_menu).is_ok();
         let place = match rules.last() {
             Some(RuleId::Total(_)) => Place::Totals,
             Some(RuleId::Day(_)) => Place::DayRules,
@@ -95,7 +123,7 @@ impl Problem {
             "; the limit came before this list was cut down, so it may hold more than is needed"
         };
         let why = format!("no menu of {} days meets these rules together: ", self.days);
-        InvalidProblem::new(place, Phrase::from(why).then(&self.list(rules)).text(doubt))
+        InvalidProblem::new(place, Phrase::from(why).then(&self.list(&rules)).text(doubt))
     }
 
     pub(super) fn list(&self, rules: &[RuleId]) -> Phrase {

@@ -4,6 +4,8 @@
 mod conflict;
 mod void_day;
 
+use std::convert::Infallible;
+
 use self::conflict::RuleId;
 use super::Rounds;
 use crate::model::{DishId, Faults, InvalidProblem, Phrase, Place, Problem};
@@ -44,12 +46,7 @@ impl Problem {
     /// With only those rules on single dishes that keep it refused, and the words that name them.
     fn eased_while(&self, is_refused: impl Fn(&Self) -> bool) -> (Self, Phrase) {
         let mut rules = RuleId::ON_DISHES.to_vec();
-        for position in (0..rules.len()).rev() {
-            let rule = rules.remove(position);
-            if !is_refused(&self.under(&rules)) {
-                rules.insert(position, rule);
-            }
-        }
+        let Ok(()) = self.cut_down(&mut rules, |it| Ok::<_, Infallible>(!is_refused(it)));
         let under = Phrase::from(if rules.is_empty() { "" } else { " under " });
         (self.under(&rules), under.then(&self.list(&rules)))
     }
