@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::range::Range;
 use super::{DishId, Phrase};
 
 /// Enough to show a pattern, and few enough to keep an error small.
@@ -61,6 +62,17 @@ impl Faults {
         if self.0.len() < MAX_FAULTS {
             self.0.push(Fault::new(place, reason().into()));
         }
+    }
+
+    pub(super) fn within(&mut self, range: &Range, value: Option<u32>, place: Place) {
+        if let Some(value) = value.filter(|&value| !range.holds(value.into())) {
+            self.add(place, || range.refuse(value));
+        }
+    }
+
+    /// The dish of this number, among so many.
+    pub(super) fn dish(&mut self, number: u32, dishes: usize, place: Place) -> Option<DishId> {
+        DishId::numbered(number, dishes).map_err(|why| self.add(place, || why)).ok()
     }
 
     pub(super) fn into_result(self) -> Result<(), InvalidProblem> {

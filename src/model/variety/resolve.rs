@@ -22,15 +22,15 @@ impl Variety {
     pub(crate) fn resolve(&self, days: u32, dishes: usize) -> Result<Rules, InvalidProblem> {
         let vocabulary = Vocabulary::with_capacity(self.tags.len());
         let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };
-        resolver.within(&MIN_GAP, self.min_gap, Place::MinGap);
+        resolver.faults.within(&MIN_GAP, self.min_gap, Place::MinGap);
         if !self.day_rules.is_empty()
             || !self.dish_gaps.is_empty()
             || self.totals.iter().any(|total| total.per_days.is_some())
             || self.quotas.iter().any(Quota::names_days)
         {
-            resolver.within(&CALENDAR_DAYS, Some(days), Place::Days);
+            resolver.faults.within(&CALENDAR_DAYS, Some(days), Place::Days);
         } else if !self.previous.is_empty() {
-            resolver.within(
+            resolver.faults.within(
                 &Range { name: "with previous, days", ..CALENDAR_DAYS },
                 Some(days),
                 Place::Days,
@@ -39,7 +39,7 @@ impl Variety {
         let (gaps, previous) = (resolver.gaps(self), resolver.previous(&self.previous));
         let tags = resolver.dish_tags(self);
         let quota_tags = resolver.quota_tags(&self.quotas);
-        resolver.within(&DAY_RULES, self.day_rules.len().try_into().ok(), Place::DayRules);
+        resolver.faults.within(&DAY_RULES, self.day_rules.len().try_into().ok(), Place::DayRules);
         let day_rules: Vec<Tagged> = self
             .day_rules
             .iter()
@@ -79,8 +79,8 @@ impl<'a> Resolver<'a> {
         let count = if variety.dish_gaps.is_empty() { 0 } else { self.dishes };
         let mut gaps = vec![variety.min_gap.unwrap_or(1); count];
         for &(number, gap) in &variety.dish_gaps {
-            if let Some(dish) = self.dish(number, Place::Dishes) {
-                self.within(&MIN_GAP, Some(gap), Place::Dish(dish, "min_gap"));
+            if let Some(dish) = self.faults.dish(number, self.dishes, Place::Dishes) {
+                self.faults.within(&MIN_GAP, Some(gap), Place::Dish(dish, "min_gap"));
                 gaps[dish.index()] = gap;
             }
         }
@@ -93,7 +93,10 @@ impl<'a> Resolver<'a> {
             let why = || format!("previous has {length} entries, but the plan has {days} days");
             self.faults.add(Place::Previous, why);
         }
-        numbers.iter().map(|number| self.dish((*number)?, Place::Previous)).collect()
+        numbers
+            .iter()
+            .map(|number| self.faults.dish((*number)?, self.dishes, Place::Previous))
+            .collect()
     }
 
     /// Each dish's tags in order, or nothing if no dish has any.
@@ -101,7 +104,7 @@ impl<'a> Resolver<'a> {
         let count = if variety.tags.is_empty() { 0 } else { self.dishes };
         let (mut tags, mut given) = (vec![Vec::new(); count], vec![0; count]);
         for (number, text) in variety.tags.iter() {
-            let Some(dish) = self.dish(number, Place::Dishes) else { continue };
+            let Some(dish) = self.faults.dish(number, self.dishes, Place::Dishes) else { continue };
             let position = given[dish.index()];
             given[dish.index()] += 1;
             if position == DISH_TAGS.max as usize {
@@ -127,8 +130,8 @@ impl<'a> Resolver<'a> {
         for (index, quota @ Quota { min, max, .. }) in quotas.iter().enumerate() {
             let (tag, name) =
                 (self.known(&quota.tag, Place::Quota(index, "tag")), quoted(&quota.tag));
-            self.within(&PER_DAYS, quota.per_days, Place::Quota(index, "per_days"));
-            self.within(&MIN_GAP, quota.min_gap, Place::Quota(index, "min_gap"));
+            self.faults.within(&PER_DAYS, quota.per_days, Place::Quota(index, "per_days"));
+            self.faults.within(&MIN_GAP, quota.min_gap, Place::Quota(index, "min_gap"));
             if min > max {
                 let why = || format!("quota {name}: min_servings {min} exceeds max_servings {max}");
                 self.faults.add(Place::Quota(index, "min_servings"), why);
@@ -157,29 +160,18 @@ impl<'a> Resolver<'a> {
             let why = || "a day rule needs dish, with_tags or without_tags";
             self.faults.add(Place::DayRule(index), why);
         }
-        dish.and_then(|number| self.dish(number, place("dish", None)));
+        dish.and_then(|number| self.faults.dish(number, self.dishes, place("dish", None)));
         let lists = [
             ("with_tags", with_tags.as_deref().unwrap_or_default()),
             ("without_tags", without_tags),
         ];
         let [with, without] = lists.map(|(field, tags)| {
-            self.within(&DISH_TAGS, tags.len().try_into().ok(), place(field, None));
+            self.faults.within(&DISH_TAGS, tags.len().try_into().ok(), place(field, None));
             let known =
                 |(position, tag): (usize, &String)| self.known(tag, place(field, Some(position)));
             tags.iter().enumerate().filter_map(known).collect()
         });
         Tagged { stated, with, without }
-    }
-
-    fn within(&mut self, range: &Range, value: Option<u32>, place: Place) {
-        if let Some(value) = value.filter(|&value| !range.holds(value.into())) {
-            self.faults.add(place, || range.refuse(value));
-        }
-    }
-
-    fn dish(&mut self, number: u32, place: Place) -> Option<DishId> {
-        let dish = DishId::numbered(number, self.dishes);
-        dish.map_err(|why| self.faults.add(place, || why)).ok()
     }
 
     fn fits(&mut self, tag: &str, place: Place) -> bool {

@@ -96,9 +96,7 @@ impl Variety {
             self.totals.iter().map(|it| (&*it.amount, Vec::new())).collect();
         let mut given = vec![0; if self.amounts.is_empty() { 0 } else { dishes }];
         for ((number, amount), name) in self.amounts.iter() {
-            let dish =
-                DishId::numbered(number, dishes).map_err(|why| faults.add(Place::Dishes, || why));
-            let Ok(dish) = dish else { continue };
+            let Some(dish) = faults.dish(number, dishes, Place::Dishes) else { continue };
             let (place, length) = (Place::Dish(dish, "amounts"), name.chars().count() as u64);
             given[dish.index()] += 1;
             if given[dish.index()] == DISH_AMOUNTS.max + 1 {
@@ -138,9 +136,7 @@ fn check_bounds(index: usize, total: &Total, faults: &mut Faults) {
             faults.add(place(range.name), || range.refuse(Amount::signed(end)));
         }
     }
-    if let Some(days) = total.per_days.filter(|&days| !PER_DAYS.holds(days.into())) {
-        faults.add(place("per_days"), || PER_DAYS.refuse(days));
-    }
+    faults.within(&PER_DAYS, total.per_days, place("per_days"));
     if let Some(max) = total.max.filter(|&max| max < total.min.unwrap_or(0)) {
         let [min, max] = [total.min.unwrap_or(0), max].map(Amount::signed);
         faults.add(place("min"), || {
@@ -170,39 +166,22 @@ impl Problem {
             let weights = total.weights.iter().copied();
             let [lightest, heaviest] =
                 [weights.clone().min(), weights.max()].map(Option::unwrap_or_default);
-            let refusal = total.blocks(self.days).find_map(|Block { days, min, max }| {
+            for Block { days, min, max } in total.blocks(self.days) {
                 let [least, most] = [lightest, heaviest].map(|weight| weight * days.len() as i64);
-                match () {
-                    _ if min > most => Some((
-                        "min",
-                        days,
-                        format!(
-                            "need {}, and can have at most {}",
-                            Amount::signed(min),
-                            Amount::signed(most)
-                        ),
-                    )),
-                    _ if max < least => Some((
-                        "max",
-                        days,
-                        format!(
-                            "may have {}, and must have at least {}",
-                            Amount::signed(max),
-                            Amount::signed(least)
-                        ),
-                    )),
-                    _ if min > max => Some((
-                        "min",
-                        days,
-                        "have a share of the bounds that no sum lies within".to_owned(),
-                    )),
-                    _ => None,
-                }
-            });
-            if let Some((field, days, why)) = refusal {
+                let [min, max, least, most] = [min, max, least, most].map(Amount::signed);
+                let (field, why) = if min > most {
+                    ("min", format!("need {min}, and can have at most {most}"))
+                } else if max < least {
+                    ("max", format!("may have {max}, and must have at least {least}"))
+                } else if min > max {
+                    ("min", "have a share of the bounds that no sum lies within".to_owned())
+                } else {
+                    continue;
+                };
                 faults.add(Place::Total(index, field), || {
                     format!("{total}: days {} to {} {why}", days.start + 1, days.end)
                 });
+                break;
             }
         }
     }
