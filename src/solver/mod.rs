@@ -171,19 +171,18 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
 /// The previous menu if none is found that beats it, and else one that is near to it.
 fn find_again(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
     let whole: Vec<DishId> = problem.rules.previous.iter().flatten().copied().collect();
-    let is_valid = whole.len() == problem.days as usize
-        && Plan::score(problem, &whole).violations(problem).is_empty();
-    let known = is_valid.then_some(whole);
+    let plan = (whole.len() == problem.days as usize).then(|| Plan::score(problem, &whole));
+    let known = plan.filter(|it| it.violations(problem).is_empty()).map(|it| Worth::of(&it));
     let finding = find_best(ways, problem, budget, meter);
-    let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
-    let is_better =
-        |menu: &Vec<DishId>| known.as_ref().is_none_or(|it| worth(menu).beats(worth(it)));
+    let is_better = |menu: &Vec<DishId>| {
+        known.is_none_or(|it| Worth::of(&Plan::score(problem, menu)).beats(it))
+    };
     // Without a proof, the time is up already.
     let (steps, bytes) =
         (finding.verdict.as_ref().map_or(0, |_| meter.steps()), meter.bytes_left());
     let nearest =
         finding.menu.filter(is_better).map(|menu| calendar::keep(problem, menu, steps, bytes));
-    Finding { menu: nearest.or(known), ..finding }
+    Finding { menu: nearest.or(known.map(|_| whole)), ..finding }
 }
 
 fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
