@@ -84,7 +84,6 @@ impl Log {
     }
 }
 
-/// Each event comes in one write.
 /// Says what is wrong with the filter, whose parts are each `valid` or `invalid`.
 fn report(filter: &str, valid: &[&str], invalid: &[&str]) {
     let levels = "off, error, warn, info, debug, trace";
@@ -102,6 +101,7 @@ fn report(filter: &str, valid: &[&str], invalid: &[&str]) {
     }
 }
 
+/// Each event comes in one write.
 impl Write for &Log {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
         if self.waiting.fetch_add(1, Relaxed) >= MAX_WAITING_LINES

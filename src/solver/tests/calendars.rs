@@ -89,7 +89,7 @@ fn weeks_and_months_are_proved() {
     });
 }
 
-/// With half the budget, it is the least budget that is proved.
+/// With no budget, it is the least budget that is proved.
 #[test]
 fn households_are_proved_and_so_is_their_least_budget() {
     for_seeds(3, |rng| {

@@ -4,9 +4,8 @@ use super::*;
 
 /// The case with only the rules that the message names, and then with each of those left out too.
 fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
-    // The numbers of a quota are in brackets, or follow its tag.
-    let outside = message.rsplit_once("of the days have that tag").map_or(message, |it| it.1);
-    let outside: String = outside.split(['(', ')']).step_by(2).collect();
+    // The numbers of a quota in a list are in brackets.
+    let outside: String = message.split(['(', ')']).step_by(2).collect();
     type Easing = fn(&mut Case);
     let on_dishes: [(&str, Easing); 4] = [
         ("min_gap", |case| {
