@@ -830,9 +830,14 @@ components:
         benefit_bound:
           type: number
           description: Only if `feasible`. No menu has more benefit than this.
+        cost_bound: {$ref: "#/components/schemas/CostBound"}
         minimum_budget:
           type: number
           description: Only if `infeasible`. The least budget with which a menu keeps all the rules.
+
+    CostBound:
+      type: number
+      description: Only for an unproved menu whose benefit is proved. No menu with that benefit costs less.
 
     Review:
       type: object
@@ -937,6 +942,7 @@ components:
         case: {type: integer, minimum: 1, description: The first case without a proof.}
         best_found: {$ref: "#/components/schemas/BestFound"}
         benefit_bound: {type: number, description: No menu has more benefit than this.}
+        cost_bound: {$ref: "#/components/schemas/CostBound"}
         checked: {$ref: "#/components/schemas/Checked"}
 
     Checked:

@@ -47,6 +47,13 @@ fn main() {
                 );
             }
         }
+        // And so is a month of daily totals.
+        for (household, slots) in Household::KITCHENS.into_iter().filter(|it| it.1 < 30) {
+            for number in 1..=4 {
+                let case = household.case(rng).first_days(slots);
+                cases.insert(format!("kitchen {household:?} {number}"), case.json());
+            }
+        }
         cases.insert("largest calendar".into(), calendar::largest(rng).json());
         println!("{}", Value::Object(cases));
     });

@@ -99,12 +99,18 @@ def by_days(problem):
             end = first + quota["per_days"]
             block, lacking = count(range(first, min(end, len(menu))), tagged([quota["tag"]])), max(0, end - len(menu))
             model.add_linear_constraint(block, quota["min_servings"] - lacking, quota["max_servings"])
+    for total in problem.get("totals", []):
+        amounts = [dish["amounts"][total["amount"]] for dish in dishes]
+        for first in plan[:: total["per_days"]]:
+            block = sum(menu[first : first + total["per_days"]], [])
+            amount = cp_model.LinearExpr.weighted_sum(block, amounts * total["per_days"])
+            model.add_linear_constraint(amount, total["min"], total["max"])
     return model, halves, cost
 
 
 def cp_sat(name, problem):
     """The best (benefit, cost), or None without a proof in time."""
-    has_calendar = name.startswith(("calendar", "household")) and "totals" not in problem
+    has_calendar = name.startswith(("calendar", "household", "kitchen")) and "PlanTotals" not in name
     model, halves, cost = (by_days if has_calendar else by_servings)(problem)
     solver = cp_model.CpSolver()
     solver.parameters.linearization_level = 2 if has_calendar else 1
@@ -145,7 +151,7 @@ def compare(port, name, problem):
 
 def main():
     with Server() as server:
-        groups = [["month", "year"], ["prices"], ["canteen"], ["calendar"], ["household"]]
+        groups = [["month", "year"], ["prices"], ["canteen"], ["calendar"], ["household"], ["kitchen"]]
         for group in [sys.argv[1:]] if sys.argv[1:] else groups:
             print(f"{'':42}{'CP-SAT ms':>12}{'HTTP ms':>12}{'ratio':>10}")
             ratios = [compare(server.port, *case) for case in cases(*group).items()]

@@ -22,7 +22,7 @@ fn main() {
     by_shape_and_size();
     calendars();
     households();
-    daily_totals();
+    kitchens();
     planning_again();
     growth::report("Time", time_to_prove);
     past_the_deadline();
@@ -221,26 +221,32 @@ fn households() {
     }
 }
 
-fn daily_totals() {
+fn kitchens() {
     println!(
-        "\nDaily totals with a limit of 1 s, 10 seeds: how many get a menu, how many are proved, and"
+        "\nTotals by block with a limit of 1 s, {SEEDS} seeds: how many get a menu, how many are"
     );
-    println!("the most percent that a menu is below its bound");
-    for (household, slots) in [(Household::ThreeCourses, 3), (Household::FiveCourses, 5)] {
-        for days in [5, 20] {
-            let (mut menus, mut proved, mut worst) = (0, 0, 0.0_f64);
-            for seed in 0..10 {
-                let case = household.case(&mut Rng::with_seed(seed)).first_days(days * slots);
-                match within(&problem(&case), Duration::from_secs(1)) {
-                    Ok(Outcome::Unproved(it)) => {
-                        (menus, worst) = (menus + 1, worst.max(shortfall(&it)))
-                    }
-                    Ok(_) => (menus, proved) = (menus + 1, proved + 1),
-                    Err(_) => {}
+    println!(
+        "proved, the median milliseconds, and the most percent that a menu is below its bound"
+    );
+    for (household, slots) in Household::KITCHENS {
+        let (mut times, mut menus, mut proved, mut worst) = (Vec::new(), 0, 0, 0.0_f64);
+        for seed in 0..SEEDS {
+            let problem = problem(&household.case(&mut Rng::with_seed(seed)).first_days(slots));
+            let (outcome, taken) = timed(|| within(&problem, Duration::from_secs(1)));
+            times.push(taken);
+            match outcome {
+                Ok(Outcome::Unproved(it)) => {
+                    (menus, worst) = (menus + 1, worst.max(shortfall(&it)))
                 }
+                Err(NoMenu::Limit(_)) => {}
+                _ => (menus, proved) = (menus + 1, proved + 1),
             }
-            println!("{:20} {menus:3} {proved:3} {worst:6.2}", format!("{household:?} {days}"));
         }
+        println!(
+            "{:20} {menus:3} {proved:3} {:8.1} {worst:6.2}",
+            format!("{household:?} {slots}"),
+            median(times)
+        );
     }
 }
 

@@ -15,8 +15,8 @@ use super::observation::ClientLeft;
 use crate::format::json::{Checked, FieldError, JsonError, Labels, Menu, Number};
 use crate::format::judge::{InputError, UnprovedCase};
 use crate::format::text::Fault;
-use crate::model::{Benefit, Excerpt};
-use crate::solver::{Failure, Limit, Unfinished};
+use crate::model::{Benefit, Excerpt, Money};
+use crate::solver::{Failure, Limit, Unfinished, Unproved};
 
 #[derive(Debug)]
 pub(super) enum ApiError {
@@ -49,6 +49,23 @@ pub(super) struct AtLimit {
     checked: Option<Checked>,
 }
 
+/// What an unproved menu could at best be improved to.
+#[derive(Serialize)]
+pub(super) struct Bounds {
+    benefit_bound: Number<Benefit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost_bound: Option<Number<Money>>,
+}
+
+impl Bounds {
+    pub(super) fn of(unproved: &Unproved) -> Self {
+        Self {
+            benefit_bound: Number(unproved.benefit_bound),
+            cost_bound: unproved.cost_bound.map(Number),
+        }
+    }
+}
+
 #[derive(Default, Serialize)]
 struct Document<'a> {
     title: &'static str,
@@ -61,8 +78,8 @@ struct Document<'a> {
     errors: Option<&'a [FieldError]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     case: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    benefit_bound: Option<Number<Benefit>>,
+    #[serde(flatten)]
+    bounds: Option<Bounds>,
     #[serde(skip_serializing_if = "Option::is_none")]
     best_found: Option<Menu<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -128,7 +145,7 @@ impl ApiError {
             Self::Unproved(at_limit) => {
                 document.checked = at_limit.checked.as_ref();
                 if let Unfinished::Menu(unproved) = &at_limit.unfinished {
-                    document.benefit_bound = Some(Number(unproved.benefit_bound));
+                    document.bounds = Some(Bounds::of(unproved));
                     document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.labels));
                 }
             }

@@ -16,7 +16,7 @@ pub use dish::{Dish, DishId};
 use invalid::Faults;
 pub use invalid::InvalidProblem;
 pub(crate) use invalid::{MAX_FAULTS, Place};
-pub(crate) use phrase::{Excerpt, Phrase, Typed};
+pub(crate) use phrase::{Count, Days, Excerpt, Phrase, Typed};
 pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Shortfall, Violation};
 pub use problem::Problem;

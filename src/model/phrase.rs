@@ -1,6 +1,7 @@
 //! The parts of a message that come from the user: dishes, and their own text.
 
 use std::fmt::{self, Display, Write};
+use std::ops::Range;
 
 use icu_properties::props::{BinaryProperty, GraphemeExtend};
 
@@ -63,6 +64,29 @@ impl<T: Into<String>> From<T> for Phrase {
 impl Display for Phrase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.naming(|dish| format!("dish {dish}")).fmt(f)
+    }
+}
+
+/// Such as `1 day` or `3 days`, from the number and the singular.
+pub(crate) struct Count(pub(crate) u32, pub(crate) &'static str);
+
+impl Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(number, noun) = *self;
+        let ending = if noun.ends_with("sh") { "es" } else { "s" };
+        write!(f, "{number} {noun}{}", if number == 1 { "" } else { ending })
+    }
+}
+
+/// Such as `day 4` or `days 4 to 6`, from days that count from 0.
+pub(crate) struct Days(pub(crate) Range<usize>);
+
+impl Display for Days {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Range { start, end } if start + 1 == end => write!(f, "day {end}"),
+            Range { start, end } => write!(f, "days {} to {end}", start + 1),
+        }
     }
 }
 

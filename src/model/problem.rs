@@ -102,6 +102,12 @@ impl Problem {
         last
     }
 
+    /// Whether the budget would pay for the dearest dish on every day.
+    pub(crate) fn affords_any_menu(&self) -> bool {
+        let most = self.budget.thousandths() / u64::from(self.days);
+        self.dishes.iter().all(|dish| dish.cost.thousandths() <= most)
+    }
+
     pub(crate) fn dish(&self, id: DishId) -> &Dish {
         &self.dishes[id.index()]
     }

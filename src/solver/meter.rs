@@ -72,6 +72,12 @@ impl<'a> Meter<'a> {
         self.usage.steps += steps as u64;
     }
 
+    /// Counts work that goes on past the end of a turn, since a part of it is of no use.
+    pub(super) fn build(&mut self, steps: usize) -> Result<(), Halt> {
+        self.record(steps);
+        self.review()
+    }
+
     /// Asks the supervisor, if enough work has been done since it was last asked.
     pub(super) fn review(&mut self) -> Result<(), Halt> {
         if self.usage.steps >= self.next_review {

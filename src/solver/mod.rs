@@ -4,9 +4,10 @@
 //! [`quotas`] if there are any, and [`order`] lays out the days. Under rules that name days, the
 //! [`calendar`] takes their place.
 
-mod binary;
 mod calendar;
+mod integer;
 mod knapsack;
+mod lp;
 mod meter;
 mod order;
 mod outcome;
@@ -16,6 +17,7 @@ mod servings;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod trays;
 mod turns;
 mod ways;
 
@@ -111,18 +113,21 @@ impl<'a> Solver<'a> {
 
 fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     let budget = problem.budget.thousandths() as i64;
-    let Finding { verdict, menu, most_gain } =
-        match problem.rules.previous.iter().any(Option::is_some) {
-            true => find_again(ways, problem, budget, meter),
-            false => find_best(ways, problem, budget, meter),
-        };
+    let Finding { verdict, menu, bound } = match problem.rules.previous.iter().any(Option::is_some)
+    {
+        true => find_again(ways, problem, budget, meter),
+        false => find_best(ways, problem, budget, meter),
+    };
     let minimum_budget = match (verdict, menu.map(|menu| reviewed(problem, &menu, budget))) {
         (Ok(_), Some(plan)) => return Ok(Outcome::Optimal(plan)),
         (Err(halt), Some(best_found)) => {
-            let benefit_bound = Benefit::from_half_thousandths(most_gain as u64);
+            let benefit_bound = Benefit::from_half_thousandths(bound.gain as u64);
+            let least = Money::from_thousandths(bound.cost as u64).min(best_found.cost);
+            let cost_bound = (benefit_bound == best_found.benefit).then_some(least);
             return Ok(Outcome::Unproved(Unproved {
                 best_found,
                 benefit_bound,
+                cost_bound,
                 limit: halt.into(),
             }));
         }
@@ -130,7 +135,10 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
         (Ok(Verdict::TooDear { minimum_budget }), None) => {
             Money::from_thousandths(minimum_budget as u64)
         }
-        (Ok(Verdict::Exhausted), None) => minimum_budget(ways, problem, meter)?,
+        (Ok(Verdict::Exhausted { void_day }), None) if problem.affords_any_menu() => {
+            return Err(conflict(ways, problem, void_day, meter));
+        }
+        (Ok(Verdict::Exhausted { .. }), None) => minimum_budget(ways, problem, meter)?,
     };
     Ok(Outcome::Infeasible { minimum_budget })
 }
@@ -155,17 +163,22 @@ fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Mo
     let Finding { verdict, menu, .. } = find_best(ways, &by_cost, Span::ANY.most, meter);
     match (verdict, menu.map(|menu| reviewed(problem, &menu, Span::ANY.most).cost)) {
         (Ok(_), Some(least)) => Ok(least),
-        (Ok(_), None) => {
-            let has_menu = |problem: &Problem| {
-                let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
-                verdict.map(|_| menu.is_some())
-            };
-            Err(Failure::Conflict(by_cost.without_costs().conflict(has_menu)))
+        (Ok(Verdict::Exhausted { void_day }), None) => {
+            Err(conflict(ways, problem, void_day, meter))
         }
+        (Ok(Verdict::TooDear { .. }), None) => unreachable!("no menu is beyond that budget"),
         (Err(halt), cheapest_found) => {
             Err(Failure::Limit(Unfinished::OverBudget { limit: halt.into(), cheapest_found }))
         }
     }
+}
+
+fn conflict(ways: Ways, problem: &Problem, void_day: Option<usize>, meter: &mut Meter) -> Failure {
+    let has_menu = |problem: &Problem| {
+        let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
+        verdict.map(|_| menu.is_some())
+    };
+    Failure::Conflict(problem.without_benefits().without_costs().conflict(void_day, has_menu))
 }
 
 /// The previous menu if none is found that beats it, and else one that is near to it.
@@ -200,7 +213,7 @@ fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> F
     let menu =
         |best: &Incumbent| order::arrange(problem, &slices.servings(problem, &best.portions));
     let menu = Some(scope.incumbent()).filter(|best| best.exists()).map(menu);
-    Finding { verdict, menu, most_gain: scope.most_gain() }
+    Finding { verdict, menu, bound: scope.bound() }
 }
 
 fn search_freely(
@@ -211,8 +224,11 @@ fn search_freely(
 ) -> Result<Verdict, Halt> {
     match Relaxation::of(knapsack, meter) {
         Ok(relaxation) => search::optimise(methods, knapsack, &relaxation, scope, meter)
-            .map(|()| Verdict::Exhausted)
-            .inspect_err(|_| scope.cap_gain(relaxation.bound(scope.budget()))),
+            .map(|()| Verdict::EXHAUSTED)
+            .inspect_err(|_| {
+                scope.cap_gain(relaxation.bound(scope.budget()));
+                scope.floor_cost(relaxation.least_cost(scope.incumbent().worth.gain));
+            }),
         Err(minimum_budget) => Ok(Verdict::TooDear { minimum_budget }),
     }
 }

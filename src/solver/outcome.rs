@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use super::knapsack::Worth;
 use super::meter::{Halt, Usage};
 use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan};
 
@@ -74,17 +75,24 @@ impl std::error::Error for NoMenu {}
 /// How a search ended, if in time.
 pub(super) enum Verdict {
     /// No menu beats the incumbent. If there is none, no menu fits the budget.
-    Exhausted,
+    Exhausted {
+        /// A day that seems to be the cause of that.
+        void_day: Option<usize>,
+    },
     /// No menu fits the budget, and the search has come upon the least that would do.
     TooDear { minimum_budget: i64 },
+}
+
+impl Verdict {
+    pub(super) const EXHAUSTED: Self = Self::Exhausted { void_day: None };
 }
 
 /// What a search has found.
 pub(super) struct Finding {
     pub(super) verdict: Result<Verdict, Halt>,
     pub(super) menu: Option<Vec<DishId>>,
-    /// No menu gains more than this.
-    pub(super) most_gain: i64,
+    /// No menu beats this.
+    pub(super) bound: Worth,
 }
 
 /// As [`NoMenu`], with all that is known.
@@ -129,22 +137,34 @@ impl fmt::Display for Unfinished {
         let limit = self.limit().name();
         match self {
             Self::NoMenu(_) => {
-                write!(f, "no menu that fits the budget was found within the {limit} limit")
+                write!(f, "no menu was found within the {limit} limit, though there may be one")
             }
-            Self::Menu(Unproved { best_found: Plan { benefit, .. }, benefit_bound, .. }) => write!(
-                f,
-                "a menu was found, but not proved best within the {limit} limit; it earns {benefit}, and none more than {benefit_bound}"
-            ),
-            Self::OverBudget { cheapest_found, .. } => {
-                write!(
-                    f,
-                    "no menu fits the budget, and the least budget was not proved within the {limit} limit; "
-                )?;
-                match cheapest_found {
-                    Some(cost) => write!(f, "the cheapest menu found costs {cost}"),
-                    None => f.write_str("no menu was found at any price"),
+            Self::Menu(Unproved {
+                best_found: Plan { benefit, cost, .. },
+                benefit_bound,
+                cost_bound,
+                ..
+            }) => {
+                write!(f, "a menu was found, but not proved best within the {limit} limit; ")?;
+                match cost_bound {
+                    None => write!(f, "it earns {benefit}, and none more than {benefit_bound}"),
+                    Some(least) if *benefit == Benefit::default() => {
+                        write!(f, "it costs {cost}, and none less than {least}")
+                    }
+                    Some(least) => write!(
+                        f,
+                        "its benefit of {benefit} is the greatest; it costs {cost}, and none with that benefit less than {least}"
+                    ),
                 }
             }
+            Self::OverBudget { cheapest_found: Some(cost), .. } => write!(
+                f,
+                "no menu fits the budget, and the least budget was not proved within the {limit} limit; the cheapest menu found costs {cost}"
+            ),
+            Self::OverBudget { cheapest_found: None, .. } => write!(
+                f,
+                "there is no menu, and none was found at any price within the {limit} limit; the rules may conflict"
+            ),
         }
     }
 }
@@ -157,6 +177,8 @@ pub struct Unproved {
     pub best_found: Plan,
     /// No menu has more benefit than this.
     pub benefit_bound: Benefit,
+    /// Once the benefit is proved: no menu with that benefit costs less.
+    pub(crate) cost_bound: Option<Money>,
     /// What ran out.
     pub limit: Limit,
 }

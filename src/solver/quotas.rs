@@ -48,7 +48,7 @@ pub(super) fn search(
     )?;
     let program = program(problem, offer, binding & LAST_ROUND != 0);
     rows::solve(branchings, &program, scope, meter)?;
-    Ok(Verdict::Exhausted)
+    Ok(Verdict::EXHAUSTED)
 }
 
 /// The offer under every sum, less what `min_servings` gives to each.

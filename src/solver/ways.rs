@@ -1,5 +1,6 @@
 //! Which searches a solve may use.
 
+use super::calendar::Contender;
 use super::search::rows::Branching;
 use super::search::{METHODS, Method};
 
@@ -10,14 +11,14 @@ pub(super) struct Ways<'a> {
     pub(super) methods: &'a [Method],
     /// And these where one does.
     pub(super) branchings: &'a [Branching],
-    /// Whether a calendar tries anything besides the tree on days.
-    pub(super) takes_shortcuts: bool,
+    /// The one search that a calendar may use, if not all. It is the tree where there are no trays.
+    pub(super) alone: Option<Contender>,
 }
 
 impl Ways<'_> {
     pub(super) const ALL: Self = Self {
         methods: &METHODS,
         branchings: &[Branching::Plain, Branching::ThinSums],
-        takes_shortcuts: true,
+        alone: None,
     };
 }

@@ -30,6 +30,10 @@ pub(crate) enum Household {
     ThreeCourses,
     /// The same with 250 dishes in five courses, and eight totals.
     FiveCourses,
+    /// Four weeks of dinners, with two totals for each week.
+    WeeklyTotals,
+    /// Ten days of twelve dishes that may repeat, with two totals for each two days.
+    Pairs,
 }
 
 impl Household {
@@ -41,6 +45,16 @@ impl Household {
         Self::OwnGaps,
         Self::MealGaps,
         Self::PlanTotals,
+    ];
+
+    /// With totals by block, each for so many slots.
+    pub(crate) const KITCHENS: [(Self, u32); 6] = [
+        (Self::Pairs, 10),
+        (Self::WeeklyTotals, 28),
+        (Self::ThreeCourses, 15),
+        (Self::FiveCourses, 25),
+        (Self::ThreeCourses, 60),
+        (Self::FiveCourses, 100),
     ];
 
     pub(crate) fn case(self, rng: &mut Rng) -> Case {
@@ -88,6 +102,10 @@ impl Household {
                 let case = courses(20, &[(50, 30), (50, 100), (50, 30), (50, 20), (50, 20)], rng);
                 with_totals(Case { gap: Some(40), ..case }, 8, Some(5), rng)
             }
+            Self::WeeklyTotals => {
+                with_totals(dinners(28, rng.u32(30..=50), 7, rng), 2, Some(7), rng)
+            }
+            Self::Pairs => with_totals(dinners(10, 12, rng.u32(1..=3), rng), 2, Some(2), rng),
             Self::Birthday => {
                 let gap = rng.u32(14..=30);
                 let mut case = dinners(365, rng.u32(40..=150), gap, rng);

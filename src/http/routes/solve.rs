@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use crate::format::json::{self, Menu, Number, Request};
 use crate::http::app::{Desk, Written};
-use crate::http::error::ApiError;
+use crate::http::error::{ApiError, Bounds};
 use crate::http::upload::Upload;
-use crate::model::{Benefit, Money};
+use crate::model::Money;
 use crate::solver::{Failure, Outcome, Unfinished};
 
 #[derive(Serialize)]
@@ -17,7 +17,8 @@ enum Answer<'a> {
     Feasible {
         #[serde(flatten)]
         menu: Menu<'a>,
-        benefit_bound: Number<Benefit>,
+        #[serde(flatten)]
+        bounds: Bounds,
     },
     Infeasible {
         #[serde(flatten)]
@@ -37,7 +38,7 @@ pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
         }
         Ok(Outcome::Unproved(unproved)) if time_limit.is_some() => Answer::Feasible {
             menu: Menu::of(&unproved.best_found, &labels),
-            benefit_bound: Number(unproved.benefit_bound),
+            bounds: Bounds::of(&unproved),
         },
         Ok(Outcome::Unproved(unproved)) => {
             return Err(ApiError::of(Failure::Limit(Unfinished::Menu(unproved)), labels, None));

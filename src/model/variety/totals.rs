@@ -22,6 +22,8 @@ pub(crate) struct Total {
     pub(crate) min: Option<i64>,
     pub(crate) max: Option<i64>,
     pub(crate) per_days: Option<u32>,
+    /// If set, only the block with this day, counted from 0, is bounded.
+    pub(crate) focus: Option<usize>,
     /// By dish, in thousandths, once it is part of a problem.
     pub(crate) weights: Arc<[i64]>,
 }
@@ -31,8 +33,9 @@ impl Total {
     /// exact.
     pub(crate) fn blocks(&self, days: u32) -> impl Iterator<Item = Block> {
         let period = self.per_days.unwrap_or(days);
-        let (min, max) = (self.min.unwrap_or(0), self.max);
         blocks(days, period).map(move |days| {
+            let is_bounded = self.focus.is_none_or(|day| days.contains(&day));
+            let (min, max) = if is_bounded { (self.min.unwrap_or(0), self.max) } else { (0, None) };
             let share = |bound: i64| {
                 (i128::from(bound) * days.len() as i128).div_euclid(period.into()) as i64
             };

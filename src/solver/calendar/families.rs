@@ -228,10 +228,22 @@ impl Families {
         self.heaviest.get(sum.wrapping_sub(1)).copied().unwrap_or(2)
     }
 
+    /// The menu that has these families, day by day, with each one's dishes in turn.
+    pub(crate) fn menu(&self, order: &[usize]) -> Vec<DishId> {
+        let mut turns: Vec<_> = self.list.iter().map(|it| it.dishes.iter().cycle()).collect();
+        order.iter().filter_map(|&family| turns[family].next().copied()).collect()
+    }
+
     pub(crate) fn dishes(&self) -> Vec<DishId> {
         let mut dishes: Vec<DishId> = self.list.iter().flat_map(|it| &it.dishes).copied().collect();
         dishes.dedup();
         dishes
+    }
+
+    /// No menu gains less.
+    pub(crate) fn least_gain(&self) -> i64 {
+        let served = self.list.iter().filter(|family| family.servings.most > 0);
+        served.map(|family| family.each.gain).min().unwrap_or(0) * self.days as i64
     }
 
     /// The days of all families together.

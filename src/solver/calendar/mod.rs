@@ -1,9 +1,11 @@
 //! Solves under calendar rules.
 //!
-//! Three searches read the same [`rules`] and take turns. The [`master`] proves most plans at once,
-//! the [`local`] search finds good menus, and the tree on [`days`] is complete by itself.
+//! The searches read the same [`rules`] and take turns. The [`master`] proves most plans at once,
+//! the [`local`] search finds good menus, and the tree on [`days`] is complete by itself. Under
+//! totals by block, so is the search by [trays](super::trays).
 
 mod days;
+mod descent;
 mod families;
 mod local;
 mod master;
@@ -11,7 +13,8 @@ mod previous;
 mod rules;
 mod standing;
 
-use self::days::{Aim, DayTree};
+use self::days::Grain;
+use self::descent::Descent;
 use self::families::Families;
 use self::local::Annealer;
 use self::master::Master;
@@ -22,6 +25,7 @@ use super::knapsack::Relaxation;
 use super::meter::{Halt, Meter, Turn};
 use super::outcome::{Finding, Verdict};
 use super::servings;
+use super::trays::LARGEST_TRAY;
 use super::turns::take_turns;
 use super::ways::Ways;
 use crate::model::Problem;
@@ -34,19 +38,21 @@ const MASTER_TURN: u64 = 1_500_000;
 /// where the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_PART: f64 = 0.92;
 const HALF_SIZE: f64 = 2e5;
-/// Totals by block are packing problems, in which the tree gets half its part, and counts as so
-/// many times as large.
-const PACKING: f64 = 6.0;
+/// Trays get this part of a round in a short plan, and half as much in one of `HALF_DAYS`. The
+/// others share the rest.
+const TRAYS_PART: f64 = 0.75;
+const HALF_DAYS: f64 = 300.0;
 /// Annealing gets this part of the rest.
 const ANNEALING_PART: f64 = 0.7;
 /// Without a tree, which may lack the memory, annealing ends after so many rounds.
 const ROUNDS_ALONE: u32 = 4;
 
-#[derive(Clone, Copy)]
-enum Contender {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Contender {
     Master,
     Annealing,
     Tree,
+    Trays,
 }
 
 /// Each is made in its first turn, since a large one must not keep the others waiting.
@@ -56,27 +62,29 @@ struct Searches<'a> {
     families: &'a Families,
     master: Option<Master<'a>>,
     annealer: Option<Annealer<'a>>,
-    tree: Option<DayTree<'a>>,
+    tree: Descent<'a>,
+    trays: Descent<'a>,
 }
 
 pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
     // The bound without any rule on tags or days, which takes next to no time or memory.
     let knapsack = servings::cut(problem, 0).0.into_knapsack(budget);
     let most_gain = Relaxation::of(&knapsack, meter).map_or(-1, |it| it.bound(budget));
-    let calendar = match if most_gain < 0 { Ok(None) } else { Calendar::of(problem, budget, meter) }
-    {
-        Ok(Some(calendar)) => calendar,
-        other => {
-            return Finding { verdict: other.map(|_| Verdict::Exhausted), menu: None, most_gain };
-        }
-    };
     let mut standing = Standing::new(problem, budget, most_gain);
+    let ended = |verdict| Finding { verdict, menu: None, bound: standing.bound };
+    if standing.is_proved() {
+        return ended(Ok(Verdict::EXHAUSTED));
+    }
+    let calendar = match Calendar::of(problem, budget, meter) {
+        Ok(Ok(calendar)) => calendar,
+        other => return ended(other.map(|it| Verdict::Exhausted { void_day: it.err() })),
+    };
     let result = meter
         .holding(Calendar::bytes(problem), |meter| improve(ways, &calendar, &mut standing, meter));
     Finding {
-        verdict: result.map(|()| Verdict::Exhausted),
+        verdict: result.map(|()| Verdict::Exhausted { void_day: standing.void_day }),
         menu: standing.menu.map(|menu| local::spread_out(&calendar, menu)),
-        most_gain: standing.bound.gain.max(standing.worth.gain),
+        bound: if standing.worth.beats(standing.bound) { standing.worth } else { standing.bound },
     }
 }
 
@@ -91,20 +99,29 @@ fn improve(
     if families.list.iter().any(|family| family.servings.width() < 0) {
         return Ok(());
     }
-    let size = (families.choices() * calendar.days()) as f64 / HALF_SIZE;
-    let is_packing = calendar.sums.iter().any(|sum| sum.is_weighted() && sum.windows.len() > 1);
-    let (size, part) =
-        if is_packing { (PACKING * size, TREE_PART / 2.0) } else { (size, TREE_PART) };
-    let tree = part / (1.0 + size * size * size * size);
-    let contenders = [
-        (Contender::Master, (1.0 - tree) * (1.0 - ANNEALING_PART)),
-        (Contender::Annealing, (1.0 - tree) * ANNEALING_PART),
-        (Contender::Tree, tree),
+    let lengths = calendar.problem.rules.totals.iter().filter_map(|total| total.per_days);
+    let tray = lengths
+        .map(|days| calendar.days().min(days as usize))
+        .filter(|days| (2..=LARGEST_TRAY).contains(days))
+        .min();
+    let cells = calendar.cells(tray.unwrap_or(1)).len() as f64;
+    let size = families.choices() as f64 * cells * cells / calendar.days() as f64 / HALF_SIZE;
+    let tree = TREE_PART / (1.0 + size * size * size * size);
+    let length = calendar.days() as f64 / HALF_DAYS;
+    let trays = tray.map_or(0.0, |_| TRAYS_PART / (1.0 + length * length));
+    let mut contenders = vec![
+        (Contender::Trays, trays),
+        (Contender::Master, (1.0 - trays) * (1.0 - tree) * (1.0 - ANNEALING_PART)),
+        (Contender::Annealing, (1.0 - trays) * (1.0 - tree) * ANNEALING_PART),
+        (Contender::Tree, (1.0 - trays) * tree),
     ];
-    let contenders = if ways.takes_shortcuts { &contenders } else { &contenders[2..] };
+    let alone = ways.alone.map(|alone| if tray.is_some() { alone } else { Contender::Tree });
+    contenders.retain(|&(it, part)| part > 0.0 && alone.is_none_or(|alone| it == alone));
+    let (cell, descent) = (tray.unwrap_or(1), |grain| Descent::new(calendar, families, grain));
+    let (tree, trays) = (descent(Grain { cell, tray: None }), descent(Grain { cell, tray }));
     let mut searches =
-        Searches { ways, calendar, families, master: None, annealer: None, tree: None };
-    take_turns(contenders, |&(contender, part), round| {
+        Searches { ways, calendar, families, master: None, annealer: None, tree, trays };
+    take_turns(&contenders, |&(contender, part), round| {
         let steps = round.steps((part * FIRST_ROUND) as u64 + 1);
         let turn = searches.turn(contender, steps, standing, meter)?;
         Ok(match (contender, turn) {
@@ -126,10 +143,10 @@ impl Searches<'_> {
     ) -> Result<Turn, Halt> {
         let Self { calendar, families, .. } = *self;
         // A tree counts its own bytes while it runs.
-        let tree = self.tree.as_ref().filter(|_| !matches!(contender, Contender::Tree));
+        let resting = [(Contender::Tree, &self.tree), (Contender::Trays, &self.trays)];
         let held = families.bytes()
             + self.master.as_ref().map_or(0, Master::bytes)
-            + tree.map_or(0, DayTree::bytes);
+            + resting.iter().filter(|it| it.0 != contender).map(|it| it.1.bytes()).sum::<usize>();
         meter.holding(held, |meter| match contender {
             Contender::Master => meter.turn(steps.max(MASTER_TURN), |meter| {
                 let master = match &mut self.master {
@@ -143,36 +160,8 @@ impl Searches<'_> {
                 self.annealer.get_or_insert_with(new).cool(steps, standing, meter)?;
                 Ok(Turn::Finished)
             }
-            Contender::Tree => meter.turn(steps, |meter| self.branch(standing, meter)),
+            Contender::Tree => meter.turn(steps, |meter| self.tree.search(standing, meter)),
+            Contender::Trays => meter.turn(steps, |meter| self.trays.search(standing, meter)),
         })
-    }
-
-    /// Goes on with the tree until the standing is proved: first its gain, and then its cost.
-    fn branch(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
-        while !standing.is_proved() {
-            let Standing { worth, bound, budget, .. } = *standing;
-            let (aim, gain, cost) = match standing.menu {
-                _ if bound.gain > worth.gain.max(0) => (Aim::Gain, worth.gain + 1, budget),
-                Some(_) => (Aim::Savings, worth.gain, worth.cost - 1),
-                None => (Aim::Savings, 0, budget),
-            };
-            self.tree.take_if(|tree| tree.aim != aim);
-            let tree = match &mut self.tree {
-                Some(tree) => tree,
-                none => {
-                    let best: Vec<_> = standing.menu.iter().flatten().copied().map(Some).collect();
-                    let limits = self.families.limits();
-                    none.insert(DayTree::new(self.families, &limits, &best, aim, meter)?)
-                }
-            };
-            let found = tree.next([gain, -cost, 0], meter);
-            match (aim, tree.bound()) {
-                (Aim::Gain, most) => standing.cap_gain(most.unwrap_or(-1)),
-                (_, None) => standing.lower_bound_to(worth),
-                (_, Some(_)) => {}
-            }
-            found?.inspect(|menu| standing.offer(menu));
-        }
-        Ok(())
     }
 }

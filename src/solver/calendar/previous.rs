@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::mem::take;
 
-use super::days::{Aim, DayTree};
+use super::days::{Aim, DayTree, Grain};
 use super::families::{Equals, Families};
 use super::local;
 use super::rules::Calendar;
@@ -37,7 +37,7 @@ pub(crate) fn keep(
     let mut keeper = Keeper { problem, worth: Worth::of(&Plan::score(problem, &menu)), menu };
     // However that ends, the keeper has the best so far.
     let _ = meter.turn(steps, |meter| {
-        let Some(calendar) = Calendar::of(problem, keeper.worth.cost, meter)? else {
+        let Ok(calendar) = Calendar::of(problem, keeper.worth.cost, meter)? else {
             return Ok(());
         };
         let calendar = Calendar { wish: &problem.rules.previous, ..calendar };
@@ -88,10 +88,16 @@ impl Keeper<'_> {
             family.servings.and(Span::at_most(count as i64))
         });
         for servings in [same.collect(), families.limits()] {
-            let mut tree = DayTree::new(&families, &servings, previous, Aim::Kept, meter)?;
+            let mut tree = DayTree::new(
+                (calendar, &families),
+                &servings,
+                previous,
+                (Aim::Kept, Grain::DAYS),
+                meter,
+            )?;
             let least = |it: &Self| [it.worth.gain, -it.worth.cost, it.kept(&it.menu) + 1];
-            while let Some(menu) = tree.next(least(self), meter)? {
-                self.menu = menu;
+            while let Some(order) = tree.next(least(self), meter)? {
+                self.menu = families.menu(&order);
             }
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! A calendar as every search sees it: the [sums](Sum), and the days that are left to each dish.
 
+use std::collections::BTreeMap;
+
 use fixedbitset::FixedBitSet;
 
 use crate::model::{DishId, Problem};
@@ -12,6 +14,8 @@ pub(crate) struct Calendar<'a> {
     pub(crate) sums: Vec<Sum>,
     /// By dish, counted from 0. No menu has it on another day.
     pub(crate) domains: Vec<FixedBitSet>,
+    /// By day: the first day on which the day rules allow the same dishes.
+    pub(crate) alike: Vec<usize>,
     /// The days that have only one dish left.
     pub(crate) locks: FixedBitSet,
     /// The menu that the local search is to stay near, if any.
@@ -19,12 +23,12 @@ pub(crate) struct Calendar<'a> {
 }
 
 impl<'a> Calendar<'a> {
-    /// `None` if some day is left with no dish.
+    /// Its own error is a day that is left with no dish.
     pub(crate) fn of(
         problem: &'a Problem,
         budget: i64,
         meter: &mut Meter,
-    ) -> Result<Option<Self>, Halt> {
+    ) -> Result<Result<Self, usize>, Halt> {
         let (days, count) = (problem.days as usize, problem.dishes.len());
         meter.hold(Self::bytes(problem))?;
         let mut domains = vec![FixedBitSet::with_capacity(days); count];
@@ -35,48 +39,60 @@ impl<'a> Calendar<'a> {
         {
             domains[dish.index()].insert_range(problem.rest(dish) as usize..);
         }
+        let (mut firsts, mut alike) = (BTreeMap::new(), Vec::new());
         for day in 0..days {
             meter.spend(count / 4 + problem.rules.day_rules.len() * (1 + count / 1024))?;
-            problem.dishes_on(day).zeroes().for_each(|dish| domains[dish].remove(day));
+            let allowed = problem.dishes_on(day);
+            allowed.zeroes().for_each(|dish| domains[dish].remove(day));
+            alike.push(*firsts.entry(allowed).or_insert(day));
         }
         let mut calendar = Self {
             problem,
             sums: Sum::all(problem),
             domains,
+            alike,
             locks: FixedBitSet::new(),
             wish: &[],
         };
         let mut before = usize::MAX;
         while calendar.choices() < before {
             before = calendar.choices();
-            if !calendar.part_from_locks() {
-                return Ok(None);
+            if let Some(day) = calendar.part_from_locks() {
+                return Ok(Err(day));
             }
             for sum in &calendar.sums {
                 propagate(sum, &mut calendar.domains, meter)?;
             }
             meter.spend(days + count * (4 + days / 64))?;
         }
-        Ok(Some(calendar))
+        Ok(Ok(calendar))
     }
 
     /// At the most, with what a search builds for each dish.
     pub(crate) fn bytes(problem: &Problem) -> usize {
         let (days, sums) =
             (problem.days as usize, 2 * problem.rules.quotas.len() + problem.rules.totals.len());
-        problem.dishes.len() * (days / 8 + 300 + 8 * sums) + 80 * days * sums
+        problem.dishes.len() * (days / 4 + 300 + 8 * sums) + 80 * days * sums
     }
 
     pub(crate) fn days(&self) -> usize {
         self.problem.days as usize
     }
 
+    /// Within each stretch of so many days, those on which the day rules allow the same dishes.
+    pub(crate) fn cells(&self, length: usize) -> Vec<Vec<usize>> {
+        let (key, mut days) =
+            (|day: &usize| (day / length, self.alike[*day]), Vec::from_iter(0..self.days()));
+        days.sort_by_key(key);
+        days.chunk_by(|a, b| key(a) == key(b)).map(<[usize]>::to_vec).collect()
+    }
+
     fn choices(&self) -> usize {
         self.domains.iter().map(|days| days.count_ones(..)).sum()
     }
 
-    /// Takes a day's only dish off the days around it. Returns whether every day has a dish.
-    fn part_from_locks(&mut self) -> bool {
+    /// Takes a day's only dish off the days around it. Returns a day that has none.
+    fn part_from_locks(&mut self) -> Option<usize> {
         let days = self.days();
         let [mut once, mut twice] = [(); 2].map(|()| FixedBitSet::with_capacity(days));
         for domain in &self.domains {
@@ -93,7 +109,7 @@ impl<'a> Calendar<'a> {
                 domain.remove_range(day + 1..days.min(day + gap));
             }
         }
-        once.is_full()
+        once.zeroes().next()
     }
 }
 

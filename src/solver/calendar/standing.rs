@@ -11,12 +11,14 @@ pub(crate) struct Standing<'a> {
     pub(crate) worth: Worth,
     /// No menu within the budget beats both this and `worth`.
     pub(crate) bound: Worth,
+    /// A day that no menu can fill, whatever it has outside that day's blocks.
+    pub(crate) void_day: Option<usize>,
 }
 
 impl<'a> Standing<'a> {
     pub(crate) fn new(problem: &'a Problem, budget: i64, most_gain: i64) -> Self {
         let bound = Worth { cost: 0, gain: most_gain };
-        Self { problem, budget, menu: None, worth: Incumbent::NONE.worth, bound }
+        Self { problem, budget, menu: None, worth: Incumbent::NONE.worth, bound, void_day: None }
     }
 
     /// The menu must keep every rule but the budget.
@@ -31,11 +33,6 @@ impl<'a> Standing<'a> {
         if self.bound.beats(bound) {
             self.bound = bound;
         }
-    }
-
-    /// Notes that no menu gains more than this, unless it gains no more than the best so far.
-    pub(crate) fn cap_gain(&mut self, most: i64) {
-        self.lower_bound_to(Worth { cost: 0, gain: most.max(self.worth.gain) });
     }
 
     pub(crate) fn is_proved(&self) -> bool {

@@ -79,6 +79,15 @@ impl Relaxation {
         self.worth.gain + (extra / i128::from(rate.cost)) as i64
     }
 
+    /// No menu of the knapsack gains so much for less.
+    pub(crate) fn least_cost(&self, gain: i64) -> i64 {
+        let Price(rate) = self.price;
+        let extra = i128::from(gain - self.worth.gain) * i128::from(rate.cost);
+        extra
+            .checked_div_euclid(rate.gain.into())
+            .map_or(0, |it| (it + i128::from(self.worth.cost)).max(0) as i64)
+    }
+
     /// Among pieces of equal net gain, moves servings to dearer ones until the money runs out.
     fn spend_on_ties(&mut self, knapsack: &Knapsack) {
         let (pieces, price) = (&knapsack.pieces, self.price);

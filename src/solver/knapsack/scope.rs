@@ -65,9 +65,21 @@ impl<'a> Scope<'a> {
         self.bounds.gain = self.bounds.gain.and(Span::at_most(most));
     }
 
+    /// Notes that no menu which beats the incumbent costs less than this.
+    pub(crate) fn floor_cost(&mut self, least: i64) {
+        self.bounds.cost = self.bounds.cost.and(Span::at_least(least));
+    }
+
     /// No menu gains more than this.
     pub(crate) fn most_gain(&self) -> i64 {
         self.grid.gain.snap(self.bounds.gain).most.max(self.incumbent.worth.gain)
+    }
+
+    /// No menu beats this.
+    pub(crate) fn bound(&self) -> Worth {
+        let (gain, known) = (self.most_gain(), self.incumbent.worth);
+        let cost = if gain == known.gain { self.bounds.cost.least.clamp(0, known.cost) } else { 0 };
+        Worth { cost, gain }
     }
 
     /// Keeps an affordable menu if it is better. `portions` leaves out the settled ones.

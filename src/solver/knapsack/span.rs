@@ -1,7 +1,7 @@
 //! The values that a variable or a total may take.
 
 /// The whole numbers from `least` to `most`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub(crate) least: i64,
     pub(crate) most: i64,

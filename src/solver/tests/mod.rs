@@ -4,10 +4,12 @@ mod calendars;
 mod order;
 mod previous;
 mod totals;
+mod trays;
 mod variety;
 
 use std::collections::HashMap;
 
+use super::calendar::Contender;
 use super::search::rows::Branching;
 use super::search::{branch, residues, rows, states};
 use super::*;
@@ -16,12 +18,18 @@ use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 
 const EACH_WAY: [Ways; 5] = [
-    Ways { methods: &[branch::METHOD], branchings: &[Branching::Plain], takes_shortcuts: false },
+    Ways {
+        methods: &[branch::METHOD],
+        branchings: &[Branching::Plain],
+        alone: Some(Contender::Tree),
+    },
     Ways { methods: &[states::METHOD], branchings: &[Branching::Plain], ..Ways::ALL },
     Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
     Ways { methods: &[rows::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
     Ways::ALL,
 ];
+
+const TRAYS_ALONE: Ways = Ways { alone: Some(Contender::Trays), ..Ways::ALL };
 
 fn solve_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Outcome {
     try_within(ways, case, steps, bytes).unwrap()
@@ -102,6 +110,11 @@ fn assert_each_way_finds(expected: Option<Score>, case: &Case) {
 fn assert_brackets(best: Option<Score>, unproved: &Unproved, case: &Case) {
     let (found, bound) = (rescore(case, &unproved.best_found), unproved.benefit_bound);
     assert!((found.halves..=bound.half_thousandths()).contains(&best.unwrap().halves), "{case:?}");
+    assert_eq!(unproved.cost_bound.is_some(), bound == unproved.best_found.benefit);
+    assert!(
+        unproved.cost_bound.is_none_or(|it| it.thousandths() <= best.unwrap().cost),
+        "{case:?}"
+    );
 }
 
 #[test]

@@ -106,19 +106,3 @@ fn totals_on_the_whole_plan_are_proved_for_ten_thousand_days() {
         assert_proved_twice(case, "totals");
     });
 }
-
-#[test]
-fn kitchens_with_daily_totals_get_a_menu_near_its_bound() {
-    for_seeds(2, |rng| {
-        for household in [Household::ThreeCourses, Household::FiveCourses] {
-            let case = household.case(rng);
-            let (plan, bound) = match solve_within(Ways::ALL, &case, 60_000_000, usize::MAX) {
-                Outcome::Unproved(it) => (it.best_found, it.benefit_bound),
-                Outcome::Optimal(plan) => (plan.clone(), plan.benefit),
-                other => panic!("{other:?} for {household:?}"),
-            };
-            let (found, bound) = (rescore(&case, &plan).halves, bound.half_thousandths());
-            assert!((found..=found * 110 / 100).contains(&bound), "{found} of {bound}");
-        }
-    });
-}

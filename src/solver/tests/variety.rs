@@ -48,6 +48,7 @@ fn assert_names_a_least_conflict(case: &Case, message: &str) {
     // The rules that leave one day, one dish or the count of servings short each play a part there,
     // and may conflict elsewhere too.
     let is_local = message.starts_with("no dish may fill")
+        || message.starts_with("no menu can fill")
         || message.contains("leaves room")
         || message.starts_with("the dishes can fill") && message.contains("dishes' min_gap");
     assert!(is_local || eased.iter().all(has_menu), "{message} for {case:?}");
@@ -60,6 +61,14 @@ fn every_outcome_matches_trying_every_menu() {
 
 /// On tiny cases, among which each kind of outcome must be common.
 pub(super) fn assert_every_outcome(seeds: u64, case: impl Fn(&mut fastrand::Rng) -> Case) {
+    assert_every_outcome_by(&[EACH_WAY[0], EACH_WAY[3]], seeds, case);
+}
+
+pub(super) fn assert_every_outcome_by(
+    ways: &[Ways],
+    seeds: u64,
+    case: impl Fn(&mut fastrand::Rng) -> Case,
+) {
     let mut seen = [0; 4];
     for_seeds(seeds, |rng| {
         let case = case(rng);
@@ -68,7 +77,7 @@ pub(super) fn assert_every_outcome(seeds: u64, case: impl Fn(&mut fastrand::Rng)
         let least = scores.iter().map(|score| score.cost).min();
         let best =
             scores.into_iter().filter(|score| score.cost <= case.budget).max_by_key(Score::rank);
-        for ways in [EACH_WAY[0], EACH_WAY[3]] {
+        for &ways in ways {
             let kind = match try_within(ways, &case, 1 << 30, usize::MAX) {
                 Ok(Outcome::Optimal(plan)) => {
                     assert_eq!(Some(rescore(&case, &plan)), best, "{case:?}");
@@ -126,7 +135,9 @@ pub(super) fn assert_last_digit_decides(seeds: u64, case: impl Fn(&mut fastrand:
         let menus: Vec<Vec<u32>> = reference::every_menu(&case).collect();
         let Some(menu) = rng.choice(&menus) else { return };
         case.budget = case.score(menu).cost.saturating_sub(rng.u64(..2));
-        assert_each_way_finds(reference::by_trying_every_menu(&case), &case);
+        let best = reference::by_trying_every_menu(&case);
+        assert_each_way_finds(best, &case);
+        assert_eq!(optimum(TRAYS_ALONE, &case), best, "{case:?}");
     });
 }
 

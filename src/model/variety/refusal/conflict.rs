@@ -1,7 +1,9 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu, and the refusal.
 
 use crate::model::range::MIN_GAP;
-use crate::model::{Benefit, Dish, InvalidProblem, Money, Phrase, Place, Problem, Quota, Rules};
+use crate::model::{
+    Benefit, Count, Days, Dish, InvalidProblem, Money, Phrase, Place, Problem, Quota, Rules,
+};
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,11 +106,19 @@ impl Problem {
     }
 
     /// The refusal of a problem that has no menu. Each rule that it names plays a part, unless
-    /// `has_menu` fails.
+    /// `has_menu` fails. If the blocks of `void_day` alone leave no menu, it speaks of those.
     pub(crate) fn conflict<E>(
-        &self,
-        has_menu: impl FnMut(&Self) -> Result<bool, E>,
+        mut self,
+        void_day: Option<usize>,
+        mut has_menu: impl FnMut(&Self) -> Result<bool, E>,
     ) -> InvalidProblem {
+        let mut focused = self.clone();
+        focused.rules.totals.iter_mut().for_each(|total| total.focus = void_day);
+        let has_blocks = self.rules.totals.iter().any(|total| total.per_days.is_some());
+        let focus = void_day.filter(|_| has_blocks && matches!(has_menu(&focused), Ok(false)));
+        if focus.is_some() {
+            self = focused;
+        }
         let mut rules = self.rule_ids();
         let is_minimal = self.cut_down(&mut rules, has_menu).is_ok();
         let place = match rules.last() {
@@ -122,7 +132,23 @@ impl Problem {
         } else {
             "; the limit came before this list was cut down, so it may hold more than is needed"
         };
-        let why = format!("no menu of {} days meets these rules together: ", self.days);
+        let block = |rule: &RuleId| match *rule {
+            RuleId::Total(index) if self.rules.totals[index].per_days.is_some() => {
+                self.rules.totals[index]
+                    .blocks(self.days)
+                    .find(|it| focus.is_some_and(|day| it.days.contains(&day)))
+            }
+            _ => None,
+        };
+        let days = rules
+            .iter()
+            .filter_map(block)
+            .map(|it| it.days)
+            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        let why = match days {
+            Some(days) => format!("no menu can fill {} under these rules together: ", Days(days)),
+            None => format!("no menu of {} meets these rules together: ", Count(self.days, "day")),
+        };
         InvalidProblem::new(place, Phrase::from(why).then(&self.list(&rules)).text(doubt))
     }
 

@@ -1,13 +1,20 @@
-//! The complete search: branch and bound on a variable for each family and day.
+//! The complete search: an integer program with a column for each family and cell of days, solved
+//! by the tree alone or through its trays.
 
 mod rows;
 
-use self::rows::{Rows, Sources};
+use std::iter::repeat_n;
+use std::mem::replace;
+use std::ops::Range;
+
+use self::rows::{Column, Rows, Sources};
 use super::families::{Families, Family, Multiple};
+use super::rules::Calendar;
 use crate::model::DishId;
-use crate::solver::binary::BinaryTree;
+use crate::solver::integer::IntegerTree;
 use crate::solver::knapsack::{Progression, Span};
 use crate::solver::meter::{Halt, Meter};
+use crate::solver::trays::TraySearch;
 
 /// What the tree can maximise. These are the program's first rows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,92 +26,187 @@ pub(super) enum Aim {
     Kept,
 }
 
+const AIMS: [Aim; 3] = [Aim::Gain, Aim::Savings, Aim::Kept];
+
+/// How the days are grouped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Grain {
+    /// Within each stretch of so many, those that allow the same dishes are one cell.
+    pub(super) cell: usize,
+    /// So many make a tray, if the search is by trays. It is a multiple of `cell`.
+    pub(super) tray: Option<usize>,
+}
+
+impl Grain {
+    pub(super) const DAYS: Self = Self { cell: 1, tray: None };
+}
+
+enum Engine {
+    Tree(Box<IntegerTree>),
+    Trays(Box<TraySearch>),
+}
+
 pub(super) struct DayTree<'a> {
     families: &'a Families,
     pub(super) aim: Aim,
-    /// Each one's day and family, in order.
-    columns: Vec<(usize, usize)>,
+    cells: Vec<Vec<usize>>,
+    columns: Vec<Column>,
     /// By aim: its row counts the steps of this.
     scales: [Progression; 3],
     sources: Sources,
-    tree: BinaryTree,
+    engine: Engine,
 }
 
 impl<'a> DayTree<'a> {
     /// `servings` is by family. `menu` is the one to keep if that is the aim, and else the best that
     /// is known. It may end early.
     pub(super) fn new(
-        families: &'a Families,
+        (calendar, families): (&Calendar, &'a Families),
         servings: &[Span],
         menu: &[Option<DishId>],
-        aim: Aim,
+        (aim, grain): (Aim, Grain),
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Families { days, ref list, .. } = *families;
-        let mut rows = Rows::new(families, servings, meter)?;
-        let weight = |aim, day: usize, family: &Family| match aim {
-            Aim::Gain => family.each.gain,
-            Aim::Savings => -family.each.cost,
-            Aim::Kept => menu
-                .get(day)
-                .is_some_and(|it| it.is_some_and(|it| family.dishes.contains(&it)))
-                .into(),
+        let (Families { days, list, .. }, cells) = (families, calendar.cells(grain.cell));
+        let mut rows = Rows::new(families, servings, &cells, meter)?;
+        let weight = |own, &Column { cell, family, .. }: &Column| match own {
+            Aim::Gain => list[family].each.gain,
+            Aim::Savings => -list[family].each.cost,
+            Aim::Kept => {
+                let mut kept = cells[cell].iter().filter_map(|&day| *menu.get(day)?);
+                (aim == Aim::Kept && kept.any(|it| list[family].dishes.contains(&it))).into()
+            }
         };
         // What every day has decides nothing, but would hide the differences that do.
-        let scales = [Aim::Gain, Aim::Savings, Aim::Kept].map(|aim| {
-            let weights = rows.columns.iter().map(|&(day, family)| weight(aim, day, &list[family]));
+        let scales = AIMS.map(|aim| {
+            let weights = rows.columns.iter().map(|column| weight(aim, column));
             let scale = Progression::through(weights.clone());
             let steps = weights.map(|weight| scale.steps_to(weight));
-            let span = Span::at_most(steps.clone().max().unwrap_or(0) * days as i64);
+            let span = Span::at_most(steps.clone().max().unwrap_or(0) * *days as i64);
             rows.program.add_row(steps.enumerate().filter(|term| term.1 != 0).collect(), span);
-            scale.times(days as i64)
+            scale.times(*days as i64)
         });
         let sources = rows.add_sums(meter)?;
         for family in (0..list.len()).filter(|&it| servings[it].most > 0) {
             rows.add_family(family, meter)?;
             // Cliques slow every pivot, and tighten the bound only for dishes that good menus have.
             let is_good = |dish| menu.is_empty() || menu.contains(&Some(dish));
-            let may_repeat = aim != Aim::Kept && servings[family].most > 1;
+            let may_repeat = aim != Aim::Kept && grain.tray.is_none() && servings[family].most > 1;
             if may_repeat && matches!(list[family].dishes[..], [dish] if is_good(dish)) {
                 rows.add_cliques(family, meter)?;
             }
         }
         let Rows { columns, program, .. } = rows;
-        meter.spend(program.bytes / 8)?;
-        let tree = BinaryTree::new(program, aim as usize);
-        Ok(Self { families, aim, columns, scales, sources, tree })
+        let engine = match grain.tray {
+            None => Engine::Tree(IntegerTree::new(program, aim as usize, meter)?.into()),
+            Some(length) => {
+                let first = |day| cells.partition_point(|cell| cell[0] < day);
+                let blocks = (0..*days).step_by(length).map(|day| first(day)..first(day + length));
+                let blocks: Vec<Range<usize>> = blocks.collect();
+                Engine::Trays(
+                    TraySearch::new(program, &blocks, [AIMS.len(), aim as usize], meter)?.into(),
+                )
+            }
+        };
+        Ok(Self { families, aim, cells, columns, scales, sources, engine })
+    }
+
+    /// Turns to another aim and forgets all demands, if that is quicker than a new tree.
+    pub(super) fn turned_to(mut self, aim: Aim) -> Option<Self> {
+        match &mut self.engine {
+            _ if aim == self.aim => {}
+            Engine::Trays(trays) => trays.maximise(aim as usize),
+            Engine::Tree(_) => return None,
+        }
+        Some(Self { aim, ..self })
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.tree.bytes()
+        match &self.engine {
+            Engine::Tree(tree) => tree.bytes(),
+            Engine::Trays(trays) => trays.bytes(),
+        }
     }
 
     /// No menu that it has yet to return has more of the aim.
     pub(super) fn bound(&self) -> Option<i64> {
-        self.tree.bound().map(|steps| self.scales[self.aim as usize].after(steps))
+        let steps = match &self.engine {
+            Engine::Tree(tree) => tree.bound(),
+            Engine::Trays(trays) => trays.bound(),
+        };
+        steps.map(|steps| self.scales[self.aim as usize].after(steps))
+    }
+
+    /// Lets a search by trays start from this menu.
+    pub(super) fn suggest(&mut self, menu: &[DishId]) {
+        let (Families { list, sorts, .. }, Engine::Trays(trays)) =
+            (self.families, &mut self.engine)
+        else {
+            return;
+        };
+        let (mut values, mut is_placed) = (vec![0; self.columns.len()], vec![false; menu.len()]);
+        for (&Column { cell, family, .. }, value) in self.columns.iter().zip(&mut values) {
+            let Family { sort, dishes, .. } = &list[family];
+            let is_own = |&&day: &&usize| sorts[*sort].days[day] && dishes.contains(&menu[day]);
+            let own = self.cells[cell].iter().filter(is_own);
+            *value = own.filter(|&&day| !replace(&mut is_placed[day], true)).count() as i64;
+        }
+        trays.suggest(&values);
+    }
+
+    /// A day of some block that no tray fills, once that is proved.
+    pub(super) fn void_day(&self) -> Option<usize> {
+        let Engine::Trays(trays) = &self.engine else { return None };
+        Some(self.cells[self.columns.get(trays.void_column()?)?.cell][0])
     }
 
     /// Multiples that seem to show that not even split servings fit the days.
     pub(super) fn refute(&mut self, meter: &mut Meter) -> Result<Option<Vec<Multiple<'a>>>, Halt> {
-        let multiple = |(row, times)| {
-            let &(sum, window) = self.sources.get(&row)?;
-            Some((sum, &self.families.sums[sum].windows[window], times))
+        let (sums, Engine::Tree(tree)) = (&self.families.sums, &mut self.engine) else {
+            return Ok(None);
         };
-        Ok(self.tree.refute(meter)?.map(|rows| rows.into_iter().filter_map(multiple).collect()))
+        let multiples = |(row, times)| {
+            let (sum, windows) = self.sources.get(&row)?;
+            Some(windows.iter().map(move |&window| (*sum, &sums[*sum].windows[window], times)))
+        };
+        Ok(tree
+            .refute(meter)?
+            .map(|rows| rows.into_iter().filter_map(multiples).flatten().collect()))
     }
 
-    /// A menu that has at least so much of each aim, as [`BinaryTree::next`] finds it.
+    /// By day: the family of a solution that has at least so much of each aim, as
+    /// [`IntegerTree::next`] finds it. With cells of one day it keeps the rules.
     pub(super) fn next(
         &mut self,
         least: [i64; 3],
         meter: &mut Meter,
-    ) -> Result<Option<Vec<DishId>>, Halt> {
-        for (row, (scale, least)) in self.scales.iter().zip(least).enumerate() {
-            self.tree.demand(row, Span::at_least(scale.steps_past(least)));
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let steps = self.scales.iter().zip(least).map(|(scale, least)| scale.steps_past(least));
+        let values = match &mut self.engine {
+            Engine::Tree(tree) => {
+                steps.enumerate().for_each(|(row, least)| tree.demand(row, Span::at_least(least)));
+                tree.next(meter)?
+            }
+            Engine::Trays(trays) => {
+                steps.enumerate().for_each(|(row, least)| trays.demand(row, least));
+                trays.next(meter)?
+            }
+        };
+        Ok(values.map(|values| self.laid_out(&values)))
+    }
+
+    /// Within a cell, the families with the fewest days choose first.
+    fn laid_out(&self, values: &[i64]) -> Vec<usize> {
+        let Families { days, list, sorts, .. } = self.families;
+        let taken =
+            self.columns.iter().zip(values).flat_map(|(it, &value)| repeat_n(it, value as usize));
+        let (mut taken, mut order) = (Vec::from_iter(taken), vec![None; *days]);
+        taken.sort_by_key(|column| column.open);
+        for &Column { cell, family, .. } in taken {
+            let free = self.cells[cell].iter().filter(|&&day| order[day].is_none());
+            let day = free.min_by_key(|&&day| !sorts[list[family].sort].days[day]);
+            order[*day.expect("a cell has a day for each serving")] = Some(family);
         }
-        let mut turns: Vec<_> =
-            self.families.list.iter().map(|it| it.dishes.iter().cycle()).collect();
-        let dish = |column: usize| turns[self.columns[column].1].next().copied();
-        Ok(self.tree.next(meter)?.map(|columns| columns.into_iter().filter_map(dish).collect()))
+        order.into_iter().flatten().collect()
     }
 }

@@ -1,62 +1,101 @@
-//! Writes the calendar's rules as rows over a variable for each family and day.
+//! Writes the calendar's rules as rows, over a column for each family and cell.
+//!
+//! A cell is a set of days whose order is left open. Where a rule tells those days apart, its row
+//! gives each serving the benefit of the doubt, and so the program is a relaxation.
 
 use std::collections::BTreeMap;
+use std::iter::successors;
 use std::ops::Range;
 
-use crate::solver::binary::BinaryProgram;
 use crate::solver::calendar::families::{Families, Family, Term};
+use crate::solver::integer::{IntegerProgram, Terms};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
-/// By row, if it is a window of a sum: the positions of both.
-pub(super) type Sources = BTreeMap<usize, (usize, usize)>;
+/// By row, if it comes from a sum: the position of that sum, and those of its windows.
+pub(super) type Sources = BTreeMap<usize, (usize, Vec<usize>)>;
+
+/// The servings of a family in a cell.
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    pub(super) cell: usize,
+    pub(super) family: usize,
+    /// How many of the cell's days the family may have.
+    pub(super) open: usize,
+}
 
 pub(super) struct Rows<'a> {
     families: &'a Families,
     /// By family.
     servings: &'a [Span],
+    cells: &'a [Vec<usize>],
     /// By family and day.
     column_of: Vec<Vec<Option<usize>>>,
-    /// Each one's day and family, in order.
-    pub(super) columns: Vec<(usize, usize)>,
-    pub(super) program: BinaryProgram,
+    /// Cell by cell.
+    pub(super) columns: Vec<Column>,
+    pub(super) program: IntegerProgram,
 }
 
 impl<'a> Rows<'a> {
+    /// `servings` is by family.
     pub(super) fn new(
         families: &'a Families,
         servings: &'a [Span],
+        cells: &'a [Vec<usize>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let Families { days, ref list, ref sorts, .. } = *families;
         let served: Vec<usize> = (0..list.len()).filter(|&it| servings[it].most > 0).collect();
-        meter.expect(100 * served.len() * days)?;
+        meter.expect(100 * served.len() * cells.len())?;
         meter.hold(400 * served.len() * days)?;
         meter.spend(10 * served.len() * days)?;
-        let (mut column_of, mut columns) = (vec![Vec::new(); list.len()], Vec::new());
-        for (day, &family) in (0..days).flat_map(|day| served.iter().map(move |it| (day, it))) {
-            let is_open = sorts[list[family].sort].days[day];
-            column_of[family].push(is_open.then_some(columns.len()));
-            columns.extend(is_open.then_some((day, family)));
+        let (mut column_of, mut columns, mut limits) =
+            (vec![Vec::new(); list.len()], Vec::new(), Vec::new());
+        served.iter().for_each(|&family| column_of[family] = vec![None; days]);
+        for (cell, &family) in
+            (0..cells.len()).flat_map(|cell| served.iter().map(move |it| (cell, it)))
+        {
+            let sort = &sorts[list[family].sort];
+            let open = cells[cell].iter().copied().filter(|&day| sort.days[day]);
+            open.clone().for_each(|day| column_of[family][day] = Some(columns.len()));
+            let next = |&day: &usize| open.clone().find(|&later| later >= day + sort.gap);
+            let each = successors(open.clone().next(), next).count();
+            if each > 0 {
+                let column = columns.push_mut(Column { cell, family, open: open.count() });
+                let most = column.open.min(each * list[family].dishes.len());
+                limits.push(servings[family].most.min(most as i64));
+            }
         }
-        let program = BinaryProgram::new(columns.len(), days);
-        Ok(Self { families, servings, column_of, columns, program })
+        Ok(Self {
+            families,
+            servings,
+            cells,
+            column_of,
+            columns,
+            program: IntegerProgram::new(limits),
+        })
     }
 
     pub(super) fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources, Halt> {
         let (days, mut sources) = (self.families.days, Sources::new());
-        for (index, sum) in self.families.sums.iter().enumerate() {
+        for (cell, days) in self.cells.iter().enumerate() {
+            let [first, end] =
+                [cell, cell + 1].map(|it| self.columns.partition_point(|own| own.cell < it));
+            meter.spend(50 + 4 * (end - first))?;
+            sources.insert(self.program.add_cell(first..end, days.len() as i64), (0, days.clone()));
+        }
+        for (index, sum) in self.families.sums.iter().enumerate().skip(1) {
             let terms = self.by_family(&sum.weights);
             for (window, Window { days, span }) in sum.windows.iter().enumerate() {
-                let added = self.program.add_bound(self.row(&terms, days.clone(), meter)?, *span);
-                sources.extend(added.map(|row| (row, (index, window))));
+                let added = self.add_bound(self.row(&terms, days.clone(), meter)?, *span);
+                sources.extend(added.map(|row| (row, (index, vec![window]))));
             }
             // A relaxation blurs which days have a tag that must stand apart, and how many do.
             let quarters = (0..4).map(|it| days * it / 4..days * (it + 1) / 4);
             let stretches = (0..days).map(|day| day..day + 1).chain(quarters).chain(Some(0..days));
             for days in stretches.filter(|_| sum.gap().is_some()) {
-                self.program.add_count(self.row(&terms, days, meter)?, Span::ANY);
+                self.add_count(self.row(&terms, days, meter)?, Span::ANY);
             }
         }
         Ok(sources)
@@ -68,12 +107,12 @@ impl<'a> Rows<'a> {
         let Family { sort, ref dishes, .. } = self.families.list[family];
         let (days, sort) = (self.families.days, &self.families.sorts[sort]);
         let (alone, servings, most) = (self.alone(family), self.servings[family], dishes.len());
-        self.program.add_count(self.row(&alone, 0..days, meter)?, servings);
+        self.add_count(self.row(&alone, 0..days, meter)?, servings);
         // A window that has gained no day says nothing new.
         let is_new = |it: &Window| it.days.start == 0 || sort.days[it.days.end - 1];
         let windows = Window::sliding(days, sort.gap, most as i64).filter(is_new);
         for Window { days, span } in windows.filter(|_| servings.most > most as i64) {
-            self.program.add_bound(self.row(&alone, days, meter)?, span);
+            self.add_bound(self.row(&alone, days, meter)?, span);
         }
         Ok(())
     }
@@ -104,7 +143,7 @@ impl<'a> Rows<'a> {
             let own = self.row(&self.alone(family), around, meter)?;
             let others = self.row(&rivals, day..day + 1, meter)?;
             if own.len() > 1 && !others.is_empty() {
-                self.program.add_bound([own, others].concat(), Span::at_most(1));
+                self.add_bound([own, others].concat(), Span::at_most(1));
             }
         }
         Ok(())
@@ -120,19 +159,65 @@ impl<'a> Rows<'a> {
         terms.iter().flat_map(each).filter(|it| self.servings[it.0].most > 0).collect()
     }
 
-    /// The columns of these families in these days, with their weights.
+    /// The columns of these families in these days, with their weights, once for each day.
     fn row(
         &self,
         terms: &[(usize, Term)],
         days: Range<usize>,
         meter: &mut Meter,
-    ) -> Result<Vec<(usize, i64)>, Halt> {
+    ) -> Result<Terms, Halt> {
         meter.spend(50 + 4 * days.len() * terms.len())?;
         meter.hold(self.program.bytes)?;
-        let cells = days.flat_map(|day| terms.iter().map(move |&(family, it)| (family, it, day)));
+        let pairs = days.flat_map(|day| terms.iter().map(move |&(family, it)| (family, it, day)));
         let weighted = |(family, term, day): (usize, Term, usize)| {
             Some((self.column_of[family][day - term.lag]?, term.weight))
         };
-        Ok(cells.filter_map(weighted).collect())
+        Ok(pairs.filter_map(weighted).collect())
+    }
+
+    /// The least and the most that each column's servings add to a [row](Self::row).
+    fn ends(&self, mut row: Terms) -> [Terms; 2] {
+        row.sort_unstable();
+        let mut ends = [Terms::new(), Terms::new()];
+        for same in row.chunk_by(|a, b| a.0 == b.0) {
+            let ((column, least), (_, most)) = (same[0], same[same.len() - 1]);
+            let is_whole = same.len() == self.columns[column].open;
+            let weights = if is_whole { [least, most] } else { [least.min(0), most.max(0)] };
+            for (terms, weight) in ends.iter_mut().zip(weights).filter(|it| it.1 != 0) {
+                terms.push((column, weight));
+            }
+        }
+        ends
+    }
+
+    /// Returns its position, if it is added as it is.
+    fn add_bound(&mut self, row: Terms, span: Span) -> Option<usize> {
+        if self.cells.len() == self.families.days {
+            return self.program.add_bound(row, span);
+        }
+        let [least, most] = self.ends(row);
+        if least == most {
+            return self.program.add_bound(least, span);
+        }
+        for (terms, span) in [(least, Span::at_most(span.most)), (most, Span::at_least(span.least))]
+        {
+            // Windows that slide within the same cells give the same row.
+            let last = self.program.rows.last().zip(self.program.spans.last());
+            if last.is_none_or(|(last, own)| last.terms != terms || own.and(span) != *own) {
+                self.program.add_bound(terms, span);
+            }
+        }
+        None
+    }
+
+    /// One that cuts through a cell is left out.
+    fn add_count(&mut self, row: Terms, span: Span) {
+        if self.cells.len() == self.families.days {
+            self.program.add_count(row, span);
+        } else if let [least, most] = self.ends(row)
+            && least == most
+        {
+            self.program.add_count(least, span);
+        }
     }
 }

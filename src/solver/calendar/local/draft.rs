@@ -25,7 +25,7 @@ struct Pending<'a> {
 }
 
 /// `servings` is by family.
-pub(super) fn draft(
+pub(crate) fn draft(
     calendar: &Calendar,
     families: &Families,
     servings: &[i64],

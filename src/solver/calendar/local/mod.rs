@@ -9,9 +9,9 @@ mod patch;
 use fastrand::Rng;
 
 pub(super) use self::anneal::Annealer;
+pub(super) use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::patch::patched;
-use super::families::Families;
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;
@@ -19,25 +19,22 @@ use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
 
-/// Looks for an order in which so many servings of each family earn what they should, and offers
-/// it. Returns the nearest that it came.
+/// Looks for an order in which the menu's servings earn `gain`, and offers it. Returns the nearest
+/// that it came.
 pub(super) fn arrange(
     calendar: &Calendar,
-    families: &Families,
-    servings: &[i64],
+    menu: &[DishId],
+    gain: i64,
     steps: u64,
     standing: &mut Standing,
     rng: &mut Rng,
     meter: &mut Meter,
 ) -> Result<Vec<Option<DishId>>, Halt> {
-    let menu = draft::draft(calendar, families, servings, rng);
-    meter.spend(menu.len() * (40 + menu.len() / 4 + 20 * calendar.sums.len()))?;
+    meter.spend(menu.len() * (40 + 20 * calendar.sums.len()))?;
     let full: i64 = menu.iter().map(|&dish| worth(calendar.problem.dish(dish), 1, 2).gain).sum();
-    let gain: i64 =
-        families.list.iter().zip(servings).map(|(it, count)| it.each.gain * count).sum();
     let goal = Penalty { loss: full - gain, ..Penalty::default() };
     let (menu, penalty) =
-        Ledger::timetable(calendar, &menu)
+        Ledger::timetable(calendar, menu)
             .search_while(goal, steps as usize, rng, |it| meter.spend(it))?;
     if penalty.breaches == 0 {
         standing.offer(&menu);

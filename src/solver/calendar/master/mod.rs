@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use self::cut::Cut;
 use self::relaxed::Relaxed;
-use super::days::{Aim, DayTree};
+use super::days::{Aim, DayTree, Grain};
 use super::families::Families;
 use super::local;
 use super::rules::Calendar;
@@ -114,7 +114,7 @@ impl<'a> Master<'a> {
         let turn =
             meter.turn(steps, |meter| rows::solve(branchings, &relaxed.program, scope, meter));
         self.most_gain = scope.most_gain();
-        standing.cap_gain(self.most_gain);
+        standing.lower_bound_to(scope.bound());
         let found = best.worth.beats(standing.worth).then(|| relaxed.servings(&best.portions));
         match turn? {
             Turn::Finished => standing.lower_bound_to(best.worth),
@@ -145,7 +145,9 @@ impl<'a> Master<'a> {
         let Self { calendar, families, ref mut rng, .. } = *self;
         let most = if tree.is_none() { FIRST_SEARCH * families.days as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / 3);
-        let nearest = local::arrange(calendar, families, servings, steps, standing, rng, meter)?;
+        let draft = local::draft(calendar, families, servings, rng);
+        meter.spend(draft.len() * draft.len() / 4)?;
+        let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
         if !worth.beats(standing.worth) {
             return Ok(None);
         }
@@ -153,14 +155,20 @@ impl<'a> Master<'a> {
             Some(tree) => tree,
             None => {
                 let fixed: Vec<Span> = servings.iter().map(|&it| Span::only(it)).collect();
-                tree.insert(DayTree::new(families, &fixed, &nearest, Aim::Kept, meter)?)
+                tree.insert(DayTree::new(
+                    (calendar, families),
+                    &fixed,
+                    &nearest,
+                    (Aim::Kept, Grain::DAYS),
+                    meter,
+                )?)
             }
         };
         if let Some(multiples) = tree.refute(meter)? {
             let cut = Cut::of(families, multiples, meter)?;
             return Ok(Some(cut).filter(|cut| cut.is_broken(families, servings)));
         }
-        tree.next([Span::ANY.least; 3], meter)?.inspect(|menu| standing.offer(menu));
+        tree.next([Span::ANY.least; 3], meter)?.inspect(|it| standing.offer(&families.menu(it)));
         Ok(None)
     }
 }

@@ -10,11 +10,9 @@ mod tier;
 mod tree;
 
 use self::aspiration::maximise;
-pub(crate) use self::linear::certificate::Equation;
 use self::linear::objective::Objective;
 use self::linear::program::COST;
 pub(crate) use self::linear::program::Program;
-pub(crate) use self::linear::simplex::{is_split, rounded};
 use self::repair::repair;
 use self::tier::Tier;
 use self::tree::Tree;

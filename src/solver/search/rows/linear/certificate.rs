@@ -1,69 +1,16 @@
-//! Turns the simplex method's multipliers into proofs, in integers.
-//!
-//! A row says that its weighted servings less its sum are zero. So any multiple of the rows is an
-//! equation that every menu keeps. Poor multipliers make it useless, and never false.
+//! Narrows a program by an equation that all its menus keep.
 
 use super::program::{Program, Row};
-use crate::solver::knapsack::{Span, within_loss};
+use crate::solver::lp::{Equation, Linear};
 
-/// A factor for each variable. In every menu the products add up to zero.
-#[derive(Default)]
-pub(crate) struct Equation(pub(crate) Vec<i128>);
-
-impl Equation {
-    /// What a multiplier of 1 is rounded to, for so many rows, columns and servings.
-    ///
-    /// A row adds at most this to the factor of a column, no column's span goes beyond the
-    /// servings, and the row's own sum weighs as one more column. So every sum fits 126 bits.
-    pub(crate) fn scale(rows: usize, columns: usize, servings: usize) -> f64 {
-        let bits = [rows, columns + 1, servings].map(|size| usize::BITS - size.leading_zeros());
-        (1_u128 << (124 - bits.iter().sum::<u32>())) as f64
+impl Linear for Program {
+    fn size(&self) -> [usize; 3] {
+        [self.rows.len(), self.len(), self.servings() as usize]
     }
 
-    /// Each multiplier is for its row divided by the row's unit, and counts as at most 1 in size.
-    pub(crate) fn set(
-        &mut self,
-        program: &Program,
-        multipliers: impl Iterator<Item = (usize, f64)>,
-    ) {
-        let scale = Self::scale(program.rows.len(), program.len(), program.servings() as usize);
-        self.0.clear();
-        self.0.resize(program.spans.len(), 0);
-        for (row, multiplier) in multipliers.filter(|it| it.1.abs() > 0.0) {
-            let Row { weights, unit } = &program.rows[row];
-            let multiplier = (multiplier.clamp(-1.0, 1.0) * scale / *unit as f64) as i128;
-            self.0[program.variable(row)] -= multiplier;
-            for (factor, &weight) in self.0.iter_mut().zip(weights) {
-                *factor += multiplier * i128::from(weight);
-            }
-        }
-    }
-
-    /// Cuts from the spans what cannot balance the equation, and tells `undo` what each was before.
-    /// Returns whether any menu may be left.
-    pub(crate) fn tighten(&self, spans: &mut [Span], mut undo: impl FnMut(usize, Span)) -> bool {
-        let (mut lowest, mut highest) = (0, 0);
-        for (&factor, span) in self.0.iter().zip(&*spans) {
-            let [a, b] = [span.least, span.most].map(|end| factor * i128::from(end));
-            (lowest, highest) = (lowest + a.min(b), highest + a.max(b));
-        }
-        if lowest > 0 || highest < 0 {
-            return false;
-        }
-        // The sum is near one extreme, so no variable is far from the end that it has there.
-        let (room, is_high) = (highest.min(-lowest), highest < -lowest);
-        for (variable, (&factor, span)) in self.0.iter().zip(spans).enumerate() {
-            let width = within_loss(span.width(), factor.abs(), room);
-            if width < span.width() {
-                undo(variable, *span);
-                if (factor > 0) == is_high {
-                    span.least = span.most - width;
-                } else {
-                    span.most = span.least + width;
-                }
-            }
-        }
-        true
+    fn row(&self, row: usize) -> (i64, impl Iterator<Item = (usize, i64)>) {
+        let Row { weights, unit } = &self.rows[row];
+        (*unit, weights.iter().copied().enumerate())
     }
 }
 
@@ -82,7 +29,7 @@ impl Program {
 mod tests {
     use super::super::program::{COST, GAIN};
     use super::*;
-    use crate::solver::knapsack::{Piece, PieceId, Worth};
+    use crate::solver::knapsack::{Piece, PieceId, Span, Worth};
     use crate::support::for_seeds;
 
     #[test]

@@ -49,7 +49,7 @@ impl Objective {
     pub(crate) fn cap(self, scope: &mut Scope, most: i64) {
         match self {
             Self::Feasibility | Self::Gain => scope.cap_gain(most),
-            Self::Savings => scope.bounds.cost = scope.bounds.cost.and(Span::at_least(-most)),
+            Self::Savings => scope.floor_cost(-most),
         }
     }
 }

@@ -14,8 +14,6 @@ use crate::solver::meter::{Halt, Meter};
 
 /// Smaller errors and pivots count as zero.
 const TOLERANCE: f64 = 1e-9;
-/// A value this near a whole number is taken for it.
-const WHOLE: f64 = 1e-6;
 /// Breaks the ties among the pieces, on which the method could cycle.
 const PERTURBATION: f64 = 1e-10;
 
@@ -217,16 +215,4 @@ fn add_times(row: &mut [f64], other: &[f64], times: f64) {
     if times != 0.0 {
         row.iter_mut().zip(other).for_each(|(weight, other)| *weight += times * other);
     }
-}
-
-/// Whether a value lies between two whole numbers of its span.
-pub(crate) fn is_split(value: f64, span: Span) -> bool {
-    let part = (value - value as i64 as f64).abs();
-    (WHOLE..1.0 - WHOLE).contains(&part) && (span.least as f64..span.most as f64).contains(&value)
-}
-
-/// The numbers below a split value, and those above it.
-pub(crate) fn rounded(value: f64) -> [Span; 2] {
-    let below = value.floor() as i64;
-    [Span::at_most(below), Span::at_least(below + 1)]
 }

@@ -3,12 +3,12 @@
 mod visit;
 
 use super::Branching;
-use super::linear::certificate::Equation;
 use super::linear::lattice::add_thin_sums;
 use super::linear::objective::Objective;
 use super::linear::program::{COST, GAIN, Program};
 use super::linear::simplex::Simplex;
 use crate::solver::knapsack::{Scope, Span};
+use crate::solver::lp::Equation;
 use crate::solver::meter::{Halt, Meter};
 
 /// The simplex method starts afresh after so many.

@@ -5,10 +5,10 @@
 
 use super::{Branch, Tree};
 use crate::solver::knapsack::{Relaxation, Scope, Span};
+use crate::solver::lp::{is_split, rounded};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::linear::objective::Objective;
 use crate::solver::search::rows::linear::program::COUNT;
-use crate::solver::search::rows::linear::simplex::{is_split, rounded};
 use crate::solver::search::{Method, branch, optimise, residues, states};
 
 /// The rows method takes no bands.

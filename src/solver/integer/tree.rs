@@ -1,11 +1,11 @@
 //! Depth-first branch and bound. Only a certificate in integers prunes a node.
 
 use super::branching::{PseudoCosts, Split};
-use super::program::BinaryProgram;
+use super::program::IntegerProgram;
 use super::simplex::{RevisedSimplex, Status};
 use crate::solver::knapsack::Span;
+use crate::solver::lp::rounded;
 use crate::solver::meter::{Halt, Meter};
-use crate::solver::search::rows::rounded;
 
 /// The latest nodes keep their parent's basis, up to so many bytes of them. The others start from
 /// whichever is at hand.
@@ -23,8 +23,8 @@ struct Node {
     origin: Option<(f64, Split, usize)>,
 }
 
-pub(crate) struct BinaryTree {
-    program: BinaryProgram,
+pub(crate) struct IntegerTree {
+    program: IntegerProgram,
     /// The row to maximise.
     objective: usize,
     simplex: RevisedSimplex,
@@ -33,11 +33,15 @@ pub(crate) struct BinaryTree {
     nodes: Vec<Node>,
 }
 
-impl BinaryTree {
-    pub(crate) fn new(program: BinaryProgram, objective: usize) -> Self {
+impl IntegerTree {
+    pub(crate) fn new(
+        program: IntegerProgram,
+        objective: usize,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
         let nodes = vec![Node { spans: program.spans.clone(), basis: None, origin: None }];
-        let simplex = RevisedSimplex::new(&program, objective);
-        Self { pseudo_costs: PseudoCosts::new(&program), program, objective, simplex, nodes }
+        let simplex = RevisedSimplex::new(&program, objective, meter)?;
+        Ok(Self { pseudo_costs: PseudoCosts::new(&program), program, objective, simplex, nodes })
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -63,8 +67,8 @@ impl BinaryTree {
         simplex.restrict(program.spans.iter().copied().enumerate().chain(unbounded));
         let status = meter.holding(program.bytes, |meter| simplex.solve(usize::MAX, meter))?;
         Ok(matches!(status, Status::Infeasible(_)).then(|| {
-            let (multipliers, unit) =
-                (simplex.multipliers(program, status), |row: usize| program.rows[row].unit);
+            let unit = |row: usize| program.rows[row].unit;
+            let multipliers = simplex.multipliers(status, unit);
             let parts =
                 PARTS * multipliers.iter().map(|it| unit(it.0)).fold(1, i64::max).min(FINEST);
             let whole = |(row, it): (usize, f64)| {
@@ -83,19 +87,19 @@ impl BinaryTree {
         }
     }
 
-    /// The columns of a solution, or `None` with a proof that there is none. The next call goes on
+    /// The value of each column in a solution, or `None` with a proof that there is none. The next call goes on
     /// from there, after a halt too, and finds the same again unless more is demanded.
-    pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<usize>>, Halt> {
+    pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<i64>>, Halt> {
         while !self.nodes.is_empty() {
-            if let Some(columns) = meter.holding(self.bytes(), |meter| self.visit(meter))? {
-                return Ok(Some(columns));
+            if let Some(values) = meter.holding(self.bytes(), |meter| self.visit(meter))? {
+                return Ok(Some(values));
             }
         }
         Ok(None)
     }
 
     /// Prunes the node in hand, or splits it, or returns a solution that it has.
-    fn visit(&mut self, meter: &mut Meter) -> Result<Option<Vec<usize>>, Halt> {
+    fn visit(&mut self, meter: &mut Meter) -> Result<Option<Vec<i64>>, Halt> {
         let Self { program, simplex, pseudo_costs, .. } = self;
         let Node { spans, basis, origin } = self.nodes.last_mut().expect("a node is in hand");
         meter.spend(program.bytes / 48)?;
@@ -117,7 +121,8 @@ impl BinaryTree {
                 before - if status.is_void() { least } else { objective },
             );
         }
-        if !program.equation(&simplex.multipliers(program, status)).tighten(spans, |_, _| {}) {
+        let multipliers = simplex.multipliers(status, |row| program.rows[row].unit);
+        if !program.equation(multipliers).tighten(spans, |_, _| {}) {
             self.nodes.pop();
             return Ok(None);
         }
@@ -132,19 +137,21 @@ impl BinaryTree {
         // The relaxation is whole, or rounding errors have made it useless. Then any branching will
         // do.
         meter.spend(program.bytes / 32)?;
-        let is_taken =
-            |it: usize| spans[it].least == 1 || spans[it].most == 1 && simplex.value(it) > 0.5;
-        if let Some(columns) = program.solution(is_taken) {
-            return Ok(Some(columns));
+        let whole =
+            |it: usize| (simplex.value(it).round() as i64).clamp(spans[it].least, spans[it].most);
+        let values: Vec<i64> = (0..program.columns).map(whole).collect();
+        if program.is_kept_by(&values) {
+            return Ok(Some(values));
         }
         let open = (0..program.columns).filter(|&column| spans[column].width() > 0);
-        let column = open.max_by_key(|&column| is_taken(column));
+        let column = open.max_by_key(|&column| values[column]);
         if status == Status::Spoilt {
-            *simplex = RevisedSimplex::new(program, self.objective);
+            *simplex = RevisedSimplex::new(program, self.objective, meter)?;
         }
         match column {
             Some(variable) => {
-                self.branch(Split { variable, value: 0.5, losses: [0.0; 2] }, objective)
+                let value = values[variable].min(spans[variable].most - 1) as f64 + 0.5;
+                self.branch(Split { variable, value, losses: [0.0; 2] }, objective)
             }
             None => drop(self.nodes.pop()),
         }

@@ -1,11 +1,11 @@
 //! Reliability branching: what a branch costs the objective is tried out, until it has been seen
 //! often enough to be estimated.
 
-use super::program::BinaryProgram;
+use super::program::IntegerProgram;
 use super::simplex::RevisedSimplex;
 use crate::solver::knapsack::Span;
+use crate::solver::lp::{is_split, rounded};
 use crate::solver::meter::{Halt, Meter};
-use crate::solver::search::rows::{is_split, rounded};
 
 // All are tuned, on households.
 /// A pseudo-cost is relied on once it has been seen so often.
@@ -50,7 +50,7 @@ pub(super) struct PseudoCosts {
 }
 
 impl PseudoCosts {
-    pub(super) fn new(program: &BinaryProgram) -> Self {
+    pub(super) fn new(program: &IntegerProgram) -> Self {
         let candidates = program.counts.clone();
         Self {
             candidates,

@@ -30,6 +30,28 @@ impl Kernel {
         Self { basic, tight, slots: vec![None; variables], inverse, stride: 2 }
     }
 
+    /// For so many variables, to which the old ones have `moved`. The unit of each tight row has
+    /// grown by `growth`.
+    pub(super) fn renumbered(
+        mut self,
+        variables: usize,
+        moved: impl Fn(usize) -> usize,
+        growth: impl Fn(usize) -> f64,
+    ) -> Self {
+        for (&row, responses) in self.tight.iter().zip(self.inverse.chunks_exact_mut(self.stride)) {
+            let growth = growth(row);
+            numbers_mut(responses).iter_mut().for_each(|it| *it *= growth);
+        }
+        self.slots = vec![None; variables];
+        for list in [&mut self.basic, &mut self.tight] {
+            for (variable, place) in list.iter_mut().zip(0..) {
+                *variable = moved(*variable);
+                self.slots[*variable] = Some(place);
+            }
+        }
+        self
+    }
+
     #[inline(always)]
     pub(super) fn slot(&self, variable: usize) -> Option<usize> {
         self.slots[variable].map(usize::from)

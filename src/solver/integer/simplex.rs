@@ -9,7 +9,7 @@ use fastrand::Rng;
 use fearless_simd::{Level, dispatch};
 
 use super::kernel::{Kernel, Line, TINY, add_times, numbers};
-use super::program::{BinaryProgram, SparseRow};
+use super::program::{IntegerProgram, SparseRow};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
@@ -19,6 +19,9 @@ const TOLERANCE: f64 = 1e-7;
 const HARRIS: f64 = 1e-10;
 /// Ties are broken by adding, to a solution, at most this part of the objective's smallest step.
 const PERTURBATION: f64 = 0.05;
+
+/// After so many flips in one pivot, the other candidates are worth sorting.
+const FEW_FLIPS: usize = 16;
 
 /// No weight is more than so many times what its row is divided by.
 const DISPARITY: i64 = 1 << 20;
@@ -33,7 +36,7 @@ struct Matrix {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(super) enum Status {
+pub(crate) enum Status {
     Optimal,
     /// The objective has fallen below its span.
     CutOff,
@@ -51,7 +54,7 @@ impl Status {
 }
 
 #[derive(Clone)]
-pub(super) struct RevisedSimplex {
+pub(crate) struct RevisedSimplex {
     matrix: Rc<Matrix>,
     kernel: Kernel,
     // All of these are by variable.
@@ -72,12 +75,17 @@ pub(super) struct RevisedSimplex {
 
 impl RevisedSimplex {
     /// It maximises the sum of the row `objective`.
-    pub(super) fn new(program: &BinaryProgram, objective: usize) -> Self {
+    pub(crate) fn new(
+        program: &IntegerProgram,
+        objective: usize,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
         let (columns, count) = (program.columns, program.spans.len());
         let (mut entries, mut units) = (vec![Vec::new(); count], vec![1.0; count]);
         let objective = columns + objective;
         let mut reduced_costs = vec![0.0; count];
         for (row, variable) in program.rows.iter().zip(columns..) {
+            meter.build(20 + 4 * row.terms.len())?;
             units[variable] = usual_weight(row) as f64;
             for &(column, weight) in &row.terms {
                 let weight = weight as f64 / units[variable];
@@ -93,7 +101,7 @@ impl RevisedSimplex {
             (PERTURBATION / (units[objective] * program.taken as f64), &mut Rng::with_seed(0));
         reduced_costs[..columns].iter_mut().for_each(|it| *it += most * rng.f64());
         let zeros = || vec![0.0; count];
-        Self {
+        Ok(Self {
             matrix: Rc::new(Matrix { columns, entries, units, objective }),
             kernel: Kernel::empty(count),
             values: zeros(),
@@ -105,10 +113,34 @@ impl RevisedSimplex {
             objective: 0.0,
             cutoff: 0.0,
             level: Level::new(),
-        }
+        })
     }
 
-    pub(super) fn value(&self, variable: usize) -> f64 {
+    /// The same basis for a program that has gained columns and rows at their ends. Every span must
+    /// be given again.
+    pub(crate) fn extended(
+        self,
+        program: &IntegerProgram,
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
+        let Matrix { columns, ref units, objective, .. } = *self.matrix;
+        let mut new = Self::new(program, objective - columns, meter)?;
+        let moved = |it: usize| if it < columns { it } else { it - columns + program.columns };
+        let growth = |row: usize| new.matrix.units[moved(row)] / units[row];
+        new.kernel = self.kernel.renumbered(new.values.len(), moved, growth);
+        self.edges.iter().enumerate().for_each(|(it, &edge)| new.edges[moved(it)] = edge);
+        let mut duals = vec![0.0; new.kernel.tight.len()];
+        for (basic, &column) in new.kernel.basic.iter().enumerate() {
+            new.kernel.add_dependence(&mut duals, basic, new.reduced_costs[column]);
+        }
+        for (&row, dual) in new.kernel.tight.iter().zip(duals) {
+            new.reduced_costs[row] = dual;
+            scatter(&mut new.reduced_costs, &new.matrix.entries[row], -dual);
+        }
+        Ok(new)
+    }
+
+    pub(crate) fn value(&self, variable: usize) -> f64 {
         self.values[variable] * self.matrix.units[variable]
     }
 
@@ -116,7 +148,7 @@ impl RevisedSimplex {
         self.objective * self.matrix.units[self.matrix.objective]
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.kernel.bytes() + 56 * self.values.len()
     }
 
@@ -126,7 +158,7 @@ impl RevisedSimplex {
 
     /// Gives variables new spans. Each that is not basic goes to the end that the objective
     /// prefers.
-    pub(super) fn restrict(&mut self, spans: impl IntoIterator<Item = (usize, Span)>) {
+    pub(crate) fn restrict(&mut self, spans: impl IntoIterator<Item = (usize, Span)>) {
         let mut moves = Vec::new();
         for (variable, span) in spans {
             let [lower, upper] =
@@ -151,7 +183,7 @@ impl RevisedSimplex {
         self.sides[variable] = f64::from(is_free) * if is_high { -1.0 } else { 1.0 };
     }
 
-    pub(super) fn solve(&mut self, pivots: usize, meter: &mut Meter) -> Result<Status, Halt> {
+    pub(crate) fn solve(&mut self, pivots: usize, meter: &mut Meter) -> Result<Status, Halt> {
         let mut scratch = [(); 3].map(|()| vec![0.0; self.values.len()]);
         for _ in 0..pivots {
             let size = self.kernel.basic.len();
@@ -164,9 +196,13 @@ impl RevisedSimplex {
         Ok(Status::Unfinished)
     }
 
-    /// Rows, each with how many times to take it in its unit so that their sum shows the status:
+    /// Rows, each with how many times to take it in its `unit` so that their sum shows the status:
     /// above zero for its lower bound, and below for its upper one. The largest is 1 in size.
-    pub(super) fn multipliers(&self, program: &BinaryProgram, status: Status) -> Vec<(usize, f64)> {
+    pub(crate) fn multipliers(
+        &self,
+        status: Status,
+        unit: impl Fn(usize) -> i64,
+    ) -> Vec<(usize, f64)> {
         let (variable, factors) = match status {
             Status::Infeasible(variable) => (variable, self.dependence(variable)),
             _ => (
@@ -178,7 +214,7 @@ impl RevisedSimplex {
         let terms = self.kernel.tight.iter().copied().zip(factors).chain([(variable, -1.0)]);
         let terms = terms.filter(|it| it.1.abs() > TINY).filter_map(|(variable, factor)| {
             let row = variable.checked_sub(self.matrix.columns)?;
-            Some((row, sign * factor * program.rows[row].unit as f64 / self.matrix.units[variable]))
+            Some((row, sign * factor * unit(row) as f64 / self.matrix.units[variable]))
         });
         let largest = terms.clone().fold(f64::MIN_POSITIVE, |largest, it| it.1.abs().max(largest));
         terms.map(|(row, factor)| (row, factor / largest)).collect()
@@ -269,7 +305,11 @@ impl RevisedSimplex {
             },
         );
         loop {
-            let least = (0..candidates.len()).min_by_key(|&it| candidates[it].0)?;
+            if flips.len() == FEW_FLIPS {
+                candidates.sort_unstable_by(|a, b| b.cmp(a));
+            }
+            let first = if flips.len() < FEW_FLIPS { 0 } else { candidates.len().max(1) - 1 };
+            let least = (first..candidates.len()).min_by_key(|&it| candidates[it].0)?;
             let variable = candidates.swap_remove(least).1;
             let width = self.upper[variable] - self.lower[variable];
             left -= width * helps[variable];

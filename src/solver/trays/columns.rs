@@ -1,0 +1,331 @@
+//! Column generation: the linear program over the trays at hand prices the items, and the blocks
+//! answer with better trays.
+
+use std::iter::repeat_n;
+
+use fastrand::Rng;
+
+use super::blocks::{Block, Decomposition, Tray};
+use super::prices::Prices;
+use super::pricing::{self, Listing, Wanted};
+use crate::solver::integer::{IntegerProgram, RevisedSimplex, Status, Terms};
+use crate::solver::knapsack::Span;
+use crate::solver::meter::{Halt, Meter};
+
+/// Below the price of any tray, and far enough from the end of the range to add up all blocks.
+const NO_TRAY: i64 = -1 << 51;
+// Both are tuned.
+/// A round adds about so many trays, and a few for each block at the least.
+const NEW_TRAYS: [usize; 2] = [30, 3];
+/// Better trays are passed over while they could raise the bound by only this part of the way to
+/// its next step.
+const NEGLIGIBLE: i64 = 16;
+
+/// What is left to choose once some trays are fixed.
+pub(super) struct Remainder {
+    pub(super) fixed: Vec<Tray>,
+    /// By block: the copies to fill.
+    pub(super) open: Vec<i64>,
+    /// By row of the program, less what the fixed trays add.
+    pub(super) spans: Vec<Span>,
+    pub(super) objective: usize,
+    pub(super) pool: Vec<Tray>,
+    /// The linking rows that the pool could break, in the order in which it came to.
+    stated: Vec<usize>,
+    /// The latest linear program, which has the first `solved` trays.
+    simplex: Option<RevisedSimplex>,
+    solved: usize,
+}
+
+/// The outcome of one round of pricing.
+pub(super) struct Priced {
+    pub(super) prices: Prices,
+    /// By block: no tray's price is higher.
+    highest: Vec<i64>,
+    /// No solution has more of the objective.
+    pub(super) bound: i64,
+    pub(super) is_cut_short: bool,
+    pub(super) has_added: bool,
+    pub(super) is_feasible: bool,
+}
+
+impl Remainder {
+    /// All of the program.
+    pub(super) fn whole(parts: &Decomposition, objective: usize, pool: Vec<Tray>) -> Self {
+        Self {
+            fixed: Vec::new(),
+            open: parts.copies.iter().map(|copies| copies.len() as i64).collect(),
+            spans: parts.program.spans[parts.program.columns..].to_vec(),
+            objective,
+            pool,
+            stated: vec![objective],
+            simplex: None,
+            solved: 0,
+        }
+    }
+
+    /// What is left beside these trays. It leaves out the items that would then exceed a linking
+    /// row, which is a guess where some weights are below zero. So it serves no proof.
+    pub(super) fn fixing(&self, trays: Vec<Tray>, meter: &mut Meter) -> Self {
+        meter.record(self.bytes() / 32);
+        let mut rest = self.emptied();
+        trays.into_iter().for_each(|tray| rest.fix(tray));
+        let pool = self.pool.iter().filter(|it| rest.open[it.block] > 0 && rest.fits(&it.links));
+        Self { pool: pool.cloned().collect(), ..rest }
+    }
+
+    fn emptied(&self) -> Self {
+        let (fixed, open, spans) = (self.fixed.clone(), self.open.clone(), self.spans.clone());
+        let (pool, stated) = (Vec::new(), vec![self.objective]);
+        Self { fixed, open, spans, pool, stated, simplex: None, ..*self }
+    }
+
+    fn fix(&mut self, tray: Tray) {
+        self.open[tray.block] -= 1;
+        tray.links.iter().for_each(|&(row, weight)| self.spans[row] = self.spans[row].less(weight));
+        self.fixed.push(tray);
+    }
+
+    fn fits(&self, links: &Terms) -> bool {
+        self.fixed.is_empty() || links.iter().all(|&(row, weight)| weight <= self.spans[row].most)
+    }
+
+    /// Fills block after block with the best tray that is left, and adds those to the pool. Unlike
+    /// the trays of one round of pricing, they fit together. Returns them with the fixed ones.
+    pub(super) fn fill_greedily(
+        &mut self,
+        parts: &Decomposition,
+        prices: &Prices,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Tray>, Halt> {
+        let (mut rest, wanted) = (self.emptied(), Wanted { floor: NO_TRAY, count: 1, steps });
+        for block in Vec::from_iter(self.blocks()) {
+            while rest.open[block] > 0
+                && let Some((_, items)) =
+                    rest.list(parts, block, prices, wanted, meter)?.trays.pop()
+            {
+                let tray = parts.tray(block, items);
+                meter.spend(self.pool.len())?;
+                self.add(&tray);
+                rest.fix(tray);
+            }
+        }
+        Ok(rest.fixed)
+    }
+
+    pub(super) fn add(&mut self, tray: &Tray) {
+        if !self.pool.contains(tray) {
+            self.pool.push(tray.clone());
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let simplex = self.simplex.as_ref().map_or(0, RevisedSimplex::bytes);
+        3 * self.pool.iter().map(Tray::bytes).sum::<usize>() + simplex + 16 * self.spans.len()
+    }
+
+    /// The trays that the latest linear program takes whole, or else one that it takes much of.
+    pub(super) fn likeliest(&self, rng: &mut Rng) -> Vec<Tray> {
+        let values = self.simplex.iter().flat_map(|it| (0..self.solved).map(|tray| it.value(tray)));
+        let whole: Vec<i64> = values.clone().map(|it| (it + 1e-3) as i64).collect();
+        let mut trays = self.with(&self.pool, &whole).split_off(self.fixed.len());
+        let scores =
+            values.map(|it| (it.max(0.0) * (1.0 + rng.f64() / 2.0)).to_bits()).zip(&self.pool);
+        let most = scores.max_by_key(|it| it.0).filter(|_| trays.is_empty());
+        trays.extend(most.map(|it| it.1.clone()));
+        trays
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.open.len()).filter(|&block| self.open[block] > 0)
+    }
+
+    /// By row of the program: the trays that weigh in it, by their positions.
+    fn by_row(&self, trays: &[Tray]) -> Vec<Terms> {
+        let mut rows = vec![Terms::new(); self.spans.len()];
+        for (column, tray) in trays.iter().enumerate() {
+            tray.links.iter().for_each(|&(row, weight)| rows[row].push((column, weight)));
+        }
+        rows
+    }
+
+    /// Solves the linear program over the pool. Returns its multipliers for the linking rows, and
+    /// whether it has a solution.
+    fn relax(
+        &mut self,
+        parts: &Decomposition,
+        meter: &mut Meter,
+    ) -> Result<(Vec<(usize, f64)>, bool), Halt> {
+        let mut program = IntegerProgram::new(self.pool.iter().map(|it| self.open[it.block]));
+        let (mut rows, mut own) = (self.by_row(&self.pool), vec![Terms::new(); self.open.len()]);
+        self.pool.iter().enumerate().for_each(|(column, it)| own[it.block].push((column, 1)));
+        if self.blocks().any(|block| own[block].is_empty()) {
+            return Ok((vec![(self.objective, 1.0)], false));
+        }
+        // The simplex method gets the true spans, and not those that this pool can reach.
+        let mut spans = program.spans.clone();
+        for (terms, &open) in own.into_iter().zip(&self.open) {
+            program.add_row(terms, Span::only(open));
+            spans.push(Span::only(open));
+        }
+        program.taken = self.open.iter().sum();
+        let (first, known) = (self.open.len(), self.stated.clone());
+        for row in known {
+            program.add_row(std::mem::take(&mut rows[row]), self.spans[row]);
+        }
+        for &(row, _) in &parts.links {
+            let is_new = !rows[row].is_empty()
+                || self.spans[row].distance(0) > 0 && !self.stated.contains(&row);
+            if is_new
+                && program.add_bound(std::mem::take(&mut rows[row]), self.spans[row]).is_some()
+            {
+                self.stated.push(row);
+            }
+        }
+        spans.extend(
+            [Span::ANY].into_iter().chain(self.stated[1..].iter().map(|&row| self.spans[row])),
+        );
+        meter.spend(program.bytes / 64 + 4 * rows.len())?;
+        let mut simplex = match self.simplex.take() {
+            Some(simplex) => simplex.extended(&program, meter)?,
+            None => RevisedSimplex::new(&program, first, meter)?,
+        };
+        self.solved = self.pool.len();
+        simplex.restrict(spans.into_iter().enumerate());
+        let status = self.simplex.insert(simplex).solve(20 * program.rows.len(), meter)?;
+        let linking = |row: usize| Some(self.stated[row.checked_sub(first)?]);
+        let unit = |row| linking(row).map_or(1, |row| parts.program.rows[row].unit);
+        let multipliers = self.simplex.iter().flat_map(|it| it.multipliers(status, unit));
+        let multipliers = multipliers.filter_map(|(row, it)| Some((linking(row)?, it))).collect();
+        self.simplex.take_if(|_| status == Status::Spoilt);
+        Ok((multipliers, status == Status::Optimal))
+    }
+
+    fn list(
+        &self,
+        parts: &Decomposition,
+        block: usize,
+        prices: &Prices,
+        wanted: Wanted,
+        meter: &mut Meter,
+    ) -> Result<Listing, Halt> {
+        let Block { own, links } = &parts.blocks[block];
+        let limit = |(links, span): (&Terms, &Span)| span.most * i64::from(self.fits(links));
+        let limits: Vec<i64> = links.iter().zip(&own.spans).map(limit).collect();
+        let profits = &prices.of_columns[parts.copies[block][0]..][..own.columns];
+        pricing::list(own, &limits, profits, wanted, meter)
+    }
+
+    fn sum(&self, by_block: &[i64]) -> i64 {
+        self.open.iter().zip(by_block).map(|(open, it)| open * it).sum()
+    }
+
+    /// One round, with so many steps for each block.
+    pub(super) fn price(
+        &mut self,
+        parts: &Decomposition,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Priced, Halt> {
+        meter.hold(self.bytes())?;
+        let (multipliers, is_feasible) = self.relax(parts, meter)?;
+        meter.spend(parts.program.spans.len() * 2 + 8 * self.pool.len())?;
+        let prices = Prices::of(&parts.program, &self.spans, self.objective, multipliers);
+        let mut highest = vec![NO_TRAY; self.open.len()];
+        for &Tray { block, ref items, .. } in &self.pool {
+            let price = items.iter().map(|item| prices.of_columns[parts.copies[block][0] + item]);
+            highest[block] = highest[block].max(price.sum());
+        }
+        let (sum, known) = (self.sum(&highest), self.pool.len());
+        let to_next_step = (prices.needed(prices.bound(sum) + 1) - sum).max(0);
+        let is_first = self.blocks().any(|block| highest[block] == NO_TRAY);
+        let margin =
+            to_next_step / NEGLIGIBLE / self.open.iter().sum::<i64>() * i64::from(!is_first);
+        let count = (NEW_TRAYS[0] / self.blocks().count()).max(NEW_TRAYS[1]);
+        let mut is_cut_short = false;
+        for block in Vec::from_iter(self.blocks()) {
+            let wanted = Wanted { floor: highest[block] + margin + 1, count, steps };
+            let listing = self.list(parts, block, &prices, wanted, meter)?;
+            highest[block] = listing.trays.first().map_or(NO_TRAY, |it| it.0).max(listing.unlisted);
+            is_cut_short |= listing.is_cut_short;
+            self.pool.extend(listing.trays.into_iter().map(|(_, items)| parts.tray(block, items)));
+        }
+        let (bound, has_added) = (prices.bound(self.sum(&highest)), self.pool.len() > known);
+        Ok(Priced { prices, highest, bound, is_cut_short, has_added, is_feasible })
+    }
+
+    /// A block that no tray fills.
+    pub(super) fn void_block(&self, priced: &Priced) -> Option<usize> {
+        self.blocks().find(|&block| priced.highest[block] < NO_TRAY / 2)
+    }
+
+    /// The trays that could be in a solution with at least `least` of the objective, the best
+    /// `count` of them at the most. Also returns the level from which no solution needs another.
+    pub(super) fn candidates(
+        &self,
+        parts: &Decomposition,
+        Priced { prices, highest, bound, .. }: &Priced,
+        Wanted { floor: least, count, steps }: Wanted,
+        meter: &mut Meter,
+    ) -> Result<(Vec<Tray>, i64), Halt> {
+        let (sum, mut listings) = (self.sum(highest), Vec::new());
+        let (count, mut level) = (count.div_ceil(self.blocks().count()), least);
+        let floor = |block: usize, level| prices.needed(level) - (sum - highest[block]);
+        for block in self.blocks() {
+            let wanted = Wanted { floor: floor(block, level.min(*bound)), count, steps };
+            let listing = self.list(parts, block, prices, wanted, meter)?;
+            level = level.max(prices.bound(sum - highest[block] + listing.unlisted) + 1);
+            listings.push((block, listing.trays));
+        }
+        let mut trays = Vec::new();
+        for (block, listed) in listings {
+            meter.spend(60 * listed.len())?;
+            let near = listed.into_iter().filter(|it| it.0 >= floor(block, level.min(*bound)));
+            trays.extend(near.map(|(_, items)| parts.tray(block, items)));
+        }
+        Ok((trays, level))
+    }
+
+    /// The choice among `trays`, which are in the order of their blocks. Its first rows are the
+    /// program's first `aims`.
+    pub(super) fn among(
+        &self,
+        parts: &Decomposition,
+        trays: &[Tray],
+        aims: usize,
+    ) -> IntegerProgram {
+        let mut program = IntegerProgram::new(trays.iter().map(|it| self.open[it.block]));
+        let mut rows = self.by_row(trays);
+        for &(row, is_count) in &parts.links {
+            match (std::mem::take(&mut rows[row]), self.spans[row]) {
+                (terms, span) if row < aims => _ = program.add_row(terms, span),
+                (terms, span) if is_count && terms.len() > 1 => program.add_count(terms, span),
+                (terms, span) => _ = program.add_bound(terms, span),
+            }
+        }
+        for block in self.blocks() {
+            let [first, end] =
+                [block, block + 1].map(|it| trays.partition_point(|tray| tray.block < it));
+            program.add_cell(first..end, self.open[block]);
+            // Whether a block has an item splits the solutions more evenly than one tray does.
+            let mut items = vec![Terms::new(); parts.blocks[block].links.len()];
+            for column in (first..end).filter(|_| self.blocks().nth(1).is_some()) {
+                for same in trays[column].items.chunk_by(usize::eq) {
+                    items[same[0]].push((column, same.len() as i64));
+                }
+            }
+            items
+                .into_iter()
+                .filter(|it| it.len() > 1)
+                .for_each(|it| program.add_count(it, Span::ANY));
+        }
+        program
+    }
+
+    /// The fixed trays, and each of `trays` so many times.
+    pub(super) fn with(&self, trays: &[Tray], values: &[i64]) -> Vec<Tray> {
+        let taken = trays.iter().zip(values).flat_map(|(tray, &it)| repeat_n(tray, it as usize));
+        self.fixed.iter().chain(taken).cloned().collect()
+    }
+}
