@@ -9,6 +9,6 @@ mod program;
 mod simplex;
 mod tree;
 
-pub(super) use self::program::{IntegerProgram, Terms};
+pub(super) use self::program::{Cell, IntegerProgram, Terms};
 pub(super) use self::simplex::{RevisedSimplex, Status};
 pub(super) use self::tree::IntegerTree;

@@ -39,7 +39,7 @@ pub(super) struct Remainder {
 
 /// The outcome of one round of pricing.
 pub(super) struct Priced {
-    pub(super) prices: Prices,
+    prices: Prices,
     /// By block: no tray's price is higher.
     highest: Vec<i64>,
     /// No solution has more of the objective.
@@ -95,10 +95,14 @@ impl Remainder {
     pub(super) fn fill_greedily(
         &mut self,
         parts: &Decomposition,
-        prices: &Prices,
+        priced: &Priced,
         steps: usize,
         meter: &mut Meter,
     ) -> Result<Vec<Tray>, Halt> {
+        // Prices that only show the pool to be too small do not tell good trays from bad ones.
+        let plain =
+            || Prices::of(&parts.program, &self.spans, self.objective, [(self.objective, 1.0)]);
+        let prices = if priced.is_feasible { &priced.prices } else { &plain() };
         let (mut rest, wanted) = (self.emptied(), Wanted { floor: NO_TRAY, count: 1, steps });
         for block in Vec::from_iter(self.blocks()) {
             while rest.open[block] > 0

@@ -172,9 +172,9 @@ impl TraySearch {
 
     fn price(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let priced = self.root.price(&self.parts, self.pricing_steps, meter)?;
-        if priced.has_added && self.rounds % GREEDY_ROUNDS == 0 {
-            let trays =
-                self.root.fill_greedily(&self.parts, &priced.prices, self.pricing_steps, meter)?;
+        let is_lost = priced.is_cut_short && !priced.is_feasible;
+        if is_lost || priced.has_added && self.rounds.is_multiple_of(GREEDY_ROUNDS) {
+            let trays = self.root.fill_greedily(&self.parts, &priced, self.pricing_steps, meter)?;
             self.adopt(trays);
         }
         self.rounds += 1;

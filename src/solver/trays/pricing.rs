@@ -8,15 +8,17 @@ use std::collections::BinaryHeap;
 use std::iter::repeat_n;
 
 use super::prices::Prices;
-use crate::solver::integer::{IntegerProgram, RevisedSimplex};
+use crate::solver::integer::{Cell, IntegerProgram, RevisedSimplex};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
 /// So many items are sieved at once.
 const LANES: usize = 32;
-// Both are tuned.
+// All are tuned.
 /// A block with fewer ways to fill it does without its linear program.
 const FEW_TRAYS: f64 = 1e5;
+/// A search among the few best items has so many trays for each step.
+const CORE_TRAYS: f64 = 100.0;
 /// A choice gets this part of the steps that are left, so that a search which is cut short has
 /// still tried many first choices.
 const CHOICE_PART: usize = 3;
@@ -56,7 +58,7 @@ struct Weights {
     shift: u32,
 }
 
-struct Lister {
+struct Lister<'a> {
     /// The items, cell by cell and the highest price first, each as often as it may be taken.
     choices: Vec<usize>,
     /// The prices of the choices before each.
@@ -64,7 +66,7 @@ struct Lister {
     places: Vec<Place>,
     /// The profits come last, and their sum starts at minus the floor.
     rows: Vec<Weights>,
-    prices: Prices,
+    prices: &'a Prices,
     wanted: Wanted,
     /// The least price of a tray that reaches the floor.
     needed: i64,
@@ -84,17 +86,40 @@ pub(super) fn list(
     wanted: Wanted,
     meter: &mut Meter,
 ) -> Result<Listing, Halt> {
-    let nothing = |unlisted| Ok(Listing { trays: Vec::new(), unlisted, is_cut_short: false });
     meter.spend(100 + block.columns * (6 + 2 * (block.rows.len() - block.cells.len())))?;
-    let prices = relax(block, limits, profits, meter)?;
-    let Some(mut lister) = Lister::new(block, limits, profits, prices, wanted) else {
-        return nothing(wanted.floor - 1);
+    let prices = &relax(block, limits, profits, meter)?;
+    let mut search = |breadth: usize| {
+        let Some(mut lister) = Lister::new(block, limits, profits, prices, wanted, breadth) else {
+            return Ok(Listing {
+                trays: Vec::new(),
+                unlisted: wanted.floor - 1,
+                is_cut_short: false,
+            });
+        };
+        let most = prices.bound(lister.reach(0, 0));
+        lister.fill(0, 0, 0, wanted.steps, meter)?;
+        let Lister { best, is_cut_short, wanted: Wanted { floor, .. }, .. } = lister;
+        let trays = best.into_sorted_vec().into_iter().map(|Reverse(tray)| tray).collect();
+        Ok(Listing { trays, unlisted: if is_cut_short { most } else { floor - 1 }, is_cut_short })
     };
-    let most = lister.prices.bound(lister.reach(0, 0));
-    lister.fill(0, 0, 0, wanted.steps, meter)?;
-    let Lister { best, is_cut_short, wanted: Wanted { floor, .. }, .. } = lister;
-    let trays = best.into_sorted_vec().into_iter().map(|Reverse(tray)| tray).collect();
-    Ok(Listing { trays, unlisted: if is_cut_short { most } else { floor - 1 }, is_cut_short })
+    let mut listing = search(usize::MAX)?;
+    if listing.is_cut_short {
+        // Among the few best items the sums prune far more, so the same steps find better trays.
+        let is_within = |&breadth: &usize| ways(block, breadth) < CORE_TRAYS * wanted.steps as f64;
+        let breadth = (1..block.columns).take_while(is_within).last().unwrap_or(1);
+        listing.trays.extend(search(breadth)?.trays);
+        listing.trays.sort_unstable_by(|a, b| b.cmp(a));
+        listing.trays.dedup();
+    }
+    Ok(listing)
+}
+
+/// About how many trays there are if no cell has more than `breadth` items.
+fn ways(block: &IntegerProgram, breadth: usize) -> f64 {
+    let of_cell = |Cell { columns, size, .. }: &Cell| {
+        (1..=*size).map(|place| columns.len().min(breadth) as f64 / place as f64).product::<f64>()
+    };
+    block.cells.iter().map(of_cell).product()
 }
 
 /// Prices under which an item is charged for what it takes of the block's sums.
@@ -107,10 +132,8 @@ fn relax(
     let mut program = block.clone();
     program.spans.iter_mut().zip(limits).for_each(|(span, &limit)| span.most = limit);
     let objective = program.add_row(profits.iter().copied().enumerate().collect(), Span::ANY);
-    let ways = |(columns, size): (usize, i64)| (1..=size).map(move |it| columns as f64 / it as f64);
-    let cells = block.cells.iter().map(|cell| (cell.columns.len(), cell.size));
     let mut multipliers = vec![(objective, 1.0)];
-    if cells.flat_map(ways).product::<f64>() > FEW_TRAYS {
+    if ways(block, usize::MAX) > FEW_TRAYS {
         let mut simplex = RevisedSimplex::new(&program, objective, meter)?;
         simplex.restrict(program.spans.iter().copied().enumerate());
         let status = simplex.solve(10 * program.rows.len(), meter)?;
@@ -119,14 +142,15 @@ fn relax(
     Ok(Prices::of(&program, &program.spans[program.columns..], objective, multipliers))
 }
 
-impl Lister {
-    /// `None` if some cell has too few items.
+impl<'a> Lister<'a> {
+    /// Each cell keeps at most `breadth` items to spare. `None` if no tray can reach the floor.
     fn new(
         block: &IntegerProgram,
         limits: &[i64],
         profits: &[i64],
-        prices: Prices,
+        prices: &'a Prices,
         wanted: Wanted,
+        breadth: usize,
     ) -> Option<Self> {
         let price = |item: &usize| prices.of_columns[*item];
         let mut cells = Vec::new();
@@ -142,6 +166,7 @@ impl Lister {
         for (items, size, _) in &mut cells {
             let least = price(&items[*size - 1]) - room;
             items.retain(|item| price(item) >= least);
+            items.truncate(size.saturating_add(breadth));
         }
         // The last place is the quickest to fill.
         cells.sort_by_key(|(items, ..)| items.len());
