@@ -1,12 +1,14 @@
 openapi: 3.1.0
 info:
   title: menu-planner
-  version: 0.3.0
+  version: 0.4.0
   summary: The menu of greatest benefit within a budget, proved best.
   description: |
-    Exactly one dish is cooked on each day. It gives its benefit, half of it on the second day in a
-    row and none after that, and always costs in full. The best menu has the greatest total benefit
-    within the budget, and the least cost among those. Dishes are numbered from 1.
+    The best menu has the greatest total benefit within the budget, and the least cost among those.
+    Benefit is your own rating of a dish. Dishes are numbered from 1.
+
+    With `courses`, a day has several dishes, and each earns its benefit in full. Without them, one dish
+    is cooked on each day. It earns half its benefit on the second day in a row, and none after that.
 
     Bodies are UTF-8 with or without a byte-order mark, or UTF-16 with one, and at most 8 MiB by
     default. Errors are RFC 9457 documents with a stable `code`. An unknown path answers 404
@@ -94,6 +96,24 @@ paths:
                     - {id: pie, cost: 3.6, benefit: 7, tags: [meat]}
                     - {id: risotto, cost: 3.2, benefit: 5}
                     - {id: cod, cost: 5.5, benefit: 6, tags: [fish]}
+              courses:
+                summary: A main and an optional side, with energy for each day and a closed day
+                value:
+                  days: 3
+                  courses: [{tag: main}, {tag: side, min_servings: 0}]
+                  totals: [{amount: kcal, min: 500, max: 600, per_days: 1}]
+                  day_rules: [{days: [2], skip: true}]
+                  history: [{main: [stew]}]
+                  dishes:
+                    - {id: stew, cost: 2.4, tags: [main], amounts: {kcal: 410}}
+                    - {id: pie, cost: 3.6, tags: [main], amounts: {kcal: 560}}
+                    - {id: rice, cost: 0.4, tags: [side], amounts: {kcal: 180}}
+              soft:
+                summary: A target that no menu meets
+                value:
+                  days: 1
+                  totals: [{amount: kcal, min: 600, soft: true}]
+                  dishes: [{amounts: {kcal: 560}}]
               conflict:
                 summary: Quotas that no menu meets
                 value:
@@ -163,6 +183,25 @@ paths:
                       - {day: 3, dish: 4, id: risotto, cost: 3.2, benefit: 5}
                       - {day: 4, dish: 2, id: stew, cost: 4.2, benefit: 8}
                       - {day: 5, dish: 5, id: cod, cost: 5.5, benefit: 6}
+                courses:
+                  value:
+                    status: optimal
+                    benefit: 0
+                    total_cost: 6.4
+                    menu:
+                      - {day: 1, course: main, dish: 2, id: pie, cost: 3.6, benefit: 0}
+                      - {day: 3, course: main, dish: 1, id: stew, cost: 2.4, benefit: 0}
+                      - {day: 3, course: side, dish: 3, id: rice, cost: 0.4, benefit: 0}
+                    totals: [{amount: kcal, sums: [560, 0, 590]}]
+                soft:
+                  value:
+                    status: optimal
+                    benefit: 0
+                    total_cost: 0
+                    menu: [{day: 1, dish: 1, cost: 0, benefit: 0}]
+                    totals: [{amount: kcal, sums: [560]}]
+                    stretch_percent: 7
+                    violations: [{code: below_total, detail: 'total "kcal": day 1 has 560, but min is 600'}]
                 feasible:
                   value:
                     status: feasible
@@ -307,7 +346,7 @@ paths:
         "422":
           description: |
             `invalid_problem`, with `errors`: as for `/v1/solve`, or the menu has the wrong length
-            or an unknown dish.
+            or an unknown dish. Where the rules conflict, it has `checked` too.
             `solve_limit_exceeded`, with `checked`: the best menu was not proved within the time or
             memory limit. If one was found, it has `best_found` and `benefit_bound` too.
           content:
@@ -524,12 +563,13 @@ components:
       description: |
         `null` for an optional field means absent. `3.0` and `2e1` are whole numbers. Noise from a
         float, as in `1.5899999999999999`, is read as the number meant.
-      required: [days, budget, dishes]
+      required: [days, dishes]
       additionalProperties: false
       properties:
         days: {$ref: "#/components/schemas/Days"}
         budget: {$ref: "#/components/schemas/Budget"}
         dishes: {$ref: "#/components/schemas/Dishes"}
+        courses: {$ref: "#/components/schemas/Courses"}
         history: {$ref: "#/components/schemas/History"}
         min_gap: {$ref: "#/components/schemas/MinGap"}
         quotas: {$ref: "#/components/schemas/Quotas"}
@@ -540,12 +580,13 @@ components:
 
     ProblemWithMenu:
       type: object
-      required: [days, budget, dishes, menu]
+      required: [days, dishes, menu]
       additionalProperties: false
       properties:
         days: {$ref: "#/components/schemas/Days"}
         budget: {$ref: "#/components/schemas/Budget"}
         dishes: {$ref: "#/components/schemas/Dishes"}
+        courses: {$ref: "#/components/schemas/Courses"}
         history: {$ref: "#/components/schemas/History"}
         min_gap: {$ref: "#/components/schemas/MinGap"}
         quotas: {$ref: "#/components/schemas/Quotas"}
@@ -554,27 +595,28 @@ components:
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         menu:
           type: array
-          description: One dish for each day.
+          description: One entry for each day. It may be `null` only with `courses`.
           minItems: 1
           maxItems: 10000
-          items: {$ref: "#/components/schemas/DishReference"}
+          items: {$ref: "#/components/schemas/ServedDay"}
 
     Days:
       type: integer
       description: |
-        At most 1100 with `previous`, a day rule, or any `per_days` or `min_gap` inside a list.
+        At most 1100 with `previous`, a day rule, any `per_days`, a quota's `min_gap`, or dishes whose
+        gaps differ. With `courses`, the days times the sum of their `max_servings` are at most 1100.
       minimum: 1
       maximum: 10000
 
     Budget:
-      type: number
-      description: For all days together. At most 3 decimals.
+      type: [number, "null"]
+      description: For all days together, with at most 3 decimals. Without it there is no limit. It needs costs.
       minimum: 0
       maximum: 1000000000000
 
     Dishes:
       type: array
-      description: The `min_servings` may not add up to more than `days`, nor the `max_servings` to less.
+      description: Every dish has a `cost` or none has, and so for `benefit`. One with `max_servings` 0 needs neither.
       minItems: 1
       maxItems: 10000
       items: {$ref: "#/components/schemas/Dish"}
@@ -582,44 +624,78 @@ components:
     History:
       type: [array, "null"]
       description: |
-        The dishes cooked just before day 1, oldest first. A run continues from them into the plan.
-        They cost nothing and use up no servings. `null` is a day with none of these dishes.
-      items:
-        oneOf:
-          - {$ref: "#/components/schemas/DishReference"}
-          - {type: "null"}
+        The days just before day 1, oldest first. Gaps count from them, and a run continues from them
+        into the plan. They cost nothing and use up no servings.
+      items: {$ref: "#/components/schemas/ServedDay"}
+
+    ServedDay:
+      description: A dish without `courses`, and an object with them. `null` is a day with none of these dishes.
+      oneOf:
+        - {$ref: "#/components/schemas/ServedCourses"}
+        - {$ref: "#/components/schemas/DishReference"}
+        - {type: "null"}
+
+    ServedCourses:
+      type: object
+      description: From the tag of a course to its dishes, in any order. A course may be left out.
+      maxProperties: 16
+      additionalProperties:
+        type: [array, "null"]
+        maxItems: 32
+        items: {$ref: "#/components/schemas/DishReference"}
+
+    Courses:
+      type: [array, "null"]
+      description: |
+        The meals of a day, or the parts of a meal. Their `max_servings` add up to at most 16, and no two
+        have one tag. A dish may belong to several, and one that belongs to none is never served.
+      minItems: 1
+      maxItems: 16
+      items: {$ref: "#/components/schemas/Course"}
+
+    Course:
+      type: object
+      description: Each day has so many of the dishes with this tag.
+      required: [tag]
+      additionalProperties: false
+      properties:
+        tag: {$ref: "#/components/schemas/Tag"}
+        min_servings: {type: [integer, "null"], description: The default is 1., minimum: 0, maximum: 16}
+        max_servings:
+          type: [integer, "null"]
+          description: 1 by default, or `min_servings` if that is more.
+          minimum: 1
+          maximum: 16
 
     Previous:
       type: [array, "null"]
       description: |
         An earlier menu for the same days, from day 1. Of the best menus, the answer keeps as many of
-        its days as a short search finds, and is never worse than it. It may be shorter than the plan,
-        and may break the rules. `null` is a day with no dish to keep.
+        its servings as a short search finds, and is never worse than it. It may be shorter than the
+        plan, and may break the rules.
       maxItems: 1100
-      items:
-        oneOf:
-          - {$ref: "#/components/schemas/DishReference"}
-          - {type: "null"}
+      items: {$ref: "#/components/schemas/ServedDay"}
 
     MinGap:
       type: [integer, "null"]
       description: |
-        Two days of one dish are at least this far apart, counting from `history`. 1, the default,
-        is no rule; 7 is once in any seven days.
+        Two days of one dish are at least this far apart, counting from `history`. 7 is once in any
+        seven days. With 1 a dish may come every day, but never twice on one. The default is 1, and 2 with
+        `courses`.
       minimum: 1
       maximum: 10000
 
     Quotas:
       type: [array, "null"]
       description: |
-        Any number of them may name one tag, and all hold. Their numbers count the plan's days, and not
+        Any number of them may name one tag, and all hold. Their numbers count the plan's servings, and not
         `history`.
       maxItems: 32
       items: {$ref: "#/components/schemas/Quota"}
 
     Quota:
       type: object
-      description: Bounds the days whose dish has the tag. It needs one of the two numbers, or `min_gap`.
+      description: Bounds the servings that have the tag. It needs one of the two numbers, or `min_gap`.
       required: [tag]
       additionalProperties: false
       properties:
@@ -629,15 +705,15 @@ components:
         per_days:
           type: [integer, "null"]
           description: |
-            The numbers hold in each block of so many days, from day 1. A last block that is some days
-            short keeps the maximum, and needs so many fewer.
+            The numbers hold in each block of so many days, from day 1. A block that lacks days, at the end
+            of the plan or because they are closed, keeps the maximum and needs so many fewer.
           minimum: 1
           maximum: 10000
         min_gap:
           type: [integer, "null"]
           description: |
             Two days with the tag are at least this far apart, counting from `history`. 2 is never two
-            days running.
+            days running, and with `courses`, 1 is at most one such serving a day.
           minimum: 1
           maximum: 10000
 
@@ -649,7 +725,7 @@ components:
 
     DayRule:
       type: object
-      description: It needs at least one of `dish`, `with_tags` and `without_tags`.
+      description: It needs at least one of `dish`, `with_tags`, `without_tags` and `skip`.
       required: [days]
       additionalProperties: false
       properties:
@@ -659,6 +735,14 @@ components:
           minItems: 1
           maxItems: 1100
           items: {type: integer, minimum: 1, maximum: 1100}
+        course:
+          type: [string, "null"]
+          description: |
+            The tag of the one course that the rule holds for. With `courses`, `dish` and `with_tags` need
+            it, and other rules hold for all courses without it.
+        skip:
+          type: [boolean, "null"]
+          description: Nothing is served. A day with every course skipped is closed. It needs `courses`.
         dish:
           description: It is cooked, and counts for the budget and all rules like any serving.
           oneOf:
@@ -666,13 +750,13 @@ components:
             - {type: "null"}
         with_tags:
           type: [array, "null"]
-          description: The dish has at least one of these.
+          description: Each serving has at least one of these.
           minItems: 1
           maxItems: 128
           items: {$ref: "#/components/schemas/Tag"}
         without_tags:
           type: [array, "null"]
-          description: The dish has none of these.
+          description: No serving has any of these.
           maxItems: 128
           items: {$ref: "#/components/schemas/Tag"}
 
@@ -684,13 +768,15 @@ components:
 
     Total:
       type: object
-      description: Bounds the sum of an amount. It needs `min`, `max` or both, with at most 3 decimals.
+      description: Bounds the sum of an amount. It needs `min`, `max` or both, which are rounded as the amount is.
       required: [amount]
       additionalProperties: false
       properties:
         amount:
           type: string
-          description: "`cost`, or a name in the `amounts` of every dish."
+          description: |
+            `cost`, or a name in the `amounts` of every dish. Where a dish lacks the exact name, names
+            match as tags do, if that leaves one.
           minLength: 1
           maxLength: 200
         min: {type: [number, "null"], minimum: 0, maximum: 1000000000000}
@@ -698,10 +784,15 @@ components:
         per_days:
           type: [integer, "null"]
           description: |
-            The bounds hold in each block of so many days, from day 1. A short last block has its share
-            of both, exactly.
+            The bounds hold in each block of so many days, from day 1. A block that lacks days, at the end
+            of the plan or because they are closed, has its share of both.
           minimum: 1
           maximum: 10000
+        soft:
+          type: [boolean, "null"]
+          description: |
+            `/v1/solve` may miss these bounds, by the least `stretch_percent` at which there is a menu.
+            `/v1/check` holds a menu to them as they were sent.
 
     Tag:
       type: string
@@ -732,7 +823,6 @@ components:
 
     Dish:
       type: object
-      required: [cost, benefit]
       additionalProperties: false
       properties:
         id:
@@ -749,13 +839,13 @@ components:
           description: Returned as sent.
           maxLength: 500
         cost:
-          type: number
-          description: Of one serving. At most 3 decimals.
+          type: [number, "null"]
+          description: Of one serving, with at most 3 decimals. If no dish has one, all are 0.
           minimum: 0
           maximum: 1000000000
         benefit:
-          type: number
-          description: Of one serving that is no repeat. At most 3 decimals.
+          type: [number, "null"]
+          description: Of one serving, with at most 3 decimals. If no dish has one, the cheapest menu is best.
           minimum: 0
           maximum: 10000000
         min_servings:
@@ -786,8 +876,9 @@ components:
         amounts:
           type: [object, "null"]
           description: |
-            Numbers for one serving, for `totals` to bound, with at most 3 decimals. Names have 1 to 200
-            characters and match exactly, and none is `cost`.
+            Numbers for one serving, for `totals` to bound. Names have 1 to 200 characters, and none is
+            `cost`. More than 3 decimals are rounded if some dish has at least 1 of that amount, and else
+            refused.
           maxProperties: 64
           additionalProperties: {type: [number, "null"], minimum: 0, maximum: 1000000}
 
@@ -803,15 +894,16 @@ components:
       required: [day, dish, cost, benefit]
       properties:
         day: {type: integer, minimum: 1}
+        course: {type: string, description: Only with `courses`.}
         dish: {$ref: "#/components/schemas/DishNumber"}
         id: {type: [integer, string], description: Only if the dish has one.}
         name: {type: string, description: Only if the dish has one.}
         cost: {type: number}
-        benefit: {type: number, description: "What this day earns, after the repeat rule."}
+        benefit: {type: number, description: "What this serving earns, after the repeat rule."}
 
     Menu:
       type: array
-      description: The days in order. They add up to the totals exactly.
+      description: One entry for each serving, by day and then in the order of `courses`.
       items: {$ref: "#/components/schemas/Day"}
 
     Solution:
@@ -827,6 +919,9 @@ components:
         benefit: {type: number}
         total_cost: {type: number}
         menu: {$ref: "#/components/schemas/Menu"}
+        totals: {$ref: "#/components/schemas/AllSums"}
+        stretch_percent: {$ref: "#/components/schemas/Stretch"}
+        violations: {$ref: "#/components/schemas/Misses"}
         benefit_bound:
           type: number
           description: Only if `feasible`. No menu has more benefit than this.
@@ -834,6 +929,32 @@ components:
         minimum_budget:
           type: number
           description: Only if `infeasible`. The least budget with which a menu keeps all the rules.
+
+    AllSums:
+      type: array
+      description: Only with a menu, and if the request has `totals`. One entry for each, in order.
+      items: {$ref: "#/components/schemas/Sums"}
+
+    Sums:
+      type: object
+      required: [amount, sums]
+      properties:
+        amount: {type: string}
+        sums: {type: array, description: One for each block., items: {type: number}}
+
+    Stretch:
+      type: integer
+      description: |
+        Only with a menu and soft totals. So many percent are taken off each soft `min` and added to each
+        soft `max`. It is the least with a menu, or in an unproved answer the least with a known one. Any
+        bound speaks of this stretch.
+      minimum: 0
+      maximum: 100
+
+    Misses:
+      type: array
+      description: Only beside `stretch_percent`. What the menu breaks of the bounds as they were sent.
+      items: {$ref: "#/components/schemas/Violation"}
 
     CostBound:
       type: number
@@ -850,6 +971,7 @@ components:
         benefit: {type: number}
         total_cost: {type: number}
         menu: {$ref: "#/components/schemas/Menu"}
+        totals: {$ref: "#/components/schemas/AllSums"}
         violations:
           type: array
           items: {$ref: "#/components/schemas/Violation"}
@@ -874,7 +996,8 @@ components:
           type: string
           description: |
             `repeat_too_soon` is given once for a dish and `tag_too_soon` once for a quota, with the
-            first such day. A quota or a total has one entry for each block that breaks it.
+            first such day. A quota or a total has one entry for each block that breaks it. The last four
+            come only with `courses`.
           enum:
             - over_budget
             - below_min_servings
@@ -886,6 +1009,10 @@ components:
             - above_quota
             - below_total
             - above_total
+            - below_course
+            - above_course
+            - not_in_course
+            - missing_on_day
         detail: {type: string}
 
     JudgeReview:
@@ -952,6 +1079,7 @@ components:
       properties:
         benefit: {type: number}
         total_cost: {type: number}
+        totals: {$ref: "#/components/schemas/AllSums"}
         violations:
           type: array
           items: {$ref: "#/components/schemas/Violation"}
@@ -971,6 +1099,9 @@ components:
         benefit: {type: number}
         total_cost: {type: number}
         menu: {$ref: "#/components/schemas/Menu"}
+        totals: {$ref: "#/components/schemas/AllSums"}
+        stretch_percent: {$ref: "#/components/schemas/Stretch"}
+        violations: {$ref: "#/components/schemas/Misses"}
 
   headers:
     RetryAfter:

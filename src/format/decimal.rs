@@ -21,19 +21,29 @@ const TYPED_DECIMALS: i64 = 6;
 
 /// The value times 1,000, of digits with an optional minus sign, fraction and exponent.
 pub(crate) fn thousandths(text: &str) -> Result<u64, Unfit> {
-    read(text, |_| 0)
+    read(text, |_, _| 0)
 }
 
 /// As [`thousandths`], but a long number very near a thousandth is that thousandth. A 32-bit float
 /// is off by up to 0.6 parts in 10⁷, and a difference of floats leaves a speck in place of zero.
 #[inline]
 pub(crate) fn thousandths_meant(text: &str) -> Result<u64, Unfit> {
-    read(text, |nearest| if nearest == 0 { THOUSANDTH / 1_000_000 } else { nearest / 5_000_000 })
+    read(text, |nearest, decimals| match nearest {
+        _ if decimals <= TYPED_DECIMALS => 0,
+        0 => THOUSANDTH / 1_000_000,
+        _ => nearest / 5_000_000,
+    })
 }
 
-/// `noise` gives the distance from a thousandth within which a long number is that thousandth.
+/// As [`thousandths`], but rounded to the nearest. A half goes up.
+pub(crate) fn thousandths_rounded(text: &str) -> Result<u64, Unfit> {
+    read(text, |_, _| THOUSANDTH)
+}
+
+/// `noise` gives the distance from a thousandth within which a number of so many decimals is that
+/// thousandth.
 #[inline]
-fn read(text: &str, noise: fn(u128) -> u128) -> Result<u64, Unfit> {
+fn read(text: &str, noise: fn(u128, i64) -> u128) -> Result<u64, Unfit> {
     plain(text).map_or_else(|| any_spelling(text, noise), Ok)
 }
 
@@ -55,12 +65,12 @@ fn plain(text: &str) -> Option<u64> {
 }
 
 #[inline(never)]
-fn any_spelling(text: &str, noise: fn(u128) -> u128) -> Result<u64, Unfit> {
+fn any_spelling(text: &str, noise: fn(u128, i64) -> u128) -> Result<u64, Unfit> {
     let unsigned = text.strip_prefix('-');
     let (size, decimals) = magnitude(unsigned.or(text.strip_prefix('+')).unwrap_or(text))?;
     let count = size.saturating_add(THOUSANDTH / 2) / THOUSANDTH;
     let nearest = count * THOUSANDTH;
-    let fits = size.abs_diff(nearest) <= if decimals > TYPED_DECIMALS { noise(nearest) } else { 0 };
+    let fits = size.abs_diff(nearest) <= noise(nearest, decimals);
     match u64::try_from(count) {
         Ok(0) if fits => Ok(0),
         Ok(count) if unsigned.is_none() => fits.then_some(count).ok_or(Unfit::TooManyDecimals),

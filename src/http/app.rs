@@ -223,7 +223,8 @@ mod tests {
         runtime.spawn_blocking(|| std::thread::sleep(Duration::from_millis(50)));
         let out_of_time: Work = |_, _| {
             let failure = Failure::Limit(Unfinished::NoMenu(crate::Limit::Time));
-            Err(ApiError::of(failure, Default::default(), None))
+            let request = crate::format::json::read_solve(br#"{"days": 1, "dishes": [{}]}"#)?;
+            Err(ApiError::of(failure, request, None))
         };
         assert_eq!(runtime.block_on(status(&app, out_of_time)), 422);
     }

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::admission::Overload;
 use super::observation::ClientLeft;
-use crate::format::json::{Checked, FieldError, JsonError, Labels, Menu, Number};
+use crate::format::json::{Checked, FieldError, JsonError, Menu, Number, Request};
 use crate::format::judge::{InputError, UnprovedCase};
 use crate::format::text::Fault;
 use crate::model::{Benefit, Excerpt, Money};
@@ -22,8 +22,8 @@ use crate::solver::{Failure, Limit, Unfinished, Unproved};
 pub(super) enum ApiError {
     Malformed(Fault),
     BrokenOff,
-    /// One or more.
-    InvalidFields(Vec<FieldError>),
+    /// One or more. Where the rules conflict, a menu to check has been checked all the same.
+    InvalidFields(Vec<FieldError>, Option<Checked>),
     InvalidLine(Fault),
     Unproved(Box<AtLimit>),
     UnprovedCase(UnprovedCase),
@@ -45,7 +45,7 @@ pub(super) enum ApiError {
 #[derive(Debug)]
 pub(super) struct AtLimit {
     unfinished: Unfinished,
-    labels: Labels,
+    request: Request,
     checked: Option<Checked>,
 }
 
@@ -87,11 +87,13 @@ struct Document<'a> {
 }
 
 impl ApiError {
-    pub(super) fn of(failure: Failure, labels: Labels, checked: Option<Checked>) -> Self {
+    pub(super) fn of(failure: Failure, request: Request, checked: Option<Checked>) -> Self {
         match failure {
-            Failure::Conflict(conflict) => Self::InvalidFields(labels.locate(&conflict)),
+            Failure::Conflict(conflict) => {
+                Self::InvalidFields(request.labels.locate(&conflict), checked)
+            }
             Failure::Limit(unfinished) => {
-                Self::Unproved(Box::new(AtLimit { unfinished, labels, checked }))
+                Self::Unproved(Box::new(AtLimit { unfinished, request, checked }))
             }
         }
     }
@@ -111,7 +113,7 @@ impl ApiError {
     fn status_and_code(&self) -> (StatusCode, &'static str) {
         match self {
             Self::Malformed(_) | Self::BrokenOff => (StatusCode::BAD_REQUEST, "malformed_input"),
-            Self::InvalidFields(_) | Self::InvalidLine(_) => {
+            Self::InvalidFields(..) | Self::InvalidLine(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
             }
             Self::Unproved(_) | Self::UnprovedCase(_) => {
@@ -140,13 +142,15 @@ impl ApiError {
         };
         match &self {
             Self::Malformed(fault) | Self::InvalidLine(fault) => document.line = fault.line,
-            Self::InvalidFields(errors) => document.errors = Some(errors),
+            Self::InvalidFields(errors, checked) => {
+                (document.errors, document.checked) = (Some(&errors[..]), checked.as_ref())
+            }
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
             Self::Unproved(at_limit) => {
                 document.checked = at_limit.checked.as_ref();
                 if let Unfinished::Menu(unproved) = &at_limit.unfinished {
                     document.bounds = Some(Bounds::of(unproved));
-                    document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.labels));
+                    document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.request));
                 }
             }
             _ => {}
@@ -176,7 +180,7 @@ impl fmt::Display for ApiError {
         match self {
             Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
             Self::BrokenOff => f.write_str("the body broke off"),
-            Self::InvalidFields(errors) => {
+            Self::InvalidFields(errors, _) => {
                 let FieldError { pointer, detail } = &errors[0];
                 let colon = if pointer.is_empty() { "" } else { ": " };
                 let more = if errors.len() > 1 { "; errors lists more" } else { "" };
@@ -230,7 +234,7 @@ impl From<JsonError> for ApiError {
     fn from(error: JsonError) -> Self {
         match error {
             JsonError::Malformed(fault) => Self::Malformed(fault),
-            JsonError::Invalid(errors) => Self::InvalidFields(errors),
+            JsonError::Invalid(errors) => Self::InvalidFields(errors, None),
         }
     }
 }

@@ -10,6 +10,9 @@ pub(crate) const THOUSANDTHS: u64 = 1000;
 pub struct Money(u64);
 
 impl Money {
+    /// The budget of a request that has none. No list of servings costs as much.
+    pub(crate) const UNLIMITED: Self = Self(1 << 61);
+
     /// The amount `thousandths / 1000`: 4.99 is `from_thousandths(4990)`.
     pub const fn from_thousandths(thousandths: u64) -> Self {
         Self(thousandths)

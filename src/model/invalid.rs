@@ -21,6 +21,9 @@ pub(crate) enum Place {
     Quotas,
     /// With the name of the field.
     Quota(usize, &'static str),
+    Courses,
+    /// With the name of the field.
+    Course(usize, &'static str),
     Totals,
     /// With the name of the field.
     Total(usize, &'static str),
@@ -30,8 +33,6 @@ pub(crate) enum Place {
     InDayRule(usize, &'static str, Option<usize>),
     History(usize),
     Previous,
-    Menu,
-    MenuDay(usize),
 }
 
 /// One thing that is wrong.

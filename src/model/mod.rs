@@ -3,6 +3,8 @@
 mod amount;
 mod dish;
 pub(crate) mod effort;
+mod gap;
+mod history;
 mod invalid;
 mod phrase;
 mod plan;
@@ -13,14 +15,17 @@ mod variety;
 pub(crate) use amount::THOUSANDTHS;
 pub use amount::{Amount, Benefit, Money};
 pub use dish::{Dish, DishId};
+pub(crate) use gap::Gap;
+pub(crate) use history::History;
 use invalid::Faults;
 pub use invalid::InvalidProblem;
 pub(crate) use invalid::{MAX_FAULTS, Place};
-pub(crate) use phrase::{Count, Days, Excerpt, Phrase, Typed};
+pub(crate) use phrase::{Count, Days, Excerpt, Phrase, Typed, per};
 pub use plan::{Day, Plan};
-pub(crate) use plan::{Run, Shortfall, Violation};
+pub(crate) use plan::{Run, Serving, Shortfall, Violation};
 pub use problem::Problem;
 pub(crate) use variety::{
-    Block, DayRule, Quota, Rounds, Rules, StatedDayRule, TagId, Total, Vocabulary,
+    Block, Course, DayRule, FULL_STRETCH, Quota, Rounds, Rules, StatedDayRule, StatedMenu, TagId,
+    Total, Vocabulary, Weighing,
 };
 pub use variety::{VariedProblem, Variety};

@@ -81,6 +81,24 @@ impl Display for Count {
 /// Such as `day 4` or `days 4 to 6`, from days that count from 0.
 pub(crate) struct Days(pub(crate) Range<usize>);
 
+impl Days {
+    /// `day 4 has`, or `days 4 to 6 have`.
+    pub(crate) fn having(&self) -> impl Display {
+        fmt::from_fn(move |f| {
+            write!(f, "{self} {}", if self.0.len() == 1 { "has" } else { "have" })
+        })
+    }
+}
+
+/// The end of a rule that holds in each block of so many days, if it has blocks.
+pub(crate) fn per(days: Option<u32>) -> String {
+    match days {
+        None => String::new(),
+        Some(1) => " a day".to_owned(),
+        Some(days) => format!(" per {days} days"),
+    }
+}
+
 impl Display for Days {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {

@@ -1,7 +1,7 @@
 //! A problem that is valid by construction.
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
-use super::{Dish, DishId, InvalidProblem, Money, Place, Rules};
+use super::{Count, Dish, DishId, History, InvalidProblem, Money, Place, Rules, Serving};
 
 /// Days to fill, a budget and dishes. Every value is in range, and some budget meets the rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,8 +9,7 @@ pub struct Problem {
     pub(crate) days: u32,
     pub(crate) budget: Money,
     pub(crate) dishes: Vec<Dish>,
-    /// What was cooked just before day 1, oldest first. `None` is none of `dishes`.
-    pub(crate) history: Vec<Option<DishId>>,
+    pub(crate) history: History,
     /// Only a [`VariedProblem`](super::VariedProblem) has any.
     pub(crate) rules: Rules,
 }
@@ -22,31 +21,47 @@ impl Problem {
     /// # Errors
     /// A value is out of range, or the serving rules cannot fill the days at any price.
     pub fn new(days: u32, budget: Money, dishes: Vec<Dish>) -> Result<Self, InvalidProblem> {
+        if !BUDGET.holds_thousandths(budget.thousandths()) {
+            return Err(InvalidProblem::new(Place::Budget, BUDGET.refuse(budget)));
+        }
+        let problem = Self::in_range(days, budget, dishes)?;
+        problem.check_servings()?;
+        Ok(problem)
+    }
+
+    /// Takes any budget. Its rules may conflict, so it must pass [`Self::check`] before it is solved.
+    pub(crate) fn in_range(
+        days: u32,
+        budget: Money,
+        dishes: Vec<Dish>,
+    ) -> Result<Self, InvalidProblem> {
         let refuse = |place, why| Err(InvalidProblem::new(place, why));
         if !DAYS.holds(days.into()) {
             return refuse(Place::Days, DAYS.refuse(days));
         }
-        if !BUDGET.holds_thousandths(budget.thousandths()) {
-            return refuse(Place::Budget, BUDGET.refuse(budget));
-        }
         if !DISHES.holds(dishes.len() as u64) {
             return refuse(Place::Dishes, DISHES.refuse(dishes.len()));
         }
-        let (mut least, mut most) = (0, 0);
         for (index, dish) in dishes.iter().enumerate() {
             check(DishId::from_index(index), dish)?;
-            least += u64::from(dish.min_servings);
-            most += u64::from(dish.max_servings);
         }
-        if least > days.into() {
-            let why = format!("min_servings add up to {least}, more than the {days} days to plan");
-            return refuse(Place::Dishes, why);
-        }
-        if most < days.into() {
-            let why = format!("max_servings add up to {most}, fewer than the {days} days to plan");
-            return refuse(Place::Dishes, why);
-        }
-        Ok(Self { days, budget, dishes, history: Vec::new(), rules: Rules::NONE })
+        Ok(Self { days, budget, dishes, history: History::default(), rules: Rules::NONE })
+    }
+
+    pub(super) fn check_servings(&self) -> Result<(), InvalidProblem> {
+        let sum =
+            |part: fn(&Dish) -> u32| self.dishes.iter().map(|it| u64::from(part(it))).sum::<u64>();
+        let (least, most, places) =
+            (sum(|it| it.min_servings), sum(|it| it.max_servings), self.places() as u32);
+        let room = Count(places, if self.has_courses() { "serving" } else { "day" });
+        let why = if least > places.into() {
+            format!("min_servings add up to {least}, more than the {room} to plan")
+        } else if most < places.into() {
+            format!("max_servings add up to {most}, fewer than the {room} to plan")
+        } else {
+            return Ok(());
+        };
+        Err(InvalidProblem::new(Place::Dishes, why))
     }
 
     /// Continues from the dishes cooked just before day 1, given by number, oldest first.
@@ -67,44 +82,19 @@ impl Problem {
         self,
         days: impl IntoIterator<Item = Option<u32>>,
     ) -> Result<Self, InvalidProblem> {
-        let identify = |(position, day): (usize, Option<u32>)| {
-            day.map(|number| self.identify(number, Place::History(position))).transpose()
-        };
-        let history = days.into_iter().enumerate().map(identify).collect::<Result<_, _>>()?;
-        Ok(Self { history, ..self })
-    }
-
-    /// Reads a menu that someone else made. It may break the budget or a rule.
-    pub(crate) fn menu(
-        &self,
-        numbers: impl Iterator<Item = u32> + Clone,
-    ) -> Result<Vec<DishId>, InvalidProblem> {
-        let length = numbers.clone().count();
-        if length != self.days as usize {
-            let why = format!("the menu's length is {length}, but days is {}", self.days);
-            return Err(InvalidProblem::new(Place::Menu, why));
+        let (mut count, mut servings) = (0, Vec::new());
+        for (day, number) in days.into_iter().enumerate() {
+            let dish = number.map(|it| DishId::numbered(it, self.dishes.len())).transpose();
+            let dish = dish.map_err(|why| InvalidProblem::new(Place::History(day), why))?;
+            servings.extend(dish.map(|dish| Serving { day: day as u32, course: 0, dish }));
+            count = day + 1;
         }
-        numbers.enumerate().map(|(day, it)| self.identify(it, Place::MenuDay(day))).collect()
+        Ok(Self { history: History::of(count, self.dishes.len(), &servings), ..self })
     }
 
-    fn identify(&self, number: u32, place: Place) -> Result<DishId, InvalidProblem> {
-        DishId::numbered(number, self.dishes.len()).map_err(|why| InvalidProblem::new(place, why))
-    }
-
-    /// By dish: its last day in the history, where yesterday is -1. Empty if there is no history.
-    pub(crate) fn last_cooked(&self) -> Vec<i32> {
-        let mut last = vec![i32::MIN; if self.history.is_empty() { 0 } else { self.dishes.len() }];
-        for (day, dish) in (i32::MIN..0).rev().zip(self.history.iter().rev()) {
-            if let Some(dish) = dish {
-                last[dish.index()] = last[dish.index()].max(day);
-            }
-        }
-        last
-    }
-
-    /// Whether the budget would pay for the dearest dish on every day.
+    /// Whether the budget would pay for the dearest dish in every place.
     pub(crate) fn affords_any_menu(&self) -> bool {
-        let most = self.budget.thousandths() / u64::from(self.days);
+        let most = self.budget.thousandths() / self.places() as u64;
         self.dishes.iter().all(|dish| dish.cost.thousandths() <= most)
     }
 

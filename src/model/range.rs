@@ -23,9 +23,9 @@ pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
 pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
 pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
 pub(crate) const PER_DAYS: Range = Range { name: "per_days", ..DAYS };
-/// Three meals a day for a year.
-pub(crate) const CALENDAR_DAYS: Range =
-    Range { name: "with calendar rules, days", min: 1, max: 1_100 };
+/// With courses, of all days together. That is three meals a day for a year.
+pub(crate) const CALENDAR_DAYS: Range = Range { max: 1_100, ..DAYS };
+pub(crate) const DAY_PLACES: Range = Range { name: "max_servings", min: 1, max: 16 };
 pub(crate) const DAY: Range = Range { name: "a day", ..CALENDAR_DAYS };
 pub(crate) const DAY_RULES: Range = Range { name: "the number of day rules", min: 0, max: 1_100 };
 /// Of a dish, or in one list of a day rule.

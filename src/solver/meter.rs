@@ -6,6 +6,11 @@
 //! divisor where the loop is vector code. A poor estimate can cost time, and never the answer. The
 //! constants that were tuned on the benchmark have names, and say so.
 
+use std::time::Duration;
+
+/// The most of a time limit that is kept for the search that follows.
+const SEQUEL: Duration = Duration::from_millis(100);
+
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;
 
@@ -20,10 +25,20 @@ pub(crate) struct Usage {
     pub(crate) steps: u64,
     /// The most bytes held at once, counting those about to be taken.
     pub(crate) bytes: usize,
+    /// Whether another search is to follow this one.
+    pub(crate) has_sequel: bool,
 }
 
-/// Why a search ended before its proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+impl Usage {
+    /// Whether a search may go on when so much of its time limit has passed.
+    pub(crate) fn is_in_time(self, elapsed: Duration, limit: Duration) -> bool {
+        let reserve = if self.has_sequel { (limit / 5).min(SEQUEL) } else { Duration::ZERO };
+        elapsed < limit - reserve
+    }
+}
+
+/// Why a search ended before its proof. Each is more final than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Halt {
     TurnOver,
     OutOfMemory,
@@ -36,8 +51,9 @@ pub(super) enum Halt {
 pub(super) enum Turn {
     Finished,
     Over,
-    /// A longer one would not help, as when the memory ran out.
-    Unable,
+    OutOfMemory,
+    /// However long its turns, this contender cannot end the search.
+    Passed,
 }
 
 pub(super) struct Meter<'a> {
@@ -95,16 +111,29 @@ impl<'a> Meter<'a> {
         steps: u64,
         search: impl FnOnce(&mut Self) -> Result<(), Halt>,
     ) -> Result<Turn, Halt> {
+        match self.within(steps, search) {
+            Ok(()) => Ok(Turn::Finished),
+            Err(Halt::TurnOver) => self.spend(0).map(|()| Turn::Over),
+            Err(Halt::OutOfMemory) => Ok(Turn::OutOfMemory),
+            Err(Halt::Stopped) => Err(Halt::Stopped),
+        }
+    }
+
+    /// Runs `search`, whose turn is over after `steps` at the latest.
+    pub(super) fn within<T>(&mut self, steps: u64, search: impl FnOnce(&mut Self) -> T) -> T {
         let outer_ends = self.turn_ends;
         self.turn_ends = outer_ends.min(self.usage.steps.saturating_add(steps));
         let result = search(self);
         self.turn_ends = outer_ends;
-        match result {
-            Ok(()) => Ok(Turn::Finished),
-            Err(Halt::TurnOver) => self.spend(0).map(|()| Turn::Over),
-            Err(Halt::OutOfMemory) => Ok(Turn::Unable),
-            Err(Halt::Stopped) => Err(Halt::Stopped),
-        }
+        result
+    }
+
+    /// Runs a search that must leave a little of the time to another.
+    pub(super) fn leaving_time<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+        self.usage.has_sequel = true;
+        let result = search(self);
+        self.usage.has_sequel = false;
+        result
     }
 
     /// Runs a search within one that holds `bytes`.

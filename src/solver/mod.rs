@@ -14,6 +14,7 @@ mod outcome;
 mod quotas;
 mod search;
 mod servings;
+mod stretch;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -21,13 +22,15 @@ mod trays;
 mod turns;
 mod ways;
 
-use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span, Worth};
+use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span};
 pub(crate) use meter::Usage;
 use meter::{Halt, Meter};
 pub(crate) use outcome::{Failure, Unfinished};
 use outcome::{Finding, Verdict};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
 use search::Method;
+use servings::Binding;
+use stretch::Stretched;
 use ways::Ways;
 
 use crate::model::{Benefit, DishId, Money, Plan, Problem, VariedProblem, Violation};
@@ -86,6 +89,10 @@ impl<'a> Solver<'a> {
     /// Without quotas or a calendar it finds some menu, even if the supervisor stops it at once.
     pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, Failure> {
         let outcome = solve_by(Ways::ALL, problem, &mut self.meter);
+        self.counted(outcome)
+    }
+
+    fn counted(&mut self, outcome: Result<Outcome, Failure>) -> Result<Outcome, Failure> {
         match outcome {
             Ok(Outcome::Optimal(_)) => self.tally.optimal += 1,
             Ok(Outcome::Infeasible { .. }) | Err(Failure::Conflict(_)) => {
@@ -96,14 +103,16 @@ impl<'a> Solver<'a> {
         outcome
     }
 
-    /// The best plan, or `None` if no menu fits. The supervisor can stop this before it begins, so
+    /// The best plan with no total stretched, or `None` if no menu fits. The supervisor can stop this before it begins, so
     /// a long series of problems that need no search is bounded too.
     pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, Failure> {
         if let Err(halt) = self.meter.review() {
             self.tally.unproved += 1;
             return Err(Failure::Limit(Unfinished::NoMenu(halt.into())));
         }
-        match self.solve(problem)? {
+        let finding = find(Ways::ALL, problem, &mut self.meter);
+        let outcome = conclude(Ways::ALL, problem, finding, &mut self.meter);
+        match self.counted(outcome)? {
             Outcome::Optimal(plan) => Ok(Some(plan)),
             Outcome::Infeasible { .. } => Ok(None),
             Outcome::Unproved(unproved) => Err(Failure::Limit(Unfinished::Menu(unproved))),
@@ -112,12 +121,31 @@ impl<'a> Solver<'a> {
 }
 
 fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
-    let budget = problem.budget.thousandths() as i64;
-    let Finding { verdict, menu, bound } = match problem.rules.previous.iter().any(Option::is_some)
-    {
-        true => find_again(ways, problem, budget, meter),
-        false => find_best(ways, problem, budget, meter),
-    };
+    if !problem.has_soft_totals() {
+        let finding = find(ways, problem, meter);
+        return conclude(ways, problem, finding, meter);
+    }
+    let mut problem = problem.clone();
+    let Stretched { least, percent, finding } = stretch::search(ways, &mut problem, meter);
+    let mut outcome = conclude(ways, &problem, finding, meter)?;
+    match &mut outcome {
+        Outcome::Optimal(plan) => plan.stretch = Some(percent),
+        Outcome::Unproved(it) => {
+            (it.best_found.stretch, it.least_stretch) = (Some(percent), Some(least))
+        }
+        Outcome::Infeasible { .. } => {}
+    }
+    Ok(outcome)
+}
+
+/// Reviews the menu that was found, or else looks for the reason that there is none.
+fn conclude(
+    ways: Ways,
+    problem: &Problem,
+    finding: Finding,
+    meter: &mut Meter,
+) -> Result<Outcome, Failure> {
+    let (budget, Finding { verdict, menu, bound }) = (problem.budget.thousandths() as i64, finding);
     let minimum_budget = match (verdict, menu.map(|menu| reviewed(problem, &menu, budget))) {
         (Ok(_), Some(plan)) => return Ok(Outcome::Optimal(plan)),
         (Err(halt), Some(best_found)) => {
@@ -128,6 +156,7 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
                 best_found,
                 benefit_bound,
                 cost_bound,
+                least_stretch: None,
                 limit: halt.into(),
             }));
         }
@@ -149,7 +178,7 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
 /// It breaks a rule or costs more than `budget`. That is a bug, and must not become an answer.
 fn reviewed(problem: &Problem, menu: &[DishId], budget: i64) -> Plan {
     let plan = Plan::score(problem, menu);
-    assert!(menu.len() == problem.days as usize && plan.cost.thousandths() as i64 <= budget);
+    assert!(menu.len() == problem.places() && plan.cost.thousandths() as i64 <= budget);
     let breaks_rule = |violation: &Violation| !matches!(violation, Violation::OverBudget { .. });
     if let Some(violation) = plan.violations(problem).into_iter().find(breaks_rule) {
         panic!("the solver's menu fails its review: {}", violation.phrase());
@@ -178,28 +207,36 @@ fn conflict(ways: Ways, problem: &Problem, void_day: Option<usize>, meter: &mut 
         let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
         verdict.map(|_| menu.is_some())
     };
-    Failure::Conflict(problem.without_benefits().without_costs().conflict(void_day, has_menu))
+    let day = void_day.map(|place| place / problem.rules.width());
+    Failure::Conflict(problem.without_benefits().without_costs().conflict(day, has_menu))
 }
 
-/// The previous menu if none is found that beats it, and else one that is near to it.
-fn find_again(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
-    let whole: Vec<DishId> = problem.rules.previous.iter().flatten().copied().collect();
-    let plan = (whole.len() == problem.days as usize).then(|| Plan::score(problem, &whole));
-    let known = plan.filter(|it| it.violations(problem).is_empty()).map(|it| Worth::of(&it));
-    let finding = find_best(ways, problem, budget, meter);
-    let is_better = |menu: &Vec<DishId>| {
-        known.is_none_or(|it| Worth::of(&Plan::score(problem, menu)).beats(it))
+/// With a previous menu: that one if none is found that beats it, and else one that is near to it.
+fn find(ways: Ways, problem: &Problem, meter: &mut Meter) -> Finding {
+    let (budget, previous) = (problem.budget.thousandths() as i64, &problem.rules.previous);
+    if previous.iter().all(Option::is_none) {
+        return find_best(ways, problem, budget, meter);
+    }
+    let whole: Option<Vec<DishId>> = previous.iter().map(|it| it.or(problem.filler())).collect();
+    let is_valid = |menu: &Vec<DishId>| {
+        menu.len() == problem.places() && Plan::score(problem, menu).violations(problem).is_empty()
     };
-    // Without a proof, the time is up already.
-    let (steps, bytes) =
-        (finding.verdict.as_ref().map_or(0, |_| meter.steps()), meter.bytes_left());
-    let nearest =
-        finding.menu.filter(is_better).map(|menu| calendar::keep(problem, menu, steps, bytes));
-    Finding { menu: nearest.or(known.map(|_| whole)), ..finding }
+    let (known, start) = (whole.filter(is_valid), meter.steps());
+    let finding = meter
+        .leaving_time(|meter| find_best(ways, problem, budget, meter))
+        .or(known.clone(), problem);
+    if finding.menu == known {
+        return finding;
+    }
+    let steps = meter.steps() - start;
+    Finding {
+        menu: finding.menu.map(|menu| calendar::keep(ways, problem, menu, steps, meter)),
+        ..finding
+    }
 }
 
 fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
-    meter.record(100 + 8 * (problem.dishes.len() + problem.days as usize) + problem.history.len());
+    meter.record(100 + 8 * (problem.dishes.len() + problem.places()));
     if problem.has_calendar() {
         return calendar::search(ways, problem, budget, meter);
     }
@@ -207,8 +244,8 @@ fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> F
     let (scope, binding) = (&mut Scope::whole(&mut best, budget), quotas::binding(problem));
     let (offer, slices) = servings::cut(problem, binding);
     let verdict = match binding {
-        0 => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
-        _ => quotas::search(ways.branchings, problem, offer, binding, scope, meter),
+        Binding::NONE => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
+        _ => quotas::search(ways, problem, offer, binding, scope, meter),
     };
     let menu =
         |best: &Incumbent| order::arrange(problem, &slices.servings(problem, &best.portions));

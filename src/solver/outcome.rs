@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::knapsack::Worth;
 use super::meter::{Halt, Usage};
-use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan};
+use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan, Problem};
 
 /// What one [`solve`](crate::solve) may use. Start from [`Limits::default`] and set the fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ impl Limits {
     /// A supervisor that stops a solver once `time` has passed from now.
     pub(crate) fn timer(self) -> impl FnMut(Usage) -> bool {
         let start = Instant::now();
-        move |_| start.elapsed() < self.time
+        move |usage| usage.is_in_time(start.elapsed(), self.time)
     }
 }
 
@@ -95,6 +95,16 @@ pub(super) struct Finding {
     pub(super) bound: Worth,
 }
 
+impl Finding {
+    /// With a menu that was known before, unless it has found a better one.
+    pub(super) fn or(self, known: Option<Vec<DishId>>, problem: &Problem) -> Self {
+        let worth = |menu: &Vec<DishId>| Worth::of(&Plan::score(problem, menu));
+        let is_better =
+            |menu: &Vec<DishId>| known.as_ref().is_none_or(|it| worth(menu).beats(worth(it)));
+        Self { menu: self.menu.filter(is_better).or(known), ..self }
+    }
+}
+
 /// As [`NoMenu`], with all that is known.
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -140,12 +150,16 @@ impl fmt::Display for Unfinished {
                 write!(f, "no menu was found within the {limit} limit, though there may be one")
             }
             Self::Menu(Unproved {
-                best_found: Plan { benefit, cost, .. },
-                benefit_bound,
-                cost_bound,
-                ..
+                best_found, benefit_bound, cost_bound, least_stretch, ..
             }) => {
+                let Plan { benefit, cost, stretch, .. } = best_found;
                 write!(f, "a menu was found, but not proved best within the {limit} limit; ")?;
+                if let Some((least, own)) = least_stretch.zip(*stretch).filter(|it| it.0 < it.1) {
+                    write!(
+                        f,
+                        "it stretches the soft totals by {own}%, and as little as {least}% may do; at its stretch, "
+                    )?;
+                }
                 match cost_bound {
                     None => write!(f, "it earns {benefit}, and none more than {benefit_bound}"),
                     Some(least) if *benefit == Benefit::default() => {
@@ -179,6 +193,8 @@ pub struct Unproved {
     pub benefit_bound: Benefit,
     /// Once the benefit is proved: no menu with that benefit costs less.
     pub(crate) cost_bound: Option<Money>,
+    /// A stretch below this has no menu. It is the menu's own if that is proved to be the least.
+    pub(crate) least_stretch: Option<u8>,
     /// What ran out.
     pub limit: Limit,
 }

@@ -5,36 +5,33 @@ use std::iter::repeat_n;
 use super::knapsack::{Relaxation, Scope, Span};
 use super::meter::{Halt, Meter};
 use super::outcome::Verdict;
-use super::search::rows::{self, Branching, Program};
-use super::servings::{Class, LAST_ROUND, Offer, TOTALS};
+use super::search::rows::{self, Program};
+use super::servings::{Binding, Class, Offer};
 use super::sums::Sum;
+use super::ways::Ways;
 use crate::model::Problem;
 
-/// The bits of the quotas that some choice of servings would break, the gap's included, and those
-/// for any totals.
-pub(super) fn binding(problem: &Problem) -> u64 {
-    let mut bits = u64::from(problem.quota_bits(|quota| quota.binds(problem.days)));
-    if problem.rules.min_gap > 1 {
+pub(super) fn binding(problem: &Problem) -> Binding {
+    let last_round = problem.rules.min_gap > 1 && {
         let rounds = problem.rounds();
         let able = problem.dishes().filter(|&(id, _)| problem.most_servings(id) == rounds.count);
-        if (able.count() as u32).min(problem.days / rounds.count) > rounds.last_days {
-            bits |= LAST_ROUND;
-        }
-    }
-    bits | if problem.rules.totals.is_empty() { 0 } else { TOTALS }
+        (able.count() as u32).min(problem.days / rounds.count) > rounds.last_days
+    };
+    let quotas = problem.quota_bits(|quota| quota.binds(problem.places()));
+    Binding { quotas, last_round, totals: !problem.rules.totals.is_empty() }
 }
 
 pub(super) fn search(
-    branchings: &[Branching],
+    ways: Ways,
     problem: &Problem,
     offer: Offer,
-    binding: u64,
+    binding: Binding,
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<Verdict, Halt> {
     scope.cap_gain(offer.most_gain());
     // Under the gap's quota alone, a menu or the least budget is known before any limit.
-    if binding == LAST_ROUND {
+    if binding == (Binding { last_round: true, ..Binding::NONE }) {
         let knapsack = offer.like_the_cheapest(last_days_left(problem), scope.budget());
         match Relaxation::of(&knapsack, meter) {
             Ok(first) => scope.offer(first.worth, knapsack.portions(&first.taken)),
@@ -42,12 +39,14 @@ pub(super) fn search(
         }
     }
     // Asked before the program is built, so that a large one is built only where it may be held.
-    let rules = (binding & !TOTALS).count_ones() as usize + problem.rules.totals.len();
+    let rules = binding.quotas.count_ones() as usize
+        + usize::from(binding.last_round)
+        + problem.rules.totals.len();
     meter.hold(
         3 * Program::bytes_for(offer.pieces.len(), rules + 3) + 8 * rules * problem.dishes.len(),
     )?;
-    let program = program(problem, offer, binding & LAST_ROUND != 0);
-    rows::solve(branchings, &program, scope, meter)?;
+    let program = program(problem, offer, binding.last_round);
+    rows::solve(ways.branchings, ways.patience, &program, scope, meter)?;
     Ok(Verdict::EXHAUSTED)
 }
 
@@ -60,7 +59,7 @@ fn program(problem: &Problem, offer: Offer, has_last_round: bool) -> Program {
         program.add_rule(weights.collect(), span);
     };
     // Without a calendar each has one window, which is the whole plan.
-    for Sum { weights, windows } in Sum::all(problem) {
+    for Sum { weights, windows, .. } in Sum::all(problem) {
         let settled =
             problem.dishes.iter().zip(&weights).map(|(dish, it)| it * i64::from(dish.min_servings));
         add_rule(&|class| weights[class.dish.index()], windows[0].span.less(settled.sum()));

@@ -14,21 +14,21 @@ impl Round {
     }
 }
 
-/// Gives each contender a turn, round after round, until one finishes or none has enough memory.
+/// Gives each contender a turn, round after round, until one finishes or none could with more time.
 pub(crate) fn take_turns<T>(
     contenders: &[T],
     mut turn: impl FnMut(&T, Round) -> Result<Turn, Halt>,
 ) -> Result<(), Halt> {
     for round in (0..).map(Round) {
-        let mut has_memory = false;
+        let mut has_hope = false;
         for contender in contenders {
             match turn(contender, round)? {
                 Turn::Finished => return Ok(()),
-                Turn::Over => has_memory = true,
-                Turn::Unable => {}
+                Turn::Over => has_hope = true,
+                Turn::OutOfMemory | Turn::Passed => {}
             }
         }
-        if !has_memory {
+        if !has_hope {
             break;
         }
     }

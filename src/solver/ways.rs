@@ -13,6 +13,8 @@ pub(super) struct Ways<'a> {
     pub(super) branchings: &'a [Branching],
     /// The one search that a calendar may use, if not all. It is the tree where there are no trays.
     pub(super) alone: Option<Contender>,
+    /// A search that has no menu after about so many steps ends its turn.
+    pub(super) patience: u64,
 }
 
 impl Ways<'_> {
@@ -20,5 +22,6 @@ impl Ways<'_> {
         methods: &METHODS,
         branchings: &[Branching::Plain, Branching::ThinSums],
         alone: None,
+        patience: u64::MAX,
     };
 }

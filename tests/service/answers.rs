@@ -251,7 +251,7 @@ fn ids_carry_a_week_into_the_next_whatever_the_order_of_the_dishes() {
     let body = json!({"days": 4, "budget": 10, "dishes": dishes, "menu": [stew, stew, stew, stew]});
     assert_eq!(
         server.post("/v1/check", body.to_string()).json()["violations"][0]["detail"],
-        r#"dish id "017" ("Stew"): cooked on 4 of the days, but max_servings is 3"#
+        r#"dish id "017" ("Stew"): it has 4 servings, but max_servings is 3"#
     );
 }
 
@@ -280,5 +280,27 @@ fn under_quotas_the_limit_can_come_before_any_menu() {
     body["time_limit_ms"] = json!(60_000);
     let error = server.post("/v1/solve", body.to_string()).error(422, "solve_limit_exceeded");
     assert!(error.get("best_found").is_none(), "{error}");
-    assert_eq!(error["detail"], "no menu that fits the budget was found within the memory limit");
+    assert_eq!(
+        error["detail"],
+        "no menu was found within the memory limit, though there may be one"
+    );
+}
+
+#[test]
+fn a_check_under_rules_that_conflict_still_scores_the_menu() {
+    let server = Server::start("");
+    let dishes = json!([{"benefit": 2, "tags": ["a", "b"]}, {"benefit": 1}]);
+    let quotas = json!([{"tag": "a", "min_servings": 1}, {"tag": "b", "max_servings": 0}]);
+    // Counting refuses the first, and only the search the second.
+    for (field, rule, code) in
+        [("min_gap", json!(3), "repeat_too_soon"), ("quotas", quotas, "above_quota")]
+    {
+        let body = json!({"days": 3, "dishes": dishes, "menu": [1, 2, 1], field: rule});
+        let checked =
+            &server.post("/v1/check", body.to_string()).error(422, "invalid_problem")["checked"];
+        assert_eq!(
+            (&checked["benefit"], &checked["violations"][0]["code"]),
+            (&json!(5), &json!(code))
+        );
+    }
 }

@@ -47,6 +47,8 @@ fn holds(keyword: &str, rule: &Value, schema: &Value, value: &Value) -> bool {
         "maximum" | "maxLength" | "maxItems" => {
             size.is_none_or(|size| size <= rule.as_f64().unwrap())
         }
+        "additionalProperties" => entries(value).all(|(_, field)| misfit(rule, field).is_none()),
+        "maxProperties" => entries(value).count() as f64 <= rule.as_f64().unwrap(),
         "description" | "format" => true,
         _ => panic!("the keyword {keyword} is not known"),
     }
@@ -68,7 +70,7 @@ fn is_of_type(value: &Value, name: &str) -> bool {
 #[test]
 fn each_keyword_can_fail() {
     let problem = json!({"$ref": "#/components/schemas/Problem"});
-    let valid = json!({"days": 1, "budget": 1, "history": [null], "dishes": [{"id": "a", "cost": 1, "benefit": 1}]});
+    let valid = json!({"days": 1, "budget": 1, "history": [null], "courses": [{"tag": "a"}], "dishes": [{"id": "a", "cost": 1, "benefit": 1}]});
     assert_eq!(misfit(&problem, &valid), None);
     for (pointer, wrong, keyword) in [
         ("/days", json!(1.5), "type"),
@@ -76,7 +78,7 @@ fn each_keyword_can_fail() {
         ("/days", json!(10_001), "maximum"),
         ("/dishes", json!([]), "minItems"),
         ("/dishes", json!(vec![&valid["dishes"][0]; 10_001]), "maxItems"),
-        ("/dishes/0", json!({"cost": 1}), "required"),
+        ("/courses/0", json!({}), "required"),
         ("/dishes/0", json!({"cost": 1, "benefit": 1, "fat": 1}), "additionalProperties"),
         ("/dishes/0/id", json!(""), "minLength"),
         ("/dishes/0/id", json!("é".repeat(201)), "maxLength"),

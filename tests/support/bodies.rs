@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 /// A name, and a body for `/v1/check` of about so many bytes.
 pub(crate) type Worst = (&'static str, fn(usize) -> Value);
 
-pub(crate) const WORST: [Worst; 12] = [
+pub(crate) const WORST: [Worst; 15] = [
     ("a padded tag, used often", padded_tag),
     ("tags that fold to 11 times their size", expanding_tags),
     ("tags of combining marks", combining_marks),
@@ -13,6 +13,9 @@ pub(crate) const WORST: [Worst; 12] = [
     ("20 misspelt tags", misspelt_tags),
     ("20 unknown ids", unknown_ids),
     ("20 misspelt amounts", misspelt_amounts),
+    ("amounts that match loosely, rounded", loose_amounts),
+    ("a long history of courses", history_of_courses),
+    ("rules on 16 courses, all broken", rules_on_courses),
     ("rules of many tags", rules_of_many_tags),
     ("rules of many days", rules_of_many_days),
     ("a day without a dish", void_day),
@@ -79,6 +82,41 @@ fn misspelt_amounts(bytes: usize) -> Value {
     };
     let total = |number| json!({"amount": format!("É{number}x"), "max": 0});
     with(body(1, (0..(bytes / 800).min(10_000)).map(dish).collect()), "totals", (0..20).map(total))
+}
+
+fn loose_amounts(bytes: usize) -> Value {
+    let amounts: Value =
+        (0..64).map(|it| (format!("É{it:x}"), 0.0001 + f64::from(it % 2))).collect();
+    let dish = json!({"cost": 0, "benefit": 0, "amounts": amounts});
+    let total = |number: u32| json!({"amount": format!("é{number:x}"), "max": 9});
+    with(body(1, vec![dish; (bytes / 900).min(10_000)]), "totals", (0..32).map(total))
+}
+
+/// Every dish belongs to all 16 courses.
+fn in_courses(days: usize, dishes: usize, day: &Value) -> Value {
+    let tags = || (0..16).map(|course| format!("É{course:x}"));
+    let body = with(
+        body(days, vec![dish(tags()); dishes]),
+        "courses",
+        tags().map(|tag| json!({"tag": tag})),
+    );
+    with(body, "menu", vec![day.clone(); days])
+}
+
+fn history_of_courses(bytes: usize) -> Value {
+    let day = json!({"É0": [1]});
+    with(in_courses(1, 32, &day), "history", vec![day; bytes / 12])
+}
+
+fn rules_on_courses(bytes: usize) -> Value {
+    let days = (bytes / 4_000).min(68);
+    let day: Value = (0..16).map(|course| (format!("É{course:x}"), vec![1; 32])).collect();
+    let rule = json!({"days": Vec::from_iter(1..=days), "without_tags": ["É0"]});
+    with(
+        in_courses(days, (bytes / 400).min(10_000), &day),
+        "day_rules",
+        vec![rule; (bytes / 700).min(1_100)],
+    )
 }
 
 fn rules_of_many_tags(bytes: usize) -> Value {

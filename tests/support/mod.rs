@@ -4,6 +4,7 @@
 pub(crate) mod bodies;
 pub(crate) mod calendar;
 pub(crate) mod case;
+pub(crate) mod courses;
 pub(crate) mod generate;
 pub(crate) mod household;
 pub(crate) mod kitchen;

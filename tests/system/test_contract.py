@@ -34,7 +34,7 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     from generated import Client
     from generated.api.menus import solve
-    from generated.models import DayRule, Dish, Problem, Quota, Total
+    from generated.models import Course, DayRule, Dish, Problem, Quota, ServedCourses, Total
 
     dishes = [Dish(name="Soup", cost=2.49, benefit=5), Dish(cost=1.99, benefit=3, max_servings=1)]
     keyed = [Dish(id=7, cost=2, benefit=5), Dish(id="pie", cost=1, benefit=3, tags=["baked"])]
@@ -46,13 +46,17 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     with Server() as server, Client(base_url=f"http://127.0.0.1:{server.port}") as client:
         best = solve.sync(client=client, body=Problem(days=3, budget=20, dishes=dishes))
         none = solve.sync(client=client, body=Problem(days=3, budget=5, dishes=dishes))
-        later = solve.sync(client=client, body=Problem(2, 9, keyed, history=[None, "pie", 7]))
-        varied = solve.sync(client=client, body=Problem(2, 9, keyed, **rules))
-        dated = solve.sync(client=client, body=Problem(4, 9, keyed, **calendar))
+        later = solve.sync(client=client, body=Problem(2, keyed, 9, history=[None, "pie", 7]))
+        varied = solve.sync(client=client, body=Problem(2, keyed, 9, **rules))
+        dated = solve.sync(client=client, body=Problem(4, keyed, 9, **calendar))
         spaced = [Dish(id=7, cost=2, benefit=5, min_gap=3), Dish(id="pie", cost=1, benefit=0)]
-        again = solve.sync(client=client, body=Problem(3, 9, spaced, previous=[None, 7]))
+        again = solve.sync(client=client, body=Problem(3, spaced, 9, previous=[None, 7]))
         salted = [Dish.from_dict({"cost": 1, "benefit": it, "amounts": {"salt": it / 2}}) for it in (1, 3)]
-        mild = solve.sync(client=client, body=Problem(3, 9, salted, totals=[Total("salt", max_=2.5)]))
+        mild = solve.sync(client=client, body=Problem(3, salted, 9, totals=[Total("salt", max_=2.5)]))
+        mains = [Dish(id=it, tags=["main"]) for it in (7, "pie")]
+        past = [None, ServedCourses.from_dict({"main": [7]})]
+        served = solve.sync(client=client, body=Problem(2, mains, courses=[Course("main")], history=past))
+        near = solve.sync(client=client, body=Problem(1, salted, totals=[Total("salt", min_=2, soft=True)]))
         hasty = solve.sync(client=client, body=Problem.from_dict({**hard_problem(), "time_limit_ms": 100}))
     assert (best.status, best.benefit, best.total_cost) == ("optimal", 13, 6.97)
     assert ([day.dish for day in best.menu], best.menu[0].name) == ([1, 2, 1], "Soup")
@@ -62,6 +66,8 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     assert [day.id for day in dated.menu] == ["pie", 7, 7, "pie"]
     assert [day.id for day in again.menu] == ["pie", 7, "pie"]
     assert [day.dish for day in mild.menu] == [1, 2, 1]
+    assert [(it.day, it.course, it.id) for it in served.menu] == [(1, "main", "pie"), (2, "main", 7)]
+    assert (near.stretch_percent, near.totals[0].sums, near.violations[0].code) == (25, [1.5], "below_total")
     assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
 
 
@@ -72,19 +78,27 @@ def hard_problem():
     return {"days": 30, "budget": sum(costs) // 2 / 1000, "dishes": dishes}
 
 
-def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
+def run_recipe(folder: pathlib.Path, export: bytes) -> subprocess.CompletedProcess[str]:
     recipe = (ROOT / "docs/recipes.md").read_text().split("```python")[1].split("```")[0]
-    (tmp_path / "export.csv").write_text(
-        "\ufeffsku,title,supplier,price,rating\r\n"
-        '041,"Soup, red",North,2.4899999999999998,4.3333333\r\n'
-        "042,Crêpe,South,3.1,4\r\n043,New dish,South,1,\r\n",
-        encoding="utf-8",
-    )
-    body = subprocess.check_output([sys.executable, "-c", recipe], cwd=tmp_path)
+    (folder / "export.csv").write_bytes(export)
+    return subprocess.run([sys.executable, "-c", recipe], cwd=folder, capture_output=True, text=True)
+
+
+def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
+    rated = 'sku,title,supplier,price,rating\r\n041,"Soup, red",N,2.4899999999999998,4.3333333\r\n042,Crêpe,S,3.1,4\r\n'
+    unrated = "SKU;Title;Price \r\n041;Soup, red;2,49\r\n042;Crêpe;3,1\r\n;;\r\n"
     with Server() as server:
-        answer = json.loads(request(server.port, "/v1/solve", body)[1])
-    assert (answer["benefit"], answer["total_cost"]) == (29.332, 19.26)
-    assert [(day["id"], day["name"]) for day in answer["menu"][:2]] == [("041", "Soup, red"), ("042", "Crêpe")]
+        for export, totals in [
+            (rated.encode("utf-8-sig"), (29.332, 19.26)),
+            (unrated.encode("cp1252"), (0, 17.43)),
+            (unrated.replace(";", "\t").encode("utf-16"), (0, 17.43)),
+        ]:
+            body = run_recipe(tmp_path, export).stdout
+            assert [(it["id"], it["name"]) for it in json.loads(body)["dishes"]] == [("041", "Soup, red"), ("042", "Crêpe")]
+            answer = json.loads(request(server.port, "/v1/solve", body)[1])
+            assert (answer["benefit"], answer["total_cost"]) == totals
+    for price in ("1,250", "1.250,00", ""):
+        assert "line 2: price is" in run_recipe(tmp_path, unrated.replace("2,49", price).encode()).stderr
 
 
 def test_the_manifests_fit_the_kubernetes_schema():

@@ -5,8 +5,9 @@ use std::fmt::Display;
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::labels::{Id, Labels};
-use crate::model::{Benefit, Money, Plan, Problem, THOUSANDTHS, Violation};
+use super::labels::Id;
+use super::request::Request;
+use crate::model::{Amount, Benefit, Money, Plan, THOUSANDTHS, Violation};
 
 /// An amount, written as a JSON number with exactly its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,6 +16,12 @@ pub(crate) struct Number<T>(pub(crate) T);
 impl Serialize for Number<Money> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         write_exact(self.0, self.0.thousandths(), THOUSANDTHS, out)
+    }
+}
+
+impl Serialize for Number<Amount> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        Number(Money::from_thousandths(self.0.thousandths())).serialize(out)
     }
 }
 
@@ -49,17 +56,26 @@ impl Score {
     }
 }
 
-/// The fields `benefit`, `total_cost` and `menu`. The default is the empty menu.
+/// A plan with its score. The default is the empty menu.
 #[derive(Default, serde::Serialize)]
 pub(crate) struct Menu<'a> {
     #[serde(flatten)]
     score: Score,
-    menu: Vec<Day<'a>>,
+    menu: Vec<MenuEntry<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    totals: Vec<BlockSums>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stretch_percent: Option<u8>,
+    /// What a stretched menu breaks of the bounds as they were sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violations: Option<Vec<BrokenRule>>,
 }
 
 #[derive(serde::Serialize)]
-struct Day<'a> {
+struct MenuEntry<'a> {
     day: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    course: Option<&'a str>,
     dish: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<&'a Id>,
@@ -70,16 +86,37 @@ struct Day<'a> {
 }
 
 impl<'a> Menu<'a> {
-    pub(crate) fn of(plan: &Plan, labels: &'a Labels) -> Self {
-        let days = plan.days.iter().zip(1..).map(|(day, number)| Day {
-            day: number,
-            dish: day.dish.number(),
-            id: labels.of(day.dish).id.as_ref(),
-            name: labels.of(day.dish).name.as_deref(),
-            cost: Number(day.cost),
-            benefit: Number(day.benefit),
+    pub(crate) fn of(plan: &Plan, request @ Request { labels, .. }: &'a Request) -> Self {
+        let entries = plan.days.iter().map(|it| MenuEntry {
+            day: it.day + 1,
+            course: labels.courses.get(usize::from(it.course)).map(String::as_str),
+            dish: it.dish.number(),
+            id: labels.of(it.dish).id.as_ref(),
+            name: labels.of(it.dish).name.as_deref(),
+            cost: Number(it.cost),
+            benefit: Number(it.benefit),
         });
-        Self { score: Score::of(plan), menu: days.collect() }
+        Self {
+            score: Score::of(plan),
+            menu: entries.collect(),
+            totals: BlockSums::all(plan, request),
+            stretch_percent: plan.stretch,
+            violations: plan.stretch.map(|_| BrokenRule::all(plan, request)),
+        }
+    }
+}
+
+#[derive(Debug, serde::Serialize)]
+struct BlockSums {
+    amount: String,
+    sums: Vec<Number<Amount>>,
+}
+
+impl BlockSums {
+    fn all(plan: &Plan, Request { problem, labels, .. }: &Request) -> Vec<Self> {
+        let sums = |total| plan.sums(problem, total).map(|(_, sum)| Number(sum)).collect();
+        let totals = problem.rules.totals.iter().zip(&labels.amounts);
+        totals.map(|(total, amount)| Self { amount: amount.clone(), sums: sums(total) }).collect()
     }
 }
 
@@ -88,13 +125,18 @@ impl<'a> Menu<'a> {
 pub(crate) struct Checked {
     #[serde(flatten)]
     score: Score,
-    pub(crate) violations: Vec<BrokenRule>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    totals: Vec<BlockSums>,
+    violations: Vec<BrokenRule>,
 }
 
 impl Checked {
-    pub(crate) fn of(plan: &Plan, problem: &Problem, labels: &Labels) -> Self {
-        let violations = plan.violations(problem).into_iter().map(|it| BrokenRule::of(&it, labels));
-        Self { score: Score::of(plan), violations: violations.collect() }
+    pub(crate) fn of(plan: &Plan, request: &Request) -> Self {
+        Self {
+            score: Score::of(plan),
+            totals: BlockSums::all(plan, request),
+            violations: BrokenRule::all(plan, request),
+        }
     }
 }
 
@@ -105,19 +147,26 @@ pub(crate) struct BrokenRule {
 }
 
 impl BrokenRule {
-    fn of(violation: &Violation, labels: &Labels) -> Self {
-        let code = match violation {
+    pub(crate) fn all(plan: &Plan, Request { problem, labels, .. }: &Request) -> Vec<Self> {
+        let broken =
+            |it: Violation| Self { code: Self::code(&it), detail: labels.word(&it.phrase()) };
+        plan.violations(problem).into_iter().map(broken).collect()
+    }
+
+    fn code(violation: &Violation) -> &'static str {
+        let by_side = |below, above| if violation.is_below() { below } else { above };
+        match violation {
             Violation::OverBudget { .. } => "over_budget",
             Violation::TooFewServings { .. } => "below_min_servings",
             Violation::TooManyServings { .. } => "above_max_servings",
             Violation::RepeatTooSoon { .. } => "repeat_too_soon",
             Violation::NotAllowedOnDay { .. } => "not_allowed_on_day",
             Violation::TagTooSoon { .. } => "tag_too_soon",
-            Violation::BelowQuota(_) => "below_quota",
-            Violation::AboveQuota(_) => "above_quota",
-            Violation::BelowTotal(_) => "below_total",
-            Violation::AboveTotal(_) => "above_total",
-        };
-        Self { code, detail: labels.word(&violation.phrase()) }
+            Violation::MissingOnDay { .. } => "missing_on_day",
+            Violation::NotInCourse { .. } => "not_in_course",
+            Violation::MissedCourse { .. } => by_side("below_course", "above_course"),
+            Violation::MissedQuota { .. } => by_side("below_quota", "above_quota"),
+            Violation::MissedTotal { .. } => by_side("below_total", "above_total"),
+        }
     }
 }

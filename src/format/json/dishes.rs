@@ -27,9 +27,25 @@ pub(super) struct Dishes {
     /// With the dishes' gaps, tags and amounts.
     pub(super) variety: Variety,
     pub(super) by_id: HashMap<String, DishId>,
-    /// The first dish that has no id, and the first that has one, be it a wrong one.
-    first_without_id: Option<DishId>,
-    pub(super) first_with_id: Option<DishId>,
+    /// By the fields of [`ALL_OR_NONE`].
+    uses: [FieldUse; 3],
+}
+
+/// Every dish has each of these or none has, but one that is never served needs only the id.
+const ALL_OR_NONE: [&str; 3] = ["id", "cost", "benefit"];
+
+/// The first dish that has a field, be its value a wrong one, and the first that lacks it.
+#[derive(Clone, Copy, Default)]
+struct FieldUse {
+    with: Option<DishId>,
+    without: Option<DishId>,
+}
+
+impl Dishes {
+    /// Whether some dish has this field of [`ALL_OR_NONE`].
+    pub(super) fn have(&self, field: &str) -> bool {
+        ALL_OR_NONE.iter().zip(&self.uses).any(|(&name, it)| name == field && it.with.is_some())
+    }
 }
 
 impl Container for Dishes {
@@ -43,19 +59,24 @@ impl Container for Dishes {
         let mut entry = Entry {
             dish: blank,
             label: Label::default(),
-            has_id: false,
+            has: [false; 3],
             min_gap: None,
             tags: Tags::default(),
             amounts: Amounts::default(),
         };
         if self.dishes.is_empty() {
             self.dishes.reserve(USUAL_DISHES);
-            self.labels.0.reserve(USUAL_DISHES);
+            self.labels.dishes.reserve(USUAL_DISHES);
         }
         // After a syntax error too, the dish is named by what has been read of it.
         let walked = fill(&mut entry, at, value);
-        let first = if entry.has_id { &mut self.first_with_id } else { &mut self.first_without_id };
-        first.get_or_insert(dish);
+        for ((field, has), uses) in ALL_OR_NONE.into_iter().zip(entry.has).zip(&mut self.uses) {
+            if has {
+                uses.with.get_or_insert(dish);
+            } else if field == "id" || entry.dish.max_servings > 0 && at.noted() == noted {
+                uses.without.get_or_insert(dish);
+            }
+        }
         if let Some(id) = &entry.label.id {
             let owner = *self.by_id.entry(id.key()).or_insert(dish);
             if owner != dish {
@@ -71,21 +92,24 @@ impl Container for Dishes {
         if let Some(days) = entry.min_gap {
             self.variety = take(&mut self.variety).dish_gap(dish.number(), days);
         }
-        for (name, amount) in entry.amounts.0.iter().filter_map(|(name, &it)| Some((name, it?))) {
-            self.variety = take(&mut self.variety).amount(dish.number(), name, amount);
+        for (name, (amount, is_rounded)) in
+            entry.amounts.0.iter().filter_map(|(name, &it)| Some((name, it?)))
+        {
+            self.variety.add_amount(dish.number(), name, amount, is_rounded);
         }
         for tag in entry.tags.0.into_iter().flatten() {
             self.variety = take(&mut self.variety).tag(dish.number(), tag);
         }
-        self.labels.0.push(entry.label);
+        self.labels.dishes.push(entry.label);
         walked
     }
 
     fn finish(&mut self, at: At) {
-        if let Some((without, with)) = self.first_without_id.zip(self.first_with_id) {
+        for (field, FieldUse { with, without }) in ALL_OR_NONE.into_iter().zip(self.uses) {
+            let Some((without, with)) = without.zip(with) else { continue };
             let [bare, keyed] = [without, with].map(|dish| self.labels.of(dish).describe(dish));
-            at.child(Step::Index(without.index()), true).field("id").note(format_args!(
-                "{bare} has no id, but {keyed} has; give every dish one, or none"
+            at.child(Step::Index(without.index()), true).field(field).note(format_args!(
+                "{bare} has no {field}, but {keyed} has; give every dish one, or none"
             ));
         }
     }
@@ -94,7 +118,8 @@ impl Container for Dishes {
 struct Entry {
     dish: Dish,
     label: Label,
-    has_id: bool,
+    /// By the fields of [`ALL_OR_NONE`].
+    has: [bool; 3],
     min_gap: Option<u32>,
     tags: Tags,
     amounts: Amounts,
@@ -102,9 +127,18 @@ struct Entry {
 
 impl Container for Entry {
     fn kind(&self) -> Kind {
-        let optional =
-            &["id", "name", "min_servings", "max_servings", "min_gap", "tags", "amounts"];
-        Kind::Object { list: Some("dishes"), required: &["cost", "benefit"], optional }
+        let optional = &[
+            "cost",
+            "benefit",
+            "id",
+            "name",
+            "min_servings",
+            "max_servings",
+            "min_gap",
+            "tags",
+            "amounts",
+        ];
+        Kind::Object { list: Some("dishes"), required: &[], optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
@@ -117,13 +151,17 @@ impl Container for Entry {
         let amount = |range| at.thousandths(range, raw).unwrap_or_default();
         let count = |range| at.count(range, raw).unwrap_or_default();
         match at.step {
-            Step::Field("cost") => dish.cost = Money::from_thousandths(amount(&COST)),
-            Step::Field("benefit") => dish.benefit = Benefit::from_thousandths(amount(&BENEFIT)),
+            Step::Field("cost") => {
+                (self.has[1], dish.cost) = (true, Money::from_thousandths(amount(&COST)))
+            }
+            Step::Field("benefit") => {
+                (self.has[2], dish.benefit) = (true, Benefit::from_thousandths(amount(&BENEFIT)))
+            }
             Step::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
             Step::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("name") => self.label.name = at.text(&NAME, raw),
-            Step::Field("id") => (self.has_id, self.label.id) = (true, id(at, raw)),
+            Step::Field("id") => (self.has[0], self.label.id) = (true, id(at, raw)),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! What the client calls its dishes. Only the wire format knows that.
+//! What the client calls its dishes, courses and amounts. Only the wire format knows that.
 
 use std::fmt;
 
@@ -53,13 +53,17 @@ impl Label {
     }
 }
 
-/// One for each dish.
 #[derive(Debug, Default)]
-pub(crate) struct Labels(pub(super) Vec<Label>);
+pub(crate) struct Labels {
+    pub(super) dishes: Vec<Label>,
+    /// The tag of each course and the amount of each total, as they were sent.
+    pub(super) courses: Vec<String>,
+    pub(super) amounts: Vec<String>,
+}
 
 impl Labels {
     pub(super) fn of(&self, dish: DishId) -> &Label {
-        &self.0[dish.index()]
+        &self.dishes[dish.index()]
     }
 
     /// With each dish as the client calls it.

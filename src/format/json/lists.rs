@@ -43,9 +43,9 @@ impl Pending {
     }
 
     /// Shows `read` each entry and its place, where the list is `at`.
-    pub(super) fn read<T>(&self, at: At, mut read: impl FnMut(At, &str) -> T) -> Vec<T> {
+    pub(super) fn visit(&self, at: At, mut read: impl FnMut(At, &str)) {
         let entries = self.entries.split_terminator('\0').enumerate();
-        entries.map(|(index, raw)| read(at.child(Step::Index(index), true), raw)).collect()
+        entries.for_each(|(index, raw)| read(at.child(Step::Index(index), true), raw));
     }
 }
 

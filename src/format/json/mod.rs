@@ -1,9 +1,11 @@
 //! Problems from JSON, and plans to JSON.
 
 mod answer;
+mod courses;
 mod dishes;
 mod labels;
 mod lists;
+mod menus;
 mod references;
 mod request;
 #[cfg(test)]
@@ -13,6 +15,5 @@ mod variety;
 mod walk;
 
 pub(crate) use answer::{BrokenRule, Checked, Menu, Number, Score};
-pub(crate) use labels::Labels;
 pub(crate) use request::{Request, read_check, read_solve};
 pub(crate) use walk::{FieldError, JsonError};

@@ -3,11 +3,9 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::fmt;
-use std::num::NonZero;
 
 use super::dishes::{Dishes, id};
 use super::labels::Id;
-use super::lists::Pending;
 use super::walk::At;
 use crate::model::range::{DISH_NUMBER, Range};
 use crate::model::{DishId, TagId, Vocabulary};
@@ -23,31 +21,30 @@ impl<'a> References<'a> {
         Self { dishes, look_alikes: OnceCell::new() }
     }
 
-    /// The dishes' numbers, with `None` for a `null`, which is wrong unless `nullable`.
-    pub(super) fn list(&self, at: At, list: &Pending, nullable: bool) -> Vec<Option<NonZero<u16>>> {
-        list.read(at, |at, raw| {
-            (!nullable || raw != "null").then(|| self.one(at, raw, nullable))?
-        })
-    }
-
-    pub(super) fn one(&self, at: At, raw: &str, may_be_gone: bool) -> Option<NonZero<u16>> {
-        if self.dishes.first_with_id.is_none() {
+    /// `advice` is for an id that may belong to a dish which has left the list.
+    pub(super) fn one(&self, at: At, raw: &str, advice: Option<&str>) -> Option<DishId> {
+        if !self.dishes.have("id") {
             let numbers = match self.dishes.dishes.len() {
                 0 => DISH_NUMBER,
                 count => Range { max: count as u64, ..DISH_NUMBER },
             };
-            return NonZero::new(at.whole(&numbers, raw)? as u16);
+            return Some(DishId::from_index(at.whole(&numbers, raw)? as usize - 1));
         }
         let id = id(at, raw)?;
         let dish = self.dishes.by_id.get(&id.key());
         if dish.is_none() {
-            at.note(fmt::from_fn(|f| self.explain_unknown(f, &id, may_be_gone)));
+            at.note(fmt::from_fn(|f| self.explain_unknown(f, &id, advice)));
         }
-        NonZero::new(dish?.number() as u16)
+        dish.copied()
     }
 
     /// Ids are keys, and match only exactly. One that merely looks the same must not pass for gone.
-    fn explain_unknown(&self, f: &mut fmt::Formatter, id: &Id, may_be_gone: bool) -> fmt::Result {
+    fn explain_unknown(
+        &self,
+        f: &mut fmt::Formatter,
+        id: &Id,
+        advice: Option<&str>,
+    ) -> fmt::Result {
         write!(f, "no dish has the {id}")?;
         let (ids, firsts) = self.look_alikes.get_or_init(|| {
             let mut ids = Vocabulary::with_capacity(self.dishes.by_id.len());
@@ -65,8 +62,7 @@ impl<'a> References<'a> {
                 let twin = self.dishes.labels.of(dish).describe(dish);
                 write!(f, "; ids must match exactly, and {twin} spells it another way")
             }
-            None if may_be_gone => f.write_str("; write null for one that is gone"),
-            None => Ok(()),
+            None => advice.map_or(Ok(()), |advice| write!(f, "; {advice}")),
         }
     }
 }

@@ -3,20 +3,24 @@
 //! A wrong value leaves a default in its place. The walk has noted it, so it is never used.
 
 use std::mem::take;
-use std::num::NonZero;
 use std::time::Duration;
 
 use serde::Deserializer;
 
+use super::courses::{CourseNames, Courses};
 use super::dishes::Dishes;
 use super::labels::Labels;
 use super::lists::Pending;
+use super::menus::MenuReader;
 use super::references::References;
 use super::totals::Totals;
 use super::variety::{DayRules, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
-use crate::model::{DishId, InvalidProblem, Money, Place, Problem, Rules};
+use crate::model::{
+    Count, DishId, FULL_STRETCH, History, InvalidProblem, Money, Place, Plan, Problem, Rules,
+    Serving, StatedMenu, Total,
+};
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
@@ -30,18 +34,22 @@ pub(crate) struct Request {
 pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
     let mut body = Body::default();
     walk::read(bytes, &mut body)?;
-    body.into_request()
+    let request = body.into_request()?;
+    request
+        .problem
+        .check(FULL_STRETCH)
+        .map_err(|it| JsonError::Invalid(request.labels.locate(&it)))?;
+    Ok(request)
 }
 
-/// A request, and a menu of the right length whose dishes exist.
-pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Vec<DishId>), JsonError> {
+/// A request whose rules may conflict, and its menu, which may break them.
+pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Plan), JsonError> {
     let mut body = Body { menu: Some(Pending::default()), ..Body::default() };
     walk::read(bytes, &mut body)?;
-    let numbers = take(&mut body.menu_numbers);
+    let servings = take(&mut body.menu_servings);
     let request = body.into_request()?;
-    let menu = request.problem.menu(numbers.into_iter().flatten().map(|it| it.get().into()));
-    let menu = menu.map_err(|error| JsonError::Invalid(request.labels.locate(&error)))?;
-    Ok((request, menu))
+    let plan = Plan::of(&request.problem, servings);
+    Ok((request, plan))
 }
 
 impl Labels {
@@ -75,15 +83,16 @@ fn pointer(place: Place) -> String {
         }
         Place::History(position) => format!("/history/{position}"),
         Place::Previous => "/previous".to_owned(),
-        Place::Menu => "/menu".to_owned(),
-        Place::MenuDay(position) => format!("/menu/{position}"),
+        Place::Courses => "/courses".to_owned(),
+        Place::Course(position, field) => format!("/courses/{position}/{field}"),
     }
 }
 
 #[derive(Default)]
 struct Body {
     days: u32,
-    budget: u64,
+    budget: Option<u64>,
+    courses: Courses,
     dishes: Dishes,
     min_gap: Option<u32>,
     quotas: Quotas,
@@ -96,17 +105,19 @@ struct Body {
     menu: Option<Pending>,
     /// These three are worked out once the whole body is read.
     rules: Option<Rules>,
-    history_numbers: Vec<Option<NonZero<u16>>>,
-    menu_numbers: Vec<Option<NonZero<u16>>>,
+    past: History,
+    menu_servings: Vec<Serving>,
 }
 
 impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
         let Dishes { dishes, labels, .. } = self.dishes;
-        let history = self.history_numbers.into_iter().map(|day| day.map(|it| it.get().into()));
-        let problem = Problem::new(self.days, Money::from_thousandths(self.budget), dishes)
-            .and_then(|problem| problem.with_past_days(history))
-            .and_then(|problem| problem.with_rules(self.rules.unwrap_or(Rules::NONE)))
+        let budget = self.budget.map_or(Money::UNLIMITED, Money::from_thousandths);
+        let problem = Problem::in_range(self.days, budget, dishes)
+            .map(|problem| {
+                Problem { history: self.past, ..problem }
+                    .with_rules(self.rules.unwrap_or(Rules::NONE))
+            })
             .map_err(|error| JsonError::Invalid(labels.locate(&error)))?;
         Ok(Request { problem, labels, time_limit: self.time_limit_ms.map(Duration::from_millis) })
     }
@@ -114,9 +125,18 @@ impl Body {
 
 impl Container for Body {
     fn kind(&self) -> Kind {
-        let (required, is_check) = (&["days", "budget", "dishes", "menu"], self.menu.is_some());
-        let optional =
-            &["history", "min_gap", "quotas", "day_rules", "totals", "time_limit_ms", "previous"];
+        let (required, is_check) = (&["days", "dishes", "menu"], self.menu.is_some());
+        let optional = &[
+            "budget",
+            "courses",
+            "history",
+            "min_gap",
+            "quotas",
+            "day_rules",
+            "totals",
+            "time_limit_ms",
+            "previous",
+        ];
         Kind::Object {
             list: None,
             required: &required[..required.len() - usize::from(!is_check)],
@@ -127,6 +147,7 @@ impl Container for Body {
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         match at.step {
             Step::Field("dishes") => return fill(&mut self.dishes, at, value),
+            Step::Field("courses") => return fill(&mut self.courses, at, value),
             Step::Field("history") => return fill(&mut self.history, at, value),
             Step::Field("previous") => return fill(&mut self.previous, at, value),
             Step::Field("totals") => return fill(&mut self.totals, at, value),
@@ -138,7 +159,7 @@ impl Container for Body {
         let Some(raw) = at.raw(value)? else { return Ok(()) };
         match at.step {
             Step::Field("days") => self.days = at.count(&DAYS, raw).unwrap_or_default(),
-            Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw).unwrap_or_default(),
+            Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => unreachable!("only known fields are handed over"),
@@ -147,25 +168,57 @@ impl Container for Body {
     }
 
     fn finish(&mut self, at: At) {
-        let mut variety = take(&mut self.dishes.variety).min_gap(self.min_gap.unwrap_or(1));
+        let (mut variety, courses) =
+            (take(&mut self.dishes.variety), self.courses.0.take().unwrap_or_default());
+        self.check_prices(at);
         // Without days every day would be reported as unknown, and without dishes every tag.
         let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
-        let references = References::to(&self.dishes);
-        let previous = references.list(at.field("previous"), &self.previous, true);
-        variety = variety.previous(previous.into_iter().map(|day| day.map(|it| it.get().into())));
-        variety.totals = take(&mut self.totals.0);
-        variety.quotas = take(&mut self.quotas.0);
+        let (references, names) = (References::to(&self.dishes), CourseNames::of(&courses));
+        let reader = MenuReader { dishes: &references, courses: &names };
+        let StatedMenu { days: length, servings } =
+            reader.read(at.field("previous"), &self.previous, true);
+        let numbered =
+            |it: Serving| Serving { day: it.day, course: it.course, dish: DishId::number(it.dish) };
+        variety.previous =
+            StatedMenu { days: length, servings: servings.into_iter().map(numbered).collect() };
+        (variety.min_gap, variety.courses) = (self.min_gap, courses.clone());
+        (variety.totals, variety.quotas) = (take(&mut self.totals.0), take(&mut self.quotas.0));
         variety.day_rules =
-            take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references);
-        if let count @ 1.. = self.dishes.dishes.len() {
-            match variety.resolve(days, count) {
+            take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references, &names);
+        if !self.dishes.dishes.is_empty() {
+            match variety.resolve(days, &self.dishes.dishes) {
                 Ok(rules) => self.rules = Some(rules),
                 Err(error) => at.note_later(self.dishes.labels.locate(&error)),
             }
+            let history = reader.read(at.field("history"), &self.history, true);
+            self.past = History::of(history.days, self.dishes.dishes.len(), &history.servings);
         }
-        self.history_numbers = references.list(at.field("history"), &self.history, true);
         if let Some(menu) = &self.menu {
-            self.menu_numbers = references.list(at.field("menu"), menu, false);
+            let StatedMenu { days: length, servings } = reader.read(at.field("menu"), menu, false);
+            if self.days > 0 && length != self.days as usize {
+                let detail =
+                    format!("the menu has {}, but days is {days}", Count(length as u32, "day"));
+                at.note_later(vec![FieldError { pointer: "/menu".to_owned(), detail }]);
+            }
+            self.menu_servings = servings;
+        }
+        self.dishes.labels.courses = courses.iter().map(|course| course.tag.clone()).collect();
+        self.dishes.labels.amounts = variety.totals.into_iter().map(|total| total.amount).collect();
+    }
+}
+
+impl Body {
+    /// Refuses a bound on the cost that would check nothing.
+    fn check_prices(&self, at: At) {
+        if self.dishes.have("cost") || self.dishes.dishes.is_empty() || at.noted() > 0 {
+            return;
+        }
+        let why = "no dish has a cost, so this would check nothing; give costs, or leave it out";
+        if self.budget.is_some() {
+            at.field("budget").note(why);
+        }
+        for (index, _) in self.totals.0.iter().enumerate().filter(|it| it.1.amount == Total::COST) {
+            at.field("totals").child(Step::Index(index), true).field("amount").note(why);
         }
     }
 }

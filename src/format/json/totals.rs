@@ -6,13 +6,13 @@ use serde::Deserializer;
 
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
-    AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
+    AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, Range, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
 use crate::model::{Amount, Excerpt, Total};
 
-/// `None` for a `null`.
+/// Each with whether it was rounded, and `None` for a `null`.
 #[derive(Default)]
-pub(super) struct Amounts(pub(super) BTreeMap<String, Option<Amount>>);
+pub(super) struct Amounts(pub(super) BTreeMap<String, Option<(Amount, bool)>>);
 
 impl Container for Amounts {
     fn kind(&self) -> Kind {
@@ -21,8 +21,12 @@ impl Container for Amounts {
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let Step::Field(name) = at.step else { unreachable!("a map has only fields") };
-        let amount = at.raw(value)?.map(|raw| at.thousandths(&AMOUNT, raw).unwrap_or_default());
-        if self.0.insert(name.to_owned(), amount.map(Amount::from_thousandths)).is_some() {
+        let amount = at.raw(value)?.map(|raw| at.rounded(&AMOUNT, raw).unwrap_or_default());
+        if self
+            .0
+            .insert(name.to_owned(), amount.map(|it| (Amount::from_thousandths(it.0), it.1)))
+            .is_some()
+        {
             at.note(format_args!("the amount \"{}\" is repeated; give it once", Excerpt(name)));
         }
         Ok(())
@@ -49,18 +53,23 @@ impl Container for Totals {
 
 impl Container for Total {
     fn kind(&self) -> Kind {
-        let optional = &["min", "max", "per_days"];
+        let optional = &["min", "max", "per_days", "soft"];
         Kind::Object { list: Some("totals"), required: &["amount"], optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let Some(raw) = at.raw(value)? else { return Ok(()) };
-        let bound = |range| at.thousandths(range, raw).map(|it| it as i64);
+        let mut bound = |range: &Range| {
+            let (bound, is_rounded) = at.rounded(range, raw)?;
+            self.rounded = self.rounded.or(is_rounded.then_some(range.name));
+            Some(bound as i64)
+        };
         match at.step {
             Step::Field("amount") => self.amount = at.text(&AMOUNT_NAME, raw).unwrap_or_default(),
             Step::Field("min") => self.min = bound(&TOTAL_MIN),
             Step::Field("max") => self.max = bound(&TOTAL_MAX),
             Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            Step::Field("soft") => self.stretch = at.flag("soft", raw).then_some(0),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

@@ -2,13 +2,14 @@
 
 use serde::Deserializer;
 
+use super::courses::CourseNames;
 use super::lists::{Pending, Tags, UNTRIMMED};
 use super::references::References;
 use super::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     CALENDAR_DAYS, DAY, DAY_RULES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS, Range,
 };
-use crate::model::{Quota, StatedDayRule};
+use crate::model::{DishId, Quota, StatedDayRule};
 
 #[derive(Default)]
 pub(super) struct Quotas(pub(super) Vec<Quota>);
@@ -80,21 +81,32 @@ struct DayRuleEntry {
     dish: Option<String>,
     with_tags: Tags,
     without_tags: Tags,
+    course: Option<String>,
+    skips: bool,
 }
 
 impl DayRules {
-    pub(super) fn resolve(self, at: At, days: u32, dishes: &References) -> Vec<StatedDayRule> {
+    pub(super) fn resolve(
+        self,
+        at: At,
+        days: u32,
+        dishes: &References,
+        courses: &CourseNames,
+    ) -> Vec<StatedDayRule> {
         let days = Range { max: days.into(), ..DAY };
         let resolve = |(index, entry): (usize, DayRuleEntry)| {
             let at = at.child(Step::Index(index), true);
             // A wrong dish or day has been noted, and any other can stand in for it.
-            let dish = |raw: String| {
-                dishes.one(at.field("dish"), &raw, false).map_or(1, |it| it.get().into())
-            };
+            let dish =
+                |raw: String| dishes.one(at.field("dish"), &raw, None).map_or(1, DishId::number);
+            let mut numbers = Vec::new();
+            entry
+                .days
+                .visit(at.field("days"), |at, raw| numbers.push(at.count(&days, raw).unwrap_or(1)));
             StatedDayRule {
-                days: entry
-                    .days
-                    .read(at.field("days"), |at, raw| at.count(&days, raw).unwrap_or(1)),
+                days: numbers,
+                course: entry.course.and_then(|name| courses.find(at.field("course"), &name)),
+                skips: entry.skips,
                 dish: entry.dish.map(dish),
                 with_tags: entry.with_tags.0,
                 without_tags: entry.without_tags.0.unwrap_or_default(),
@@ -106,13 +118,21 @@ impl DayRules {
 
 impl Container for DayRuleEntry {
     fn kind(&self) -> Kind {
-        let optional = &["dish", "with_tags", "without_tags"];
+        let optional = &["dish", "with_tags", "without_tags", "course", "skip"];
         Kind::Object { list: Some("day_rules"), required: &["days"], optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         match at.step {
             Step::Field("dish") => self.dish = at.raw(value)?.map(str::to_owned),
+            Step::Field("course") => {
+                self.course = at
+                    .raw(value)?
+                    .and_then(|raw| at.text(&Range { name: "course", ..UNTRIMMED }, raw));
+            }
+            Step::Field("skip") => {
+                self.skips = at.raw(value)?.is_some_and(|raw| at.flag("skip", raw))
+            }
             Step::Field("days") => fill(&mut self.days, at, value)?,
             Step::Field("with_tags") => fill(&mut self.with_tags, at, value)?,
             Step::Field("without_tags") => fill(&mut self.without_tags, at, value)?,

@@ -22,7 +22,10 @@ pub(crate) enum Mistake<'a> {
     },
     LeftOver(Word<'a>),
     MenuWhereNoneFits(Word<'a>),
-    Breaks(Violation<'a>),
+    OverBudget {
+        cost: Money,
+        budget: Money,
+    },
     WrongClaim {
         claimed: Benefit,
         earned: Benefit,
@@ -95,10 +98,7 @@ fn check_case<'a>(
     }
     let plan = Plan::score(problem, &menu);
     if plan.cost > problem.budget {
-        return Err(Mistake::Breaks(Violation::OverBudget {
-            cost: plan.cost,
-            budget: problem.budget,
-        }));
+        return Err(Mistake::OverBudget { cost: plan.cost, budget: problem.budget });
     }
     if claimed != plan.benefit {
         return Err(Mistake::WrongClaim { claimed, earned: plan.benefit });
@@ -139,7 +139,9 @@ impl fmt::Display for Mistake<'_> {
                     "output left over after this case, from {word}: no menu fits, so none may follow"
                 )
             }
-            Self::Breaks(violation) => violation.phrase().fmt(f),
+            Self::OverBudget { cost, budget } => {
+                Violation::OverBudget { cost, budget }.phrase().fmt(f)
+            }
             Self::WrongClaim { claimed, earned } => {
                 write!(f, "the benefit claimed is {claimed}, but the menu earns {earned}")
             }

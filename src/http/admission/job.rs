@@ -116,7 +116,8 @@ impl Job {
     }
 
     fn may_go_on(&mut self, usage: Usage, deadline: Instant) -> bool {
-        if self.caller.is_closed() || Instant::now() >= deadline {
+        if self.caller.is_closed() || !usage.is_in_time(self.start.elapsed(), deadline - self.start)
+        {
             return false;
         }
         while self.seat.is_some() && !self.lanes.get(self.lane).allows(usage) {

@@ -14,10 +14,10 @@ use super::relay::Relay;
 use crate::solver::{Limits, Usage};
 
 /// About a millisecond.
-const QUICK: Usage = Usage { steps: 200_000, bytes: 1 << 20 };
+const QUICK: Usage = Usage { steps: 200_000, bytes: 1 << 20, ..LONG };
 /// About a twentieth of a second.
-const MEDIUM: Usage = Usage { steps: 10_000_000, bytes: 4 << 20 };
-const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX };
+const MEDIUM: Usage = Usage { steps: 10_000_000, bytes: 4 << 20, ..LONG };
+const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX, has_sequel: false };
 
 pub(crate) struct Lanes {
     lanes: [Lane; 3],

@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use crate::format::json::{self, BrokenRule, Checked, Menu, Request, Score};
+use crate::format::json::{self, BrokenRule, Checked, Menu, Score};
 use crate::http::app::{Desk, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
-use crate::model::Plan;
+use crate::solver::Failure;
 
 #[derive(Serialize)]
-struct Answer<'a> {
+struct Review<'a> {
     verdict: Verdict,
     #[serde(flatten)]
     menu: Menu<'a>,
@@ -26,20 +26,25 @@ enum Verdict {
 }
 
 pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
-    let (Request { problem, labels, time_limit }, menu) = json::read_check(&upload.body)?;
+    let (request, plan) = json::read_check(&upload.body)?;
     drop(upload);
-    desk.deadline.shorten(time_limit);
-    let plan = Plan::score(&problem, &menu);
-    let checked = Checked::of(&plan, &problem, &labels);
-    let best = match desk.solver.prove(&problem) {
-        Ok(best) => best,
-        Err(failure) => return Err(ApiError::of(failure, labels, Some(checked))),
-    };
-    let verdict = match best.as_ref().filter(|_| checked.violations.is_empty()) {
+    desk.deadline.shorten(request.time_limit);
+    let problem = &request.problem;
+    let best =
+        match problem.check(0).map_err(Failure::Conflict).and_then(|()| desk.solver.prove(problem))
+        {
+            Ok(best) => best,
+            Err(failure) => {
+                let checked = Checked::of(&plan, &request);
+                return Err(ApiError::of(failure, request, Some(checked)));
+            }
+        };
+    let violations = BrokenRule::all(&plan, &request);
+    let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
         Some(best) if plan.shortfall(best).is_none() => Verdict::Optimal,
         Some(_) => Verdict::Suboptimal,
         None => Verdict::Infeasible,
     };
-    let (menu, best) = (Menu::of(&plan, &labels), best.as_ref().map(Score::of));
-    Ok(desk.json(&Answer { verdict, menu, violations: checked.violations, best }))
+    let (menu, best) = (Menu::of(&plan, &request), best.as_ref().map(Score::of));
+    Ok(desk.json(&Review { verdict, menu, violations, best }))
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::format::json::{self, Menu, Number, Request};
+use crate::format::json::{self, Menu, Number};
 use crate::http::app::{Desk, Written};
 use crate::http::error::{ApiError, Bounds};
 use crate::http::upload::Upload;
@@ -11,7 +11,7 @@ use crate::solver::{Failure, Outcome, Unfinished};
 
 #[derive(Serialize)]
 #[serde(tag = "status", rename_all = "snake_case")]
-enum Answer<'a> {
+enum Solution<'a> {
     Optimal(Menu<'a>),
     /// Only for a client that set its own time limit.
     Feasible {
@@ -28,22 +28,22 @@ enum Answer<'a> {
 }
 
 pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
-    let Request { problem, labels, time_limit } = json::read_solve(&upload.body)?;
+    let request = json::read_solve(&upload.body)?;
     drop(upload);
-    desk.deadline.shorten(time_limit);
-    let answer = match desk.solver.solve(&problem) {
-        Ok(Outcome::Optimal(plan)) => Answer::Optimal(Menu::of(&plan, &labels)),
+    desk.deadline.shorten(request.time_limit);
+    let answer = match desk.solver.solve(&request.problem) {
+        Ok(Outcome::Optimal(plan)) => Solution::Optimal(Menu::of(&plan, &request)),
         Ok(Outcome::Infeasible { minimum_budget }) => {
-            Answer::Infeasible { empty: Menu::default(), minimum_budget: Number(minimum_budget) }
+            Solution::Infeasible { empty: Menu::default(), minimum_budget: Number(minimum_budget) }
         }
-        Ok(Outcome::Unproved(unproved)) if time_limit.is_some() => Answer::Feasible {
-            menu: Menu::of(&unproved.best_found, &labels),
+        Ok(Outcome::Unproved(unproved)) if request.time_limit.is_some() => Solution::Feasible {
+            menu: Menu::of(&unproved.best_found, &request),
             bounds: Bounds::of(&unproved),
         },
         Ok(Outcome::Unproved(unproved)) => {
-            return Err(ApiError::of(Failure::Limit(Unfinished::Menu(unproved)), labels, None));
+            return Err(ApiError::of(Failure::Limit(Unfinished::Menu(unproved)), request, None));
         }
-        Err(failure) => return Err(ApiError::of(failure, labels, None)),
+        Err(failure) => return Err(ApiError::of(failure, request, None)),
     };
     Ok(desk.json(&answer))
 }

@@ -1,8 +1,10 @@
 //! A menu with its score, and the repeat rule that gives it.
 
 mod review;
+mod violation;
 
-pub(crate) use self::review::{Shortfall, Violation};
+pub(crate) use self::review::Shortfall;
+pub(crate) use self::violation::Violation;
 use super::{Benefit, DishId, Money, Problem};
 
 /// The dish cooked last, and on how many days in a row.
@@ -15,9 +17,7 @@ pub(crate) struct Run {
 impl Run {
     /// The run that is under way when day 1 begins.
     pub(crate) fn before(problem: &Problem) -> Option<Self> {
-        let dish = (*problem.history.last()?)?;
-        let days = problem.history.iter().rev().take_while(|&&day| day == Some(dish)).count();
-        Some(Self { dish, days })
+        problem.history.run.filter(|_| !problem.has_courses())
     }
 
     pub(crate) fn after(previous: Option<Self>, dish: DishId) -> Self {
@@ -35,6 +35,14 @@ impl Run {
     }
 }
 
+/// A dish on a day and in a course, both counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Serving<D = DishId> {
+    pub(crate) day: u32,
+    pub(crate) course: u8,
+    pub(crate) dish: D,
+}
+
 /// One day of a [`Plan`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -45,6 +53,9 @@ pub struct Day {
     pub cost: Money,
     /// What this day earns, after the repeat rule.
     pub benefit: Benefit,
+    /// Both count from 0. With courses, a plan has one entry for each serving.
+    pub(crate) day: u32,
+    pub(crate) course: u8,
 }
 
 /// A menu, scored day by day.
@@ -57,19 +68,29 @@ pub struct Plan {
     pub benefit: Benefit,
     /// The sum of the days' costs.
     pub cost: Money,
+    /// The percent by which the soft totals are stretched, in an answer to a problem with any.
+    pub(crate) stretch: Option<u8>,
 }
 
 impl Plan {
+    /// `menu` has a dish for each place.
     pub(crate) fn score(problem: &Problem, menu: &[DishId]) -> Self {
+        Self::of(problem, problem.raised(menu))
+    }
+
+    /// `servings` is in the order of the days and courses. It may break any rule.
+    pub(crate) fn of(problem: &Problem, servings: impl IntoIterator<Item = Serving>) -> Self {
         let mut previous = Run::before(problem);
-        let score_day = |&id: &DishId| {
+        let score = |Serving { day, course, dish: id }| {
             let (dish, run) = (problem.dish(id), Run::after(previous, id));
-            previous = Some(run);
-            Day { dish: id, cost: dish.cost, benefit: run.earns(dish.benefit) }
+            // With courses every serving earns in full.
+            previous = Some(run).filter(|_| !problem.has_courses());
+            Day { dish: id, cost: dish.cost, benefit: run.earns(dish.benefit), day, course }
         };
-        let days: Vec<Day> = menu.iter().map(score_day).collect();
+        let mut days = Vec::with_capacity(problem.places());
+        days.extend(servings.into_iter().map(score));
         let halves = days.iter().map(|day| day.benefit.half_thousandths()).sum();
         let cost = Money::from_thousandths(days.iter().map(|day| day.cost.thousandths()).sum());
-        Self { days, benefit: Benefit::from_half_thousandths(halves), cost }
+        Self { days, benefit: Benefit::from_half_thousandths(halves), cost, stretch: None }
     }
 }

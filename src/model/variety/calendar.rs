@@ -4,77 +4,101 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::rules::Quota;
-use crate::model::{DishId, Phrase, Problem};
+use super::rules::{Quota, Rules};
+use crate::model::{DishId, Gap, Phrase, Problem};
 
 /// On these days, only these dishes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct DayRule {
     /// Counted from 0.
     pub(crate) days: FixedBitSet,
+    /// The position of the one course that it holds for.
+    pub(crate) course: Option<usize>,
     /// By index.
     pub(crate) dishes: FixedBitSet,
+    /// One of the course's servings. Without courses, that is the only one of `dishes` instead.
+    pub(crate) lock: Option<DishId>,
+    pub(crate) skips: bool,
     /// For a message.
     pub(crate) name: Phrase,
+}
+
+impl DayRule {
+    pub(crate) fn holds(&self, day: usize, course: usize) -> bool {
+        self.days[day] && self.course.is_none_or(|own| own == course)
+    }
 }
 
 /// Days, counted from 0, in which a quota's count or a total's sum is from `min` to `max`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Block {
     pub(crate) days: Range<usize>,
+    /// Of its `per_days`, those that are closed or beyond the plan.
+    pub(crate) lacking: u32,
     pub(crate) min: i64,
     pub(crate) max: i64,
 }
 
-/// From day 1. The last may be short.
-pub(super) fn blocks(days: u32, period: u32) -> impl Iterator<Item = Range<usize>> {
-    let (days, period) = (days as usize, period as usize);
-    (0..days).step_by(period).map(move |first| first..days.min(first + period))
+impl Block {
+    /// From day 1. Those with an open day get their bounds from `bounds`.
+    pub(super) fn all(
+        problem: &Problem,
+        per_days: Option<u32>,
+        bounds: impl Fn(&Self) -> (i64, i64),
+    ) -> impl Iterator<Item = Self> {
+        let (end, period) = (problem.days as usize, per_days.unwrap_or(problem.days));
+        (0..end).step_by(period as usize).map(move |first| {
+            let days = first..end.min(first + period as usize);
+            let open = || days.clone().filter(|&day| !problem.rules.is_closed(day)).count() as u32;
+            let lacking = per_days.map_or(0, |period| period - open());
+            let free = Self { days, lacking, min: 0, max: i64::MAX };
+            let (min, max) = if lacking < period { bounds(&free) } else { (free.min, free.max) };
+            Self { min, max, ..free }
+        })
+    }
 }
 
 impl Quota {
-    /// The days that a short last block lacks count as having the tag for its minimum.
-    pub(crate) fn blocks(&self, days: u32) -> impl Iterator<Item = Block> {
-        let period = self.per_days.unwrap_or(days);
-        blocks(days, period).map(move |days| {
-            let lacking = i64::from(period) - days.len() as i64;
-            Block { min: (self.min - lacking).max(0), max: self.max, days }
+    /// Each day that a block lacks counts as one serving for its minimum.
+    pub(crate) fn blocks(&self, problem: &Problem) -> impl Iterator<Item = Block> {
+        Block::all(problem, self.per_days, |block| {
+            ((self.min - i64::from(block.lacking)).max(0), self.max)
         })
     }
 
-    pub(crate) fn gap(&self) -> usize {
-        self.min_gap.unwrap_or(1) as usize
+    pub(crate) fn gap(&self, problem: &Problem) -> Gap {
+        self.min_gap.map_or(Gap::NONE, |days| Gap::new(days, problem.rules.width()))
     }
+}
 
-    pub(crate) fn names_days(&self) -> bool {
-        self.per_days.or(self.min_gap).is_some()
+impl Rules {
+    /// The first rule that the order of the days can break, other than one gap for all dishes.
+    pub(super) fn calendar_rule(&self) -> Option<Phrase> {
+        let total = self.totals.iter().position(|it| it.per_days.is_some());
+        let quota = self.quotas.iter().position(|it| it.per_days.or(it.min_gap).is_some());
+        Some(match () {
+            _ if !self.courses.is_empty() => "the request has courses".into(),
+            _ if !self.day_rules.is_empty() => "the request has day_rules".into(),
+            _ if let Some(dish) = self.odd_gap => {
+                Phrase::default().dish(dish).text(" has its own min_gap")
+            }
+            _ if let Some(index) = total => format!("/totals/{index} has per_days").into(),
+            _ if self.quotas[quota?].per_days.is_some() => {
+                format!("/quotas/{} has per_days", quota?).into()
+            }
+            _ => format!("/quotas/{} has min_gap", quota?).into(),
+        })
     }
 }
 
 impl Problem {
-    /// Whether the order of the days can break a rule other than one gap for all dishes.
     pub(crate) fn has_calendar(&self) -> bool {
-        !self.rules.day_rules.is_empty()
-            || self.gaps_differ()
-            || self.rules.totals.iter().any(|total| total.per_days.is_some())
-            || self.rules.quotas.iter().any(Quota::names_days)
+        self.rules.calendar_rule().is_some()
     }
 
-    /// The last day of the history with the tag of this quota, where yesterday is -1, if it is
-    /// within the quota's gap.
-    pub(crate) fn last_tagged(&self, quota: usize) -> Option<i32> {
-        let has_tag =
-            |day: &Option<DishId>| day.is_some_and(|it| self.counts_for(it) >> quota & 1 == 1);
-        let mut recent = self.history.iter().rev().take(self.rules.quotas[quota].gap() - 1);
-        recent.position(has_tag).map(|before| -1 - before as i32)
-    }
-
-    /// The dishes that the day rules leave for a day.
-    pub(crate) fn dishes_on(&self, day: usize) -> FixedBitSet {
-        let mut dishes = FixedBitSet::with_capacity(self.dishes.len());
-        dishes.insert_range(..);
-        let rules = self.rules.day_rules.iter().filter(|rule| rule.days[day]);
-        rules.for_each(|rule| dishes.intersect_with(&rule.dishes));
-        dishes
+    /// As [`History::last_cooked`](crate::model::History::last_cooked), for the tag of this quota.
+    pub(crate) fn last_tagged(&self, quota: usize) -> i32 {
+        let tagged = self.dishes().filter(|it| self.counts_for(it.0) >> quota & 1 == 1);
+        tagged.map(|it| self.history.last_cooked(it.0)).max().unwrap_or(i32::MIN)
     }
 }

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use fixedbitset::FixedBitSet;
 
 use super::tags::TagId;
-use super::{DayRule, StatedDayRule, quoted};
+use super::{Course, DayRule, StatedDayRule, quoted};
 use crate::model::{DishId, Phrase, effort};
 
 /// A message shows so many of a rule's days or tags.
@@ -43,18 +43,21 @@ impl Holders {
     }
 }
 
-/// `tags` is by dish, or empty.
+/// Also gives each course its dishes and the days on which it is skipped. `tags` is by dish, or
+/// empty.
 pub(super) fn resolve(
     rules: &[Tagged],
+    courses: &mut [(Course, TagId)],
     days: u32,
     dishes: usize,
     tags: &[Vec<TagId>],
 ) -> Vec<DayRule> {
     let named = rules.iter().flat_map(|rule| rule.with.iter().chain(&rule.without));
+    let named = named.chain(courses.iter().map(|it| &it.1)).copied();
     let mut holders: HashMap<_, _> = named.map(|tag| (tag, Holders::Few(Vec::new()))).collect();
     for (dish, own) in tags.iter().enumerate() {
         for tag in own {
-            holders.entry(tag).and_modify(|holders| holders.insert(dish, dishes));
+            holders.entry(*tag).and_modify(|holders| holders.insert(dish, dishes));
         }
     }
     let with_any = |tags: &[TagId]| {
@@ -62,14 +65,31 @@ pub(super) fn resolve(
         tags.iter().for_each(|tag| holders[tag].add_to(&mut set));
         set
     };
+    for (course, tag) in &mut *courses {
+        (course.dishes, course.skipped) =
+            (with_any(&[*tag]), FixedBitSet::with_capacity(days as usize));
+    }
     let resolve = |(index, Tagged { stated, with, without }): (usize, &Tagged)| {
+        let dish = stated.dish.map(|number| DishId::from_index(number as usize - 1));
         let mut rule = DayRule {
             days: FixedBitSet::with_capacity(days as usize),
+            course: stated.course,
             dishes: FixedBitSet::with_capacity(dishes),
-            name: name(index, stated),
+            lock: dish.filter(|_| !courses.is_empty()),
+            skips: stated.skips,
+            name: name(index, stated, stated.course.map(|it| &courses[it].0)),
         };
         rule.days.extend(stated.days.iter().map(|&day| day as usize - 1));
-        rule.dishes.insert_range(stated.dish.map_or(0..dishes, |it| it as usize - 1..it as usize));
+        match dish.filter(|_| courses.is_empty()) {
+            _ if stated.skips => {}
+            Some(dish) => rule.dishes.insert(dish.index()),
+            None => rule.dishes.insert_range(..),
+        }
+        for (index, (course, _)) in courses.iter_mut().enumerate().filter(|_| stated.skips) {
+            if stated.course.is_none_or(|own| own == index) {
+                course.skipped.union_with(&rule.days);
+            }
+        }
         if !with.is_empty() {
             rule.dishes.intersect_with(&with_any(with));
         }
@@ -80,12 +100,14 @@ pub(super) fn resolve(
 }
 
 /// Such as `/day_rules/0 (days 5, 12: with "fish")`.
-fn name(index: usize, rule: &StatedDayRule) -> Phrase {
+fn name(index: usize, rule: &StatedDayRule, course: Option<&Course>) -> Phrase {
     let tags = |word, tags: &[String]| {
         let list = first_few(tags.iter().map(|it| quoted(it)), " or ");
         (!tags.is_empty()).then(|| format!("{word} {list}").into())
     };
     let parts = [
+        course.map(|course| format!("course {}", course.tag).into()),
+        rule.skips.then(|| "skip".into()),
         rule.dish.map(|number| Phrase::default().dish(DishId::from_index(number as usize - 1))),
         tags("with", rule.with_tags.as_deref().unwrap_or_default()),
         tags("without", &rule.without_tags),

@@ -1,6 +1,8 @@
 //! The rules that keep a menu varied, as a caller states them.
 
+mod amounts;
 mod calendar;
+mod courses;
 mod day_rules;
 mod refusal;
 mod resolve;
@@ -12,11 +14,12 @@ mod totals;
 use std::ops::{Bound, RangeBounds};
 
 pub(crate) use self::calendar::{Block, DayRule};
-pub(crate) use self::rules::{Quota, Rounds, Rules};
+pub(crate) use self::courses::Course;
+pub(crate) use self::rules::{Quota, Rounds, Rules, Weighing};
 pub(crate) use self::tags::{TagId, Vocabulary};
 use self::texts::Texts;
-pub(crate) use self::totals::Total;
-use super::{Amount, Excerpt, InvalidProblem, Problem, effort};
+pub(crate) use self::totals::{FULL_STRETCH, Total};
+use super::{Amount, Benefit, Dish, Excerpt, InvalidProblem, Money, Problem, Serving, effort};
 
 /// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`],
 /// which checks them.
@@ -42,25 +45,44 @@ use super::{Amount, Excerpt, InvalidProblem, Problem, effort};
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Variety {
-    min_gap: Option<u32>,
+    pub(crate) min_gap: Option<u32>,
     /// Each with its dish's number.
     dish_gaps: Vec<(u32, u32)>,
-    previous: Vec<Option<u32>>,
+    pub(crate) previous: StatedMenu,
     /// Each with its dish's number.
     tags: Texts<u32>,
-    amounts: Texts<(u32, Amount)>,
+    amounts: Texts<StatedAmount>,
+    pub(crate) courses: Vec<Course>,
     pub(crate) totals: Vec<Total>,
     pub(crate) quotas: Vec<Quota>,
     pub(crate) day_rules: Vec<StatedDayRule>,
 }
 
-/// Days and dishes are by number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct StatedAmount {
+    /// By number.
+    dish: u32,
+    amount: Amount,
+    /// Whether it had more than three decimals.
+    is_rounded: bool,
+}
+
+/// The servings of so many days, in the order of the days and courses. Dishes are by number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedMenu<D = u32> {
+    pub(crate) days: usize,
+    pub(crate) servings: Vec<Serving<D>>,
+}
+
+/// Days and dishes are by number, and a course by its position.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StatedDayRule {
     pub(crate) days: Vec<u32>,
     pub(crate) dish: Option<u32>,
     pub(crate) with_tags: Option<Vec<String>>,
     pub(crate) without_tags: Vec<String>,
+    pub(crate) course: Option<usize>,
+    pub(crate) skips: bool,
 }
 
 impl Variety {
@@ -89,7 +111,16 @@ impl Variety {
     /// days.
     #[must_use]
     pub fn previous(self, days: impl IntoIterator<Item = Option<u32>>) -> Self {
-        Self { previous: days.into_iter().collect(), ..self }
+        let mut previous = StatedMenu::default();
+        for dish in days {
+            previous.servings.extend(dish.map(|dish| Serving {
+                day: previous.days as u32,
+                course: 0,
+                dish,
+            }));
+            previous.days += 1;
+        }
+        Self { previous, ..self }
     }
 
     /// Gives the dish of this number one of up to 128 tags, of up to 200 characters. A blank one is
@@ -130,11 +161,16 @@ impl Variety {
     }
 
     /// Gives the dish of this number one of up to 64 amounts for a serving, of up to 1,000,000.
-    /// Names match exactly, have up to 200 characters, and may not be `cost`.
+    /// Names have up to 200 characters, and may not be `cost`. Where a dish lacks the exact name that
+    /// a total has, names match as tags do.
     #[must_use]
     pub fn amount(mut self, dish: u32, name: &str, amount: Amount) -> Self {
-        self.amounts.push((dish, amount), name);
+        self.add_amount(dish, name, amount, false);
         self
+    }
+
+    pub(crate) fn add_amount(&mut self, dish: u32, name: &str, amount: Amount, is_rounded: bool) {
+        self.amounts.push(StatedAmount { dish, amount, is_rounded }, name);
     }
 
     /// Bounds the sum of an amount that every dish has, or of `cost`, over the whole plan. There
@@ -231,14 +267,18 @@ impl Problem {
     /// A value is out of range, a rule's tag or amount is unknown, or the gap, one day, one quota
     /// or one total cannot be met at any price. Other conflicts show only in the search.
     pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
-        let rules = variety.resolve(self.days, self.dishes.len())?;
-        self.with_rules(rules).map(VariedProblem)
+        let rules = variety.resolve(self.days, &self.dishes)?;
+        let problem = self.with_rules(rules);
+        problem.check(0)?;
+        Ok(VariedProblem(problem))
     }
 
-    pub(crate) fn with_rules(self, rules: Rules) -> Result<Self, InvalidProblem> {
-        let problem = Self { rules, ..self }.completed();
-        problem.check_rules()?;
-        Ok(problem)
+    /// The result must pass [`Self::check`] before it is solved.
+    pub(crate) fn with_rules(mut self, rules: Rules) -> Self {
+        if !rules.courses.is_empty() {
+            self.dishes.push(Dish::new(Money::default(), Benefit::default()));
+        }
+        Self { rules, ..self }.completed()
     }
 }
 

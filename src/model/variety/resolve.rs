@@ -3,11 +3,11 @@
 use super::day_rules::Tagged;
 use super::rules::{Quota, Rules};
 use super::tags::{TagId, Vocabulary, is_blank};
-use super::{StatedDayRule, Variety, day_rules, quoted};
+use super::{Course, StatedDayRule, StatedMenu, Variety, day_rules, quoted};
 use crate::model::range::{
-    CALENDAR_DAYS, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, Range, TAG,
+    CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
 };
-use crate::model::{DishId, Faults, InvalidProblem, Place, Typed};
+use crate::model::{Count, Dish, DishId, Faults, InvalidProblem, Phrase, Place, Serving, Typed};
 
 struct Resolver<'a> {
     days: u32,
@@ -17,35 +17,22 @@ struct Resolver<'a> {
 }
 
 impl Variety {
-    /// Needs only the problem's size, so a format can ask even where the rest of its input is
-    /// wrong.
-    pub(crate) fn resolve(&self, days: u32, dishes: usize) -> Result<Rules, InvalidProblem> {
+    /// Needs no valid problem, so a format can ask even where the rest of its input is wrong.
+    pub(crate) fn resolve(&self, days: u32, dishes: &[Dish]) -> Result<Rules, InvalidProblem> {
         let vocabulary = Vocabulary::with_capacity(self.tags.len());
-        let mut resolver = Resolver { days, dishes, vocabulary, faults: Faults::default() };
+        let mut resolver =
+            Resolver { days, dishes: dishes.len(), vocabulary, faults: Faults::default() };
         resolver.faults.within(&MIN_GAP, self.min_gap, Place::MinGap);
-        if !self.day_rules.is_empty()
-            || !self.dish_gaps.is_empty()
-            || self.totals.iter().any(|total| total.per_days.is_some())
-            || self.quotas.iter().any(Quota::names_days)
-        {
-            resolver.faults.within(&CALENDAR_DAYS, Some(days), Place::Days);
-        } else if !self.previous.is_empty() {
-            resolver.faults.within(
-                &Range { name: "with previous, days", ..CALENDAR_DAYS },
-                Some(days),
-                Place::Days,
-            );
-        }
-        let (gaps, previous) = (resolver.gaps(self), resolver.previous(&self.previous));
-        let tags = resolver.dish_tags(self);
+        let (own_gaps, previous) = (resolver.own_gaps(self), resolver.previous(&self.previous));
+        let mut tags = resolver.dish_tags(self);
+        let course_tags = resolver.course_tags(&self.courses);
         let quota_tags = resolver.quota_tags(&self.quotas);
         resolver.faults.within(&DAY_RULES, self.day_rules.len().try_into().ok(), Place::DayRules);
-        let day_rules: Vec<Tagged> = self
-            .day_rules
-            .iter()
-            .enumerate()
-            .map(|(index, rule)| resolver.day_rule(index, rule))
-            .collect();
+        let mut day_rules = Vec::new();
+        for (index, rule) in self.day_rules.iter().enumerate() {
+            day_rules.push(resolver.day_rule(index, rule));
+            resolver.course_rule(index, rule, (&self.courses, &course_tags), &tags);
+        }
         drop(resolver.vocabulary);
         let totals = self.resolve_totals(dishes, &mut resolver.faults);
         resolver.faults.into_result()?;
@@ -55,48 +42,150 @@ impl Variety {
             quota_tags.iter().rev().fold(0, |bits, tag| bits << 1 | u32::from(has(tag)))
         };
         let counts_for = tags.iter().map(counts_for).collect();
-        let day_rules = day_rules::resolve(&day_rules, days, dishes, &tags);
-        let shown = |quota: &Quota| Quota { tag: quoted(&quota.tag), ..*quota };
-        let min_gap = gaps.iter().copied().min().or(self.min_gap).unwrap_or(1);
-        let quotas = self.quotas.iter().map(shown).collect();
-        Ok(Rules {
-            min_gap,
-            gaps,
+        let shown = self.courses.iter().map(|it| Course { tag: quoted(&it.tag), ..it.clone() });
+        let mut courses: Vec<_> = shown.zip(course_tags.iter().flatten().copied()).collect();
+        let with_filler = dishes.len() + usize::from(!courses.is_empty());
+        let day_rules = day_rules::resolve(&day_rules, &mut courses, days, with_filler, &tags);
+        // Every day has the courses' tags, so the order cannot part them.
+        tags.iter_mut().for_each(|own| own.retain(|&tag| !course_tags.contains(&Some(tag))));
+        let mut rules = Rules {
+            shared_gap: self.min_gap,
+            own_gaps,
+            courses: courses.into_iter().map(|(course, _)| course).collect(),
             totals,
             tags,
-            quotas,
+            quotas: self.quotas.iter().map(|it| Quota { tag: quoted(&it.tag), ..*it }).collect(),
             counts_for,
             day_rules,
-            previous,
             ..Rules::NONE
-        })
+        };
+        rules.compare_gaps();
+        check_length(&rules, days, self.previous.days > 0)?;
+        rules.previous = rules.lowered(self.previous.days, &previous);
+        Ok(rules)
     }
+}
+
+fn check_length(rules: &Rules, days: u32, has_previous: bool) -> Result<(), InvalidProblem> {
+    let (width, most) = (rules.width(), CALENDAR_DAYS.max as usize);
+    let cause = match () {
+        _ if days as usize * width <= most => None,
+        _ if width > 1 => Some(
+            format!("the courses allow {width} servings a day, and a plan may have {most}").into(),
+        ),
+        _ => rules.calendar_rule().or(has_previous.then(|| "the request has previous".into())),
+    };
+    let why = Phrase::from(format!("days is {days}, but must be at most {}, since ", most / width));
+    cause.map_or(Ok(()), |cause| Err(InvalidProblem::new(Place::Days, why.then(&cause))))
 }
 
 impl<'a> Resolver<'a> {
     /// By dish, or nothing if no dish has its own.
-    fn gaps(&mut self, variety: &Variety) -> Vec<u32> {
-        let count = if variety.dish_gaps.is_empty() { 0 } else { self.dishes };
-        let mut gaps = vec![variety.min_gap.unwrap_or(1); count];
+    fn own_gaps(&mut self, variety: &Variety) -> Vec<Option<u32>> {
+        let mut gaps = vec![None; if variety.dish_gaps.is_empty() { 0 } else { self.dishes }];
         for &(number, gap) in &variety.dish_gaps {
             if let Some(dish) = self.faults.dish(number, self.dishes, Place::Dishes) {
                 self.faults.within(&MIN_GAP, Some(gap), Place::Dish(dish, "min_gap"));
-                gaps[dish.index()] = gap;
+                gaps[dish.index()] = Some(gap);
             }
         }
         gaps
     }
 
-    fn previous(&mut self, numbers: &[Option<u32>]) -> Vec<Option<DishId>> {
-        let (length, days) = (numbers.len(), self.days);
-        if length > days as usize {
-            let why = || format!("previous has {length} entries, but the plan has {days} days");
+    fn previous(
+        &mut self,
+        &StatedMenu { days: length, ref servings }: &StatedMenu,
+    ) -> Vec<Serving> {
+        let days = Count(self.days, "day");
+        if length > self.days as usize {
+            let why = || format!("previous has {length} entries, but the plan has {days}");
             self.faults.add(Place::Previous, why);
         }
-        numbers
-            .iter()
-            .map(|number| self.faults.dish((*number)?, self.dishes, Place::Previous))
-            .collect()
+        let known = |&Serving { day, course, dish }| {
+            Some(Serving {
+                day,
+                course,
+                dish: self.faults.dish(dish, self.dishes, Place::Previous)?,
+            })
+        };
+        servings.iter().filter_map(known).collect()
+    }
+
+    fn course_tags(&mut self, courses: &[Course]) -> Vec<Option<TagId>> {
+        let mut tags = Vec::new();
+        for (index, Course { tag, min, max, .. }) in courses.iter().enumerate() {
+            let id = self.known(tag, Place::Course(index, "tag"), "course");
+            if let Some(other) = tags.iter().position(|&other| id.is_some() && other == id) {
+                let why = || {
+                    format!(
+                        "/courses/{other} has the tag {} too; for more servings, raise its max_servings",
+                        quoted(tag)
+                    )
+                };
+                self.faults.add(Place::Course(index, "tag"), why);
+            }
+            if min > max {
+                let why = || {
+                    format!("course {}: min_servings {min} exceeds max_servings {max}", quoted(tag))
+                };
+                self.faults.add(Place::Course(index, "min_servings"), why);
+            }
+            tags.push(id);
+        }
+        let (width, most) =
+            (courses.iter().map(|it| u64::from(it.max)).sum::<u64>(), DAY_PLACES.max);
+        if width > most {
+            self.faults.add(Place::Courses, || {
+                format!(
+                    "the courses allow {width} servings a day, but a day may have at most {most}"
+                )
+            });
+        }
+        tags
+    }
+
+    /// What a day rule must keep as to courses. `tags` is by dish.
+    fn course_rule(
+        &mut self,
+        index: usize,
+        rule: &StatedDayRule,
+        (courses, course_tags): (&[Course], &[Option<TagId>]),
+        tags: &[Vec<TagId>],
+    ) {
+        let mut refuse =
+            |field, why: Phrase| self.faults.add(Place::InDayRule(index, field, None), || why);
+        let demand = rule.dish.map(|_| "dish").or(rule.with_tags.as_ref().map(|_| "with_tags"));
+        match (rule.course, demand) {
+            _ if rule.skips && courses.is_empty() => {
+                refuse(
+                    "skip",
+                    "skip needs courses; for one dish a day, give one course that all dishes have"
+                        .into(),
+                );
+            }
+            (_, Some(field)) if rule.skips => refuse(
+                "skip",
+                format!("skip serves nothing, so it cannot stand beside {field}").into(),
+            ),
+            (None, Some(field)) if !courses.is_empty() => {
+                refuse(
+                    "course",
+                    format!("{field} needs a course, since the request has courses").into(),
+                );
+            }
+            (Some(course), _) => {
+                let dish = rule.dish.and_then(|number| DishId::numbered(number, tags.len()).ok());
+                let lacks = |dish: &DishId| {
+                    course_tags[course].is_some_and(|it| !tags[dish.index()].contains(&it))
+                };
+                if let Some(dish) = dish.filter(lacks) {
+                    let why =
+                        format!(" lacks the tag of the course {}", quoted(&courses[course].tag));
+                    refuse("dish", Phrase::default().dish(dish).text(why));
+                }
+            }
+            (None, _) => {}
+        }
     }
 
     /// Each dish's tags in order, or nothing if no dish has any.
@@ -129,7 +218,7 @@ impl<'a> Resolver<'a> {
         let mut tags = Vec::new();
         for (index, quota @ Quota { min, max, .. }) in quotas.iter().enumerate() {
             let (tag, name) =
-                (self.known(&quota.tag, Place::Quota(index, "tag")), quoted(&quota.tag));
+                (self.known(&quota.tag, Place::Quota(index, "tag"), "rule"), quoted(&quota.tag));
             self.faults.within(&PER_DAYS, quota.per_days, Place::Quota(index, "per_days"));
             self.faults.within(&MIN_GAP, quota.min_gap, Place::Quota(index, "min_gap"));
             if min > max {
@@ -142,7 +231,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn day_rule<'b>(&mut self, index: usize, stated: &'b StatedDayRule) -> Tagged<'b> {
-        let StatedDayRule { days, dish, with_tags, without_tags } = stated;
+        let StatedDayRule { days, dish, with_tags, without_tags, skips, .. } = stated;
         let place = |field, position| Place::InDayRule(index, field, position);
         if days.is_empty() {
             let why = || "days is empty; name a day, or leave the rule out";
@@ -156,8 +245,8 @@ impl<'a> Resolver<'a> {
         if with_tags.as_ref().is_some_and(Vec::is_empty) {
             let why = || "with_tags is empty, so no dish has one of them";
             self.faults.add(place("with_tags", None), why);
-        } else if dish.is_none() && with_tags.is_none() && without_tags.is_empty() {
-            let why = || "a day rule needs dish, with_tags or without_tags";
+        } else if dish.is_none() && with_tags.is_none() && without_tags.is_empty() && !skips {
+            let why = || "a day rule needs dish, with_tags, without_tags or skip";
             self.faults.add(Place::DayRule(index), why);
         }
         dish.and_then(|number| self.faults.dish(number, self.dishes, place("dish", None)));
@@ -167,8 +256,9 @@ impl<'a> Resolver<'a> {
         ];
         let [with, without] = lists.map(|(field, tags)| {
             self.faults.within(&DISH_TAGS, tags.len().try_into().ok(), place(field, None));
-            let known =
-                |(position, tag): (usize, &String)| self.known(tag, place(field, Some(position)));
+            let known = |(position, tag): (usize, &String)| {
+                self.known(tag, place(field, Some(position)), "rule")
+            };
             tags.iter().enumerate().filter_map(known).collect()
         });
         Tagged { stated, with, without }
@@ -182,16 +272,17 @@ impl<'a> Resolver<'a> {
         length <= TAG.max
     }
 
-    /// The tag of a rule. One that no dish has may be a misspelt ban, and so is never passed over.
-    fn known(&mut self, text: &str, place: Place) -> Option<TagId> {
+    /// The tag of a rule or a course, as `owner` says. One that no dish has may be a misspelt ban,
+    /// and so is never passed over.
+    fn known(&mut self, text: &str, place: Place, owner: &str) -> Option<TagId> {
         let tag = self.fits(text, place).then(|| self.vocabulary.get(text))?;
         let why = || {
             if is_blank(text) {
-                return "a rule's tag may not be blank".to_owned();
+                return format!("a {owner}'s tag may not be blank");
             }
             let advice = match self.vocabulary.nearest(text) {
                 Some(near) => format!("did you mean \"{}\"?", Typed(near)),
-                None => "if none should, leave the rule out".to_owned(),
+                None => format!("if none should, leave the {owner} out"),
             };
             format!("no dish has the tag \"{}\"; {advice}", Typed(text.trim()))
         };

@@ -1,8 +1,8 @@
 //! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the
 //! reasons.
 
-use super::{DayRule, TagId, Total};
-use crate::model::{DishId, Problem};
+use super::{Course, DayRule, TagId, Total};
+use crate::model::{DishId, Gap, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Quota {
@@ -24,21 +24,23 @@ impl Quota {
         self.min > 0 || self.max < u32::MAX.into()
     }
 
-    /// Whether some number of servings in so many days would break it.
-    pub(crate) fn binds(&self, days: u32) -> bool {
-        self.min > 0 || self.max < days.into()
+    /// Whether some number of servings in so many places would break it.
+    pub(crate) fn binds(&self, places: usize) -> bool {
+        self.min > 0 || self.max < places as i64
     }
 }
 
 /// The lists that go by dish are empty where they would say nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Rules {
+    /// The request's gap and each dish's own, as far as they were given.
+    pub(super) shared_gap: Option<u32>,
+    pub(super) own_gaps: Vec<Option<u32>>,
     /// The least of any dish.
     pub(crate) min_gap: u32,
-    /// By dish, if any has its own.
-    pub(super) gaps: Vec<u32>,
-    /// By dish: on how many of the first days the history and the gap forbid it.
-    pub(super) rests: Vec<u32>,
+    /// If the gaps differ: a dish whose own gap is a cause of that.
+    pub(super) odd_gap: Option<DishId>,
+    pub(crate) courses: Vec<Course>,
     /// By dish, in order.
     pub(super) tags: Vec<Vec<TagId>>,
     pub(crate) quotas: Vec<Quota>,
@@ -48,15 +50,17 @@ pub(crate) struct Rules {
     /// By dish: a number that it shares with those that weigh the same in every total.
     pub(super) weighs_like: Vec<u16>,
     pub(crate) day_rules: Vec<DayRule>,
-    /// No rule, but a wish: an earlier menu for the first days. `None` has no dish to keep.
+    /// No rule, but an earlier menu for the first places. `None` has no dish to keep.
     pub(crate) previous: Vec<Option<DishId>>,
 }
 
 impl Rules {
     pub(crate) const NONE: Self = Self {
         min_gap: 1,
-        gaps: Vec::new(),
-        rests: Vec::new(),
+        shared_gap: None,
+        own_gaps: Vec::new(),
+        odd_gap: None,
+        courses: Vec::new(),
         tags: Vec::new(),
         quotas: Vec::new(),
         counts_for: Vec::new(),
@@ -65,6 +69,29 @@ impl Rules {
         day_rules: Vec::new(),
         previous: Vec::new(),
     };
+
+    /// Of a dish that has none of its own.
+    pub(super) fn usual_gap(&self) -> u32 {
+        self.shared_gap.unwrap_or(if self.courses.is_empty() { 1 } else { 2 })
+    }
+
+    /// Works out the least gap, and whether all dishes have it.
+    pub(super) fn compare_gaps(&mut self) {
+        let usual = self.usual_gap();
+        let gaps = self.own_gaps.iter().map(|own| own.unwrap_or(usual));
+        self.min_gap = gaps.clone().min().unwrap_or(usual);
+        let odd = gaps.clone().position(|gap| gap != usual).map(DishId::from_index);
+        self.odd_gap = odd.filter(|_| gaps.max() > Some(self.min_gap));
+    }
+}
+
+/// What a dish adds to the rules.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Weighing {
+    /// A number that it shares with the dishes that weigh the same in every total.
+    pub(crate) totals: u16,
+    /// As [`Problem::counts_for`].
+    pub(crate) quotas: u32,
 }
 
 /// Days cut into rounds as long as the gap. Servings can be ordered to keep the gap exactly when
@@ -85,20 +112,25 @@ impl Rounds {
 impl Problem {
     /// By `max_servings`, and by what fits the days after the dish's rest.
     pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
-        let (days, gap) = (self.days.saturating_sub(self.rest(dish)), self.gap(dish));
-        self.dish(dish).max_servings.min(if gap == 1 { days } else { days.div_ceil(gap) })
+        let gap = self.gap(dish);
+        let places = self.places().saturating_sub(self.rest(dish));
+        self.dish(dish).max_servings.min(if gap.binds() {
+            places.div_ceil(gap.length())
+        } else {
+            places
+        } as u32)
     }
 
     /// With what follows from the rules, the dishes and the history together.
     pub(super) fn completed(mut self) -> Self {
         self.weigh();
-        let rest = |((dish, _), day)| self.gap(dish).saturating_add_signed(day);
-        self.rules.rests = self.dishes().zip(self.last_cooked()).map(rest).collect();
+        self.rules.compare_gaps();
         self
     }
 
-    pub(crate) fn rest(&self, dish: DishId) -> u32 {
-        self.rules.rests.get(dish.index()).copied().unwrap_or(0)
+    /// How many of the first places the history and the gap forbid to a dish.
+    pub(crate) fn rest(&self, dish: DishId) -> usize {
+        self.gap(dish).rest(self.history.last_cooked(dish))
     }
 
     pub(crate) fn rounds(&self) -> Rounds {
@@ -109,12 +141,26 @@ impl Problem {
         self.rules.tags.get(dish.index()).map_or(&[], Vec::as_slice)
     }
 
-    pub(crate) fn gap(&self, dish: DishId) -> u32 {
-        self.rules.gaps.get(dish.index()).copied().unwrap_or(self.rules.min_gap)
+    pub(crate) fn gap(&self, dish: DishId) -> Gap {
+        let own = self.rules.own_gaps.get(dish.index()).copied().flatten();
+        match self.filler() == Some(dish) {
+            true => Gap::NONE,
+            false => Gap::new(own.unwrap_or(self.rules.usual_gap()), self.rules.width()),
+        }
+    }
+
+    /// Such as `min_gap is 3`, and whose it is.
+    pub(crate) fn gap_in_words(&self, dish: DishId) -> String {
+        let days = self.gap(dish).days();
+        match (self.rules.own_gaps.get(dish.index()).copied().flatten(), self.rules.shared_gap) {
+            (Some(_), _) => format!("its own min_gap is {days}"),
+            (None, Some(_)) => format!("min_gap is {days}"),
+            (None, None) => format!("min_gap is {days} by default with courses"),
+        }
     }
 
     pub(super) fn gaps_differ(&self) -> bool {
-        self.rules.gaps.iter().any(|&gap| gap != self.rules.min_gap)
+        self.rules.odd_gap.is_some()
     }
 
     /// Whether some dish may not repeat.
@@ -122,11 +168,10 @@ impl Problem {
         self.rules.min_gap > 1 || self.gaps_differ()
     }
 
-    /// The same for dishes that weigh the same in every quota and total. The low bits are those of
-    /// [`Self::counts_for`], and those from 48 on are the totals'.
-    pub(crate) fn weighs_like(&self, dish: DishId) -> u64 {
+    /// The same for dishes that weigh the same in every quota and total.
+    pub(crate) fn weighs_like(&self, dish: DishId) -> Weighing {
         let totals = self.rules.weighs_like.get(dish.index()).copied().unwrap_or(0);
-        u64::from(totals) << 48 | u64::from(self.counts_for(dish))
+        Weighing { totals, quotas: self.counts_for(dish) }
     }
 
     /// A bit for each quota that counts the dish.

@@ -52,8 +52,12 @@ impl<'a> Descent<'a> {
             let known =
                 if self.unordered.beats(standing.worth) { self.unordered } else { standing.worth };
             if !standing.bound.beats(known) {
-                // The best choice of cells has no order, so each day becomes a cell.
-                *self = Self::new(calendar, families, Grain { cell: 1, ..self.grain });
+                // The best choice of cells has no order, so the cells become finer.
+                *self = Self::new(
+                    calendar,
+                    families,
+                    Grain { tray: self.grain.tray, ..Grain::exact(calendar) },
+                );
                 continue;
             }
             let (aim, gain, cost) = match known.gain {
@@ -105,7 +109,7 @@ impl<'a> Descent<'a> {
     ) -> Result<(), Halt> {
         let Self { calendar, families, .. } = *self;
         let (menu, mut servings) = (families.menu(order), vec![0; families.list.len()]);
-        if self.grain.cell == 1 {
+        if self.grain.cell == Grain::exact(calendar).cell {
             standing.offer(&menu);
             return Ok(());
         }
@@ -131,7 +135,7 @@ impl<'a> Descent<'a> {
                     (calendar, families),
                     &fixed,
                     &near,
-                    (Aim::Kept, Grain::DAYS),
+                    (Aim::Kept, Grain::exact(calendar)),
                     meter,
                 )?;
                 tree.next([Span::ANY.least; 3], meter)?

@@ -9,7 +9,7 @@ use std::slice::from_ref;
 use fixedbitset::FixedBitSet;
 
 use super::rules::Calendar;
-use crate::model::{DishId, Run};
+use crate::model::{DishId, Gap, Run};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::servings::{Cheaper, limits, worth};
@@ -17,13 +17,13 @@ use crate::solver::sums::{Sum, Window};
 
 /// A serving that may follow its own dish has a label: the first, the second or a later day of its
 /// run. By label, this is the least distance between two of one dish.
-const LABEL_GAPS: [usize; 3] = [2, 3, 1];
+const LABEL_GAPS: [u32; 3] = [2, 3, 1];
 
 /// Servings that the calendar cannot tell apart.
 pub(crate) struct Sort {
     pub(crate) days: FixedBitSet,
     /// Between two of them that are of one dish.
-    pub(crate) gap: usize,
+    pub(crate) gap: Gap,
     pub(crate) families: Range<usize>,
 }
 
@@ -44,18 +44,17 @@ pub(crate) struct Term {
     pub(crate) lag: usize,
 }
 
-/// So many times a window of the sum at this position: its lower bound if above zero, and else its
-/// upper one.
-pub(crate) type Multiple<'a> = (usize, &'a Window, i64);
+/// So many times a window of a sum: its lower bound if above zero, and else its upper one.
+pub(crate) type Multiple<'a> = (&'a Sum<Vec<Term>>, &'a Window, i64);
 
 pub(crate) struct Families {
     pub(crate) days: usize,
     pub(crate) list: Vec<Family>,
     pub(crate) sorts: Vec<Sort>,
-    /// That each day has one dish, then the calendar's own, then those that keep the labels true.
+    /// That each day has one dish, with a window for each.
+    pub(crate) one_a_day: Sum<Vec<Term>>,
+    /// The calendar's own, and then those that keep the labels true.
     pub(crate) sums: Vec<Sum<Vec<Term>>>,
-    /// For each of the calendar's own: the largest weight of any dish.
-    heaviest: Vec<i64>,
 }
 
 /// Dishes that are equal in everything, and how many labels a best menu may need of them.
@@ -68,16 +67,16 @@ pub(crate) struct Equals {
 /// one is always free to stand in. Kind by kind.
 pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Equals>> {
     let Calendar { problem, domains, .. } = calendar;
-    let (under_way, last_cooked) = (Run::before(problem).map(|it| it.dish), problem.last_cooked());
+    let (under_way, places) = (Run::before(problem).map(|it| it.dish), calendar.days());
     let kind = |&id: &DishId| {
         (problem.weighs_like(id), problem.gap(id), under_way == Some(id), &domains[id.index()])
     };
     let key = |&id: &DishId| {
         let dish = problem.dish(id);
-        (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(problem.days))
+        (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(places as u32))
     };
     let of_kind = |dishes: &[DishId]| {
-        let (days, gap) = (problem.days as i32, problem.gap(dishes[0]).max(2) as i32);
+        let (days, gap) = (places as i32, problem.gap(dishes[0]).length().max(2) as i32);
         // A dish cannot stand in if it is used up, or is cooked on one of the days within the gap.
         let share = (days + gap - 1) / gap;
         let mut cheaper = Cheaper::new(days + share * (days - 1).min(2 * gap - 2));
@@ -95,7 +94,7 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Equals>> {
         dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
     };
     let mut dishes: Vec<DishId> = problem.dishes().map(|(id, _)| id).collect();
-    dishes.sort_by_key(|dish| (kind(dish), key(dish), last_cooked.get(dish.index())));
+    dishes.sort_by_key(|dish| (kind(dish), key(dish), problem.history.last_cooked(*dish)));
     dishes.chunk_by(|a, b| kind(a) == kind(b)).map(of_kind).collect()
 }
 
@@ -110,28 +109,32 @@ impl Families {
         let daily = |first, least, most| -> Rc<[Window]> {
             (first..days).map(|day| Window::new(day..day + 1, least, most)).collect()
         };
-        let heaviest =
-            calendar.sums.iter().map(|sum| sum.weights.iter().copied().fold(0, i64::max)).collect();
+        let one_a_day =
+            Sum { weights: Vec::new(), heaviest: 1, windows: daily(0, 1, 1), gap: Gap::NONE };
         let mut all =
-            Self { days, list: Vec::new(), sorts: Vec::new(), sums: Vec::new(), heaviest };
+            Self { days, list: Vec::new(), sorts: Vec::new(), one_a_day, sums: Vec::new() };
         let of_runs = [daily(1, 0, 1), daily(1, -1, 0)];
         // The labels tie the servings of one dish together, so it cannot share their sorts.
-        let has_gap = |it: &Equals, _: &_| problem.gap(it.dishes[0]) > 1;
+        let has_gap = |it: &Equals, _: &_| problem.gap(it.dishes[0]).binds();
         for alike in kinds.iter().flat_map(|kind| kind.chunk_by(has_gap)) {
             meter.spend(20 + days)?;
             let (dishes, id) = (&alike[0].dishes, alike[0].dishes[0]);
             let (domain, gap, dish) =
-                (&calendar.domains[id.index()], problem.gap(id) as usize, problem.dish(id));
-            if gap > 1 && !domain.is_disjoint(&calendar.locks) {
+                (&calendar.domains[id.index()], problem.gap(id), problem.dish(id));
+            if gap.binds() && !domain.is_disjoint(&calendar.locks) {
                 // Its other days are a gap away from those, so the two sorts are independent.
                 let locked = domain & &calendar.locks;
                 let (count, others) = (locked.count_ones(..) as i64, domain ^ &locked);
                 all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
                 all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
-            } else if gap > 1 || dishes.len() > 1 || worth(dish, 1, 2).gain == 0 {
-                // Equal dishes that take turns never repeat, and a repeat of no benefit loses
-                // nothing.
-                let gap = gap.max(dishes.len().min(2));
+            } else if gap.binds()
+                || problem.has_courses()
+                || dishes.len() > 1
+                || worth(dish, 1, 2).gain == 0
+            {
+                // Equal dishes that take turns never repeat. A repeat of no benefit loses nothing,
+                // and nor does any with courses.
+                let gap = if gap.binds() { gap } else { gap.of(dishes.len().min(2) as u32) };
                 all.add_sort(calendar, alike, domain.clone(), gap, 2, None);
             } else {
                 all.add_labels(calendar, &alike[0], &of_runs);
@@ -144,13 +147,16 @@ impl Families {
             let terms = weights.enumerate().map(|(sort, weight)| Term { sort, weight, lag: 0 });
             terms.filter(|term| term.weight != 0).collect()
         };
-        let own = calendar.sums.iter().map(|Sum { weights, windows }| Sum {
-            weights: terms(&|dish| weights[dish.index()]),
-            windows: Rc::clone(windows),
-        });
-        let one_a_day = Sum { weights: terms(&|_| 1), windows: daily(0, 1, 1) };
-        let first: Vec<_> = [one_a_day].into_iter().chain(own).collect();
-        all.sums.splice(..0, first);
+        let own =
+            calendar.sums.iter().map(|&Sum { ref weights, heaviest, ref windows, gap }| Sum {
+                weights: terms(&|dish| weights[dish.index()]),
+                heaviest,
+                windows: Rc::clone(windows),
+                gap,
+            });
+        let (each, own) = (terms(&|_| 1), Vec::from_iter(own));
+        all.one_a_day.weights = each;
+        all.sums.splice(..0, own);
         Ok(all)
     }
 
@@ -175,11 +181,20 @@ impl Families {
             };
             let (mut own, most) = (FixedBitSet::with_capacity(days), Span::at_most(servings.most));
             own.extend(domain.ones().filter(may_have));
-            self.add_sort(calendar, from_ref(alone), own, gap, 2 - label as i32, Some(most));
+            self.add_sort(
+                calendar,
+                from_ref(alone),
+                own,
+                Gap::new(gap, 1),
+                2 - label as i32,
+                Some(most),
+            );
         }
         let term = |label, weight, lag| Term { sort: first + label, weight, lag };
         let each_label = |lag| (0..alone.labels).map(move |label| term(label, 1, lag));
-        let mut add = |weights, windows| self.sums.push(Sum { weights, windows });
+        let mut add = |weights, windows| {
+            self.sums.push(Sum { weights, heaviest: 2, windows, gap: Gap::NONE })
+        };
         if servings != any {
             add(each_label(0).collect(), [Window { days: 0..days, span: servings }].into());
         }
@@ -196,11 +211,11 @@ impl Families {
         calendar: &Calendar,
         alike: &[Equals],
         days: FixedBitSet,
-        gap: usize,
+        gap: Gap,
         halves: i32,
         servings: Option<Span>,
     ) {
-        let next = |&day: &usize| (day + gap..days.len()).find(|&later| days[later]);
+        let next = |&day: &usize| (gap.after(day)..days.len()).find(|&later| days[later]);
         let (room, first) = (successors(days.minimum(), next).count() as i64, self.list.len());
         for Equals { dishes, .. } in alike {
             let dish = calendar.problem.dish(dishes[0]);
@@ -221,11 +236,6 @@ impl Families {
             most: servings.most * dishes.len() as i64,
         };
         self.list.iter().map(together).collect()
-    }
-
-    /// No day adds more to the sum at this position, or less than its negation.
-    pub(crate) fn heaviest(&self, sum: usize) -> i64 {
-        self.heaviest.get(sum.wrapping_sub(1)).copied().unwrap_or(2)
     }
 
     /// The menu that has these families, day by day, with each one's dishes in turn.
@@ -252,7 +262,12 @@ impl Families {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let terms: usize = self.sums.iter().map(|sum| size_of_val(&sum.weights[..])).sum();
+        let terms: usize = self
+            .sums
+            .iter()
+            .chain([&self.one_a_day])
+            .map(|sum| size_of_val(&sum.weights[..]))
+            .sum();
         terms + self.list.len() * (self.days / 8 + 400)
     }
 }

@@ -3,6 +3,9 @@
 //! The searches read the same [`rules`] and take turns. The [`master`] proves most plans at once,
 //! the [`local`] search finds good menus, and the tree on [`days`] is complete by itself. Under
 //! totals by block, so is the search by [trays](super::trays).
+//!
+//! In this folder a day is what one dish fills. With courses that is a place, of which a real day
+//! has several. Only a [`Gap`](crate::model::Gap) and the ends of the windows know the difference.
 
 mod days;
 mod descent;
@@ -24,7 +27,7 @@ use self::standing::Standing;
 use super::knapsack::Relaxation;
 use super::meter::{Halt, Meter, Turn};
 use super::outcome::{Finding, Verdict};
-use super::servings;
+use super::servings::{self, Binding, worth};
 use super::trays::LARGEST_TRAY;
 use super::turns::take_turns;
 use super::ways::Ways;
@@ -67,9 +70,14 @@ struct Searches<'a> {
 }
 
 pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
-    // The bound without any rule on tags or days, which takes next to no time or memory.
-    let knapsack = servings::cut(problem, 0).0.into_knapsack(budget);
-    let most_gain = Relaxation::of(&knapsack, meter).map_or(-1, |it| it.bound(budget));
+    // A bound without any rule on tags or days, which takes next to no time or memory.
+    let most_gain = if problem.has_courses() {
+        problem.dishes.iter().map(|dish| worth(dish, 1, 2).gain).max().unwrap_or(0)
+            * problem.places() as i64
+    } else {
+        let knapsack = servings::cut(problem, Binding::NONE).0.into_knapsack(budget);
+        Relaxation::of(&knapsack, meter).map_or(-1, |it| it.bound(budget))
+    };
     let mut standing = Standing::new(problem, budget, most_gain);
     let ended = |verdict| Finding { verdict, menu: None, bound: standing.bound };
     if standing.is_proved() {
@@ -99,12 +107,13 @@ fn improve(
     if families.list.iter().any(|family| family.servings.width() < 0) {
         return Ok(());
     }
+    let width = calendar.problem.rules.width();
     let lengths = calendar.problem.rules.totals.iter().filter_map(|total| total.per_days);
     let tray = lengths
-        .map(|days| calendar.days().min(days as usize))
+        .map(|days| calendar.days().min(days as usize * width))
         .filter(|days| (2..=LARGEST_TRAY).contains(days))
         .min();
-    let cells = calendar.cells(tray.unwrap_or(1)).len() as f64;
+    let cells = calendar.cells(tray.unwrap_or(width)).len() as f64;
     let size = families.choices() as f64 * cells * cells / calendar.days() as f64 / HALF_SIZE;
     let tree = TREE_PART / (1.0 + size * size * size * size);
     let length = calendar.days() as f64 / HALF_DAYS;
@@ -117,18 +126,22 @@ fn improve(
     ];
     let alone = ways.alone.map(|alone| if tray.is_some() { alone } else { Contender::Tree });
     contenders.retain(|&(it, part)| part > 0.0 && alone.is_none_or(|alone| it == alone));
-    let (cell, descent) = (tray.unwrap_or(1), |grain| Descent::new(calendar, families, grain));
+    let (cell, descent) = (tray.unwrap_or(width), |grain| Descent::new(calendar, families, grain));
     let (tree, trays) = (descent(Grain { cell, tray: None }), descent(Grain { cell, tray }));
     let mut searches =
         Searches { ways, calendar, families, master: None, annealer: None, tree, trays };
+    let start = meter.steps();
     take_turns(&contenders, |&(contender, part), round| {
+        if standing.menu.is_none() && meter.steps() - start > ways.patience {
+            return Err(Halt::TurnOver);
+        }
         let steps = round.steps((part * FIRST_ROUND) as u64 + 1);
         let turn = searches.turn(contender, steps, standing, meter)?;
         Ok(match (contender, turn) {
             _ if standing.is_proved() => Turn::Finished,
             (Contender::Annealing, _) if round.0 + 1 < ROUNDS_ALONE => Turn::Over,
-            (_, Turn::Over) => Turn::Over,
-            (_, Turn::Finished | Turn::Unable) => Turn::Unable,
+            (_, Turn::Finished) => Turn::Passed,
+            (_, turn) => turn,
         })
     })
 }

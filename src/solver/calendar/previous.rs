@@ -2,81 +2,113 @@
 //! previous menu.
 
 use std::collections::BTreeSet;
-use std::mem::take;
+
+use fixedbitset::FixedBitSet;
 
 use super::days::{Aim, DayTree, Grain};
 use super::families::{Equals, Families};
-use super::local;
 use super::rules::Calendar;
+use super::standing::Standing;
+use super::{improve, local};
 use crate::model::{DishId, Plan, Problem};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
+use crate::solver::ways::Ways;
 
-/// The search takes half the steps of a proof, within these. They are too few to need a
-/// supervisor, and without one the result is the same on every machine.
+/// The search takes half the steps of the solve, within these, and more for a large problem.
 const STEPS: [u64; 2] = [2_500_000, 25_000_000];
+/// For each pair of a day and a dish.
+const STEPS_A_CHOICE: u64 = 4;
 /// The steps for each day of the local search. Tuned.
 const LOCAL_SEARCH: u64 = 2_000;
 
 struct Keeper<'a> {
-    problem: &'a Problem,
+    calendar: &'a Calendar<'a>,
     menu: Vec<DishId>,
     worth: Worth,
 }
 
 /// `menu` keeps the rules. So does the result, which gains no less and costs no more.
 pub(crate) fn keep(
+    ways: Ways,
     problem: &Problem,
     menu: Vec<DishId>,
-    proof_steps: u64,
-    max_bytes: usize,
+    solve_steps: u64,
+    meter: &mut Meter,
 ) -> Vec<DishId> {
-    let steps = (proof_steps / 2).clamp(STEPS[0], STEPS[1]);
-    let mut go_on = |_| true;
-    let meter = &mut Meter::new(max_bytes, &mut go_on);
-    let mut keeper = Keeper { problem, worth: Worth::of(&Plan::score(problem, &menu)), menu };
+    let worth = Worth::of(&Plan::score(problem, &menu));
+    let Ok(Ok(mut calendar)) = Calendar::of(problem, worth.cost, meter) else { return menu };
+    calendar.previous = &problem.rules.previous;
+    let steps = (solve_steps / 2).clamp(STEPS[0], STEPS[1])
+        + STEPS_A_CHOICE * (menu.len() * problem.dishes.len()) as u64;
+    let mut keeper = Keeper { calendar: &calendar, menu, worth };
     // However that ends, the keeper has the best so far.
-    let _ = meter.turn(steps, |meter| {
-        let Ok(calendar) = Calendar::of(problem, keeper.worth.cost, meter)? else {
-            return Ok(());
-        };
-        let calendar = Calendar { wish: &problem.rules.previous, ..calendar };
-        let result = keeper.search(&calendar, meter);
-        keeper.menu = local::spread_out(&calendar, take(&mut keeper.menu));
-        result
-    });
-    keeper.menu
+    match meter.holding(2 * Calendar::bytes(problem), |meter| {
+        meter.turn(steps, |meter| keeper.search(ways, meter))
+    }) {
+        Ok(_) => local::spread_out(&calendar, keeper.menu),
+        Err(_) => keeper.menu,
+    }
 }
 
 impl Keeper<'_> {
     fn kept(&self, menu: &[DishId]) -> i64 {
-        self.problem.rules.previous.iter().zip(menu).filter(|it| *it.0 == Some(*it.1)).count()
+        menu.iter().enumerate().filter(|&(day, &dish)| self.calendar.keeps(dish, day)).count()
             as i64
     }
 
     fn offer(&mut self, menu: Vec<DishId>) {
-        let plan = Plan::score(self.problem, &menu);
+        let Calendar { problem, domains, .. } = self.calendar;
+        let plan = Plan::score(problem, &menu);
         let Worth { cost, gain } = Worth::of(&plan);
         let is_as_good = gain >= self.worth.gain && cost <= self.worth.cost;
         if is_as_good
             && self.kept(&menu) > self.kept(&self.menu)
-            && plan.violations(self.problem).is_empty()
+            && menu.iter().enumerate().all(|(day, dish)| domains[dish.index()][day])
+            && plan.violations(problem).is_empty()
         {
             self.menu = menu;
         }
     }
 
-    fn search(&mut self, calendar: &Calendar, meter: &mut Meter) -> Result<(), Halt> {
-        let (previous, found) = (&self.problem.rules.previous, self.menu.clone());
+    /// Locks all that survives of the previous menu, and solves the other days.
+    fn complete(&mut self, ways: Ways, meter: &mut Meter) -> Result<(), Halt> {
+        let (mut locked, problem) = (self.calendar.clone(), self.calendar.problem);
+        let mut servings = vec![0; problem.dishes.len()];
+        let stays = local::surviving(self.calendar, |dish| {
+            servings[dish.index()] += 1;
+            servings[dish.index()] <= problem.dish(dish).max_servings
+        });
+        let days: FixedBitSet = (0..stays.len()).filter(|&day| stays[day].is_some()).collect();
+        if self.kept(&self.menu) >= days.count_ones(..) as i64 {
+            return Ok(());
+        }
+        locked.domains.iter_mut().for_each(|domain| domain.difference_with(&days));
+        days.ones().for_each(|day| {
+            _ = stays[day].inspect(|dish| locked.domains[dish.index()].insert(day))
+        });
+        let mut standing = Standing::new(problem, self.worth.cost, self.worth.gain);
+        (standing.worth, standing.bound) =
+            (Worth { cost: self.worth.cost + 1, ..self.worth }, self.worth);
+        if locked.narrow(meter)?.is_none() {
+            improve(ways, &locked, &mut standing, meter)?;
+        }
+        standing.menu.into_iter().for_each(|menu| self.offer(menu));
+        Ok(())
+    }
+
+    fn search(&mut self, ways: Ways, meter: &mut Meter) -> Result<(), Halt> {
+        let (calendar, previous, found) =
+            (self.calendar, self.calendar.previous, self.menu.clone());
         let dishes: BTreeSet<DishId> = previous.iter().flatten().chain(&found).copied().collect();
         // Only the local search is quick enough for a long plan.
         let steps = (meter.steps_left() / 4).min(LOCAL_SEARCH * found.len() as u64);
         for pools_equals in [true, false] {
-            meter.spend(found.len() * dishes.len())?;
-            let patched = local::patched(calendar, &found, &dishes, pools_equals);
+            let patched = local::patched(calendar, &found, &dishes, pools_equals, meter)?;
             self.offer(local::mend(calendar, &patched, steps / 2, meter)?);
         }
         self.offer(local::mend(calendar, &self.menu, 2 * steps, meter)?);
+        meter.turn(meter.steps_left() / 2, |meter| self.complete(ways, meter))?;
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
         let alone = |&dish: &DishId| vec![Equals { dishes: vec![dish], labels: 3 }];
@@ -92,7 +124,7 @@ impl Keeper<'_> {
                 (calendar, &families),
                 &servings,
                 previous,
-                (Aim::Kept, Grain::DAYS),
+                (Aim::Kept, Grain::exact(calendar)),
                 meter,
             )?;
             let least = |it: &Self| [it.worth.gain, -it.worth.cost, it.kept(&it.menu) + 1];

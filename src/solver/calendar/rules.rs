@@ -9,17 +9,18 @@ use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
+#[derive(Clone)]
 pub(crate) struct Calendar<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) sums: Vec<Sum>,
     /// By dish, counted from 0. No menu has it on another day.
     pub(crate) domains: Vec<FixedBitSet>,
     /// By day: the first day on which the day rules allow the same dishes.
-    pub(crate) alike: Vec<usize>,
+    alike: Vec<usize>,
     /// The days that have only one dish left.
     pub(crate) locks: FixedBitSet,
     /// The menu that the local search is to stay near, if any.
-    pub(crate) wish: &'a [Option<DishId>],
+    pub(crate) previous: &'a [Option<DishId>],
 }
 
 impl<'a> Calendar<'a> {
@@ -29,7 +30,7 @@ impl<'a> Calendar<'a> {
         budget: i64,
         meter: &mut Meter,
     ) -> Result<Result<Self, usize>, Halt> {
-        let (days, count) = (problem.days as usize, problem.dishes.len());
+        let (days, count) = (problem.places(), problem.dishes.len());
         meter.hold(Self::bytes(problem))?;
         let mut domains = vec![FixedBitSet::with_capacity(days); count];
         // A placeholder price would put all the others below what floating point can follow.
@@ -37,14 +38,16 @@ impl<'a> Calendar<'a> {
         for (dish, _) in
             problem.dishes().filter(|&(it, _)| problem.most_servings(it) > 0 && is_affordable(it))
         {
-            domains[dish.index()].insert_range(problem.rest(dish) as usize..);
+            domains[dish.index()].insert_range(problem.rest(dish)..);
         }
         let (mut firsts, mut alike) = (BTreeMap::new(), Vec::new());
         for day in 0..days {
             meter.spend(count / 4 + problem.rules.day_rules.len() * (1 + count / 1024))?;
-            let allowed = problem.dishes_on(day);
+            let mut allowed = problem.dishes_at(day);
             allowed.zeroes().for_each(|dish| domains[dish].remove(day));
-            alike.push(*firsts.entry(allowed).or_insert(day));
+            // A course's places are alike, whether or not they may stay empty.
+            problem.filler().inspect(|filler| allowed.remove(filler.index()));
+            alike.push(*firsts.entry((problem.course_at(day).0, allowed)).or_insert(day));
         }
         let mut calendar = Self {
             problem,
@@ -52,31 +55,42 @@ impl<'a> Calendar<'a> {
             domains,
             alike,
             locks: FixedBitSet::new(),
-            wish: &[],
+            previous: &[],
         };
+        Ok(calendar.narrow(meter)?.map_or(Ok(calendar), Err))
+    }
+
+    /// Takes from the days what the rules leave no room for. Returns a day that has no dish then.
+    pub(crate) fn narrow(&mut self, meter: &mut Meter) -> Result<Option<usize>, Halt> {
         let mut before = usize::MAX;
-        while calendar.choices() < before {
-            before = calendar.choices();
-            if let Some(day) = calendar.part_from_locks() {
-                return Ok(Err(day));
+        while self.choices() < before {
+            before = self.choices();
+            if let Some(day) = self.part_from_locks() {
+                return Ok(Some(day));
             }
-            for sum in &calendar.sums {
-                propagate(sum, &mut calendar.domains, meter)?;
+            for sum in &self.sums {
+                propagate(sum, &mut self.domains, meter)?;
             }
-            meter.spend(days + count * (4 + days / 64))?;
+            meter.spend(self.days() + self.domains.len() * (4 + self.days() / 64))?;
         }
-        Ok(Ok(calendar))
+        Ok(None)
+    }
+
+    /// Whether the previous menu has this dish on this day, in any place of the same course.
+    #[inline]
+    pub(crate) fn keeps(&self, dish: DishId, day: usize) -> bool {
+        self.previous.get(self.problem.course_at(day).1).is_some_and(|it| it.contains(&Some(dish)))
     }
 
     /// At the most, with what a search builds for each dish.
     pub(crate) fn bytes(problem: &Problem) -> usize {
         let (days, sums) =
-            (problem.days as usize, 2 * problem.rules.quotas.len() + problem.rules.totals.len());
+            (problem.places(), 2 * problem.rules.quotas.len() + problem.rules.totals.len());
         problem.dishes.len() * (days / 4 + 300 + 8 * sums) + 80 * days * sums
     }
 
     pub(crate) fn days(&self) -> usize {
-        self.problem.days as usize
+        self.alike.len()
     }
 
     /// Within each stretch of so many days, those on which the day rules allow the same dishes.
@@ -103,10 +117,10 @@ impl<'a> Calendar<'a> {
         }
         self.locks = &once ^ &twice;
         for (dish, domain) in self.domains.iter_mut().enumerate() {
-            let gap = self.problem.gap(DishId::from_index(dish)) as usize;
+            let gap = self.problem.gap(DishId::from_index(dish));
             for day in Vec::from_iter(domain.intersection(&self.locks)) {
-                domain.remove_range((day + 1).saturating_sub(gap)..day);
-                domain.remove_range(day + 1..days.min(day + gap));
+                domain.remove_range(gap.before(day)..day);
+                domain.remove_range(day + 1..days.min(gap.after(day)));
             }
         }
         once.zeroes().next()

@@ -1,6 +1,6 @@
 //! Counts the neighbouring days that share a tag.
 
-use crate::model::{DishId, Problem};
+use crate::model::{DishId, Problem, Run};
 
 /// The pairs that share a tag with a quota, above all the pairs that share a tag, above the tags
 /// that they share. Each has 21 bits, so a sum of these compares by the three in turn.
@@ -16,11 +16,13 @@ pub(crate) struct Neighbours {
     tags: Vec<Bits>,
     /// Of the last day of the history.
     yesterday: Bits,
+    /// From a place to the same one of the next day.
+    width: usize,
 }
 
 impl Neighbours {
     pub(crate) fn of(problem: &Problem, served: impl Iterator<Item = DishId> + Clone) -> Self {
-        let yesterday = problem.history.last().copied().flatten();
+        let yesterday = Run::before(problem).map(|run| run.dish);
         let served = served.chain(yesterday);
         // A tag that comes up only once needs no bit.
         let mut all: Vec<_> = served.clone().flat_map(|dish| problem.tags(dish)).copied().collect();
@@ -36,7 +38,11 @@ impl Neighbours {
             tags[dish.index()] =
                 bits.fold(problem.counts_for(dish).into(), |all, bit: Bits| all | bit);
         }
-        Self { yesterday: yesterday.map_or(0, |dish| tags[dish.index()]), tags }
+        Self {
+            yesterday: yesterday.map_or(0, |dish| tags[dish.index()]),
+            tags,
+            width: problem.rules.width(),
+        }
     }
 
     /// Of `dish` with the day before it. `None` stands for the history.
@@ -55,7 +61,7 @@ impl Neighbours {
     /// Of a day with those on both sides.
     #[inline]
     pub(super) fn around(&self, menu: &[DishId], day: usize) -> Clashes {
-        let next = menu.get(day + 1).map_or(0, |&next| self.after(Some(menu[day]), next));
-        self.after(menu[..day].last().copied(), menu[day]) + next
+        let next = menu.get(day + self.width).map_or(0, |&next| self.after(Some(menu[day]), next));
+        self.after(day.checked_sub(self.width).map(|before| menu[before]), menu[day]) + next
     }
 }

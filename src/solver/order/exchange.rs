@@ -48,7 +48,7 @@ impl<C: Constraints> Timetable<'_, C> {
             return false;
         }
         // Between dishes of one gap, a chain makes no repeat within it, but mends none either.
-        let may_repeat = self.gap(own) != self.gap(other);
+        let may_repeat = self.constraints.gap(own) != self.constraints.gap(other);
         if (!may_break || rng.bool()) && self.chain(ends, change) {
             let is_allowed = change.iter().all(|&(day, dish)| self.constraints.allows(dish, day));
             return (may_break || is_allowed) && self.try_change(change, may_repeat, is_wanted);
@@ -62,7 +62,7 @@ impl<C: Constraints> Timetable<'_, C> {
     /// servings.
     fn chain(&mut self, ends: [usize; 2], change: &mut Change) -> bool {
         let (menu, dishes) = (&self.menu, ends.map(|day| self.menu[day]));
-        let gap = self.gap(dishes[0]).min(self.gap(dishes[1]));
+        let gap = self.constraints.gap(dishes[0]).min(self.constraints.gap(dishes[1]));
         let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];
         let exchanged = |day: usize| (day, dishes[usize::from(menu[day] == dishes[0])]);
         let mut looked = 12;
@@ -74,19 +74,20 @@ impl<C: Constraints> Timetable<'_, C> {
             change.push(exchanged(start));
             let (mut first, mut last) = (start, start);
             while change.len() < LONGEST_CHAIN
-                && let from = (first + 1).saturating_sub(gap)
+                && let from = gap.before(first)
                 && let Some(offset) = menu[from..first].iter().rposition(is_member)
             {
                 first = from + offset;
                 change.push(exchanged(first));
             }
             while change.len() < LONGEST_CHAIN
-                && let Some(offset) = menu[last + 1..].iter().take(gap - 1).position(is_member)
+                && let Some(offset) =
+                    menu[last + 1..menu.len().min(gap.after(last))].iter().position(is_member)
             {
                 last += 1 + offset;
                 change.push(exchanged(last));
             }
-            looked += menu.len().min(last - first + 2 * gap);
+            looked += menu.len().min(last - first + 2 * gap.length());
         }
         self.looks += looked / 4;
         let firsts = change.iter().filter(|&&(_, dish)| dish == dishes[0]).count();

@@ -7,11 +7,12 @@ use super::stock::{NEVER, Stock};
 use crate::model::DishId;
 
 /// Each dish's servings must fit after its rest, and those with the most must fit the last of the
-/// [`Rounds`](crate::model::Rounds).
-pub(super) fn widest_gap(stocks: &[Stock], days: u32) -> i32 {
+/// [`Rounds`](crate::model::Rounds), whose days have `width` places.
+pub(super) fn widest_gap(stocks: &[Stock], days: u32, width: u32) -> i32 {
     let most = stocks.iter().map(|stock| stock.servings).max().unwrap_or(0);
     let tied = stocks.iter().filter(|stock| stock.servings == most).count() as u32;
-    let by_rounds = if most > 1 { ((days - tied) / (most - 1)) as i32 } else { -NEVER };
+    let by_rounds =
+        if most > 1 { ((days - tied.div_ceil(width)) / (most - 1)) as i32 } else { -NEVER };
     let after_rest =
         |stock: &Stock| (days as i32 - 1 - stock.last_cooked.0) / stock.servings as i32;
     stocks.iter().map(after_rest).fold(by_rounds, i32::min)

@@ -18,7 +18,7 @@ use self::gap::{widest_gap, with_gap};
 pub(super) use self::search::exponential;
 use self::stock::{Stock, stocks};
 pub(super) use self::timetable::{BREACH, Constraints, Penalty, Timetable};
-use crate::model::{DishId, Problem, Run};
+use crate::model::{DishId, Gap, Problem, Run};
 
 /// What a search for fewer clashes may take. Tuned to find the best order of a week, which has few,
 /// and to add little to the time of a month or a year.
@@ -26,20 +26,25 @@ pub(super) fn parting_steps(days: usize) -> usize {
     60_000 / days.max(7) + 110 * days
 }
 
-/// By dish: the days that it may have.
-struct Windows(Vec<Range<u32>>);
+/// By dish: the days that it may have. All have one gap.
+struct Windows(Vec<Range<u32>>, Gap);
 
 impl Constraints for Windows {
     fn allows(&self, dish: DishId, day: usize) -> bool {
         self.0[dish.index()].contains(&(day as u32))
     }
+
+    fn gap(&self, _: DishId) -> Gap {
+        self.1
+    }
 }
 
 /// No order of the menu's servings has a wider gap than this. It is at most the days.
-pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> usize {
+pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> u32 {
     let mut servings = vec![0; problem.dishes.len()];
-    menu.iter().for_each(|dish| servings[dish.index()] += 1);
-    (widest_gap(&stocks(problem, &servings), problem.days) as usize).min(menu.len())
+    problem.raised(menu).for_each(|it| servings[it.dish.index()] += 1);
+    let gap = widest_gap(&stocks(problem, &servings), problem.days, problem.rules.width() as u32);
+    (gap as u32).min(problem.days)
 }
 
 /// `servings` is by dish index, and adds up to the problem's days.
@@ -72,7 +77,7 @@ pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
 /// An order whose smallest distance between two days of one dish, history included, is greatest.
 fn spread(problem: &Problem, stocks: Vec<Stock>) -> Vec<DishId> {
     let days = stocks.iter().map(|stock| stock.servings).sum();
-    let gap = widest_gap(&stocks, days);
+    let gap = widest_gap(&stocks, days, 1);
     if stocks.iter().all(|stock| problem.tags(stock.dish.0).is_empty()) {
         return with_gap(stocks, days, gap);
     }
@@ -94,8 +99,9 @@ fn spread(problem: &Problem, stocks: Vec<Stock>) -> Vec<DishId> {
             windows[dish.0.index()] = (last_cooked.0 + gap).max(0) as u32..days;
         }
         let repeats = stocks.len() < days as usize;
-        (pace::follow(&slots, &stocks, gap, &neighbours), if repeats { gap as usize } else { 1 })
+        (pace::follow(&slots, &stocks, gap, &neighbours), if repeats { gap as u32 } else { 1 })
     };
-    let mut timetable = Timetable::new(&menu, gap, Windows(windows), Some(&neighbours));
+    let mut timetable =
+        Timetable::new(&menu, Windows(windows, Gap::new(gap, 1)), Some(&neighbours));
     timetable.search(Penalty::default(), parting_steps(menu.len())).0
 }

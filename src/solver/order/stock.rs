@@ -18,10 +18,9 @@ pub(super) const NEVER: i32 = i32::MIN / 2;
 
 /// The dishes to cook, the longest ago first.
 pub(super) fn stocks(problem: &Problem, servings: &[u32]) -> Vec<Stock> {
-    let last_cooked = problem.last_cooked();
     let stock = |(dish, _): (DishId, _)| Stock {
         servings: servings[dish.index()],
-        last_cooked: Reverse(last_cooked.get(dish.index()).map_or(NEVER, |&day| day.max(NEVER))),
+        last_cooked: Reverse(problem.history.last_cooked(dish).max(NEVER)),
         dish: Reverse(dish),
     };
     let mut stocks = Vec::with_capacity(servings.len().min(problem.days as usize));

@@ -3,7 +3,7 @@
 use std::ops::{Add, Sub};
 
 use super::clash::{Clashes, Neighbours};
-use crate::model::DishId;
+use crate::model::{DishId, Gap};
 
 const STEPS_A_LOOK: usize = 3;
 
@@ -48,14 +48,11 @@ impl Sub for Penalty {
     }
 }
 
-/// What an order must keep besides the gap. Days count from 0.
+/// What an order must keep. Days count from 0.
 pub(crate) trait Constraints {
     fn allows(&self, dish: DishId, day: usize) -> bool;
 
-    /// The dish's own, which holds where it is wider than the timetable's.
-    fn gap(&self, _dish: DishId) -> usize {
-        1
-    }
+    fn gap(&self, dish: DishId) -> Gap;
 
     /// The gain that the repeat rule takes from this day, and from those that it bears on.
     fn loss(&self, _menu: &[DishId], _day: usize) -> i64 {
@@ -85,7 +82,6 @@ pub(crate) trait Constraints {
 
 pub(crate) struct Timetable<'a, C> {
     pub(super) menu: Vec<DishId>,
-    gap: usize,
     pub(super) constraints: C,
     /// `None` where clashes do not matter.
     neighbours: Option<&'a Neighbours>,
@@ -97,14 +93,9 @@ pub(crate) struct Timetable<'a, C> {
 
 impl<'a, C: Constraints> Timetable<'a, C> {
     /// `constraints` must have counted `days`.
-    pub(crate) fn new(
-        days: &[DishId],
-        gap: usize,
-        constraints: C,
-        neighbours: Option<&'a Neighbours>,
-    ) -> Self {
+    pub(crate) fn new(days: &[DishId], constraints: C, neighbours: Option<&'a Neighbours>) -> Self {
         let (menu, of_days) = (Vec::with_capacity(days.len()), Penalty::default());
-        let mut timetable = Self { menu, gap, constraints, neighbours, of_days, looks: 0 };
+        let mut timetable = Self { menu, constraints, neighbours, of_days, looks: 0 };
         for (day, &dish) in days.iter().enumerate() {
             timetable.menu.push(dish);
             timetable.of_days = timetable.of_days + timetable.blame(day, true);
@@ -125,14 +116,14 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     #[inline]
     pub(crate) fn is_at_fault(&mut self, day: usize) -> bool {
         let (dish, may_repeat) = (self.menu[day], self.of_days.breaches > 0);
-        self.looks += 1 + usize::from(may_repeat) * self.gap(dish) / 16;
+        self.looks += 1 + usize::from(may_repeat) * self.reach(dish) / 16;
         self.blame(day, may_repeat) != Penalty::default() || self.constraints.strains(dish, day)
     }
 
-    /// It is at most the days.
+    /// The days that a dish's gap keeps it from, on one side. It is a measure of work.
     #[inline(always)]
-    pub(super) fn gap(&self, dish: DishId) -> usize {
-        self.gap.max(self.constraints.gap(dish)).min(self.menu.len())
+    fn reach(&self, dish: DishId) -> usize {
+        self.constraints.gap(dish).length().min(self.menu.len())
     }
 
     /// The part of the penalty that involves this day. A caller who knows that repeats do not
@@ -174,8 +165,7 @@ impl<'a, C: Constraints> Timetable<'a, C> {
 
     #[inline(always)]
     fn repeats(&self, dish: DishId, day: usize) -> u16 {
-        let gap = self.gap(dish);
-        let around = &self.menu[(day + 1).saturating_sub(gap)..self.menu.len().min(day + gap)];
+        let around = &self.menu[self.constraints.gap(dish).around(day, self.menu.len())];
         around.iter().map(|&it| u16::from(it == dish)).sum()
     }
 
@@ -190,7 +180,7 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     ) -> bool {
         let before = self.of_days;
         for (day, dish) in &mut *change {
-            self.looks += 3 + usize::from(may_repeat) * self.gap(*dish) / 8;
+            self.looks += 3 + usize::from(may_repeat) * self.reach(*dish) / 8;
             let blamed = self.blame(*day, may_repeat);
             *dish = self.set(*day, *dish);
             self.of_days = self.of_days + self.blame(*day, may_repeat) - blamed;

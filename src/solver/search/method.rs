@@ -31,7 +31,7 @@ pub(crate) fn optimise(
     let pieces = core.knapsack.pieces.len() as u64 + 16;
     take_turns(methods, |method, round| {
         if core.knapsack.bands.len() > 1 && !method.takes_bands {
-            return Ok(Turn::Unable);
+            return Ok(Turn::Passed);
         }
         let pieces = pieces.min(method.most_pieces.saturating_mul(2_u64.saturating_pow(round.0)));
         let steps = round.steps(pieces * method.first_turn);

@@ -5,6 +5,7 @@ mod cheaper;
 mod curve;
 mod rank;
 mod share;
+mod slices;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -12,14 +13,23 @@ use std::ops::Range;
 pub(super) use self::cheaper::Cheaper;
 use self::curve::Curves;
 use self::rank::{Ranked, cheapest_first};
-use super::knapsack::{Band, Knapsack, Piece, PieceId, Portion, Span, Worth};
-use crate::model::{Dish, DishId, Problem};
+pub(super) use self::slices::{Slice, deal, join};
+use super::knapsack::{Band, Knapsack, Piece, Portion, Span, Worth};
+use crate::model::{Dish, DishId, Problem, Weighing};
 
-/// The bit for the quota on servings that are each a dish's last that the gap allows. The lower
-/// bits are the other quotas'.
-pub(super) const LAST_ROUND: u64 = 1 << u32::BITS;
-/// The bits by which [`Problem::weighs_like`] tells dishes apart for the totals.
-pub(super) const TOTALS: u64 = !0 << 48;
+/// The rules that some choice of servings would break.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Binding {
+    /// As [`Problem::counts_for`].
+    pub(super) quotas: u32,
+    /// The quota on servings that are each a dish's last that the gap allows.
+    pub(super) last_round: bool,
+    pub(super) totals: bool,
+}
+
+impl Binding {
+    pub(super) const NONE: Self = Self { quotas: 0, last_round: false, totals: false };
+}
 
 /// Pieces that weigh the same in every rule.
 pub(super) struct Class {
@@ -76,20 +86,10 @@ impl Offer {
     }
 }
 
-/// Some servings of one dish, all of the same worth.
-#[derive(Clone, Copy)]
-struct Slice {
-    each: Worth,
-    servings: i32,
-    dish: DishId,
-    is_last_round: bool,
-}
-
 /// The way back from pieces to dishes.
 pub(super) struct Slices {
-    /// A piece joins the slices of equal worth, which stand side by side here; its id is the
-    /// position of the first.
-    slices: Vec<Slice>,
+    /// Each is marked if it is of the last round.
+    slices: Vec<Slice<DishId, bool>>,
     /// Class by class, and in each cheapest first.
     dishes: Vec<Ranked>,
 }
@@ -97,25 +97,17 @@ pub(super) struct Slices {
 impl Slices {
     /// How often each dish is cooked, by its index.
     pub(super) fn servings(mut self, problem: &Problem, portions: &[Portion]) -> Vec<u32> {
-        let mut of_piece = vec![0; self.slices.len()];
-        for &(PieceId(first), servings) in portions {
-            of_piece[first as usize] += servings;
-        }
         let mut of_dish: Vec<u32> = problem.dishes.iter().map(|dish| dish.min_servings).collect();
-        let mut unplaced = 0;
-        for (slice, servings) in self.slices.iter().zip(of_piece) {
-            unplaced += servings;
-            let placed = slice.servings.min(unplaced);
-            of_dish[slice.dish.index()] += placed as u32;
-            unplaced -= placed;
-        }
+        deal(&self.slices, portions, |slice, servings| {
+            of_dish[slice.owner.index()] += servings as u32
+        });
         share::among_equals(problem, &mut self.dishes, &mut of_dish);
         of_dish
     }
 }
 
-/// Tells apart only the servings that differ in the rules whose bits are in `binding`.
-pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
+/// Tells apart only the servings that differ in the rules that bind.
+pub(super) fn cut(problem: &Problem, binding: Binding) -> (Offer, Slices) {
     let curves = Curves::of(problem);
     let (mut settled, mut open) = (Worth::default(), problem.days as i32);
     for (id, dish) in problem.dishes().filter(|(_, dish)| dish.min_servings > 0) {
@@ -124,15 +116,18 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
         open -= servings;
     }
 
-    let class = |dish: &Ranked| problem.weighs_like(dish.id()) & binding;
-    let last_round = (binding & LAST_ROUND != 0).then(|| problem.rounds().count as i32);
+    let class = |dish: &Ranked| {
+        let Weighing { totals, quotas } = problem.weighs_like(dish.id());
+        (binding.totals.then_some(totals), quotas & binding.quotas)
+    };
+    let last_round = binding.last_round.then(|| problem.rounds().count as i32);
     let mut dishes = cheapest_first(problem);
-    if binding != 0 {
+    if binding != Binding::NONE {
         dishes.sort_by_key(class);
     }
     let mut offer = Offer { pieces: Vec::new(), classes: Vec::new(), open, settled };
     let mut slices = Vec::with_capacity(64);
-    for alike in dishes.chunk_by(|a, b| binding == 0 || class(a) == class(b)) {
+    for alike in dishes.chunk_by(|a, b| binding == Binding::NONE || class(a) == class(b)) {
         let (start, mut cheaper) = (slices.len(), Cheaper::new(open));
         for id in alike.iter().map(|dish| dish.id()) {
             let dish = problem.dish(id);
@@ -154,27 +149,24 @@ pub(super) fn cut(problem: &Problem, binding: u64) -> (Offer, Slices) {
                 if !is_last_round {
                     cheaper.add(each.gain, servings);
                 }
-                slices.push(Slice { each, servings, dish: id, is_last_round });
+                slices.push(Slice { each, servings, owner: id, mark: is_last_round });
                 from += servings;
             }
         }
-        slices[start..].sort_by_key(|it| (it.is_last_round, it.each.cost, Reverse(it.each.gain)));
-        join(&slices, start, &mut offer);
+        slices[start..].sort_by_key(|it| (it.mark, it.each.cost, Reverse(it.each.gain)));
+        add_classes(&slices, start, &mut offer);
     }
     (offer, Slices { slices, dishes })
 }
 
 /// Adds the slices from `start` on, whose dishes weigh the same, as one or two classes.
-fn join(slices: &[Slice], mut start: usize, offer: &mut Offer) {
+fn add_classes(slices: &[Slice<DishId, bool>], mut start: usize, offer: &mut Offer) {
     offer.pieces.reserve(slices.len() - start);
-    for class in slices[start..].chunk_by(|a, b| a.is_last_round == b.is_last_round) {
+    for class in slices[start..].chunk_by(|a, b| a.mark == b.mark) {
         let first = offer.pieces.len();
-        for equal in class.chunk_by(|a, b| a.each == b.each) {
-            let servings = equal.iter().map(|slice| slice.servings).sum();
-            offer.pieces.push(Piece { each: equal[0].each, servings, id: PieceId(start as u32) });
-            start += equal.len();
-        }
-        let Slice { dish, is_last_round, .. } = class[0];
+        offer.pieces.extend(join(class, start));
+        start += class.len();
+        let Slice { owner: dish, mark: is_last_round, .. } = class[0];
         offer.classes.push(Class { pieces: first..offer.pieces.len(), dish, is_last_round });
     }
 }

@@ -204,3 +204,17 @@ fn the_largest_calendar_gets_a_menu_reports_often_and_stays_within_its_memory() 
     let case = calendar::largest(&mut fastrand::Rng::with_seed(1));
     assert_stops_with_a_menu(&case, 80_000_000, 32 << 20);
 }
+
+/// The tree on days alone, since the master would prove most of these.
+#[test]
+fn prices_from_a_thousandth_to_a_billion_are_proved_in_few_steps() {
+    for_seeds(60, |rng| {
+        let mut case = Household::Rotation.case(rng).first_days(12);
+        let prices = [1, 2, rng.u64(..1000), 1000, 999_999_999_000, 1_000_000_000_000];
+        case.items.iter_mut().for_each(|item| item.cost = prices[rng.usize(..prices.len())]);
+        case.budget = 1_000_000_000_000 * rng.u64(1..4) + rng.u64(..5);
+        let outcome = try_within(EACH_WAY[0], &case, 200_000_000, usize::MAX);
+        assert!(!matches!(outcome, Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_))), "{case:?}");
+        assert_eq!(found(EACH_WAY[0], &case), found(Ways::ALL, &case), "{case:?}");
+    });
+}

@@ -1,18 +1,23 @@
 //! Each method alone, and all in turns, against the references.
 
 mod calendars;
+mod courses;
 mod order;
 mod previous;
+mod stretch;
 mod totals;
 mod trays;
 mod variety;
 
 use std::collections::HashMap;
 
+use serde_json::{Value, json};
+
 use super::calendar::Contender;
 use super::search::rows::Branching;
 use super::search::{branch, residues, rows, states};
 use super::*;
+use crate::format::json::read_solve;
 use crate::support::case::{Case, Item, Quota, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
@@ -22,6 +27,7 @@ const EACH_WAY: [Ways; 5] = [
         methods: &[branch::METHOD],
         branchings: &[Branching::Plain],
         alone: Some(Contender::Tree),
+        ..Ways::ALL
     },
     Ways { methods: &[states::METHOD], branchings: &[Branching::Plain], ..Ways::ALL },
     Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
@@ -65,6 +71,16 @@ fn assert_stops_with_a_menu(case: &Case, steps: u64, memory: usize) {
     assert!(
         rescore(case, &unproved.best_found).halves <= unproved.benefit_bound.half_thousandths()
     );
+}
+
+/// Courses and soft totals come only as JSON. A refusal by the model is a conflict.
+fn solve_json(ways: Ways, body: &Value, steps: u64) -> Result<Outcome, Option<Unfinished>> {
+    let problem = read_solve(body.to_string().as_bytes()).or(Err(None))?.problem;
+    let mut supervisor = |usage: Usage| usage.steps < steps;
+    solve_by(ways, &problem, &mut Meter::new(usize::MAX, &mut supervisor)).map_err(|it| match it {
+        Failure::Conflict(_) => None,
+        Failure::Limit(unfinished) => Some(unfinished),
+    })
 }
 
 fn numbers(plan: &Plan) -> Vec<u32> {

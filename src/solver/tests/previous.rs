@@ -1,5 +1,7 @@
 //! Planning again from a previous menu.
 
+use std::time::Duration;
+
 use super::*;
 use crate::support::calendar;
 use crate::support::case::Demand;
@@ -71,4 +73,47 @@ fn most_of_a_year_stays_when_one_day_is_locked_to_another_dish() {
         sums[1] += kept(&case, &numbers(&proved(Ways::ALL, &case).unwrap()));
     });
     assert!(sums[1] > 8 * 250 && sums[1] > 2 * sums[0], "{sums:?}");
+}
+
+/// In the second list, two middling dishes are worth as much as a poor one and a rich one.
+#[test]
+fn a_previous_menu_that_is_nearly_best_is_nearly_kept_at_any_size() {
+    let equal = vec![Item::new(1, 1); 10_000];
+    let graded = (0..3_000).map(|it| Item::new(1 + it % 3, 1 + it % 3)).collect();
+    for (items, gap) in [(equal.clone(), None), (equal, Some(1_100)), (graded, Some(9))] {
+        let mut previous: Vec<u32> = (0..1_100).map(|day| 2 + 3 * (day % 900)).collect();
+        if gap == Some(1_100) {
+            previous = (5_001..=6_100).collect();
+        }
+        previous[1_099] = 0;
+        let case = Case { days: 1_100, budget: 2_200, items, gap, previous, ..Case::default() };
+        assert_eq!(kept(&case, &numbers(&proved(Ways::ALL, &case).unwrap())), 1_099, "{gap:?}");
+    }
+}
+
+#[test]
+fn the_search_for_the_previous_menu_is_supervised_and_gets_the_end_of_the_time() {
+    let mut case = Household::Meals.case(&mut fastrand::Rng::with_seed(3));
+    case.previous = numbers(&proved(Ways::ALL, &case).unwrap());
+    case.previous.rotate_left(3);
+    case.previous[0] = 0;
+    let (problem, mut asked) = (case.varied().unwrap().0, [0; 2]);
+    let mut supervisor = |usage: Usage| {
+        asked[usize::from(usage.has_sequel)] += 1;
+        asked[0] < 3
+    };
+    let Ok(Outcome::Optimal(plan)) = Solver::new(usize::MAX, &mut supervisor).solve(&problem)
+    else {
+        panic!()
+    };
+    assert!(rescore(&case, &plan).halves > 0 && asked[0] == 3 && asked[1] > 0, "{asked:?}");
+
+    let is_in_time = |has_sequel, elapsed| {
+        Usage { has_sequel, ..Usage::default() }
+            .is_in_time(Duration::from_millis(elapsed), Duration::from_secs(1))
+    };
+    assert_eq!(
+        [is_in_time(true, 899), is_in_time(true, 900), is_in_time(false, 999)],
+        [true, false, true]
+    );
 }

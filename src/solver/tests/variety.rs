@@ -6,12 +6,12 @@ use super::*;
 fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
     // The numbers of a quota in a list are in brackets.
     let outside: String = message.split(['(', ')']).step_by(2).collect();
+    let outside =
+        outside.replace("the dishes' min_gap", "own_gap").replace("its own min_gap", "own_gap");
     type Easing = fn(&mut Case);
-    let on_dishes: [(&str, Easing); 4] = [
-        ("min_gap", |case| {
-            case.gap = None;
-            case.items.iter_mut().for_each(|item| item.gap = None);
-        }),
+    let on_dishes: [(&str, Easing); 5] = [
+        ("min_gap", |case| case.gap = None),
+        ("own_gap", |case| case.items.iter_mut().for_each(|item| item.gap = item.gap.map(|_| 1))),
         ("history", |case| case.history.clear()),
         ("min_servings", |case| case.items.iter_mut().for_each(|item| item.min = 0)),
         ("max_servings", |case| case.items.iter_mut().for_each(|item| item.max = None)),
@@ -284,7 +284,7 @@ fn a_gap_alone_has_a_menu_or_the_least_budget_however_soon_it_is_stopped() {
     let mut seen = [0; 2];
     for_seeds(8000, |rng| {
         let case = Case { quotas: Vec::new(), ..generate::varied(generate::tiny(rng), rng) };
-        if !case.varied().is_ok_and(|problem| quotas::binding(&problem.0) != 0) {
+        if !case.varied().is_ok_and(|problem| quotas::binding(&problem.0) != Binding::NONE) {
             return;
         }
         let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min().unwrap();

@@ -87,7 +87,8 @@ impl Remainder {
     }
 
     fn fits(&self, links: &Terms) -> bool {
-        self.fixed.is_empty() || links.iter().all(|&(row, weight)| weight <= self.spans[row].most)
+        self.fixed.is_empty()
+            || links.iter().all(|&(row, weight)| weight <= self.spans[row].most.max(0))
     }
 
     /// Fills block after block with the best tray that is left, and adds those to the pool. Unlike

@@ -214,7 +214,7 @@ impl TraySearch {
         })?;
         self.wanted.most = most.min(tree.bound().unwrap_or(i64::MIN).max(level - 1));
         match (found, turn) {
-            (_, Turn::Unable) => return Err(Halt::OutOfMemory),
+            (_, Turn::OutOfMemory) => return Err(Halt::OutOfMemory),
             (Some(values), _) => {
                 self.best = self.root.with(trays, &values);
             }
@@ -243,7 +243,7 @@ impl TraySearch {
         let mut found = None;
         loop {
             let spent = root.spans[objective].least - rest.spans[objective].least;
-            let least = known.map_or(0, |it| it + 1) - spent;
+            let least = known.map_or(root.spans[objective].least, |it| it + 1) - spent;
             if rest.open.iter().all(|&open| open == 0) {
                 found = Some(rest.fixed);
                 break;

@@ -121,6 +121,27 @@ impl<'a> At<'a> {
         self.number(range, raw, 1, "have at most 3 decimals; round it")
     }
 
+    /// As [`Self::thousandths`], but further decimals are rounded. Also says whether there were any.
+    pub(crate) fn rounded(&self, range: &Range, raw: &str) -> Option<(u64, bool)> {
+        if decimal::thousandths_meant(raw) != Err(Unfit::TooManyDecimals) {
+            return Some((self.thousandths(range, raw)?, false));
+        }
+        let number =
+            decimal::thousandths_rounded(raw).ok().filter(|&it| range.holds_thousandths(it));
+        if number.is_none() {
+            self.note(range.refuse(Excerpt(raw)));
+        }
+        Some((number?, true))
+    }
+
+    /// A wrong value is false.
+    pub(crate) fn flag(&self, name: &str, raw: &str) -> bool {
+        if !matches!(raw, "true" | "false") {
+            self.note(format_args!("{name} is {}, but must be true or false", Excerpt(raw)));
+        }
+        raw == "true"
+    }
+
     pub(crate) fn whole(&self, range: &Range, raw: &str) -> Option<u64> {
         self.number(range, raw, THOUSANDTHS, "be a whole number").map(|it| it / THOUSANDTHS)
     }

@@ -135,6 +135,7 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.container.kind() {
+            Kind::Object { required: [], .. } => f.write_str("an object"),
             Kind::Object { required, .. } => write!(f, "an object with {}", required.join(", ")),
             Kind::Map { .. } => f.write_str("an object of names and numbers"),
             Kind::List { .. } => f.write_str("a list"),

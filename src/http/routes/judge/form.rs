@@ -28,7 +28,7 @@ pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
     let invalid = |name: &str, fault: &str| {
         let (pointer, name) = (FieldError::pointer_to(String::new(), name), Excerpt(name));
         let detail = format!("the field \"{name}\" is {fault}; {USAGE}");
-        ApiError::InvalidFields(vec![FieldError { pointer, detail }])
+        ApiError::InvalidFields(vec![FieldError { pointer, detail }], None)
     };
     if !upload.is("multipart/form-data") {
         return Err(malformed("the body is not multipart/form-data").into());

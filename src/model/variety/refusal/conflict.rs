@@ -1,14 +1,18 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu, and the refusal.
 
-use crate::model::range::MIN_GAP;
+use crate::model::variety::totals::SOFT_ADVICE;
 use crate::model::{
-    Benefit, Count, Days, Dish, InvalidProblem, Money, Phrase, Place, Problem, Quota, Rules,
+    Benefit, Count, Course, Days, Dish, History, InvalidProblem, Money, Phrase, Place, Problem,
+    Quota, Rules, Total, per,
 };
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum RuleId {
-    MinGap,
+    /// That it has its `min_servings`.
+    Course(usize),
+    SharedGap,
+    OwnGaps,
     History,
     MinServings,
     MaxServings,
@@ -18,8 +22,8 @@ pub(super) enum RuleId {
 }
 
 impl RuleId {
-    pub(super) const ON_DISHES: [Self; 4] =
-        [Self::MinGap, Self::History, Self::MinServings, Self::MaxServings];
+    pub(super) const ON_DISHES: [Self; 5] =
+        [Self::SharedGap, Self::OwnGaps, Self::History, Self::MinServings, Self::MaxServings];
 }
 
 impl Problem {
@@ -34,19 +38,33 @@ impl Problem {
         self
     }
 
+    /// Every menu within the budget is a best one of this.
+    pub(crate) fn without_aims(&self) -> Self {
+        let mut problem = self.without_benefits();
+        if !self.affords_any_menu() {
+            problem
+                .rules
+                .totals
+                .push(Total { max: Some(self.budget.thousandths() as i64), ..Total::default() });
+        }
+        problem.completed().without_costs()
+    }
+
     /// In order.
     fn rule_ids(&self) -> Vec<RuleId> {
         let is_stated = [
-            self.has_gap(),
+            self.rules.usual_gap() > 1,
+            self.rules.own_gaps.iter().any(|&gap| gap > Some(1)),
             !self.history.is_empty(),
             self.dishes.iter().any(|dish| dish.min_servings > 0),
-            self.dishes.iter().any(|dish| dish.max_servings < self.days),
+            self.dishes.iter().any(|dish| (dish.max_servings as usize) < self.places()),
         ];
         let on_dishes = RuleId::ON_DISHES.into_iter().zip(is_stated).filter(|it| it.1);
         let quotas = (0..self.rules.quotas.len()).map(RuleId::Quota);
         let days = (0..self.rules.day_rules.len()).map(RuleId::Day);
-        on_dishes
-            .map(|(rule, _)| rule)
+        (0..self.rules.courses.len())
+            .map(RuleId::Course)
+            .chain(on_dishes.map(|(rule, _)| rule))
             .chain(quotas)
             .chain(days)
             .chain((0..self.rules.totals.len()).map(RuleId::Total))
@@ -56,7 +74,7 @@ impl Problem {
     /// With only these of its rules, which must be in order, and without what no rule reads.
     pub(super) fn under(&self, kept: &[RuleId]) -> Self {
         let (is_kept, own) = (|rule| kept.binary_search(&rule).is_ok(), &self.rules);
-        let [gap, history, min, max] = RuleId::ON_DISHES.map(is_kept);
+        let [shared_gap, own_gaps, history, min, max] = RuleId::ON_DISHES.map(is_kept);
         let dish = |dish: &Dish| Dish {
             min_servings: if min { dish.min_servings } else { 0 },
             max_servings: if max { dish.max_servings } else { u32::MAX },
@@ -67,19 +85,27 @@ impl Problem {
             true => quota.clone(),
             false => Quota::on(String::new()),
         };
+        let course = |(index, course): (usize, &Course)| Course {
+            min: if is_kept(RuleId::Course(index)) { course.min } else { 0 },
+            ..course.clone()
+        };
         let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
         let totals = own.totals.iter().zip(0..).filter(|it| is_kept(RuleId::Total(it.1)));
         let rules = Rules {
-            min_gap: if gap { own.min_gap } else { 1 },
-            gaps: if gap { own.gaps.clone() } else { Vec::new() },
+            shared_gap: if shared_gap { own.shared_gap } else { Some(1) },
+            own_gaps: own
+                .own_gaps
+                .iter()
+                .map(|gap| gap.map(|it| if own_gaps { it } else { 1 }))
+                .collect(),
+            courses: own.courses.iter().enumerate().map(course).collect(),
             quotas: own.quotas.iter().enumerate().map(quota).collect(),
             counts_for: own.counts_for.clone(),
             day_rules: day_rules.map(|(rule, _)| rule.clone()).collect(),
             totals: totals.map(|(total, _)| total.clone()).collect(),
             ..Rules::NONE
         };
-        let recent = if history { MIN_GAP.max as usize } else { 0 };
-        let history = self.history[self.history.len().saturating_sub(recent)..].to_vec();
+        let history = if history { self.history.clone() } else { History::default() };
         Self { dishes: self.dishes.iter().map(dish).collect(), history, rules, ..*self }.completed()
     }
 
@@ -125,6 +151,8 @@ impl Problem {
             Some(RuleId::Total(_)) => Place::Totals,
             Some(RuleId::Day(_)) => Place::DayRules,
             Some(RuleId::Quota(_)) => Place::Quotas,
+            Some(RuleId::SharedGap) if self.rules.shared_gap.is_some() => Place::MinGap,
+            Some(RuleId::SharedGap | RuleId::Course(_)) => Place::Courses,
             _ => Place::Dishes,
         };
         let doubt = if is_minimal {
@@ -135,7 +163,7 @@ impl Problem {
         let block = |rule: &RuleId| match *rule {
             RuleId::Total(index) if self.rules.totals[index].per_days.is_some() => {
                 self.rules.totals[index]
-                    .blocks(self.days)
+                    .blocks(&self)
                     .find(|it| focus.is_some_and(|day| it.days.contains(&day)))
             }
             _ => None,
@@ -149,13 +177,28 @@ impl Problem {
             Some(days) => format!("no menu can fill {} under these rules together: ", Days(days)),
             None => format!("no menu of {} meets these rules together: ", Count(self.days, "day")),
         };
-        InvalidProblem::new(place, Phrase::from(why).then(&self.list(&rules)).text(doubt))
+        let is_hard = |rule: &RuleId| matches!(*rule, RuleId::Total(it) if self.rules.totals[it].stretch.is_none());
+        let advice = if rules.iter().any(is_hard) { SOFT_ADVICE } else { "" };
+        InvalidProblem::new(
+            place,
+            Phrase::from(why).then(&self.list(&rules)).text(doubt).text(advice),
+        )
     }
 
     pub(super) fn list(&self, rules: &[RuleId]) -> Phrase {
         let describe = |rule: &RuleId| match *rule {
-            RuleId::MinGap if self.gaps_differ() => "the dishes' min_gap".into(),
-            RuleId::MinGap => format!("min_gap {}", self.rules.min_gap).into(),
+            RuleId::Course(index) => {
+                let Course { tag, min, max, .. } = &self.rules.courses[index];
+                format!("course {tag} ({}{min} a day)", if min < max { "at least " } else { "" })
+                    .into()
+            }
+            RuleId::SharedGap => match self.rules.shared_gap {
+                Some(gap) => format!("min_gap {gap}").into(),
+                None => {
+                    format!("min_gap {} (the default with courses)", self.rules.usual_gap()).into()
+                }
+            },
+            RuleId::OwnGaps => "the dishes' min_gap".into(),
             RuleId::History => "history".into(),
             RuleId::MinServings => "the dishes' min_servings".into(),
             RuleId::MaxServings => "the dishes' max_servings".into(),
@@ -170,10 +213,10 @@ impl Problem {
         let numbers = quota.has_numbers().then(|| match (quota.min, quota.max) {
             (0, max) => format!("at most {max}"),
             (min, max) if min == max => format!("exactly {min}"),
-            (min, max) if max >= self.days.into() => format!("at least {min}"),
+            (min, max) if max >= self.places() as i64 => format!("at least {min}"),
             (min, max) => format!("{min} to {max}"),
         });
-        let period = quota.per_days.map(|days| format!(" per {days} days")).unwrap_or_default();
+        let period = per(quota.per_days);
         let gap = quota.min_gap.map(|gap| format!("min_gap {gap}"));
         let parts: Vec<String> = numbers.map(|it| it + &period).into_iter().chain(gap).collect();
         format!(

@@ -8,16 +8,23 @@ use std::convert::Infallible;
 
 use self::conflict::RuleId;
 use super::Rounds;
-use crate::model::{DishId, Faults, InvalidProblem, Phrase, Place, Problem};
+use crate::model::{Count, DishId, Faults, InvalidProblem, Phrase, Place, Problem};
 
 impl Problem {
-    pub(super) fn check_rules(&self) -> Result<(), InvalidProblem> {
+    /// With the soft totals stretched by so many percent.
+    pub(crate) fn check(&self, stretch: u8) -> Result<(), InvalidProblem> {
+        self.check_servings()?;
+        self.check_room()?;
+        // The counts below are for one dish a day.
+        if self.has_courses() {
+            return self.check_days();
+        }
         if self.has_gap() {
             self.check_gap()?;
         }
         self.check_days()?;
         let mut faults = Faults::default();
-        self.check_totals(&mut faults);
+        self.check_totals(stretch, &mut faults);
         // Where gaps differ, counting is not exact, and might blame a quota that plays no part.
         let quotas = self.rules.quotas.iter().enumerate().filter(|_| !self.gaps_differ());
         for (index, quota) in quotas.filter(|(_, quota)| quota.per_days.is_none()) {
@@ -29,9 +36,9 @@ impl Problem {
                 if is_missed(self) {
                     faults.add(Place::Quota(index, field), || {
                         let (eased, under) = self.eased_while(is_missed);
-                        let (name, possible, days) = (&quota.tag, possible(&eased), self.days);
+                        let (name, possible, days) = (&quota.tag, possible(&eased), Count(self.days, "day"));
                         Phrase::from(format!(
-                            "quota {name}: {field} is {number}, but {verb} {possible} of the {days} days have that tag in any menu"
+                            "quota {name}: {field} is {number}, but any menu of {days} has {verb} {possible} with that tag"
                         ))
                         .then(&under)
                     });
@@ -68,45 +75,68 @@ impl Problem {
         days.min(most + in_every_round.min(last_days))
     }
 
+    /// Refuses a dish whose own `min_servings` do not fit.
+    fn check_room(&self) -> Result<(), InvalidProblem> {
+        for (id, dish) in self.dishes().filter(|(_, dish)| dish.min_servings > 0) {
+            let (min, most, count) = (
+                dish.min_servings,
+                self.most_servings(id),
+                self.days.div_ceil(self.gap(id).days()),
+            );
+            let why = if self.has_courses()
+                && !self.rules.courses.iter().any(|it| it.dishes[id.index()])
+            {
+                "it has the tag of no course".to_owned()
+            } else if min > most {
+                let (most, rest) = if min <= count {
+                    (most, " after its last day in history")
+                } else {
+                    (count, "")
+                };
+                format!(
+                    "{}, which leaves room for {most} in {}{rest}",
+                    self.gap_in_words(id),
+                    Count(self.days, "day")
+                )
+            } else {
+                continue;
+            };
+            return Err(InvalidProblem::new(
+                Place::Dish(id, "min_servings"),
+                format!("min_servings is {min}, but {why}"),
+            ));
+        }
+        Ok(())
+    }
+
     fn check_gap(&self) -> Result<(), InvalidProblem> {
         let (days, gap, Rounds { count, last_days }) =
             (self.days, self.rules.min_gap, self.rounds());
-        if let Some((id, dish)) =
-            self.dishes().find(|it| it.1.min_servings > self.most_servings(it.0))
-        {
-            let (min, gap) = (dish.min_servings, self.gap(id));
-            let count = days.div_ceil(gap);
-            let (most, rest) = match self.most_servings(id) {
-                most if min <= count => (most, " after its last day in history"),
-                _ => (count, ""),
-            };
-            let why = format!(
-                "min_servings is {min}, but min_gap {gap} leaves room for {most} in {days} days{rest}"
-            );
-            return Err(InvalidProblem::new(Place::Dish(id, "min_servings"), why));
-        }
+        let (length, own) = (Count(days, "day"), &self.rules.own_gaps);
+        let rule = match (own.is_empty(), own.contains(&None)) {
+            (true, _) => format!("min_gap {gap}"),
+            (false, true) => format!("min_gap {gap}, which is also the dishes' min_gap,"),
+            (false, false) => format!("the dishes' min_gap of {gap}"),
+        };
         let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
         let why = if demanding > last_days as usize && !self.gaps_differ() {
             format!(
-                "{demanding} dishes have min_servings {count}, but min_gap {gap} leaves room for {last_days} such in {days} days"
+                "{demanding} dishes have min_servings {count}, but {rule} leaves room for {last_days} such in {length}"
             )
             .into()
         } else if let (needed, given) = (gap.min(days) as usize, self.dishes.len())
             && given < needed
             && !self.gaps_differ()
         {
-            format!("min_gap {gap} needs {needed} dishes, and there are {given}").into()
+            format!("{rule} needs {needed} dishes, and the list has {given}").into()
         } else if self.most_of(|_| true) < days {
             let (eased, under) = self.eased_while(|it| it.most_of(|_| true) < days);
             let filled = eased.most_of(|_| true);
-            Phrase::from(format!("the dishes can fill at most {filled} of the {days} days"))
+            Phrase::from(format!("the dishes can fill at most {filled} of the {length}"))
                 .then(&under)
         } else {
             return Ok(());
         };
-        Err(InvalidProblem::new(
-            if self.rules.gaps.is_empty() { Place::MinGap } else { Place::Dishes },
-            why,
-        ))
+        Err(InvalidProblem::new(if own.is_empty() { Place::MinGap } else { Place::Dishes }, why))
     }
 }

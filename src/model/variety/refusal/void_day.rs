@@ -4,14 +4,14 @@ use std::mem::replace;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{DishId, InvalidProblem, Phrase, Place, Problem, effort};
+use crate::model::{Course, DishId, InvalidProblem, Phrase, Place, Problem, effort};
 
 /// A message says of so many dishes why they cannot be cooked.
 const SHOWN: usize = 3;
 
 impl Problem {
     pub(super) fn check_days(&self) -> Result<(), InvalidProblem> {
-        if self.rules.day_rules.is_empty() && !self.gaps_differ() {
+        if self.rules.day_rules.is_empty() && !self.gaps_differ() && !self.has_courses() {
             return Ok(());
         }
         // By day: the rules that name it, and the dishes whose rest is over on it.
@@ -20,13 +20,25 @@ impl Problem {
             rule.days.ones().for_each(|day| days[day].0.push(index));
         }
         for (dish, _) in self.dishes().filter(|&(dish, _)| self.most_servings(dish) > 0) {
-            days[self.rest(dish) as usize].1.push(dish.index());
+            days[self.rest(dish) / self.rules.width()].1.push(dish.index());
         }
         let mut rested = FixedBitSet::with_capacity(self.dishes.len());
         for (day, (rules, ready)) in days.into_iter().enumerate() {
             rested.extend(ready);
-            if self.left_by(&rules, rested.clone()).is_clear() {
-                return Err(self.void_day(day, &rules, rested));
+            for index in 0..self.rules.courses.len().max(1) {
+                let course = self.rules.courses.get(index);
+                if course.is_some_and(|it| it.servings_on(day).contains(&0)) {
+                    continue;
+                }
+                let own =
+                    rules.iter().copied().filter(|&it| self.rules.day_rules[it].holds(day, index));
+                let (rules, rested) = (
+                    Vec::from_iter(own),
+                    course.map_or_else(|| rested.clone(), |it| &rested & &it.dishes),
+                );
+                if self.left_by(&rules, rested.clone()).is_clear() {
+                    return Err(self.void_day(day, course, &rules, rested));
+                }
             }
         }
         Ok(())
@@ -38,8 +50,14 @@ impl Problem {
         dishes
     }
 
-    fn void_day(&self, day: usize, rules: &[usize], rested: FixedBitSet) -> InvalidProblem {
-        let all: FixedBitSet = (0..self.dishes.len()).collect();
+    fn void_day(
+        &self,
+        day: usize,
+        course: Option<&Course>,
+        rules: &[usize],
+        rested: FixedBitSet,
+    ) -> InvalidProblem {
+        let all = course.map_or_else(|| (0..self.dishes.len()).collect(), |it| it.dishes.clone());
         let among = if self.left_by(rules, all.clone()).is_clear() { all.clone() } else { rested };
         // A deletion filter, from the last rule on. `earlier` has what those before each one leave.
         let next = |left: &mut FixedBitSet, &rule| {
@@ -54,7 +72,8 @@ impl Problem {
             }
         }
 
-        let mut why = Phrase::from(format!("no dish may fill day {}", day + 1));
+        let course = course.map(|it| format!("course {} on ", it.tag)).unwrap_or_default();
+        let mut why = Phrase::from(format!("no dish may fill {course}day {}", day + 1));
         if !culprits.is_empty() {
             let names = culprits.iter().rev().map(|&rule| self.rules.day_rules[rule].name.clone());
             why = why.text(" under ").list(names, ", ");
@@ -74,14 +93,14 @@ impl Problem {
 
     /// What keeps a dish from the first days, or from all.
     fn hindrance(&self, dish: DishId) -> Phrase {
-        let (subject, gap) = (Phrase::default().dish(dish), self.gap(dish));
+        let (subject, gap) = (Phrase::default().dish(dish), self.gap_in_words(dish));
         if self.dish(dish).max_servings == 0 {
             return subject.text(" has max_servings 0");
         }
-        let when = match gap - self.rest(dish) {
+        let when = match -self.history.last_cooked(dish) {
             1 => "the day".to_owned(),
             days => format!("{days} days"),
         };
-        subject.text(format!(" was cooked {when} before day 1 in history, and min_gap is {gap}"))
+        subject.text(format!(" was cooked {when} before day 1 in history, and {gap}"))
     }
 }

@@ -51,6 +51,11 @@ impl<'a> Vocabulary<'a> {
         self.ids.get(&self.fingerprint(&fold(text.trim()))).copied()
     }
 
+    /// The first spelling of each tag, in the order in which they were added.
+    pub(crate) fn spellings(&self) -> impl Iterator<Item = &'a str> {
+        self.spellings.iter().map(|it| it.0)
+    }
+
     fn fingerprint(&self, folded: &str) -> [u64; 2] {
         [0_u8, 1].map(|half| self.key.hash_one((half, folded)))
     }

@@ -2,17 +2,19 @@
 //! by the tree alone or through its trays.
 
 mod rows;
+mod scale;
 
 use std::iter::repeat_n;
 use std::mem::replace;
 use std::ops::Range;
 
 use self::rows::{Column, Rows, Sources};
+use self::scale::Scale;
 use super::families::{Families, Family, Multiple};
 use super::rules::Calendar;
 use crate::model::DishId;
 use crate::solver::integer::IntegerTree;
-use crate::solver::knapsack::{Progression, Span};
+use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::trays::TraySearch;
 
@@ -24,6 +26,12 @@ pub(super) enum Aim {
     Savings,
     /// The days that have the dish of a given menu.
     Kept,
+}
+
+impl Aim {
+    fn sign(self) -> i64 {
+        if self == Self::Savings { -1 } else { 1 }
+    }
 }
 
 const AIMS: [Aim; 3] = [Aim::Gain, Aim::Savings, Aim::Kept];
@@ -38,7 +46,10 @@ pub(super) struct Grain {
 }
 
 impl Grain {
-    pub(super) const DAYS: Self = Self { cell: 1, tray: None };
+    /// The coarsest at which no rule tells the days of a cell apart: the places of one course.
+    pub(super) fn exact(calendar: &Calendar) -> Self {
+        Self { cell: calendar.problem.rules.width(), tray: None }
+    }
 }
 
 enum Engine {
@@ -52,8 +63,8 @@ pub(super) struct DayTree<'a> {
     cells: Vec<Vec<usize>>,
     columns: Vec<Column>,
     /// By aim: its row counts the steps of this.
-    scales: [Progression; 3],
-    sources: Sources,
+    scales: [Scale; 3],
+    sources: Sources<'a>,
     engine: Engine,
 }
 
@@ -71,20 +82,28 @@ impl<'a> DayTree<'a> {
         let mut rows = Rows::new(families, servings, &cells, meter)?;
         let weight = |own, &Column { cell, family, .. }: &Column| match own {
             Aim::Gain => list[family].each.gain,
-            Aim::Savings => -list[family].each.cost,
+            Aim::Savings => list[family].each.cost,
             Aim::Kept => {
-                let mut kept = cells[cell].iter().filter_map(|&day| *menu.get(day)?);
+                let mut kept = calendar
+                    .problem
+                    .course_at(cells[cell][0])
+                    .1
+                    .filter_map(|day| *menu.get(day)?);
                 (aim == Aim::Kept && kept.any(|it| list[family].dishes.contains(&it))).into()
             }
         };
         // What every day has decides nothing, but would hide the differences that do.
         let scales = AIMS.map(|aim| {
             let weights = rows.columns.iter().map(|column| weight(aim, column));
-            let scale = Progression::through(weights.clone());
-            let steps = weights.map(|weight| scale.steps_to(weight));
-            let span = Span::at_most(steps.clone().max().unwrap_or(0) * *days as i64);
-            rows.program.add_row(steps.enumerate().filter(|term| term.1 != 0).collect(), span);
-            scale.times(*days as i64)
+            let scale = Scale::of(weights.clone(), *days);
+            let steps = weights.map(|weight| scale.steps(weight));
+            let span = Span { least: 0, most: steps.clone().max().unwrap_or(0) * *days as i64 }
+                .times(aim.sign());
+            rows.program.add_row(
+                steps.map(|it| it * aim.sign()).enumerate().filter(|term| term.1 != 0).collect(),
+                span,
+            );
+            scale
         });
         let sources = rows.add_sums(meter)?;
         for family in (0..list.len()).filter(|&it| servings[it].most > 0) {
@@ -134,7 +153,9 @@ impl<'a> DayTree<'a> {
             Engine::Tree(tree) => tree.bound(),
             Engine::Trays(trays) => trays.bound(),
         };
-        steps.map(|steps| self.scales[self.aim as usize].after(steps))
+        steps.map(|steps| {
+            self.aim.sign() * self.scales[self.aim as usize].total(self.aim.sign() * steps)
+        })
     }
 
     /// Lets a search by trays start from this menu.
@@ -162,26 +183,28 @@ impl<'a> DayTree<'a> {
 
     /// Multiples that seem to show that not even split servings fit the days.
     pub(super) fn refute(&mut self, meter: &mut Meter) -> Result<Option<Vec<Multiple<'a>>>, Halt> {
-        let (sums, Engine::Tree(tree)) = (&self.families.sums, &mut self.engine) else {
-            return Ok(None);
-        };
+        let Engine::Tree(tree) = &mut self.engine else { return Ok(None) };
+        let Some(mut rows) = tree.refute(meter)? else { return Ok(None) };
+        rows.sort_unstable();
         let multiples = |(row, times)| {
             let (sum, windows) = self.sources.get(&row)?;
-            Some(windows.iter().map(move |&window| (*sum, &sums[*sum].windows[window], times)))
+            Some(windows.iter().map(move |&window| (*sum, window, times)))
         };
-        Ok(tree
-            .refute(meter)?
-            .map(|rows| rows.into_iter().filter_map(multiples).flatten().collect()))
+        Ok(Some(rows.into_iter().filter_map(multiples).flatten().collect()))
     }
 
     /// By day: the family of a solution that has at least so much of each aim, as
-    /// [`IntegerTree::next`] finds it. With cells of one day it keeps the rules.
+    /// [`IntegerTree::next`] finds it. At the [exact](Grain::exact) grain it keeps the rules.
     pub(super) fn next(
         &mut self,
         least: [i64; 3],
         meter: &mut Meter,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let steps = self.scales.iter().zip(least).map(|(scale, least)| scale.steps_past(least));
+        let steps =
+            AIMS.into_iter().zip(&self.scales).zip(least).map(|((aim, scale), least)| match aim {
+                Aim::Savings => -scale.steps_to(-least),
+                Aim::Gain | Aim::Kept => scale.steps_past(least),
+            });
         let values = match &mut self.engine {
             Engine::Tree(tree) => {
                 steps.enumerate().for_each(|(row, least)| tree.demand(row, Span::at_least(least)));

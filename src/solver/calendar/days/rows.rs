@@ -13,8 +13,8 @@ use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
-/// By row, if it comes from a sum: the position of that sum, and those of its windows.
-pub(super) type Sources = BTreeMap<usize, (usize, Vec<usize>)>;
+/// By row, if it comes from a sum: that sum, and the windows that the row adds up.
+pub(super) type Sources<'a> = BTreeMap<usize, (&'a Sum<Vec<Term>>, Vec<&'a Window>)>;
 
 /// The servings of a family in a cell.
 #[derive(Clone, Copy)]
@@ -25,11 +25,11 @@ pub(super) struct Column {
     pub(super) open: usize,
 }
 
-pub(super) struct Rows<'a> {
+pub(super) struct Rows<'a, 'b> {
     families: &'a Families,
     /// By family.
-    servings: &'a [Span],
-    cells: &'a [Vec<usize>],
+    servings: &'b [Span],
+    cells: &'b [Vec<usize>],
     /// By family and day.
     column_of: Vec<Vec<Option<usize>>>,
     /// Cell by cell.
@@ -37,29 +37,29 @@ pub(super) struct Rows<'a> {
     pub(super) program: IntegerProgram,
 }
 
-impl<'a> Rows<'a> {
+impl<'a, 'b> Rows<'a, 'b> {
     /// `servings` is by family.
     pub(super) fn new(
         families: &'a Families,
-        servings: &'a [Span],
-        cells: &'a [Vec<usize>],
+        servings: &'b [Span],
+        cells: &'b [Vec<usize>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let Families { days, ref list, ref sorts, .. } = *families;
         let served: Vec<usize> = (0..list.len()).filter(|&it| servings[it].most > 0).collect();
         meter.expect(100 * served.len() * cells.len())?;
         meter.hold(400 * served.len() * days)?;
-        meter.spend(10 * served.len() * days)?;
         let (mut column_of, mut columns, mut limits) =
             (vec![Vec::new(); list.len()], Vec::new(), Vec::new());
         served.iter().for_each(|&family| column_of[family] = vec![None; days]);
         for (cell, &family) in
             (0..cells.len()).flat_map(|cell| served.iter().map(move |it| (cell, it)))
         {
+            meter.build(10 * cells[cell].len())?;
             let sort = &sorts[list[family].sort];
             let open = cells[cell].iter().copied().filter(|&day| sort.days[day]);
             open.clone().for_each(|day| column_of[family][day] = Some(columns.len()));
-            let next = |&day: &usize| open.clone().find(|&later| later >= day + sort.gap);
+            let next = |&day: &usize| open.clone().find(|&later| later >= sort.gap.after(day));
             let each = successors(open.clone().next(), next).count();
             if each > 0 {
                 let column = columns.push_mut(Column { cell, family, open: open.count() });
@@ -77,24 +77,28 @@ impl<'a> Rows<'a> {
         })
     }
 
-    pub(super) fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources, Halt> {
-        let (days, mut sources) = (self.families.days, Sources::new());
+    pub(super) fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources<'a>, Halt> {
+        let (&Families { days, ref one_a_day, ref sums, .. }, mut sources) =
+            (self.families, Sources::new());
         for (cell, days) in self.cells.iter().enumerate() {
             let [first, end] =
                 [cell, cell + 1].map(|it| self.columns.partition_point(|own| own.cell < it));
             meter.spend(50 + 4 * (end - first))?;
-            sources.insert(self.program.add_cell(first..end, days.len() as i64), (0, days.clone()));
+            sources.insert(
+                self.program.add_cell(first..end, days.len() as i64),
+                (one_a_day, days.iter().map(|&day| &one_a_day.windows[day]).collect()),
+            );
         }
-        for (index, sum) in self.families.sums.iter().enumerate().skip(1) {
+        for sum in sums {
             let terms = self.by_family(&sum.weights);
-            for (window, Window { days, span }) in sum.windows.iter().enumerate() {
+            for window @ Window { days, span } in sum.windows.iter() {
                 let added = self.add_bound(self.row(&terms, days.clone(), meter)?, *span);
-                sources.extend(added.map(|row| (row, (index, vec![window]))));
+                sources.extend(added.map(|row| (row, (sum, vec![window]))));
             }
             // A relaxation blurs which days have a tag that must stand apart, and how many do.
             let quarters = (0..4).map(|it| days * it / 4..days * (it + 1) / 4);
-            let stretches = (0..days).map(|day| day..day + 1).chain(quarters).chain(Some(0..days));
-            for days in stretches.filter(|_| sum.gap().is_some()) {
+            let stretches = sum.gap.of(1).windows(days).chain(quarters).chain(Some(0..days));
+            for days in stretches.filter(|_| sum.gap.binds()) {
                 self.add_count(self.row(&terms, days, meter)?, Span::ANY);
             }
         }
@@ -109,7 +113,10 @@ impl<'a> Rows<'a> {
         let (alone, servings, most) = (self.alone(family), self.servings[family], dishes.len());
         self.add_count(self.row(&alone, 0..days, meter)?, servings);
         // A window that has gained no day says nothing new.
-        let is_new = |it: &Window| it.days.start == 0 || sort.days[it.days.end - 1];
+        let is_new = |it: &Window| {
+            it.days.start == 0
+                || sort.days.contains_any_in_range(sort.gap.of(1).around(it.days.end - 1, days))
+        };
         let windows = Window::sliding(days, sort.gap, most as i64).filter(is_new);
         for Window { days, span } in windows.filter(|_| servings.most > most as i64) {
             self.add_bound(self.row(&alone, days, meter)?, span);
@@ -126,20 +133,20 @@ impl<'a> Rows<'a> {
         let has_dish =
             |it: &&Sum<Vec<Term>>| it.weights.binary_search_by_key(&sort, |it| it.sort).is_ok();
         meter.spend(sums.len())?;
-        let tags = sums.iter().filter(|it| it.gap().is_some()).filter(has_dish);
-        let widest = tags.clone().filter_map(Sum::gap).max().unwrap_or(1);
-        let reach = (widest - 1).min((sorts[sort].gap - 1) / 2);
+        let tags = sums.iter().filter(|it| it.gap.binds()).filter(has_dish);
+        let widest = tags.clone().map(|it| it.gap.days()).max().unwrap_or(1);
+        let reach = (widest - 1).min((sorts[sort].gap.days() - 1) / 2);
         if reach == 0 {
             return Ok(());
         }
-        let wide = tags.filter(|it| it.gap() > Some(reach));
+        let wide = tags.filter(|it| it.gap.days() > reach);
         let mut rivals: Vec<_> = wide.flat_map(|it| self.by_family(&it.weights)).collect();
         meter.spend(4 * rivals.len())?;
         rivals.sort_by_key(|it| it.0);
         rivals.dedup_by_key(|it| it.0);
         rivals.retain(|it| it.0 != family);
         for day in 0..days {
-            let around = day.saturating_sub(reach)..days.min(day + reach + 1);
+            let around = sorts[sort].gap.of(reach + 1).around(day, days);
             let own = self.row(&self.alone(family), around, meter)?;
             let others = self.row(&rivals, day..day + 1, meter)?;
             if own.len() > 1 && !others.is_empty() {

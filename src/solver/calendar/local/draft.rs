@@ -38,7 +38,7 @@ pub(crate) fn draft(
             let mut end = days;
             let deadline = |_| {
                 let day = (0..end).rfind(|&day| sort.days[day]).unwrap_or(0);
-                end = (day + 1).saturating_sub(sort.gap);
+                end = sort.gap.before(day);
                 day
             };
             let own = (turn..servings as usize).step_by(family.dishes.len());
@@ -64,7 +64,7 @@ pub(crate) fn draft(
         let next = &mut pending[position];
         let cooked = next.dish;
         next.deadlines.pop();
-        next.rested = day + next.sort.gap;
+        next.rested = next.sort.gap.after(day);
         next.plan();
         if next.deadlines.is_empty() {
             pending.swap_remove(position);
@@ -78,7 +78,7 @@ impl Pending<'_> {
     /// Spends a share of the days that it has to spare beyond half a gap. A dish that must come
     /// round to its locked day keeps in step with that instead.
     fn plan(&mut self) {
-        let (gap, deadline) = (self.sort.gap, self.deadlines.last().copied().unwrap_or(0));
+        let (gap, deadline) = (self.sort.gap.length(), self.deadlines.last().copied().unwrap_or(0));
         let spare = deadline.saturating_sub(self.rested + gap / 2) as f64;
         self.due = match self.is_anchored && deadline < self.rested + gap {
             true => deadline,

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use crate::model::{DishId, Run};
+use crate::model::range::{QUOTAS, TOTALS};
+use crate::model::{DishId, Gap, Run};
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::knapsack::Span;
 use crate::solver::order::{BREACH, Constraints, Timetable};
 
-/// A bit for each sum.
+/// A bit for each sum. A quota can be two, and the budget can be one more total.
 type Sums = u128;
+const _: () = assert!(2 * QUOTAS.max + TOTALS.max < Sums::BITS as u64);
 
 #[derive(Clone, Copy)]
 struct Account {
@@ -29,8 +31,8 @@ impl Account {
 
 pub(crate) struct Ledger<'a> {
     calendar: &'a Calendar<'a>,
-    /// By dish: its first day. Only a gap wider than the rule's needs it.
-    first_days: Vec<usize>,
+    /// By dish: its gap, which may be wider than the rule's, and its first day under that.
+    gaps: Vec<(Gap, usize)>,
     /// By dish: the sums in which it has a weight.
     weighs_in: Vec<Sums>,
     /// Those whose weights are not all 0 or 1.
@@ -45,10 +47,18 @@ pub(crate) struct Ledger<'a> {
 impl<'a> Ledger<'a> {
     /// Under the gaps that the rules ask for.
     pub(super) fn timetable(calendar: &'a Calendar, menu: &[DishId]) -> Timetable<'a, Self> {
-        Timetable::new(menu, 1, Self::of(calendar, menu, Vec::new()), None)
+        Timetable::new(menu, Self::of(calendar, menu, 1), None)
     }
 
-    pub(super) fn of(calendar: &'a Calendar, menu: &[DishId], first_days: Vec<usize>) -> Self {
+    /// No dish has a gap of fewer than `least_gap` days.
+    pub(super) fn of(calendar: &'a Calendar, menu: &[DishId], least_gap: u32) -> Self {
+        let problem = calendar.problem;
+        let gap = |(dish, _)| {
+            let own = problem.gap(dish);
+            let gap = if problem.filler() == Some(dish) { own } else { own.max(own.of(least_gap)) };
+            (gap, gap.rest(problem.history.last_cooked(dish)))
+        };
+        let gaps = problem.dishes().map(gap).collect();
         let count = calendar.sums.len();
         let (mut windows, mut accounts) = (vec![0..0; menu.len() * count], Vec::new());
         let (mut weighs_in, mut weighted) = (vec![0; calendar.domains.len()], 0);
@@ -72,7 +82,7 @@ impl<'a> Ledger<'a> {
         }
         let (breaches, under_way) =
             (accounts.iter().map(Account::breach).sum(), Run::before(calendar.problem));
-        Self { calendar, first_days, weighs_in, weighted, windows, accounts, breaches, under_way }
+        Self { calendar, gaps, weighs_in, weighted, windows, accounts, breaches, under_way }
     }
 
     #[inline(always)]
@@ -99,24 +109,27 @@ impl<'a> Ledger<'a> {
 impl Constraints for Ledger<'_> {
     #[inline]
     fn allows(&self, dish: DishId, day: usize) -> bool {
-        self.calendar.domains[dish.index()][day]
-            && self.first_days.get(dish.index()).is_none_or(|&first| first <= day)
+        self.calendar.domains[dish.index()][day] && self.gaps[dish.index()].1 <= day
     }
 
     #[inline]
-    fn gap(&self, dish: DishId) -> usize {
-        self.calendar.problem.gap(dish) as usize
+    fn gap(&self, dish: DishId) -> Gap {
+        self.gaps[dish.index()].0
     }
 
     #[inline]
     fn loss(&self, menu: &[DishId], day: usize) -> i64 {
-        let days = if self.calendar.problem.rules.min_gap == 1 { 3 } else { 0 };
+        let problem = self.calendar.problem;
+        let days = if problem.rules.min_gap == 1 && !problem.has_courses() { 3 } else { 0 };
         (day..menu.len().min(day + days)).map(|it| self.loss_on(menu, it)).sum()
     }
 
     #[inline]
     fn is_moved(&self, dish: DishId, day: usize) -> bool {
-        self.calendar.wish.get(day).is_some_and(|it| it.is_some_and(|it| it != dish))
+        let Calendar { problem, previous, .. } = self.calendar;
+        day < previous.len()
+            && previous[problem.course_at(day).1.start].is_some()
+            && !self.calendar.keeps(dish, day)
     }
 
     #[inline]

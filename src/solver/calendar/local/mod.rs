@@ -11,7 +11,7 @@ use fastrand::Rng;
 pub(super) use self::anneal::Annealer;
 pub(super) use self::draft::draft;
 use self::ledger::Ledger;
-pub(super) use self::patch::patched;
+pub(super) use self::patch::{patched, surviving};
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;
@@ -42,7 +42,7 @@ pub(super) fn arrange(
     Ok(menu.into_iter().map(Some).collect())
 }
 
-/// Looks for an order of the menu's servings that keeps the rules and is near the calendar's wish.
+/// Looks for an order of the menu's servings that keeps the rules and is near the previous menu.
 /// It may break them still.
 pub(super) fn mend(
     calendar: &Calendar,
@@ -59,15 +59,12 @@ pub(super) fn mend(
 /// as a short search finds. `menu` keeps the rules, and so does the result.
 pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<DishId> {
     let problem = calendar.problem;
-    let (steps, last_cooked) = (order::parting_steps(menu.len()), problem.last_cooked());
+    let steps = order::parting_steps(menu.len());
     let goal = Ledger::timetable(calendar, &menu).penalty();
-    let search = |menu: &[DishId], gap: usize, neighbours| {
-        let first_days = last_cooked.iter().map(|&last| gap.saturating_add_signed(last as isize));
-        let ledger = Ledger::of(calendar, menu, first_days.collect());
-        Timetable::new(menu, gap, ledger, neighbours).search(goal, steps)
+    let search = |menu: &[DishId], gap: u32, neighbours| {
+        Timetable::new(menu, Ledger::of(calendar, menu, gap), neighbours).search(goal, steps)
     };
-    let (mut gap, mut too_wide) =
-        (problem.rules.min_gap as usize, order::widest(problem, &menu) + 1);
+    let (mut gap, mut too_wide) = (problem.rules.min_gap, order::widest(problem, &menu) + 1);
     while gap + 1 < too_wide {
         let wider = gap.midpoint(too_wide);
         match search(&menu, wider, None) {

@@ -1,48 +1,68 @@
-//! The previous menu with as few days changed as it takes to have the servings of another.
+//! The previous menu, as far as it can stay.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::DishId;
 use crate::solver::calendar::rules::Calendar;
+use crate::solver::meter::{Halt, Meter};
 
-/// It may break rules. With `pools_equals`, any of `dishes` may stand in for one of the same cost
-/// and benefit.
+/// Whether the day allows the dish, and whether the menu lets it keep its gap there.
+fn fits(calendar: &Calendar, menu: &[Option<DishId>], dish: DishId, day: usize) -> (bool, bool) {
+    let around = &menu[calendar.problem.gap(dish).around(day, menu.len())];
+    (calendar.domains[dish.index()][day], !around.contains(&Some(dish)))
+}
+
+/// The servings that their days and gaps allow, as long as `take` agrees.
+pub(crate) fn surviving(
+    calendar: &Calendar,
+    mut take: impl FnMut(DishId) -> bool,
+) -> Vec<Option<DishId>> {
+    let mut menu = vec![None; calendar.days()];
+    for (day, dish) in
+        calendar.previous.iter().enumerate().filter_map(|(day, &it)| Some((day, it?)))
+    {
+        let mut places = calendar.problem.course_at(day).1;
+        let place = places
+            .find(|&it| menu[it].is_none() && fits(calendar, &menu, dish, it) == (true, true));
+        if let Some(place) = place.filter(|_| take(dish)) {
+            menu[place] = Some(dish);
+        }
+    }
+    menu
+}
+
+/// With as few days changed as it takes to have the servings of another menu. It may break rules.
+/// With `pools_equals`, any of `dishes` may stand in for one of the same cost and benefit.
 pub(crate) fn patched(
     calendar: &Calendar,
     served: &[DishId],
     dishes: &BTreeSet<DishId>,
     pools_equals: bool,
-) -> Vec<DishId> {
-    let (problem, days) = (calendar.problem, served.len());
+    meter: &mut Meter,
+) -> Result<Vec<DishId>, Halt> {
+    let problem = calendar.problem;
     let pool = |id: DishId| {
         (problem.dish(id).cost, problem.dish(id).benefit, (!pools_equals).then_some(id))
     };
     let mut left = BTreeMap::new();
     served.iter().for_each(|&dish| *left.entry(pool(dish)).or_insert(0) += 1);
-
-    let mut menu: Vec<Option<DishId>> = vec![None; days];
-    let fits = |menu: &[Option<DishId>], dish: DishId, day: usize| {
-        let gap = problem.gap(dish) as usize;
-        let around = &menu[(day + 1).saturating_sub(gap)..days.min(day + gap)];
-        (calendar.domains[dish.index()][day], !around.contains(&Some(dish)))
-    };
-    for (day, dish) in calendar.wish.iter().enumerate().filter_map(|(day, &it)| Some((day, it?))) {
-        if let Some(left @ 1..) = left.get_mut(&pool(dish))
-            && fits(&menu, dish, day) == (true, true)
-        {
-            (menu[day], *left) = (Some(dish), *left - 1);
-        }
-    }
-    for day in 0..days {
+    let mut menu = surviving(calendar, |dish| {
+        left.get_mut(&pool(dish)).filter(|it| **it > 0).map(|it| *it -= 1).is_some()
+    });
+    let mut unused: Vec<DishId> = dishes.iter().copied().collect();
+    for day in 0..menu.len() {
         if menu[day].is_none() {
-            let unused = dishes
+            unused.retain(|&dish| left.get(&pool(dish)).is_some_and(|&left| left > 0));
+            meter.spend(
+                unused.iter().map(|&it| 4 + problem.gap(it).length().min(menu.len()) / 8).sum(),
+            )?;
+            let best = unused
                 .iter()
-                .filter_map(|&it| Some((it, *left.get(&pool(it)).filter(|&&left| left > 0)?)));
-            let best = unused.max_by_key(|&(dish, left)| (fits(&menu, dish, day), left));
-            let (dish, _) = best.expect("the servings fill the days");
+                .max_by_key(|&&dish| (fits(calendar, &menu, dish, day), left[&pool(dish)]));
+            let dish = *best.expect("the servings fill the days");
             menu[day] = Some(dish);
             left.entry(pool(dish)).and_modify(|left| *left -= 1);
         }
     }
-    menu.into_iter().flatten().collect()
+    Ok(menu.into_iter().flatten().collect())
 }

@@ -5,10 +5,11 @@
 //! days, a gap apart. So those figures reach the sum too, whatever the multiples are.
 
 use std::collections::BTreeMap;
+use std::ptr;
 
 use crate::solver::calendar::families::{Families, Family, Multiple, Sort, Term};
 use crate::solver::meter::{Halt, Meter};
-use crate::solver::sums::Window;
+use crate::solver::sums::{Sum, Window};
 
 /// Below any sum of prices, and far enough from the end of the range for arithmetic.
 const UNREACHED: i64 = i64::MIN / 2;
@@ -25,6 +26,7 @@ pub(super) struct Cut {
 }
 
 impl Cut {
+    /// The multiples of one sum stand together.
     pub(super) fn of<'a>(
         families: &Families,
         multiples: impl IntoIterator<Item = Multiple<'a>>,
@@ -33,20 +35,23 @@ impl Cut {
         let (days, mut least) = (families.days, 0);
         let multiples = Vec::from_iter(multiples);
         let size = |(sum, window, times): &Multiple| {
-            let reach = families.heaviest(*sum) * window.days.len() as i64 + 1;
+            let reach = sum.heaviest * window.days.len() as i64 + 1;
             u128::from(times.unsigned_abs()) * reach as u128
         };
         let divisor = 1 + (multiples.iter().map(size).sum::<u128>() / LARGEST) as i64;
-        let mut by_sum: BTreeMap<usize, Vec<i64>> = BTreeMap::new();
+        let mut by_sum: Vec<(&Sum<Vec<Term>>, Vec<i64>)> = Vec::new();
         for (sum, Window { days: priced, span }, times) in multiples {
             let times = times / divisor;
             least += times * if times > 0 { span.least } else { span.most };
-            let prices = by_sum.entry(sum).or_insert_with(|| vec![0; days]);
+            let prices = match by_sum.last_mut() {
+                Some((last, prices)) if ptr::eq(*last, sum) => prices,
+                _ => &mut by_sum.push_mut((sum, vec![0; days])).1,
+            };
             prices[priced.clone()].iter_mut().for_each(|price| *price += times);
         }
         let mut terms: Vec<(&Term, &[i64])> = Vec::new();
-        for (&sum, prices) in &by_sum {
-            terms.extend(families.sums[sum].weights.iter().map(|term| (term, &prices[..])));
+        for (sum, prices) in &by_sum {
+            terms.extend(sum.weights.iter().map(|term| (term, &prices[..])));
         }
         terms.sort_by_key(|(term, _)| term.sort);
         let mut cut = Self { margins: BTreeMap::new(), least };
@@ -88,16 +93,19 @@ impl Cut {
 
 /// What each of a dish's first `most` servings adds to the price of its best days. They must fit.
 fn margins(sort: &Sort, prices: &[i64], most: usize) -> Vec<i64> {
-    // By day, a gap late: the best price of the servings so far, if none comes after that day.
-    let gap = sort.gap.min(prices.len());
-    let (mut best, mut total) = (vec![0; prices.len() + gap], 0);
+    // By day: the best price of the servings so far, if all come before that day.
+    let (mut best, mut total) = (vec![0; prices.len() + 1], 0);
     let mut next = vec![UNREACHED; best.len()];
     let add_serving = |_| {
         let mut most = UNREACHED;
-        next[..gap].fill(UNREACHED);
+        next[0] = UNREACHED;
         for (day, price) in prices.iter().enumerate() {
-            most = most.max(if sort.days[day] { price + best[day] } else { UNREACHED });
-            next[day + gap] = most;
+            most = most.max(if sort.days[day] {
+                price + best[sort.gap.before(day)]
+            } else {
+                UNREACHED
+            });
+            next[day + 1] = most;
         }
         std::mem::swap(&mut best, &mut next);
         most - std::mem::replace(&mut total, most)

@@ -53,7 +53,7 @@ impl<'a> Master<'a> {
         families: &'a Families,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let (waiting, rng) = (seeds::seeds(calendar.problem, families, meter)?, Rng::with_seed(0));
+        let (waiting, rng) = (seeds::seeds(calendar, families, meter)?, Rng::with_seed(0));
         Ok(Self {
             calendar,
             families,
@@ -111,8 +111,8 @@ impl<'a> Master<'a> {
         scope.cap_gain(self.most_gain);
         // The rest of the turn is for an order of the best so far.
         let steps = meter.steps_left() / 4 * 3;
-        let turn =
-            meter.turn(steps, |meter| rows::solve(branchings, &relaxed.program, scope, meter));
+        let turn = meter
+            .turn(steps, |meter| rows::solve(branchings, u64::MAX, &relaxed.program, scope, meter));
         self.most_gain = scope.most_gain();
         standing.lower_bound_to(scope.bound());
         let found = best.worth.beats(standing.worth).then(|| relaxed.servings(&best.portions));
@@ -120,7 +120,7 @@ impl<'a> Master<'a> {
             Turn::Finished => standing.lower_bound_to(best.worth),
             Turn::Over if found.is_some() => {}
             Turn::Over => return Err(Halt::TurnOver),
-            Turn::Unable => return Err(Halt::OutOfMemory),
+            Turn::OutOfMemory | Turn::Passed => return Err(Halt::OutOfMemory),
         }
         let Some(servings) = found else { return Ok(None) };
         let (families, known) = (self.families, self.stated.len());
@@ -159,7 +159,7 @@ impl<'a> Master<'a> {
                     (calendar, families),
                     &fixed,
                     &nearest,
-                    (Aim::Kept, Grain::DAYS),
+                    (Aim::Kept, Grain::exact(calendar)),
                     meter,
                 )?)
             }

@@ -4,27 +4,19 @@ use std::cmp::Reverse;
 
 use super::cut::Cut;
 use crate::solver::calendar::families::Families;
-use crate::solver::knapsack::{Piece, PieceId, Portion, Progression, Span, Worth};
+use crate::solver::knapsack::{Portion, Progression, Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::Program;
-use crate::solver::servings::Cheaper;
+use crate::solver::servings::{Cheaper, Slice, deal, join};
 
-/// Servings of one family that weigh the same in every cut.
-struct Share {
-    weights: Vec<i64>,
-    each: Worth,
-    /// How many servings each of the dishes has had before these.
-    earlier: usize,
-    family: usize,
-    servings: i32,
-}
+/// Servings of one family that weigh the same in every cut. The owner is how many servings each of
+/// its dishes has had before these, and its position. The mark has the weights.
+type FamilySlice = Slice<(usize, usize), Vec<i64>>;
 
 /// No cut weighs a dish's later serving above an earlier one, so nothing need hold them in order.
 pub(super) struct Relaxed {
     pub(super) program: Program,
-    /// A piece joins those that are equal, which stand side by side. Its id is the first's
-    /// position.
-    shares: Vec<Share>,
+    slices: Vec<FamilySlice>,
     /// By family: the servings that `min_servings` demands.
     settled: Vec<i64>,
 }
@@ -33,12 +25,12 @@ impl Relaxed {
     pub(super) fn of(families: &Families, cuts: &[Cut], meter: &mut Meter) -> Result<Self, Halt> {
         let settled: Vec<i64> = families.limits().iter().map(|it| it.least).collect();
         let open = families.days as i32 - settled.iter().sum::<i64>() as i32;
-        let (mut shares, mut worth) = (Vec::<Share>::new(), Worth::default());
+        let (mut slices, mut worth) = (Vec::<FamilySlice>::new(), Worth::default());
         let mut spans: Vec<i64> = cuts.iter().map(|cut| cut.least).collect();
         for (index, family) in families.list.iter().enumerate() {
             let (Span { least, most }, servings) = (family.servings, family.dishes.len() as i32);
             meter.spend(most as usize * (10 + 4 * cuts.len()))?;
-            meter.hold(4 * Program::bytes_for(shares.len(), cuts.len() + 3))?;
+            meter.hold(4 * Program::bytes_for(slices.len(), cuts.len() + 3))?;
             worth += family.each * settled[index] as i32;
             spans
                 .iter_mut()
@@ -47,53 +39,53 @@ impl Relaxed {
             for earlier in least as usize..most as usize {
                 let weights: Vec<i64> =
                     cuts.iter().map(|cut| cut.margin(family, earlier)).collect();
-                match shares.last_mut().filter(|it| it.family == index && it.weights == weights) {
+                match slices.last_mut().filter(|it| it.owner.1 == index && it.mark == weights) {
                     Some(same) => same.servings += servings,
                     None => {
                         let each = family.each;
-                        shares.push(Share { weights, each, earlier, family: index, servings });
+                        slices.push(Slice {
+                            each,
+                            servings,
+                            owner: (earlier, index),
+                            mark: weights,
+                        });
                     }
                 }
             }
         }
-        meter.spend(shares.len() * (20 + cuts.len()))?;
-        let rank = |it: &Share| (it.each.cost, Reverse(it.each.gain), it.earlier);
-        shares.sort_by(|a, b| (&a.weights, rank(a)).cmp(&(&b.weights, rank(b))));
+        meter.spend(slices.len() * (20 + cuts.len()))?;
+        let rank = |it: &FamilySlice| (it.each.cost, Reverse(it.each.gain), it.owner.0);
+        slices.sort_by(|a, b| (&a.mark, rank(a)).cmp(&(&b.mark, rank(b))));
 
         let (mut pieces, mut classes, mut position) = (Vec::new(), Vec::new(), 0);
-        for class in shares.chunk_by(|a, b| a.weights == b.weights) {
+        for class in slices.chunk_by(|a, b| a.mark == b.mark) {
             let (first, mut cheaper) = (pieces.len(), Cheaper::new(open));
-            for equal in class.chunk_by(|a, b| a.each == b.each) {
-                let (each, servings) = (equal[0].each, equal.iter().map(|it| it.servings).sum());
-                if each.gain > cheaper.bar {
-                    cheaper.add(each.gain, servings);
-                    pieces.push(Piece { each, servings, id: PieceId(position) });
+            for piece in join(class, position) {
+                if piece.each.gain > cheaper.bar {
+                    cheaper.add(piece.each.gain, piece.servings);
+                    pieces.push(piece);
                 }
-                position += equal.len() as u32;
             }
+            position += class.len();
             classes.extend(Some(first..pieces.len()).filter(|class| !class.is_empty()));
         }
         let mut program = Program::new(pieces, classes, open, worth);
         for (cut, least) in spans.into_iter().enumerate() {
-            let weights = program.pieces.iter().map(|it| shares[it.id.0 as usize].weights[cut]);
+            let weights = program.pieces.iter().map(|it| slices[it.id.0 as usize].mark[cut]);
             // The count of servings is fixed, and they are whole: Chvátal's rounding.
             let scale = Progression::through(weights.clone());
             let span = Span::at_least(scale.times(open.into()).steps_past(least));
             program.add_rule(weights.map(|weight| scale.steps_to(weight)).collect(), span);
         }
-        Ok(Self { program, shares, settled })
+        Ok(Self { program, slices, settled })
     }
 
     /// By family.
     pub(super) fn servings(&self, portions: &[Portion]) -> Vec<i64> {
-        let mut of_piece = vec![0; self.shares.len()];
-        portions.iter().for_each(|&(PieceId(first), it)| of_piece[first as usize] += it);
-        let (mut of_family, mut unplaced) = (self.settled.clone(), 0);
-        for (share, servings) in self.shares.iter().zip(of_piece) {
-            let placed = share.servings.min(unplaced + servings);
-            of_family[share.family] += i64::from(placed);
-            unplaced += servings - placed;
-        }
+        let mut of_family = self.settled.clone();
+        deal(&self.slices, portions, |slice, servings| {
+            of_family[slice.owner.1] += i64::from(servings)
+        });
         of_family
     }
 }

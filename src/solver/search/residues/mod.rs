@@ -38,7 +38,7 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
         match meter.turn(steps, attempt)? {
             Turn::Finished => return Ok(()),
             Turn::Over => failure = Halt::TurnOver,
-            Turn::Unable => {}
+            Turn::OutOfMemory | Turn::Passed => {}
         }
     }
     Err(failure)

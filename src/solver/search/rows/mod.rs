@@ -48,15 +48,16 @@ pub(crate) enum Branching {
 }
 
 /// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent. There may
-/// be none at all.
+/// be none at all. It gives up after `patience` steps without any.
 pub(crate) fn solve(
     branchings: &[Branching],
+    patience: u64,
     program: &Program,
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     if !scope.incumbent().exists() {
-        find_any(program, scope, meter)?;
+        meter.within(patience, |meter| find_any(program, scope, meter))?;
     }
     if !scope.incumbent().exists() {
         return Ok(());
@@ -95,7 +96,7 @@ fn find_below(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(
             Finder::Repair => {
                 match meter.turn(steps, |meter| repair(program, scope, &relaxed, meter))? {
                     Turn::Finished => Ok(Turn::Finished),
-                    Turn::Over | Turn::Unable => Ok(Turn::Unable),
+                    _ => Ok(Turn::Passed),
                 }
             }
             Finder::Tree => meter.turn(steps, |meter| root.search(scope, meter)),

@@ -1,7 +1,10 @@
+mod kitchens;
+
 use serde_json::json;
 
 use super::*;
-use crate::model::{Benefit, Dish, DishId, Money, Plan, Problem, effort};
+use crate::model::{Benefit, Dish, DishId, Money, Problem, effort};
+use crate::support::courses::Meals;
 use crate::support::{bodies, calendar, damage, for_seeds, generate};
 
 fn with_dish(fields: &str) -> String {
@@ -53,8 +56,8 @@ fn float_noise_is_read_as_the_number_meant() {
 #[test]
 fn a_wrong_dish_field_is_refused_by_its_pointer() {
     for (fields, field, words) in [
-        (r#""benefit": 1"#, "cost", "missing"),
-        (r#""benefit": 1, "cost": null"#, "cost", "is null"),
+        (r#""benefit": 1"#, "cost", "dish 2 has no cost, but dish 1 has"),
+        (r#""benefit": null, "cost": 1"#, "benefit", "give every dish one, or none"),
         (r#""benefit": 1, "cost": "4.99""#, "cost", "without quotes"),
         (r#""benefit": 1, "cost": [1]"#, "cost", "must be a number"),
         (r#""benefit": 1, "cost": -1"#, "cost", "is -1, but must be from 0 to 1000000000"),
@@ -83,7 +86,7 @@ fn a_wrong_shape_or_rule_is_refused_by_its_pointer() {
     assert_refused("[]", "", "the body is a list");
     assert_refused(&body(r#""dishes": {}"#), "/dishes", "must be a list");
     assert_refused(&body(r#""dishes": []"#), "/dishes", "is 0");
-    assert_refused(&body(r#""dishes": [null]"#), "/dishes/0", "an object with cost, benefit");
+    assert_refused(&body(r#""dishes": [null]"#), "/dishes/0", "must be an object");
     assert_refused(
         &one_dish(r#"}], "history": [1, 2]"#),
         "/history/1",
@@ -114,10 +117,11 @@ fn with_ids_the_history_and_the_menu_list_ids() {
     let lists = r#""history": ["2", null, "a", 2.0], "menu": ["a", 2],"#;
     let (request, menu) = read_check(with_ids(lists, "2", "\"a\"").as_bytes()).unwrap();
     let [first, second] = [0, 1].map(DishId::from_index);
-    assert_eq!(request.problem.history, [Some(first), None, Some(second), Some(first)]);
-    assert_eq!(menu, [second, first]);
+    let last_days = |problem: &Problem| [first, second].map(|it| problem.history.last_cooked(it));
+    assert_eq!(last_days(&request.problem), [-1, -2]);
+    assert_eq!([menu.days[0].dish, menu.days[1].dish], [second, first]);
     let by_number = read_solve(with_ids(r#""history": [2, null],"#, "null", "null").as_bytes());
-    assert_eq!(by_number.unwrap().problem.history, [Some(second), None]);
+    assert_eq!(last_days(&by_number.unwrap().problem), [i32::MIN, -2]);
     assert!(read_check(with_ids(r#""menu": [1, null],"#, "1", "2").as_bytes()).is_err());
 }
 
@@ -210,8 +214,16 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
             "/0/min_servings",
             "3 exceeds",
         ),
-        (r#"{"tag": "süß", "min_servings": 4}"#, "/0/min_servings", "is 4, but at most 3 of the 5"),
-        (r#"{"tag": "fish", "max_servings": 1}"#, "/0/max_servings", "is 1, but at least 2 of the"),
+        (
+            r#"{"tag": "süß", "min_servings": 4}"#,
+            "/0/min_servings",
+            "is 4, but any menu of 5 days has at most 3",
+        ),
+        (
+            r#"{"tag": "fish", "max_servings": 1}"#,
+            "/0/max_servings",
+            "has at least 2 with that tag",
+        ),
         (&[sweet; 33].join(","), "", "33 entries"),
     ] {
         assert_refused(&quotas(list), &format!("/quotas{pointer}"), words);
@@ -222,7 +234,7 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
             r#""min_gap": 4"#,
             r#""tags": null"#,
             "/min_gap",
-            "min_gap 4 needs 4 dishes, and there are 3",
+            "min_gap 4 needs 4 dishes, and the list has 3",
         ),
         (
             r#""min_gap": 3, "history": [3, 2]"#,
@@ -258,7 +270,7 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
         (r#"{"days": 5, "dish": "cod"}"#, "/0/days", "must be a list"),
         (r#"{"days": [], "dish": "cod"}"#, "/0/days", "is empty"),
         (r#"{"dish": "cod"}"#, "/0/days", "missing"),
-        (r#"{"days": [1]}"#, "/0", "needs dish, with_tags or without_tags"),
+        (r#"{"days": [1]}"#, "/0", "needs dish, with_tags, without_tags or skip"),
         (r#"{"days": [1], "with_tag": ["fish"]}"#, "/0/with_tag", "unknown field"),
         (r#"{"days": [1], "dish": 1}"#, "/0/dish", "no dish has the id 1"),
         (r#"{"days": [1], "dish": "cod", "with_tags": []}"#, "/0/with_tags", "is empty"),
@@ -284,7 +296,12 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
         (5, r#"{"tag": "fish", "per_days": 7}"#, "/quotas/0", "needs min_servings"),
         (5, r#"{"tag": "fish", "min_gap": 0}"#, "/quotas/0/min_gap", "is 0"),
         (5, &weekly.replace('7', "0"), "/quotas/0/per_days", "is 0"),
-        (1101, weekly, "/days", "with calendar rules, days is 1101, but must be from 1 to 1100"),
+        (
+            1101,
+            weekly,
+            "/days",
+            "days is 1101, but must be at most 1100, since /quotas/0 has per_days",
+        ),
     ] {
         assert_refused(&body(days, &format!(r#""quotas": [{list}]"#)), pointer, words);
     }
@@ -318,10 +335,10 @@ fn a_refusal_names_its_cause_and_no_idle_rule() {
         (
             1,
             unused,
-            "at most 0 of the 3 days have that tag in any menu under the dishes' max_servings",
+            "any menu of 3 days has at most 0 with that tag under the dishes' max_servings",
         ),
-        (2, json!({}), "at most 1 of the 3 days have that tag in any menu under min_gap 3"),
-        (4, json!({}), "at most 3 of the 3 days have that tag in any menu"),
+        (2, json!({}), "any menu of 3 days has at most 1 with that tag under min_gap 3"),
+        (4, json!({}), "any menu of 3 days has at most 3 with that tag"),
     ] {
         let detail = refusal(json!({"quotas": [{"tag": "fish", "min_servings": servings}]}), cod);
         assert!(detail.ends_with(end), "{detail}");
@@ -339,8 +356,8 @@ fn the_work_before_the_solver_grows_no_faster_than_the_body() {
         for size in [64_000, 640_000] {
             let body = body(size).to_string();
             effort::SPENT.set(0);
-            if let Ok((Request { problem, labels, .. }, menu)) = read_check(body.as_bytes()) {
-                Checked::of(&Plan::score(&problem, &menu), &problem, &labels);
+            if let Ok((request, plan)) = read_check(body.as_bytes()) {
+                drop((request.problem.check(0), Checked::of(&plan, &request)));
             }
             let spent = effort::SPENT.get();
             assert!((1..150_000 + 3 * body.len()).contains(&spent), "{name}: {spent} at {size}");
@@ -359,7 +376,7 @@ fn a_wrong_own_gap_or_previous_menu_is_refused_by_its_pointer() {
     let none = ["null"; 2];
     for (body, pointer, words) in [
         (body(3, "", ["1", "0"]), "/dishes/1/min_gap", r#"dish id "b": min_gap is 0"#),
-        (body(1101, "", ["1", "1"]), "/days", "with calendar rules, days is 1101"),
+        (body(1101, "", ["1", "2"]), "/days", r#"since dish id "b" has its own min_gap"#),
         (
             body(5, "", ["3", "5"]),
             "/dishes",
@@ -375,7 +392,7 @@ fn a_wrong_own_gap_or_previous_menu_is_refused_by_its_pointer() {
             "/previous",
             "2 entries, but the plan has 1",
         ),
-        (body(1101, r#""previous": ["a"],"#, none), "/days", "with previous, days is 1101"),
+        (body(1101, r#""previous": ["a"],"#, none), "/days", "since the request has previous"),
     ] {
         assert_refused(&body, pointer, words);
     }
@@ -404,6 +421,8 @@ fn a_wrong_amount_or_total_is_refused_by_its_pointer() {
         (r#"{"kcal": 1000000.001}"#, "/kcal", "from 0 to 1000000"),
         (r#"{"kcal": 1, "kcal": 2}"#, "/kcal", "repeated"),
         (r#"{"kcal": 1, "cost": 2}"#, "", "no amount may be called cost"),
+        (r#"{"Kcal": 1, "kcal ": 2}"#, "", "several of its amounts"),
+        (r#"{"kcal": 1, "salt": 0.1234}"#, "", "use a smaller unit"),
         (r#"{"kcal": 1, "": 2}"#, "", "0 characters"),
         ("[300]", "", "must be an object"),
         (&many.to_string(), "", "65 entries"),
@@ -412,9 +431,9 @@ fn a_wrong_amount_or_total_is_refused_by_its_pointer() {
     }
     for (total, pointer, words) in [
         (
-            r#""amount": "Kcal", "max": 1"#,
+            r#""amount": "energy", "max": 1"#,
             "/amount",
-            r#"no dish has the amount "Kcal"; did you mean "kcal"?"#,
+            r#"no dish has the amount "energy"; a total can name "kcal", "salt", "cost""#,
         ),
         (r#""amount": "costs", "max": 1"#, "/amount", r#"did you mean "cost"?"#),
         (r#""amount": "kcal", "per_days": 2"#, "", "needs min or max"),
@@ -422,13 +441,29 @@ fn a_wrong_amount_or_total_is_refused_by_its_pointer() {
         (
             r#""amount": "kcal", "min": 1201, "per_days": 3"#,
             "/min",
-            "days 1 to 3 need 1201, and can have at most 1200",
+            "days 1 to 3 have 1200 with the dish that has the most, but min is 1201; for the nearest",
         ),
-        (r#""amount": "cost", "max": 7.999"#, "/max", "may have 7.999, and must have at least 8"),
+        (
+            r#""amount": "cost", "max": 7.999"#,
+            "/max",
+            "have 8 with the dish that has the least, but max is 7.999",
+        ),
+        (
+            r#""amount": "kcal", "min": 401, "per_days": 1"#,
+            "/min",
+            "(at least 401 a day): day 1 has 400",
+        ),
+        (r#""amount": "cost", "max": 9.0005"#, "/max", "a price is exact"),
+        (r#""amount": "kcal", "max": 9, "soft": 1"#, "/soft", "true or false"),
+        (
+            r#""amount": "kcal", "max": 599, "soft": true"#,
+            "/max",
+            "max 599, stretched by 100%, is 1198",
+        ),
         (
             r#""amount": "kcal", "min": 1000, "max": 1000, "per_days": 3"#,
             "/min",
-            "days 4 to 4 have a share",
+            "no sum fits day 4, since the share of min 1000 for 1 day of 3 is 333.334",
         ),
     ] {
         assert_refused(&body(total, amounts), &format!("/totals/0{pointer}"), words);
@@ -491,7 +526,7 @@ fn sizes_are_bounded() {
     let valid = r#""cost": 1, "benefit": 1"#;
     assert!(read_solve(dishes(10_000, valid).as_bytes()).is_ok());
     assert_refused(&dishes(10_005, valid), "/dishes", "10005 entries");
-    assert_eq!(errors(&dishes(1000, "")).len(), 20);
+    assert_eq!(errors(&dishes(1000, r#""cost": -1"#)).len(), 20);
 
     let deep = "[".repeat(100_000) + &"]".repeat(100_000);
     assert_refused(&with_dish(&format!(r#"{valid}, "x": {deep}"#)), "/dishes/1/x", "unknown");
@@ -530,12 +565,12 @@ fn damaged_bodies_never_panic_and_pass_only_if_they_are_json() {
     ];
     let mut passed = 0;
     for_seeds(20_000, |rng| {
-        let case = if rng.bool() {
-            generate::varied(generate::tiny(rng), rng)
-        } else {
-            generate::totalled(calendar::tiny(rng), true, rng)
+        let mut body = match rng.u8(..3) {
+            0 => generate::varied(generate::tiny(rng), rng).json(),
+            1 => generate::totalled(calendar::tiny(rng), true, rng).json(),
+            _ => Meals::tiny(rng).json(),
         };
-        let (mut body, check) = (case.json(), rng.bool());
+        let check = rng.bool();
         if check {
             body["menu"] = vec![1; body["days"].as_u64().unwrap() as usize].into();
         }

@@ -1,0 +1,108 @@
+//! Reads the courses, and finds the one that a rule or a day names.
+
+use std::cell::RefCell;
+
+use serde::Deserializer;
+
+use super::lists::UNTRIMMED;
+use super::walk::{At, Container, Kind, Step, fill};
+use crate::model::range::{DAY_PLACES, Range};
+use crate::model::{Course, Excerpt, TagId, Typed, Vocabulary};
+
+const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
+
+/// `None` if there is no list.
+#[derive(Default)]
+pub(super) struct Courses(pub(super) Option<Vec<Course>>);
+
+impl Container for Courses {
+    fn kind(&self) -> Kind {
+        Kind::List { max: DAY_PLACES.max as usize }
+    }
+
+    fn begin(&mut self) {
+        self.0 = Some(Vec::new());
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        fill(
+            self.0.get_or_insert_default().push_mut(Course { min: 1, ..Course::default() }),
+            at,
+            value,
+        )
+    }
+
+    fn finish(&mut self, at: At) {
+        if self.0.take_if(|courses| courses.is_empty()).is_some() {
+            at.note("courses is empty; name a course, or leave the field out");
+        }
+    }
+}
+
+impl Container for Course {
+    fn kind(&self) -> Kind {
+        Kind::Object {
+            list: Some("courses"),
+            required: &["tag"],
+            optional: &["min_servings", "max_servings"],
+        }
+    }
+
+    fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
+        let Some(raw) = at.raw(value)? else { return Ok(()) };
+        match at.step {
+            Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
+            Step::Field("min_servings") => self.min = at.count(&MIN_SERVINGS, raw).unwrap_or(0),
+            Step::Field("max_servings") => self.max = at.count(&DAY_PLACES, raw).unwrap_or(0),
+            _ => unreachable!("only known fields are handed over"),
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, _: At) {
+        if self.max == 0 {
+            self.max = self.min.max(1);
+        }
+    }
+}
+
+/// A course is named as any tag is.
+pub(super) struct CourseNames<'a> {
+    names: RefCell<Vocabulary<'a>>,
+    /// By course.
+    ids: Vec<Option<TagId>>,
+}
+
+impl<'a> CourseNames<'a> {
+    pub(super) fn of(courses: &'a [Course]) -> Self {
+        let mut names = Vocabulary::with_capacity(courses.len());
+        let ids = courses.iter().map(|course| names.add(&course.tag)).collect();
+        Self { names: names.into(), ids }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.ids.is_empty()
+    }
+
+    /// Its position.
+    pub(super) fn find(&self, at: At, name: &str) -> Option<usize> {
+        let id = self.names.borrow().get(name);
+        let found = self.ids.iter().position(|&own| id.is_some() && own == id);
+        if found.is_none() {
+            at.note(std::fmt::from_fn(|f| {
+                let mut names = self.names.borrow_mut();
+                write!(f, "there is no course \"{}\"; ", Excerpt(name))?;
+                match names.nearest(name) {
+                    Some(near) => write!(f, "did you mean \"{}\"?", Typed(near)),
+                    None if self.is_empty() => f.write_str("the request has no courses"),
+                    None => {
+                        let known: Vec<String> =
+                            names.spellings().map(|it| format!("\"{}\"", Excerpt(it))).collect();
+                        write!(f, "the courses are {}", known.join(", "))
+                    }
+                }
+            }));
+        }
+        found
+    }
+}

@@ -1,0 +1,41 @@
+//! What the days before the plan leave behind.
+
+use super::{DishId, Run, Serving};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct History {
+    /// By dish: its last day, where yesterday is -1. Empty if nothing was cooked.
+    last_cooked: Vec<i32>,
+    /// The run that is under way when day 1 begins.
+    pub(super) run: Option<Run>,
+}
+
+impl History {
+    /// From the servings of so many days, in order, among so many dishes.
+    pub(crate) fn of(days: usize, dishes: usize, servings: &[Serving]) -> Self {
+        let mut last_cooked = vec![i32::MIN; if servings.is_empty() { 0 } else { dishes }];
+        for &Serving { day, dish, .. } in servings {
+            last_cooked[dish.index()] =
+                i32::try_from(days - day as usize).map_or(i32::MIN, |it| -it);
+        }
+        let run = servings.last().map(|&Serving { dish, .. }| {
+            let back = servings.iter().rev().zip((0..days).rev());
+            Run {
+                dish,
+                days: back
+                    .take_while(|&(it, day)| (it.dish, it.day as usize) == (dish, day))
+                    .count(),
+            }
+        });
+        Self { last_cooked, run: run.filter(|run| run.days > 0) }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.last_cooked.is_empty()
+    }
+
+    /// Yesterday is -1, and never is `i32::MIN`.
+    pub(crate) fn last_cooked(&self, dish: DishId) -> i32 {
+        self.last_cooked.get(dish.index()).copied().unwrap_or(i32::MIN)
+    }
+}

@@ -1,0 +1,169 @@
+//! A rule that a menu breaks, and the words for that.
+
+use crate::model::{
+    Amount, Block, Count, Course, DayRule, Days, DishId, Money, Phrase, Quota, Total,
+};
+
+/// Days count from 0.
+#[derive(Clone, Debug)]
+pub(crate) enum Violation<'a> {
+    OverBudget {
+        cost: Money,
+        budget: Money,
+    },
+    TooFewServings {
+        dish: DishId,
+        servings: u32,
+        min: u32,
+    },
+    TooManyServings {
+        dish: DishId,
+        servings: u32,
+        max: u32,
+    },
+    /// For the first such day of the dish.
+    RepeatTooSoon {
+        dish: DishId,
+        day: usize,
+        gap: u32,
+        rule: String,
+    },
+    MissedCourse {
+        course: &'a Course,
+        day: usize,
+        servings: u32,
+    },
+    NotInCourse {
+        dish: DishId,
+        course: &'a Course,
+        day: usize,
+    },
+    NotAllowedOnDay {
+        dish: DishId,
+        day: usize,
+        rule: &'a DayRule,
+    },
+    MissingOnDay {
+        dish: DishId,
+        day: usize,
+        rule: &'a DayRule,
+    },
+    /// For the first such day of the quota.
+    TagTooSoon {
+        quota: &'a Quota,
+        day: usize,
+        gap: u32,
+        min_gap: u32,
+    },
+    MissedQuota {
+        quota: &'a Quota,
+        block: Block,
+        servings: u32,
+    },
+    MissedTotal {
+        total: &'a Total,
+        block: Block,
+        sum: Amount,
+    },
+}
+
+impl Violation<'_> {
+    /// Whether a count or a sum is too small, rather than too large.
+    pub(crate) fn is_below(&self) -> bool {
+        match self {
+            Self::MissedCourse { course, day, servings } => {
+                servings < course.servings_on(*day).start()
+            }
+            Self::MissedQuota { block, servings, .. } => i64::from(*servings) < block.min,
+            Self::MissedTotal { block, sum, .. } => *sum < Amount::signed(block.min),
+            _ => false,
+        }
+    }
+
+    /// With the numbers.
+    pub(crate) fn phrase(&self) -> Phrase {
+        let (on, served) = (|day: usize| Days(day..day + 1), |it: u32| Count(it, "serving"));
+        let (dish, text) = match *self {
+            Self::OverBudget { cost, budget } => {
+                (None, format!("over budget: the menu costs {cost}, and the budget is {budget}"))
+            }
+            Self::TooFewServings { dish, servings, min } => {
+                (Some(dish), format!("it has {}, but min_servings is {min}", served(servings)))
+            }
+            Self::TooManyServings { dish, servings, max } => {
+                (Some(dish), format!("it has {}, but max_servings is {max}", served(servings)))
+            }
+            Self::RepeatTooSoon { dish, day, gap: 0, .. } => {
+                (Some(dish), format!("cooked twice on {}", on(day)))
+            }
+            Self::RepeatTooSoon { dish, day, gap, ref rule } => {
+                (Some(dish), format!("cooked on {} at a gap of {gap}, but {rule}", on(day)))
+            }
+            Self::MissedCourse { course, day, servings } => {
+                let rule = match self.is_below() {
+                    _ if course.skipped[day] => "a day rule skips it".to_owned(),
+                    true => format!("min_servings is {}", course.min),
+                    false => format!("max_servings is {}", course.max),
+                };
+                (
+                    None,
+                    format!(
+                        "course {}: {} has {}, but {rule}",
+                        course.tag,
+                        on(day),
+                        served(servings)
+                    ),
+                )
+            }
+            Self::NotInCourse { dish, course, day } => (
+                Some(dish),
+                format!("served as {} on {}, but it lacks that tag", course.tag, on(day)),
+            ),
+            Self::NotAllowedOnDay { dish, day, rule } => {
+                return Phrase::about(dish)
+                    .text(format_args!("cooked on {}, but not allowed by ", on(day)))
+                    .then(&rule.name);
+            }
+            Self::MissingOnDay { dish, day, rule } => {
+                return Phrase::about(dish)
+                    .text(format_args!("missing on {}, but demanded by ", on(day)))
+                    .then(&rule.name);
+            }
+            Self::TagTooSoon { quota, day, gap, min_gap } => (
+                None,
+                format!(
+                    "quota {}: {} has it at a gap of {gap}, but min_gap is {min_gap}",
+                    quota.tag,
+                    on(day)
+                ),
+            ),
+            Self::MissedQuota { quota, ref block, servings } => {
+                let rule = match (self.is_below(), Count(block.lacking, "day")) {
+                    (false, _) => format!("max_servings is {}", quota.max),
+                    (true, Count(0, _)) => format!("min_servings is {}", quota.min),
+                    (true, lacking) => {
+                        format!(
+                            "min_servings {} asks for {} in a block that lacks {lacking}",
+                            quota.min, block.min
+                        )
+                    }
+                };
+                (
+                    None,
+                    format!(
+                        "quota {}: {} {}, but {rule}",
+                        quota.tag,
+                        Days(block.days.clone()).having(),
+                        served(servings)
+                    ),
+                )
+            }
+            Self::MissedTotal { total, ref block, sum } => {
+                let (days, bound) =
+                    (Days(block.days.clone()), total.bound_in_words(block, self.is_below()));
+                (None, format!("total {}: {} {sum}, but {bound}", total.amount, days.having()))
+            }
+        };
+        dish.map_or_else(Phrase::default, Phrase::about).text(text)
+    }
+}

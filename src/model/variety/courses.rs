@@ -1,0 +1,122 @@
+//! Courses are a way of speaking. Each day is lowered to a row of places, one for each serving that
+//! it may have, and a place that stays empty holds the filler: a last dish, of no cost or weight.
+//! The searches fill the places, and [`Problem::raised`] says that in days again.
+//!
+//! Without courses, a day has one place and there is no filler.
+
+use std::ops::{Range, RangeInclusive};
+
+use fixedbitset::FixedBitSet;
+
+use super::Rules;
+use crate::model::range::DAY_PLACES;
+use crate::model::{DishId, Problem, Serving};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Course {
+    /// As the caller spelled it. In [`Rules`], as a message shows it.
+    pub(crate) tag: String,
+    /// The servings of a day.
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+    /// Once it is part of a problem: its dishes by index, and the days on which a rule skips it.
+    pub(crate) dishes: FixedBitSet,
+    pub(crate) skipped: FixedBitSet,
+}
+
+impl Course {
+    pub(crate) fn servings_on(&self, day: usize) -> RangeInclusive<u32> {
+        if self.skipped[day] { 0..=0 } else { self.min..=self.max }
+    }
+}
+
+impl Rules {
+    /// The places of a day.
+    pub(crate) fn width(&self) -> usize {
+        self.courses.iter().map(|course| course.max as usize).sum::<usize>().max(1)
+    }
+
+    /// Whether every course is skipped.
+    pub(super) fn is_closed(&self, day: usize) -> bool {
+        !self.courses.is_empty() && self.courses.iter().all(|course| course.skipped[day])
+    }
+}
+
+impl Problem {
+    pub(crate) fn has_courses(&self) -> bool {
+        !self.rules.courses.is_empty()
+    }
+
+    pub(crate) fn places(&self) -> usize {
+        self.days as usize * self.rules.width()
+    }
+
+    pub(crate) fn filler(&self) -> Option<DishId> {
+        self.has_courses().then(|| DishId::from_index(self.dishes.len() - 1))
+    }
+
+    /// The position of a place's course, and all the places of that course on that day.
+    #[inline]
+    pub(crate) fn course_at(&self, place: usize) -> (usize, Range<usize>) {
+        let mut end = if self.has_courses() { place - place % self.rules.width() } else { place };
+        for (index, course) in self.rules.courses.iter().enumerate() {
+            end += course.max as usize;
+            if place < end {
+                return (index, end - course.max as usize..end);
+            }
+        }
+        (0, place..place + 1)
+    }
+
+    /// The dishes that its course and the day rules leave for a place. The dishes that are locked to
+    /// a course take its first places, and any that are too many claim its last.
+    pub(crate) fn dishes_at(&self, place: usize) -> FixedBitSet {
+        let (day, (index, places)) = (place / self.rules.width(), self.course_at(place));
+        let (mut dishes, mut locks) = (FixedBitSet::with_capacity(self.dishes.len()), Vec::new());
+        dishes.insert_range(..);
+        for rule in self.rules.day_rules.iter().filter(|rule| rule.holds(day, index)) {
+            dishes.intersect_with(&rule.dishes);
+            let is_new =
+                |dish: &DishId| locks.len() <= DAY_PLACES.max as usize && !locks.contains(dish);
+            locks.extend(rule.lock.filter(is_new));
+        }
+        let Some((course, filler)) = self.rules.courses.get(index).zip(self.filler()) else {
+            return dishes;
+        };
+        let (rank, own) =
+            (place - places.start, if place + 1 < places.end { 1 } else { locks.len() });
+        dishes.intersect_with(&course.dishes);
+        dishes.set(filler.index(), rank as u32 >= *course.servings_on(day).start());
+        for lock in locks.into_iter().skip(rank).take(own) {
+            dishes.intersect_with(&[lock.index()].into_iter().collect());
+        }
+        dishes
+    }
+
+    /// The servings of a menu that has a dish for each place.
+    pub(crate) fn raised(&self, menu: &[DishId]) -> impl Iterator<Item = Serving> {
+        let (width, filler) = (self.rules.width(), self.filler());
+        let served = menu.iter().enumerate().filter(move |it| Some(*it.1) != filler);
+        served.map(move |(place, &dish)| {
+            let day = if width == 1 { place } else { place / width };
+            Serving { day: day as u32, course: self.course_at(place).0 as u8, dish }
+        })
+    }
+}
+
+impl Rules {
+    /// By place, for so many days. A serving for which its course has no place left is dropped.
+    pub(super) fn lowered(&self, days: usize, servings: &[Serving]) -> Vec<Option<DishId>> {
+        let (width, mut places) = (self.width(), vec![None; days * self.width()]);
+        for &Serving { day, course, dish } in servings {
+            let mut sizes = self.courses.iter().map(|course| course.max as usize);
+            let first = day as usize * width + sizes.by_ref().take(course.into()).sum::<usize>();
+            if let Some(free) =
+                places[first..][..sizes.next().unwrap_or(1)].iter_mut().find(|it| it.is_none())
+            {
+                *free = Some(dish);
+            }
+        }
+        places
+    }
+}

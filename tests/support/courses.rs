@@ -1,0 +1,276 @@
+//! Tiny plans with courses, with their own statement of the rules.
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use super::case::{Case, Demand, Item, Quota, Score, Total};
+
+/// By day and then by course: the dishes' numbers.
+pub(crate) type Menu = Vec<Vec<Vec<u32>>>;
+
+/// Course `i` has the tag `i`, and the rules are about this one.
+const TAG: u32 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CourseRule {
+    /// From 0.
+    day: usize,
+    course: Option<usize>,
+    /// `None` skips.
+    demand: Option<Demand>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Meals {
+    /// Its history and day rules are not used.
+    pub(crate) case: Case,
+    /// The least and the most servings of each.
+    pub(crate) courses: Vec<(usize, usize)>,
+    pub(crate) history: Menu,
+    pub(crate) rules: Vec<CourseRule>,
+    /// Whether the first total is.
+    pub(crate) is_soft: bool,
+}
+
+impl Meals {
+    /// With every rule, and with dishes that belong to both courses.
+    pub(crate) fn tiny(rng: &mut Rng) -> Self {
+        let (days, count) = (rng.usize(1..=3), rng.usize(1..=2));
+        let item = |index: u32| Item {
+            tags: if index < 2 { 1 << index } else { rng.u32(1..4) }
+                | u32::from(index == 0 || rng.u8(..3) == 0) << TAG,
+            gap: (rng.u8(..4) == 0).then(|| rng.u32(1..=3)),
+            min: u32::from(rng.u8(..16) == 0),
+            max: (rng.u8(..8) == 0).then_some(1),
+            amounts: [rng.u64(..10); 8],
+            ..Item::new(rng.u64(..4), rng.u64(..4))
+        };
+        let items: Vec<Item> = (0..5).map(item).collect();
+        let member = |course: usize, rng: &mut Rng| {
+            let members: Vec<u32> =
+                (1..=5).filter(|&it| items[it as usize - 1].tags >> course & 1 == 1).collect();
+            members[rng.usize(..members.len())]
+        };
+        let rule = |rng: &mut Rng| {
+            let (day, course) = (rng.usize(..days), rng.usize(..count));
+            let demands = [None, Some(Demand::Without(1 << TAG)), Some(Demand::With(1 << TAG))];
+            let kind = rng.usize(..5);
+            let demand =
+                demands.get(kind).copied().unwrap_or(Some(Demand::Dish(member(course, rng))));
+            CourseRule { day, course: (kind > 1 || rng.bool()).then_some(course), demand }
+        };
+        let rules = (0..rng.u32(..4)).map(|_| rule(rng)).collect();
+        let past = |rng: &mut Rng| {
+            (0..count).map(|it| Vec::from_iter(rng.bool().then(|| member(it, rng)))).collect()
+        };
+        let history = (0..rng.u32(..3)).map(|_| past(rng)).collect();
+        let quotas = [
+            Quota::apart(TAG, 1),
+            Quota::apart(TAG, 2),
+            Quota::new(TAG, 0, 1).per(1),
+            Quota::new(TAG, 2, 3).per(3),
+            Quota::new(TAG, 1, 2),
+        ];
+        let total = |rng: &mut Rng| {
+            let per_days = rng.u32(..=2);
+            let near = rng.u64(2..=12) * if per_days == 0 { days as u64 } else { per_days.into() };
+            let amount = (rng.u8(..6) > 0).then_some(0);
+            Total {
+                amount,
+                min: near * rng.u64(..=2) / 2,
+                max: near + rng.u64(..8),
+                per_days: (per_days > 0).then_some(per_days),
+            }
+        };
+        let case = Case {
+            days: days as u32,
+            budget: rng.u64(..20),
+            gap: [None, Some(1), Some(1)][rng.usize(..3)],
+            quotas: quotas.into_iter().filter(|_| rng.u8(..8) == 0).collect(),
+            totals: (0..rng.u32(..3)).map(|_| total(rng)).collect(),
+            items,
+            ..Case::default()
+        };
+        let sizes = [(1, 1), (1, 1), (0, 1), (1, 2), (0, 2), (2, 2), (1, 3)];
+        let courses = (0..count).map(|_| sizes[rng.usize(..sizes.len())]).collect();
+        let meals = Self {
+            is_soft: !case.totals.is_empty() && rng.u8(..3) == 0,
+            case,
+            courses,
+            history,
+            rules,
+        };
+        if meals.trays(0).len().pow(days as u32) > 3000 { Self::tiny(rng) } else { meals }
+    }
+
+    fn item(&self, dish: u32) -> &Item {
+        &self.case.items[dish as usize - 1]
+    }
+
+    fn rules_on(&self, day: usize, course: usize) -> impl Iterator<Item = Option<Demand>> {
+        let own = self
+            .rules
+            .iter()
+            .filter(move |it| it.day == day && it.course.is_none_or(|own| own == course));
+        own.map(|it| it.demand)
+    }
+
+    fn servings(&self, day: usize, course: usize) -> (usize, usize) {
+        if self.rules_on(day, course).any(|it| it.is_none()) {
+            (0, 0)
+        } else {
+            self.courses[course]
+        }
+    }
+
+    /// Every way to give the courses their dishes, and with `spare` some wrong ways too.
+    pub(crate) fn trays(&self, spare: usize) -> Vec<Vec<Vec<u32>>> {
+        self.courses.iter().enumerate().fold(vec![Vec::new()], |trays, (course, &(_, max))| {
+            let sets = (0..32)
+                .map(|set: u32| Vec::from_iter((1..=5).filter(|dish| set >> (dish - 1) & 1 == 1)));
+            let is_member = |&dish: &u32| spare > 0 || self.item(dish).tags >> course & 1 == 1;
+            let sets = sets.filter(|set| set.len() <= max + spare && set.iter().all(is_member));
+            sets.flat_map(|set| {
+                trays.iter().map(move |tray| [tray.clone(), vec![set.clone()]].concat())
+            })
+            .collect()
+        })
+    }
+
+    /// Those that keep the rules at this stretch, at any cost.
+    pub(crate) fn every_menu(&self, stretch: u64) -> Vec<Menu> {
+        let trays = self.trays(0);
+        let mut menus = (0..self.case.days as usize).fold(vec![Menu::new()], |menus, day| {
+            let trays = trays.iter().filter(|tray| self.fills(day, tray));
+            trays
+                .flat_map(|tray| {
+                    menus.iter().map(move |menu| [menu.clone(), vec![tray.clone()]].concat())
+                })
+                .collect()
+        });
+        menus.retain(|menu| self.keeps_rules(menu, stretch));
+        menus
+    }
+
+    fn fills(&self, day: usize, tray: &[Vec<u32>]) -> bool {
+        tray.iter().enumerate().all(|(course, dishes)| {
+            let all_have = |tags: u32, wanted| {
+                dishes.iter().all(|&it| (self.item(it).tags & tags != 0) == wanted)
+            };
+            let (min, max) = self.servings(day, course);
+            (min..=max).contains(&dishes.len())
+                && all_have(1 << course, true)
+                && self.rules_on(day, course).flatten().all(|demand| match demand {
+                    Demand::Dish(dish) => dishes.contains(&dish),
+                    Demand::With(tags) => all_have(tags, true),
+                    Demand::Without(tags) => all_have(tags, false),
+                })
+        })
+    }
+
+    /// Each block's dishes, and how many days it lacks. Those with no open day are left out.
+    fn blocks(&self, menu: &Menu, per_days: Option<u32>) -> Vec<(Vec<u32>, u32)> {
+        let (period, days) = (per_days.unwrap_or(self.case.days), Vec::from_iter(0..menu.len()));
+        let is_open = |&&day: &&usize| {
+            per_days.is_none() || (0..self.courses.len()).any(|it| self.servings(day, it).1 > 0)
+        };
+        let block = |days: &[usize]| {
+            (
+                days.iter().flat_map(|&day| menu[day].concat()).collect(),
+                period - days.iter().filter(is_open).count() as u32,
+            )
+        };
+        days.chunks(period as usize).map(block).filter(|it| it.1 < period).collect()
+    }
+
+    fn is_apart(&self, menu: &Menu, is_one: impl Fn(u32) -> bool, gap: u32) -> bool {
+        let days = self.history.iter().chain(menu).enumerate();
+        let when: Vec<usize> = days
+            .flat_map(|(day, tray)| {
+                tray.iter().flatten().filter(|&&it| is_one(it)).map(move |_| day)
+            })
+            .collect();
+        when.windows(2).all(|it| it[1] < self.history.len() || it[1] - it[0] >= gap as usize)
+    }
+
+    pub(crate) fn keeps_rules(&self, menu: &Menu, stretch: u64) -> bool {
+        let Case { items, gap, quotas, totals, .. } = &self.case;
+        let servings = self.case.servings(&menu.concat().concat());
+        let keeps_dish = |((item, servings), dish): ((&Item, u32), u32)| {
+            (item.min..=item.max.unwrap_or(servings)).contains(&servings)
+                && self.is_apart(menu, |it| it == dish, item.gap.or(*gap).unwrap_or(2))
+        };
+        let keeps_quota = |quota: &Quota| {
+            let fits = |(dishes, lacking): &(Vec<u32>, u32)| {
+                (quota.min.saturating_sub(*lacking)..=quota.max)
+                    .contains(&self.case.tagged(dishes, TAG))
+            };
+            self.blocks(menu, quota.per_days).iter().all(fits)
+                && self.is_apart(
+                    menu,
+                    |it| self.case.tagged(&[it], TAG) == 1,
+                    quota.gap.unwrap_or(0),
+                )
+        };
+        let keeps_total = |(index, total): (usize, &Total)| {
+            let (stretch, period) =
+                (if index == 0 && self.is_soft { stretch } else { 0 }, total.per_days.unwrap_or(1));
+            self.blocks(menu, total.per_days).iter().all(|(dishes, lacking)| {
+                let (sum, open) = (
+                    dishes.iter().map(|&it| self.item(it).weight(total.amount)).sum::<u64>(),
+                    u64::from(period - lacking),
+                );
+                (total.min * (100 - stretch) * open..=total.max * (100 + stretch) * open)
+                    .contains(&(sum * 100 * u64::from(period)))
+            })
+        };
+        menu.iter().enumerate().all(|(day, tray)| self.fills(day, tray))
+            && items.iter().zip(servings).zip(1..).all(keeps_dish)
+            && quotas.iter().all(keeps_quota)
+            && totals.iter().enumerate().all(keeps_total)
+    }
+
+    pub(crate) fn score(&self, menu: &Menu) -> Score {
+        let items = || menu.iter().flatten().flatten().map(|&dish| self.item(dish));
+        Score {
+            halves: items().map(|it| 2 * it.benefit).sum(),
+            cost: items().map(|it| it.cost).sum(),
+        }
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let rules = self
+            .rules
+            .iter()
+            .map(|it| (vec![it.day as u32 + 1], it.demand.unwrap_or(Demand::Without(0))));
+        let mut body = Case { day_rules: rules.collect(), ..self.case.clone() }.json();
+        for (index, rule) in self.rules.iter().enumerate() {
+            body["day_rules"][index]["course"] = json!(rule.course.map(|it| format!("t{it}")));
+            body["day_rules"][index]["skip"] = json!(rule.demand.is_none());
+        }
+        let course = |(index, (min, max))| json!({"tag": format!("t{index}"), "min_servings": min, "max_servings": max});
+        body["courses"] = self.courses.iter().copied().enumerate().map(course).collect();
+        body["history"] = days_json(&self.history);
+        if self.is_soft {
+            body["totals"][0]["soft"] = json!(true);
+        }
+        body
+    }
+
+    /// From each serving's day and course, counted from 0, and its dish's number.
+    pub(crate) fn menu(&self, servings: impl Iterator<Item = (usize, usize, u32)>) -> Menu {
+        let mut menu = vec![vec![Vec::new(); self.courses.len()]; self.case.days as usize];
+        servings.for_each(|(day, course, dish)| menu[day][course].push(dish));
+        menu.iter_mut().flatten().for_each(|dishes| dishes.sort_unstable());
+        menu
+    }
+}
+
+pub(crate) fn days_json(menu: &Menu) -> Value {
+    let day = |tray: &Vec<Vec<u32>>| {
+        Value::from_iter(
+            tray.iter().enumerate().map(|(it, dishes)| (format!("t{it}"), json!(dishes))),
+        )
+    };
+    menu.iter().map(day).collect()
+}
