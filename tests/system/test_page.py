@@ -75,7 +75,7 @@ def first_row(page: Page) -> int:
 
 
 def test_each_example_is_shown_in_its_rows(page: Page) -> None:
-    for name, days, row in [("School month", 20, 5), ("Three courses", 15, 3), ("Family week", 7, 7)]:
+    for name, days, row in [("School month", 20, 5), ("Family week", 7, 7)]:
         press(page, name)
         assert (cells(page).count(), first_row(page)) == (days, row)
         expect(page.locator("#summary")).to_contain_text(f" of {typed(page)['budget']}.00")
@@ -97,7 +97,7 @@ def test_a_lock_moves_nothing_and_a_refusal_marks_what_changed(page: Page) -> No
     press(page, f"Refuse {before[2]}")
     after = dishes(page)
     changed = [old != new for old, new in zip(before, after, strict=True)]
-    assert before[2] not in after and sum(changed) < 5 and len(typed(page)["previous"]) == 7
+    assert before[2] not in after and sum(changed) < 5 and "previous" not in typed(page)
     assert ["changed" in text for text in cells(page).locator(".day").all_text_contents()] == changed
 
 
@@ -114,7 +114,7 @@ def test_an_edit_that_leaves_no_menu_can_be_undone(page: Page) -> None:
 def test_any_name_stays_text_and_survives_the_curl_command(page: Page) -> None:
     plan(page, one_dish(1, name=HOSTILE, id=HOSTILE, tags=["<b>bold</b>"]))
     press(page, "Lock day 1")
-    assert dishes(page) == [HOSTILE] and page.locator("#calendar :is(img, b)").count() == 0
+    assert dishes(page) == [HOSTILE] and page.locator("#answer :is(img, b)").count() == 0
     page.get_by_role("button", name="Copy as curl").click()
     expect(page.get_by_text("Copied")).to_be_visible()
     command = page.evaluate("navigator.clipboard.readText()")
@@ -162,11 +162,126 @@ def test_a_slow_answer_does_not_replace_a_newer_one(page: Page) -> None:
     expect(page.get_by_role("alert")).to_be_hidden()
 
 
+def grid(page: Page) -> list[list[str]]:
+    rows = page.get_by_role("table", name="Menu").locator("tbody tr").all()
+    return [row.locator(".dish, .closed, .sum > *").all_text_contents() for row in rows]
+
+
+def test_courses_are_a_grid_with_sums_closed_days_and_the_stretch(page: Page) -> None:
+    press(page, "School week")
+    expect(page.get_by_role("columnheader")).to_have_text(["starter", "main", "dessert", "kcal", "salt"])
+    before = grid(page)
+    assert before[2] == ["Closed"] and before[0][-3::2] == ["600 to 750", "at most 2.2"]
+    press(page, f"Lock {before[0][1]} on day 1")
+    assert typed(page)["day_rules"][-1]["course"] == "main"
+    press(page, f"Refuse {before[4][1]}")
+    assert grid(page)[0][1] == before[0][1] and grid(page)[4][1] != before[4][1]
+
+    request = one_dish(3, name=HOSTILE, tags=["<b>"], amounts={"fat": 4})
+    total = {"amount": "fat", "min": 10, "per_days": 2, "soft": True}
+    plan(page, {**request, "min_gap": 1, "courses": [{"tag": "<b>"}], "totals": [total]})
+    assert grid(page) == [[HOSTILE, "8 below", "at least 10"], [HOSTILE], [HOSTILE, "4 below", "at least 5"]]
+    expect(page.locator("#summary")).to_contain_text("Stretch20%")
+    assert page.locator("#answer :is(img, b)").count() == 0
+
+
+def test_a_double_click_refuses_one_dish_and_it_can_be_brought_back(page: Page) -> None:
+    request = typed(page)
+    request["dishes"][0]["min_servings"] = 1
+    plan(page, request)
+    button = page.get_by_role("button", name="Refuse Lentil soup").bounding_box()
+    page.mouse.move(button["x"] + 5, button["y"] + 5)
+    for clicks in (1, 2):
+        page.mouse.down(click_count=clicks)
+        page.mouse.up(click_count=clicks)
+        expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
+    assert [dish["id"] for dish in typed(page)["dishes"] if dish.get("max_servings") == 0] == ["lentil-soup"]
+    press(page, "Bring back Lentil soup")
+    assert typed(page) == request and "Lentil soup" in dishes(page)
+
+
+def test_a_lock_plans_nothing_and_follows_its_dish_through_an_edited_list(page: Page) -> None:
+    calls: list[str] = []
+    page.on("request", lambda it: calls.append(it.url))
+    before = dishes(page)
+    for name in ("Lock day 4", "Unlock day 4", "Lock day 2"):
+        press(page, name)
+    assert not calls and dishes(page) == before
+    plan(page, {**typed(page), "dishes": typed(page)["dishes"][::-1]})
+    assert dishes(page)[1] == before[1]
+    press(page, "Unlock day 2")
+    assert len(calls) == 2
+
+
+def test_a_typed_previous_does_not_outlive_the_next_click(page: Page) -> None:
+    plan(page, {**typed(page), "previous": ["omelette"] * 7})
+    press(page, f"Refuse {dishes(page)[0]}")
+    plan(page, {**typed(page), "days": 5})
+    expect(page.get_by_role("alert")).to_be_hidden()
+    assert cells(page).count() == 5
+
+
+def test_neither_an_example_nor_a_reload_loses_the_users_text(page: Page) -> None:
+    for days in (2, 3):
+        plan(page, one_dish(days))
+        page.reload()
+        expect(cells(page)).to_have_count(days)
+        press(page, "School month")
+    page.reload()
+    for number, days in [(1, 2), (2, 3)]:
+        press(page, f"Your request {number}")
+        assert typed(page) == one_dish(days)
+
+
+def test_the_curl_text_goes_with_any_change(page: Page) -> None:
+    for name in ("Lock day 1", "School month"):
+        page.get_by_role("button", name="Copy as curl").click()
+        expect(page.get_by_text("Copied")).to_be_visible()
+        press(page, name)
+        expect(page.get_by_text("Copied")).to_be_hidden()
+    page.evaluate("() => { navigator.clipboard.writeText = () => Promise.reject() }")
+    page.get_by_role("button", name="Copy as curl").click()
+    expect(page.locator("#command")).to_be_visible()
+    page.get_by_role("textbox").fill("{}")
+    expect(page.locator("#command")).to_be_hidden()
+
+
+def test_on_a_phone_the_plan_comes_first_and_an_error_comes_into_view(page: Page) -> None:
+    page.set_viewport_size({"width": 360, "height": 700})
+    press(page, "School week")
+    assert page.get_by_role("table").bounding_box()["y"] < page.get_by_role("textbox").bounding_box()["y"]
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    plan(page, "{")
+    expect(page.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
+
+
+def test_print_has_neither_the_time_nor_the_marks_of_change(page: Page) -> None:
+    press(page, f"Refuse {dishes(page)[0]}")
+    marks = [page.get_by_text("changed", exact=True).first, page.get_by_text("Time", exact=True)]
+    assert all(mark.is_visible() for mark in marks)
+    page.emulate_media(media="print")
+    assert not any(mark.is_visible() for mark in marks)
+    expect(page.locator(".changed").first).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+
+
+def test_it_works_with_a_user_and_password_in_the_url(browser: Browser, server: Server, tmp_path: pathlib.Path) -> None:
+    (tmp_path / "users").write_text("cook:{PLAIN}secret\n")
+    guarded = f"location / {{ auth_basic menus; auth_basic_user_file {tmp_path}/users;"
+    with nginx(tmp_path, [server.port] * 2, ("location / {", guarded)) as port, browser.new_page() as page:
+        page.goto(f"http://cook:secret@127.0.0.1:{port}/")
+        expect(cells(page)).to_have_count(7)
+        page.goto(f"http://cook:secret@127.0.0.1:{port}/docs")
+        expect(page.get_by_text("/v1/solve").first).to_be_visible()
+
+
 def test_it_works_by_keyboard(page: Page) -> None:
     page.get_by_label("Days in a row").focus()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Unlock day 1")).to_be_focused()
+    page.get_by_role("textbox").fill(json.dumps(one_dish(2)))
+    page.keyboard.press("Control+Enter")
+    expect(cells(page)).to_have_count(2)
 
 
 def test_the_longest_plan_fits_a_phone_and_prints_without_the_form(page: Page) -> None:

@@ -3,6 +3,9 @@
 /** @type {(first: number, step: number, last: number) => number[]} */
 const every = (first, step, last) => Array.from({ length: (last - first) / step + 1 }, (_, i) => first + i * step);
 
+/** An id keeps a lock on its dish when the list is edited. @type {(name: string) => string} */
+const idOf = (name) => name.toLowerCase().replaceAll(" ", "-");
+
 const DINNERS = [
   ["Lentil soup", 2.4, 6, "veg"],
   ["Chicken curry", 6.8, 9, "chicken", "rice"],
@@ -18,7 +21,7 @@ const DINNERS = [
   ["Falafel", 3.4, 6.5, "veg", "fried"],
   ["Fish pie", 5.8, 7.5, "fish"],
   ["Beef stew", 7.2, 8.5, "beef"],
-].map(([name, cost, benefit, ...tags]) => ({ name, cost, benefit, tags }));
+].map(([name, cost, benefit, ...tags]) => ({ id: idOf(name), name, cost, benefit, tags }));
 
 const COURSES = [
   ["Tomato soup", 0.6, 6, "starter", 110, 0.9],
@@ -37,10 +40,11 @@ const COURSES = [
   ["Pear tart", 0.9, 8, "dessert", 220, 0.3],
   ["Rice pudding", 0.5, 6, "dessert", 160, 0.2],
 ].map(([name, cost, benefit, course, kcal, salt]) => {
-  return { name, cost, benefit, min_gap: course === "main" ? 15 : 6, tags: [course], amounts: { kcal, salt } };
+  const gap = course === "main" && { min_gap: 5 };
+  return { id: idOf(name), name, cost, benefit, ...gap, tags: [course], amounts: { kcal, salt } };
 });
 
-/** `row` is how many days make a row of the calendar. */
+/** `row` is how many days make a row of a calendar without courses. */
 export const EXAMPLES = [
   {
     name: "Family week",
@@ -75,17 +79,17 @@ export const EXAMPLES = [
     },
   },
   {
-    name: "Three courses",
-    row: 3,
+    name: "School week",
     request: {
-      days: 15,
-      budget: 18,
+      days: 5,
+      budget: 15,
       time_limit_ms: 1000,
+      courses: [{ tag: "starter" }, { tag: "main" }, { tag: "dessert", min_servings: 0 }],
       totals: [
-        { amount: "kcal", min: 600, max: 750, per_days: 3 },
-        { amount: "salt", max: 2.2, per_days: 3 },
+        { amount: "kcal", min: 600, max: 750, per_days: 1, soft: true },
+        { amount: "salt", max: 2.2, per_days: 1, soft: true },
       ],
-      day_rules: ["starter", "main", "dessert"].map((tag, i) => ({ days: every(1 + i, 3, 15), with_tags: [tag] })),
+      day_rules: [{ days: [3], skip: true }],
       dishes: COURSES,
     },
   },

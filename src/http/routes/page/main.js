@@ -1,23 +1,36 @@
-// Sends the request, and turns what is done to the calendar into edits of it.
+// Sends the request, and turns what is done to the plan into edits of it.
 
+import { drafts, save, setAside } from "./drafts.js";
 import { EXAMPLES } from "./examples.js";
-import { asCurl, format, lock, reference, refuse, unlock, withTimeLimit } from "./request.js";
-import { byId, element, money, showCalendar, showSummary, showTrouble } from "./view.js";
+import { asCurl, asDays, bringBack, format, isLocked, lock, refuse, unlock, withTimeLimit } from "./request.js";
+import { byId, element, money, showPlan, showSummary, showTrouble } from "./view.js";
+
+/** @import {Request, Serving} from "./request.js" */
+/** @import {Answer} from "./view.js" */
 
 const SOLVE = new URL("v1/solve", document.baseURI);
-const EDITS = { Lock: lock, Unlock: unlock, Refuse: refuse };
+// A browser refuses to fetch a URL that holds these. It sends them by itself.
+[SOLVE.username, SOLVE.password] = ["", ""];
+
+const EDITS = { Lock: lock, Unlock: unlock, Refuse: refuse, "Bring back": bringBack };
 const editor = byId("request");
 
-/** The menu in the calendar, and the text that it answers. */
-let shown = { text: "", menu: [] };
+/** The answer on the page, the body that it answers, the menu before it, and the text that it is shown for.
+ * @type {{answer?: Answer, body?: string, before?: Serving[], text?: string}} */
+let shown = {};
 /** Of the latest request. An answer to any other is dropped. */
 let latest = new AbortController();
 
-/** The calendar can edit only the text that it answers. @type {() => void} */
-function markOutdated() {
+/** @type {(text: string) => Request} */
+const parse = (text) => JSON.parse(text.trim());
+
+/** Follows any change of the text. The plan can edit only the text that it is shown for. @type {() => void} */
+function refresh() {
+  save({ text: editor.value });
+  [byId("command").hidden, byId("copied").value] = [true, ""];
   const isOutdated = editor.value !== shown.text;
   byId("answer").classList.toggle("outdated", isOutdated);
-  for (const button of byId("calendar").querySelectorAll("button")) button.disabled = isOutdated;
+  for (const button of byId("answer").querySelectorAll("button[name]")) button.disabled = isOutdated;
 }
 
 /** Always gives a document, as the server writes its errors. @type {(body: string, signal: AbortSignal) => Promise<object>} */
@@ -44,52 +57,71 @@ function explain(answer) {
   return [titles[answer.code] ?? "The server could not answer", answer.errors ?? [{ detail: answer.detail ?? "" }]];
 }
 
-/** Returns whether the calendar now shows its answer. @type {(canUndo?: boolean) => Promise<boolean>} */
-async function plan(canUndo = false) {
+/** Plans the text, staying near `before` if there is one. Returns whether the page now shows its answer.
+ * @type {(before?: Serving[]) => Promise<boolean>} */
+async function plan(before) {
   latest.abort();
   latest = new AbortController();
   const [text, { signal }, start] = [editor.value, latest, performance.now()];
+  const body = withTimeLimit(before ? format({ ...parse(text), previous: asDays(parse(text), before) }) : text);
+  refresh();
   byId("answer").ariaBusy = "true";
-  const answer = await post(withTimeLimit(text), signal);
+  const answer = await post(body, signal);
   if (signal.aborted) return false;
   byId("answer").ariaBusy = "false";
-  const hasMenu = answer.menu?.length > 0;
+  const hasMenu = answer.status === "optimal" || answer.status === "feasible";
   if (hasMenu) {
-    const request = JSON.parse(text.trim());
-    shown = { text, menu: answer.menu };
+    shown = { answer, body, before, text };
     byId("trouble").hidden = true;
-    showSummary(request, answer, performance.now() - start);
-    showCalendar(request, answer.menu);
+    showSummary(parse(text), answer, performance.now() - start);
+    showPlan(parse(text), answer, before);
   } else {
-    showTrouble(...explain(answer), canUndo);
+    showTrouble(...explain(answer), before !== undefined);
   }
-  markOutdated();
+  refresh();
   return hasMenu;
 }
 
-/** @type {(action: keyof EDITS, day: number, position: number) => Promise<void>} */
-async function edit(action, day, position) {
-  const request = JSON.parse(editor.value.trim());
-  EDITS[action](request, shown.menu[day - 1]);
-  editor.value = format({ ...request, previous: shown.menu.map(reference) });
-  if (await plan(true)) {
-    byId("calendar").children[day - 1].querySelectorAll("button")[position].focus();
-  } else if (!byId("trouble").hidden) {
-    byId("undo").focus();
-  }
-}
-
-/** @type {(days: number) => void} */
-function setRow(days) {
-  byId("row").value = days;
-  byId("calendar").style.setProperty("--row", days);
-}
-
-/** @type {(example: typeof EXAMPLES[0]) => void} */
-function open({ row, request }) {
+/** `position` is that of the serving in the menu, or of the dish to bring back.
+ * @type {(action: keyof EDITS, position: number) => Promise<void>} */
+async function edit(action, position) {
+  // The menu on the page takes the place of a `previous` in the text.
+  const { previous: _, ...request } = parse(editor.value);
+  const { answer, before, body } = shown;
+  const target = action === "Bring back" ? request.dishes[position] : answer.menu[position];
+  EDITS[action](request, target);
   editor.value = format(request);
-  setRow(row);
-  markOutdated();
+  // What the answer proves still holds under more locks on its own servings.
+  if (action === "Lock" || (action === "Unlock" && !isLocked(parse(body), target))) {
+    shown.text = editor.value;
+    showPlan(request, answer, before);
+    refresh();
+  } else if (!(await plan(answer.menu))) {
+    return byId("trouble").hidden ? undefined : byId("undo").focus();
+  }
+  const own = action === "Bring back" ? [] : byId("plan").querySelectorAll(`button[value="${position}"]`);
+  (own[action === "Refuse" ? 1 : 0] ?? byId("plan").querySelector("button"))?.focus();
+}
+
+/** @type {(days: string) => void} */
+function setRow(days) {
+  save({ row: days });
+  byId("row").value = days;
+  byId("plan").style.setProperty("--row", days);
+}
+
+/** Puts a text in the editor and plans it. The one that was there is kept, if it is the user's.
+ * @type {(text: string, row?: number) => void} */
+function open(text, row) {
+  if (!EXAMPLES.some((example) => format(example.request) === editor.value)) setAside(editor.value);
+  const choice = (name, ...what) => element("button", { type: "button", onclick: () => open(...what) }, name);
+  byId("examples").replaceChildren(
+    byId("examples").querySelector("legend"),
+    ...EXAMPLES.map((example) => choice(example.name, format(example.request), example.row)),
+    ...drafts.earlier.map((own, index) => choice(`Your request ${index + 1}`, own)),
+  );
+  editor.value = text;
+  setRow(String(row ?? drafts.row));
   plan();
 }
 
@@ -110,22 +142,22 @@ byId("form").addEventListener("submit", (event) => {
   event.preventDefault();
   plan();
 });
-editor.addEventListener("input", () => {
-  byId("copied").value = "";
-  markOutdated();
+editor.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  plan();
 });
-byId("calendar").addEventListener("click", ({ target }) => {
-  if (target.matches("button")) edit(target.name, Number(target.value), target.name === "Refuse" ? 1 : 0);
+editor.addEventListener("input", refresh);
+byId("answer").addEventListener("click", ({ target, detail: clicks }) => {
+  // The second click of a double one would land on whatever has taken the first one's place.
+  if (target.matches("button[name]") && clicks < 2) edit(target.name, Number(target.value));
 });
 byId("undo").addEventListener("click", () => {
   editor.value = shown.text;
   byId("trouble").hidden = true;
-  markOutdated();
-  byId("row").focus();
+  refresh();
+  byId("plan").querySelector("button")?.focus();
 });
 byId("row").addEventListener("change", ({ target }) => setRow(target.value));
 byId("copy").addEventListener("click", copy);
-for (const example of EXAMPLES) {
-  byId("examples").append(element("button", { type: "button", onclick: () => open(example) }, example.name));
-}
-open(EXAMPLES[0]);
+open(drafts.text ?? format(EXAMPLES[0].request));

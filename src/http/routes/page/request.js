@@ -2,9 +2,11 @@
 
 /**
  * @typedef {{id?: string | number, tags?: (string | null)[], min_servings?: number, max_servings?: number}} Dish
- * @typedef {{days: number[], dish?: string | number, with_tags?: string[], without_tags?: string[]}} DayRule
- * @typedef {{budget: number, dishes: Dish[], day_rules?: DayRule[], previous?: (string | number)[]}} Request
- * @typedef {{day: number, dish: number, id?: string | number, name?: string, cost: number}} Day
+ * @typedef {string | number} Reference
+ * @typedef {{days: number[], course?: string, skip?: boolean, dish?: Reference, with_tags?: string[], without_tags?: string[]}} DayRule
+ * @typedef {{amount: string, min?: number, max?: number, per_days?: number}} Total
+ * @typedef {{days: number, budget?: number, courses?: {tag: string}[], dishes: Dish[], day_rules?: DayRule[], totals?: Total[]}} Request
+ * @typedef {{day: number, course?: string, dish: number, id?: Reference, name?: string, cost: number}} Serving
  */
 
 const TIME_LIMIT_MS = 1000;
@@ -49,39 +51,70 @@ export function asCurl(url, body) {
   return `curl '${url.href.replaceAll("'", "%27")}' --data-binary @- <<'${end}'\n${body}\n${end}\n`;
 }
 
-/** How a request names the day's dish. @type {(day: Day) => string | number} */
-export const reference = (day) => day.id ?? day.dish;
+/** How a request names the dish. @type {(serving: Serving) => Reference} */
+export const reference = (serving) => serving.id ?? serving.dish;
 
-/** @type {(request: Request) => Set<number>} */
-export const lockedDays = (request) =>
-  new Set((request.day_rules ?? []).flatMap((rule) => (rule.dish == null ? [] : rule.days)));
-
-/** @type {(request: Request, day: Day) => void} */
-export function lock(request, day) {
-  request.day_rules = [...(request.day_rules ?? []), { days: [day.day], dish: reference(day) }];
+/** The menu in the form of `previous`. @type {(request: Request, menu: Serving[]) => unknown[]} */
+export function asDays(request, menu) {
+  if (!request.courses) return menu.map(reference);
+  const days = Array.from({ length: request.days }, () => Object.create(null));
+  for (const it of menu) days[it.day - 1][it.course] = [...(days[it.day - 1][it.course] ?? []), reference(it)];
+  return days;
 }
 
-/** Frees the days that `isFreed` picks. What else their rules say still holds.
- * @type {(request: Request, isFreed: (day: number, dish: string | number) => boolean) => void} */
-function release(request, isFreed) {
+/** @type {(request: Request, day: number) => DayRule[]} */
+const rulesOn = (request, day) => (request.day_rules ?? []).filter((rule) => rule.days.includes(day));
+
+/** @type {(request: Request, day: number) => boolean} */
+export function isClosed(request, day) {
+  const plain = (tag) => tag.normalize("NFKC").trim().toLowerCase();
+  const skips = rulesOn(request, day).filter((rule) => rule.skip);
+  return request.courses.every(({ tag }) => skips.some((rule) => plain(rule.course ?? tag) === plain(tag)));
+}
+
+/** @type {(rule: DayRule, serving: Serving) => boolean} */
+const names = (rule, serving) => rule.dish != null && String(rule.dish) === String(reference(serving));
+
+/** @type {(request: Request, serving: Serving) => boolean} */
+export const isLocked = (request, serving) => rulesOn(request, serving.day).some((rule) => names(rule, serving));
+
+/** @type {(request: Request, serving: Serving) => void} */
+export function lock(request, { day, course, ...dish }) {
+  const rule = { days: [day], ...(course !== undefined && { course }), dish: reference(dish) };
+  request.day_rules = [...(request.day_rules ?? []), rule];
+}
+
+/** Frees the days of this dish that `isFreed` picks. What else their rules say still holds.
+ * @type {(request: Request, serving: Serving, isFreed: (day: number) => boolean) => void} */
+function release(request, serving, isFreed) {
   request.day_rules = (request.day_rules ?? []).flatMap((rule) => {
-    const { dish, ...rest } = rule;
-    if (dish == null) return [rule];
-    const kept = { ...rule, days: rule.days.filter((day) => !isFreed(day, dish)) };
-    const freed = { ...rest, days: rule.days.filter((day) => isFreed(day, dish)) };
+    if (!names(rule, serving)) return [rule];
+    const { dish: _, ...rest } = rule;
+    const kept = { ...rule, days: rule.days.filter((day) => !isFreed(day)) };
+    const freed = { ...rest, days: rule.days.filter(isFreed) };
     const hasTags = rule.with_tags?.length || rule.without_tags?.length;
     return (hasTags ? [kept, freed] : [kept]).filter((part) => part.days.length > 0);
   });
   if (request.day_rules.length === 0) delete request.day_rules;
 }
 
-/** @type {(request: Request, day: Day) => void} */
-export const unlock = (request, { day }) => release(request, (other) => other === day);
+/** @type {(request: Request, serving: Serving) => void} */
+export const unlock = (request, serving) => release(request, serving, (day) => day === serving.day);
 
-/** @type {(request: Request, day: Day) => void} */
-export function refuse(request, day) {
-  release(request, (_, dish) => String(dish) === String(reference(day)));
-  const dish = request.dishes[day.dish - 1];
-  delete dish.min_servings;
-  dish.max_servings = 0;
+/** The limits that each dish had before it was refused, by its text since then. @type {Map<string, Dish>} */
+const limits = new Map();
+
+/** @type {(request: Request, serving: Serving) => void} */
+export function refuse(request, serving) {
+  release(request, serving, () => true);
+  const { min_servings, max_servings, ...rest } = request.dishes[serving.dish - 1];
+  request.dishes[serving.dish - 1] = { ...rest, max_servings: 0 };
+  limits.set(inline(request.dishes[serving.dish - 1]), { min_servings, max_servings });
+}
+
+/** @type {(request: Request, dish: Dish) => void} */
+export function bringBack(_, dish) {
+  const before = Object.entries(limits.get(inline(dish)) ?? {}).filter(([, limit]) => limit != null);
+  delete dish.max_servings;
+  Object.assign(dish, Object.fromEntries(before));
 }
