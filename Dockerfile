@@ -17,6 +17,7 @@ RUN touch src/main.rs && cargo build --release --locked && cp target/*/release/m
 
 FROM scratch
 COPY --from=build /menu-planner /menu-planner
+COPY docs/notices /notices
 USER 65532:65532
 ENV MENU_HOST=::
 EXPOSE 8080
