@@ -146,10 +146,11 @@ impl TraySearch {
     /// As [`IntegerTree::next`].
     pub(super) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<i64>>, Halt> {
         while self.wanted.width() >= 0 {
-            if self.worth(&self.best).is_some_and(|it| it >= self.wanted.least) {
+            let known = self.worth(&self.best);
+            if known >= Some(self.wanted.least) {
                 return Ok(Some(self.parts.values(&self.best)));
             }
-            let can_dive = self.priced.is_some() || self.lead > HEAD_START && !self.best.is_empty();
+            let can_dive = self.priced.is_some() || self.lead > HEAD_START && known.is_some();
             let (start, is_dive) = (meter.steps(), can_dive && self.lead >= 0);
             let result = meter.holding(self.bytes(), |meter| {
                 if is_dive { self.dive(meter) } else { self.prove(meter) }
@@ -231,7 +232,7 @@ impl TraySearch {
         let (mut rng, known) = (self.rng.fork(), self.worth(&self.best));
         let (parts, root, objective) = (&self.parts, &self.root, self.root.objective);
         let mut kept = Vec::new();
-        if known.is_some() && rng.u8(..8) > 0 {
+        if known.is_some() && (self.priced.is_none() || rng.u8(..8) > 0) {
             kept.clone_from(&self.best);
             rng.shuffle(&mut kept);
             kept.truncate(kept.len().saturating_sub(rng.usize(2..=8)));
