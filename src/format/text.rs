@@ -5,12 +5,12 @@ use std::fmt;
 
 /// What is wrong with a text, and on which line if that is known.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Fault {
+pub(crate) struct TextError {
     pub(crate) line: Option<usize>,
     pub(crate) reason: String,
 }
 
-impl Fault {
+impl TextError {
     pub(crate) fn new(reason: impl Into<String>) -> Self {
         Self { line: None, reason: reason.into() }
     }
@@ -25,7 +25,7 @@ impl Fault {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for TextError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
@@ -34,13 +34,13 @@ impl fmt::Display for Fault {
     }
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     let (text, fault) = decode_prefix(bytes);
     fault.map_or(Ok(text), Err)
 }
 
 /// The text as far as it decodes, and why it goes no further.
-pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Fault>) {
+pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<TextError>) {
     let (text, whole) = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
@@ -48,12 +48,14 @@ pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<Fault>) {
     };
     let fault = (!whole).then(|| {
         if let Some(format) = compression(bytes) {
-            return Fault::new(format!("the text is compressed with {format}; unpack it first"));
+            return TextError::new(format!(
+                "the text is compressed with {format}; unpack it first"
+            ));
         }
         let line_ends = text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
         let reason = "the text encoding is neither UTF-8 nor UTF-16 with a byte-order mark; \
                       save the input as UTF-8";
-        Fault::at(line_ends + 1, reason)
+        TextError::at(line_ends + 1, reason)
     });
     (text, fault)
 }

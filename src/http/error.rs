@@ -14,17 +14,17 @@ use super::admission::Overload;
 use super::observation::ClientLeft;
 use crate::format::json::{Checked, FieldError, JsonError, Menu, Number, Request};
 use crate::format::judge::{InputError, UnprovedCase};
-use crate::format::text::Fault;
+use crate::format::text::TextError;
 use crate::model::{Benefit, Excerpt, Money};
 use crate::solver::{Failure, Limit, Unfinished, Unproved};
 
 #[derive(Debug)]
 pub(super) enum ApiError {
-    Malformed(Fault),
+    Malformed(TextError),
     BrokenOff,
     /// One or more. Where the rules conflict, a menu to check has been checked all the same.
     InvalidFields(Vec<FieldError>, Option<Checked>),
-    InvalidLine(Fault),
+    InvalidLine(TextError),
     Unproved(Box<AtLimit>),
     UnprovedCase(UnprovedCase),
     NotFound {
@@ -51,13 +51,13 @@ pub(super) struct AtLimit {
 
 /// What an unproved menu could at best be improved to.
 #[derive(Serialize)]
-pub(super) struct Bounds {
+pub(super) struct ProvedBounds {
     benefit_bound: Number<Benefit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost_bound: Option<Number<Money>>,
 }
 
-impl Bounds {
+impl ProvedBounds {
     pub(super) fn of(unproved: &Unproved) -> Self {
         Self {
             benefit_bound: Number(unproved.benefit_bound),
@@ -79,7 +79,7 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     case: Option<usize>,
     #[serde(flatten)]
-    bounds: Option<Bounds>,
+    bounds: Option<ProvedBounds>,
     #[serde(skip_serializing_if = "Option::is_none")]
     best_found: Option<Menu<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -149,7 +149,7 @@ impl ApiError {
             Self::Unproved(at_limit) => {
                 document.checked = at_limit.checked.as_ref();
                 if let Unfinished::Menu(unproved) = &at_limit.unfinished {
-                    document.bounds = Some(Bounds::of(unproved));
+                    document.bounds = Some(ProvedBounds::of(unproved));
                     document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.request));
                 }
             }
@@ -224,8 +224,8 @@ impl IntoResponse for ApiError {
     }
 }
 
-impl From<Fault> for ApiError {
-    fn from(fault: Fault) -> Self {
+impl From<TextError> for ApiError {
+    fn from(fault: TextError) -> Self {
         Self::Malformed(fault)
     }
 }

@@ -13,7 +13,7 @@ use tokio::time::timeout;
 use super::admission::{Account, Part};
 use super::error::ApiError;
 use crate::config::Config;
-use crate::format::text::{self, Fault};
+use crate::format::text::{self, TextError};
 
 const CODINGS: [&str; 6] = ["gzip", "x-gzip", "deflate", "br", "zstd", "compress"];
 
@@ -84,7 +84,7 @@ fn broken(error: &(dyn Error + 'static)) -> ApiError {
     let mut causes = successors(Some(error), |&error| error.source());
     match causes.find_map(|cause| cause.downcast_ref()).map(io::Error::kind) {
         Some(ErrorKind::InvalidInput | ErrorKind::InvalidData) => {
-            Fault::new("the body's chunks are not well formed").into()
+            TextError::new("the body's chunks are not well formed").into()
         }
         _ => ApiError::BrokenOff,
     }

@@ -10,7 +10,7 @@ pub(crate) const MAX_FAULTS: usize = 20;
 
 /// The part of the input that an [`InvalidProblem`] is about. Positions count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum Location {
     Days,
     Budget,
     Dishes,
@@ -38,15 +38,15 @@ pub(crate) enum Place {
 /// One thing that is wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
-    pub(crate) place: Place,
+    pub(crate) place: Location,
     /// It begins with the dish, if the place is in one.
     pub(crate) reason: Phrase,
 }
 
 impl Fault {
-    fn new(place: Place, reason: Phrase) -> Self {
+    fn new(place: Location, reason: Phrase) -> Self {
         match place {
-            Place::Dish(dish, _) | Place::Tag(dish, _) => {
+            Location::Dish(dish, _) | Location::Tag(dish, _) => {
                 Self { place, reason: Phrase::about(dish).then(&reason) }
             }
             _ => Self { place, reason },
@@ -59,20 +59,20 @@ impl Fault {
 pub(super) struct Faults(Vec<Fault>);
 
 impl Faults {
-    pub(super) fn add<P: Into<Phrase>>(&mut self, place: Place, reason: impl FnOnce() -> P) {
+    pub(super) fn add<P: Into<Phrase>>(&mut self, place: Location, reason: impl FnOnce() -> P) {
         if self.0.len() < MAX_FAULTS {
             self.0.push(Fault::new(place, reason().into()));
         }
     }
 
-    pub(super) fn within(&mut self, range: &Range, value: Option<u32>, place: Place) {
+    pub(super) fn within(&mut self, range: &Range, value: Option<u32>, place: Location) {
         if let Some(value) = value.filter(|&value| !range.holds(value.into())) {
             self.add(place, || range.refuse(value));
         }
     }
 
     /// The dish of this number, among so many.
-    pub(super) fn dish(&mut self, number: u32, dishes: usize, place: Place) -> Option<DishId> {
+    pub(super) fn dish(&mut self, number: u32, dishes: usize, place: Location) -> Option<DishId> {
         DishId::numbered(number, dishes).map_err(|why| self.add(place, || why)).ok()
     }
 
@@ -90,7 +90,7 @@ pub struct InvalidProblem {
 }
 
 impl InvalidProblem {
-    pub(super) fn new(place: Place, reason: impl Into<Phrase>) -> Self {
+    pub(super) fn new(place: Location, reason: impl Into<Phrase>) -> Self {
         Self { faults: vec![Fault::new(place, reason.into())] }
     }
 }

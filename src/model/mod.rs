@@ -19,7 +19,7 @@ pub(crate) use gap::Gap;
 pub(crate) use history::History;
 use invalid::Faults;
 pub use invalid::InvalidProblem;
-pub(crate) use invalid::{MAX_FAULTS, Place};
+pub(crate) use invalid::{Location, MAX_FAULTS};
 pub(crate) use phrase::{Count, Days, Excerpt, Phrase, Typed, per};
 pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Serving, Shortfall, Violation};

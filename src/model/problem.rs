@@ -1,7 +1,7 @@
 //! A problem that is valid by construction.
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
-use super::{Count, Dish, DishId, History, InvalidProblem, Money, Place, Rules, Serving};
+use super::{Count, Dish, DishId, History, InvalidProblem, Location, Money, Rules, Serving};
 
 /// Days to fill, a budget and dishes. Every value is in range, and some budget meets the rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ impl Problem {
     /// A value is out of range, or the serving rules cannot fill the days at any price.
     pub fn new(days: u32, budget: Money, dishes: Vec<Dish>) -> Result<Self, InvalidProblem> {
         if !BUDGET.holds_thousandths(budget.thousandths()) {
-            return Err(InvalidProblem::new(Place::Budget, BUDGET.refuse(budget)));
+            return Err(InvalidProblem::new(Location::Budget, BUDGET.refuse(budget)));
         }
         let problem = Self::in_range(days, budget, dishes)?;
         problem.check_servings()?;
@@ -37,10 +37,10 @@ impl Problem {
     ) -> Result<Self, InvalidProblem> {
         let refuse = |place, why| Err(InvalidProblem::new(place, why));
         if !DAYS.holds(days.into()) {
-            return refuse(Place::Days, DAYS.refuse(days));
+            return refuse(Location::Days, DAYS.refuse(days));
         }
         if !DISHES.holds(dishes.len() as u64) {
-            return refuse(Place::Dishes, DISHES.refuse(dishes.len()));
+            return refuse(Location::Dishes, DISHES.refuse(dishes.len()));
         }
         for (index, dish) in dishes.iter().enumerate() {
             check(DishId::from_index(index), dish)?;
@@ -61,7 +61,7 @@ impl Problem {
         } else {
             return Ok(());
         };
-        Err(InvalidProblem::new(Place::Dishes, why))
+        Err(InvalidProblem::new(Location::Dishes, why))
     }
 
     /// Continues from the dishes cooked just before day 1, given by number, oldest first.
@@ -85,7 +85,7 @@ impl Problem {
         let (mut count, mut servings) = (0, Vec::new());
         for (day, number) in days.into_iter().enumerate() {
             let dish = number.map(|it| DishId::numbered(it, self.dishes.len())).transpose();
-            let dish = dish.map_err(|why| InvalidProblem::new(Place::History(day), why))?;
+            let dish = dish.map_err(|why| InvalidProblem::new(Location::History(day), why))?;
             servings.extend(dish.map(|dish| Serving { day: day as u32, course: 0, dish }));
             count = day + 1;
         }
@@ -109,7 +109,7 @@ impl Problem {
 
 fn check(id: DishId, dish: &Dish) -> Result<(), InvalidProblem> {
     let Dish { cost, benefit, min_servings: min, max_servings: max } = *dish;
-    let refuse = |field, why| Err(InvalidProblem::new(Place::Dish(id, field), why));
+    let refuse = |field, why| Err(InvalidProblem::new(Location::Dish(id, field), why));
     if !COST.holds_thousandths(cost.thousandths()) {
         refuse("cost", COST.refuse(cost))
     } else if !BENEFIT.holds_thousandths(benefit.half_thousandths().div_ceil(2)) {

@@ -39,7 +39,9 @@ fn each_request_example_gets_the_answer_of_the_same_name() {
                 let shown = contents(&item["post"])
                     .find_map(|(status, it)| Some((status, &it["examples"].get(name)?["value"])));
                 assert_eq!(Some((answer.status, &got)), shown, "{path} {name}");
-                assert!(answer.status != 200 || misfit(&content["schema"], value).is_none());
+                if answer.status == 200 {
+                    assert_eq!(misfit(&content["schema"], value), None, "{path} {name}");
+                }
                 tried += 1;
             }
         }

@@ -12,7 +12,8 @@ pub(crate) const FILE: &str = include_str!("../../openapi.yaml");
 /// Objects are closed here, so that a field which the file leaves out is a failure.
 pub(crate) static SPEC: LazyLock<Value> = LazyLock::new(|| {
     let mut spec: Value = serde_saphyr::from_str(FILE).unwrap();
-    for schema in spec["components"]["schemas"].as_object_mut().unwrap().values_mut() {
+    let schemas = spec["components"]["schemas"].as_object_mut().unwrap().values_mut();
+    for schema in schemas.filter(|it| it.get("properties").is_some()) {
         schema["additionalProperties"] = false.into();
     }
     spec

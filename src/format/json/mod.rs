@@ -1,17 +1,10 @@
 //! Problems from JSON, and plans to JSON.
 
 mod answer;
-mod courses;
-mod dishes;
 mod labels;
-mod lists;
-mod menus;
-mod references;
 mod request;
 #[cfg(test)]
 mod tests;
-mod totals;
-mod variety;
 mod walk;
 
 pub(crate) use answer::{BrokenRule, Checked, Menu, Number, Score};

@@ -8,7 +8,7 @@
 use std::fmt;
 
 use super::words::{Word, Words};
-use crate::format::text::{self, Fault};
+use crate::format::text::{self, TextError};
 use crate::model::range::{BENEFIT, BUDGET, COST, DAYS, DISHES, Range};
 use crate::model::{Benefit, Dish, Excerpt, Money, Problem, THOUSANDTHS};
 
@@ -17,8 +17,8 @@ const TOTAL_DAYS: Range = Range { name: "the sum of days over all cases", min: 1
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum InputError {
-    Malformed(Fault),
-    OutOfRange(Fault),
+    Malformed(TextError),
+    OutOfRange(TextError),
 }
 
 impl InputError {
@@ -31,8 +31,8 @@ impl InputError {
     }
 }
 
-impl From<Fault> for InputError {
-    fn from(fault: Fault) -> Self {
+impl From<TextError> for InputError {
+    fn from(fault: TextError) -> Self {
         Self::Malformed(fault)
     }
 }
@@ -100,7 +100,7 @@ enum End {
 
 /// The numbers that belong together.
 #[derive(Clone, Copy)]
-enum Record {
+enum Section {
     Header,
     /// With the dish's number.
     Pair(u64),
@@ -121,26 +121,26 @@ impl<'a> Reader<'a> {
         if self.words.peek().is_none() {
             let expected = "expected a case, which begins \"days dishes budget\", or \"0 0 0\"";
             return Err(InputError::Malformed(match title {
-                Some(word) => Fault::at(word.line, format!("not judge text; {expected}")),
-                None => Fault::new(format!("the input is empty; {expected}")),
+                Some(word) => TextError::at(word.line, format!("not judge text; {expected}")),
+                None => TextError::new(format!("the input is empty; {expected}")),
             }));
         }
         let mut total_days = 0;
         while self.words.peek().is_some() {
-            let header = self.record(Record::Header)?;
+            let header = self.record(Section::Header)?;
             if header.iter().all(|word| word.value == Some(0)) {
                 return Ok(End::Mark);
             }
             let [first, second, third] = header;
             if !first.starts_line && first.line != self.header_line {
-                return Err(self.misplaced(Record::Header, first.line).into());
+                return Err(self.misplaced(Section::Header, first.line).into());
             }
             let (days, dishes) = (number(first, &DAYS)?, number(second, &DISHES)?);
             let budget = number(third, &BUDGET)?;
             total_days += days;
             if !TOTAL_DAYS.holds(total_days) {
                 let reason = TOTAL_DAYS.refuse(total_days);
-                return Err(InputError::OutOfRange(Fault::at(first.line, reason)));
+                return Err(InputError::OutOfRange(TextError::at(first.line, reason)));
             }
             self.header_line = first.line;
             self.cases.headers.push(Header { days: days as u32, dishes: dishes as u32, budget });
@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
         if let Some(pair) = self.words.plain_pair() {
             return Ok(pair);
         }
-        let [cost, benefit] = self.record(Record::Pair(dish))?;
+        let [cost, benefit] = self.record(Section::Pair(dish))?;
         Ok([number(cost, &COST)? as u32, number(benefit, &BENEFIT)? as u32])
     }
 
@@ -177,7 +177,7 @@ impl<'a> Reader<'a> {
         self.words.nth(length - 1)
     }
 
-    fn record<const N: usize>(&mut self, record: Record) -> Result<[Word<'a>; N], Fault> {
+    fn record<const N: usize>(&mut self, record: Section) -> Result<[Word<'a>; N], TextError> {
         let mut words = [Word::default(); N];
         for word in &mut words {
             *word = self.words.next().ok_or_else(|| self.cut_short(record))?;
@@ -195,22 +195,22 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn misplaced(&self, record: Record, line: usize) -> Fault {
-        Fault::at(
+    fn misplaced(&self, record: Section, line: usize) -> TextError {
+        TextError::at(
             line,
             format!("this line has the wrong count of numbers: {}", self.expected(record)),
         )
     }
 
     #[cold]
-    fn cut_short(&self, record: Record) -> Fault {
-        Fault::at(self.last_line, format!("the input ends too soon: {}", self.expected(record)))
+    fn cut_short(&self, record: Section) -> TextError {
+        TextError::at(self.last_line, format!("the input ends too soon: {}", self.expected(record)))
     }
 
-    fn expected(&self, record: Record) -> String {
+    fn expected(&self, record: Section) -> String {
         let expected = match record {
-            Record::Header => "expected \"days dishes budget\" or \"0 0 0\"".to_owned(),
-            Record::Pair(dish) => format!("expected \"cost benefit\" for dish {dish}"),
+            Section::Header => "expected \"days dishes budget\" or \"0 0 0\"".to_owned(),
+            Section::Pair(dish) => format!("expected \"cost benefit\" for dish {dish}"),
         };
         let (case, line) = (self.cases.headers.len(), self.header_line);
         match self.cases.headers.last() {
@@ -226,17 +226,18 @@ impl<'a> Reader<'a> {
 
 /// Lets a word with a sign pass. One below zero keeps no value, and so is in no range.
 #[cold]
-fn signed(word: &mut Word) -> Result<(), Fault> {
+fn signed(word: &mut Word) -> Result<(), TextError> {
     let digits = word.text.strip_prefix(['+', '-']).and_then(|rest| Words::new(rest).next()?.value);
     let Some(size) = digits else {
         let reason = format!("\"{}\" is not a whole number in plain digits", Excerpt(word.text));
-        return Err(Fault::at(word.line, reason));
+        return Err(TextError::at(word.line, reason));
     };
     word.value = (word.text.starts_with('+') || size == 0).then_some(size);
     Ok(())
 }
 
 fn number(word: Word, range: &Range) -> Result<u64, InputError> {
-    let refuse = || InputError::OutOfRange(Fault::at(word.line, range.refuse(Excerpt(word.text))));
+    let refuse =
+        || InputError::OutOfRange(TextError::at(word.line, range.refuse(Excerpt(word.text))));
     word.value.filter(|&value| range.holds(value)).ok_or_else(refuse)
 }

@@ -13,12 +13,12 @@ use tokio::sync::OwnedSemaphorePermit as Seat;
 /// Runs on a seat. If it still has that seat when its work is done, it passes it on.
 pub(super) type Task = Box<dyn FnOnce(Seat, &mut dyn FnMut(Seat)) + Send>;
 
-type Slot = Mutex<Option<Task>>;
+type TaskCell = Mutex<Option<Task>>;
 
 /// A request's hold on its task, which is run by whoever takes it first: the request itself, or a
 /// thread that has a seat.
 pub(super) struct Baton<'a> {
-    slot: Arc<Slot>,
+    slot: Arc<TaskCell>,
     /// Called if the request goes away before that.
     on_leaving: &'a (dyn Fn() + Sync),
 }
@@ -41,13 +41,13 @@ impl Drop for Baton<'_> {
     }
 }
 
-fn take(slot: &Slot) -> Option<Task> {
+fn take(slot: &TaskCell) -> Option<Task> {
     slot.lock().unwrap_or_else(PoisonError::into_inner).take()
 }
 
 /// The tasks that may be waiting, the oldest first.
 #[derive(Default)]
-pub(super) struct Relay(Mutex<VecDeque<Weak<Slot>>>);
+pub(super) struct Relay(Mutex<VecDeque<Weak<TaskCell>>>);
 
 impl Relay {
     pub(super) fn offer(&self, baton: &Baton) {

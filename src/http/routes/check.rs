@@ -10,7 +10,7 @@ use crate::solver::Failure;
 
 #[derive(Serialize)]
 struct Review<'a> {
-    verdict: Verdict,
+    verdict: MenuVerdict,
     #[serde(flatten)]
     menu: Menu<'a>,
     violations: Vec<BrokenRule>,
@@ -19,7 +19,7 @@ struct Review<'a> {
 
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
-enum Verdict {
+enum MenuVerdict {
     Optimal,
     Suboptimal,
     Infeasible,
@@ -41,9 +41,9 @@ pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
         };
     let violations = BrokenRule::all(&plan, &request);
     let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
-        Some(best) if plan.shortfall(best).is_none() => Verdict::Optimal,
-        Some(_) => Verdict::Suboptimal,
-        None => Verdict::Infeasible,
+        Some(best) if plan.shortfall(best).is_none() => MenuVerdict::Optimal,
+        Some(_) => MenuVerdict::Suboptimal,
+        None => MenuVerdict::Infeasible,
     };
     let (menu, best) = (Menu::of(&plan, &request), best.as_ref().map(Score::of));
     Ok(desk.json(&Review { verdict, menu, violations, best }))

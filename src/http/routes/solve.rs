@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::format::json::{self, Menu, Number};
 use crate::http::app::{Desk, Written};
-use crate::http::error::{ApiError, Bounds};
+use crate::http::error::{ApiError, ProvedBounds};
 use crate::http::upload::Upload;
 use crate::model::Money;
 use crate::solver::{Failure, Outcome, Unfinished};
@@ -18,7 +18,7 @@ enum Solution<'a> {
         #[serde(flatten)]
         menu: Menu<'a>,
         #[serde(flatten)]
-        bounds: Bounds,
+        bounds: ProvedBounds,
     },
     Infeasible {
         #[serde(flatten)]
@@ -38,7 +38,7 @@ pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
         }
         Ok(Outcome::Unproved(unproved)) if request.time_limit.is_some() => Solution::Feasible {
             menu: Menu::of(&unproved.best_found, &request),
-            bounds: Bounds::of(&unproved),
+            bounds: ProvedBounds::of(&unproved),
         },
         Ok(Outcome::Unproved(unproved)) => {
             return Err(ApiError::of(Failure::Limit(Unfinished::Menu(unproved)), request, None));

@@ -1,9 +1,7 @@
 //! The rules that keep a menu varied, as a caller states them.
 
-mod amounts;
 mod calendar;
 mod courses;
-mod day_rules;
 mod refusal;
 mod resolve;
 mod rules;

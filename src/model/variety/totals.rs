@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Block;
-use crate::model::{Amount, Count, Days, Faults, Place, Problem, per};
+use crate::model::{Amount, Count, Days, Faults, Location, Problem, per};
 
 /// The most that soft totals are stretched, in percent.
 pub(crate) const FULL_STRETCH: u8 = 100;
@@ -157,7 +157,7 @@ impl Problem {
                     _ => continue,
                 };
                 let advice = if total.stretch.is_none() { SOFT_ADVICE } else { "" };
-                faults.add(Place::Total(index, field), || format!("{total}: {why}{advice}"));
+                faults.add(Location::Total(index, field), || format!("{total}: {why}{advice}"));
                 break;
             }
         }

@@ -27,7 +27,7 @@ pub(crate) struct Sort {
     pub(crate) families: Range<usize>,
 }
 
-/// The servings of one sort that [`Equals`] have. They take turns, which never spoils an order.
+/// The servings of one sort whose dishes are equal. They take turns, which never spoils an order.
 pub(crate) struct Family {
     pub(crate) sort: usize,
     pub(crate) dishes: Vec<DishId>,
@@ -57,25 +57,25 @@ pub(crate) struct Families {
     pub(crate) sums: Vec<Sum<Vec<Term>>>,
 }
 
-/// Dishes that are equal in everything, and how many labels a best menu may need of them.
-pub(crate) struct Equals {
+/// The dishes of a family, and how many labels a best menu may need of them.
+pub(crate) struct Members {
     pub(crate) dishes: Vec<DishId>,
     pub(crate) labels: usize,
 }
 
-/// The dishes that are not dominated: by others of their kind, none dearer and none worse, of which
-/// one is always free to stand in. Kind by kind.
-pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Equals>> {
+/// The dishes that are not dominated: by others of their sort, none dearer and none worse, of which
+/// one is always free to stand in. Sort by sort.
+pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
     let Calendar { problem, domains, .. } = calendar;
     let (under_way, places) = (Run::before(problem).map(|it| it.dish), calendar.days());
-    let kind = |&id: &DishId| {
+    let sort = |&id: &DishId| {
         (problem.weighs_like(id), problem.gap(id), under_way == Some(id), &domains[id.index()])
     };
     let key = |&id: &DishId| {
         let dish = problem.dish(id);
         (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(places as u32))
     };
-    let of_kind = |dishes: &[DishId]| {
+    let of_sort = |dishes: &[DishId]| {
         let (days, gap) = (places as i32, problem.gap(dishes[0]).length().max(2) as i32);
         // A dish cannot stand in if it is used up, or is cooked on one of the days within the gap.
         let share = (days + gap - 1) / gap;
@@ -88,21 +88,21 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Equals>> {
             let servings = dish.max_servings.min(share as u32) as i32 * equals.len() as i32;
             (labels > 0).then(|| {
                 cheaper.add(worth(dish, 1, 2).gain, servings);
-                Equals { dishes: equals.to_vec(), labels }
+                Members { dishes: equals.to_vec(), labels }
             })
         };
         dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
     };
     let mut dishes: Vec<DishId> = problem.dishes().map(|(id, _)| id).collect();
-    dishes.sort_by_key(|dish| (kind(dish), key(dish), problem.history.last_cooked(*dish)));
-    dishes.chunk_by(|a, b| kind(a) == kind(b)).map(of_kind).collect()
+    dishes.sort_by_key(|dish| (sort(dish), key(dish), problem.history.last_cooked(*dish)));
+    dishes.chunk_by(|a, b| sort(a) == sort(b)).map(of_sort).collect()
 }
 
 impl Families {
-    /// `kinds` is as from [`needed`].
+    /// `by_sort` is as from [`needed`].
     pub(crate) fn of(
         calendar: &Calendar,
-        kinds: &[Vec<Equals>],
+        by_sort: &[Vec<Members>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let (problem, days) = (calendar.problem, calendar.days());
@@ -115,8 +115,8 @@ impl Families {
             Self { days, list: Vec::new(), sorts: Vec::new(), one_a_day, sums: Vec::new() };
         let of_runs = [daily(1, 0, 1), daily(1, -1, 0)];
         // The labels tie the servings of one dish together, so it cannot share their sorts.
-        let has_gap = |it: &Equals, _: &_| problem.gap(it.dishes[0]).binds();
-        for alike in kinds.iter().flat_map(|kind| kind.chunk_by(has_gap)) {
+        let has_gap = |it: &Members, _: &_| problem.gap(it.dishes[0]).binds();
+        for alike in by_sort.iter().flat_map(|sort| sort.chunk_by(has_gap)) {
             meter.spend(20 + days)?;
             let (dishes, id) = (&alike[0].dishes, alike[0].dishes[0]);
             let (domain, gap, dish) =
@@ -165,7 +165,7 @@ impl Families {
     fn add_labels(
         &mut self,
         calendar: &Calendar,
-        alone: &Equals,
+        alone: &Members,
         [opens, continues]: &[Rc<[Window]>; 2],
     ) {
         let (id, days, first) = (alone.dishes[0], self.days, self.sorts.len());
@@ -209,7 +209,7 @@ impl Families {
     fn add_sort(
         &mut self,
         calendar: &Calendar,
-        alike: &[Equals],
+        alike: &[Members],
         days: FixedBitSet,
         gap: Gap,
         halves: i32,
@@ -217,7 +217,7 @@ impl Families {
     ) {
         let next = |&day: &usize| (gap.after(day)..days.len()).find(|&later| days[later]);
         let (room, first) = (successors(days.minimum(), next).count() as i64, self.list.len());
-        for Equals { dishes, .. } in alike {
+        for Members { dishes, .. } in alike {
             let dish = calendar.problem.dish(dishes[0]);
             self.list.push(Family {
                 sort: self.sorts.len(),

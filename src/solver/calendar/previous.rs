@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use fixedbitset::FixedBitSet;
 
 use super::days::{Aim, DayTree, Grain};
-use super::families::{Equals, Families};
+use super::families::{Families, Members};
 use super::rules::Calendar;
 use super::standing::Standing;
 use super::{improve, local};
@@ -111,9 +111,9 @@ impl Keeper<'_> {
         meter.turn(meter.steps_left() / 2, |meter| self.complete(ways, meter))?;
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
-        let alone = |&dish: &DishId| vec![Equals { dishes: vec![dish], labels: 3 }];
-        let kinds: Vec<_> = dishes.iter().map(alone).collect();
-        let families = Families::of(calendar, &kinds, meter)?;
+        let alone = |&dish: &DishId| vec![Members { dishes: vec![dish], labels: 3 }];
+        let by_sort: Vec<_> = dishes.iter().map(alone).collect();
+        let families = Families::of(calendar, &by_sort, meter)?;
         // The same servings first, among which the tree finds its way far sooner.
         let same = families.list.iter().map(|family| {
             let count = self.menu.iter().filter(|&&dish| dish == family.dishes[0]).count();

@@ -8,15 +8,15 @@ use crate::model::{DishId, Problem};
 
 /// In `dishes`, like ones stand together. `servings` is by dish index.
 pub(super) fn among_equals(problem: &Problem, mut dishes: &mut [Ranked], servings: &mut [u32]) {
-    let kind = |dish: &Ranked| (problem.dish(dish.id()).benefit, problem.weighs_like(dish.id()));
+    let key = |dish: &Ranked| (problem.dish(dish.id()).benefit, problem.weighs_like(dish.id()));
     while let Some(cooked) = dishes.iter().position(|dish| servings[dish.id().index()] > 0) {
         let is_alike = |other: &&Ranked| other.is_like(dishes[cooked]);
         let start = cooked - dishes[..cooked].iter().rev().take_while(is_alike).count();
         let length = dishes[start..].iter().take_while(is_alike).count();
         let alike;
         (alike, dishes) = dishes[start..].split_at_mut(length);
-        alike.sort_unstable_by_key(|it| (kind(it), problem.history.last_cooked(it.id()), it.id()));
-        for equals in alike.chunk_by(|a, b| kind(a) == kind(b)).filter(|equals| equals.len() > 1) {
+        alike.sort_unstable_by_key(|it| (key(it), problem.history.last_cooked(it.id()), it.id()));
+        for equals in alike.chunk_by(|a, b| key(a) == key(b)).filter(|equals| equals.len() > 1) {
             level(problem, equals.iter().map(|dish| dish.id()), servings);
         }
     }

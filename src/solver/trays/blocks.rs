@@ -10,9 +10,9 @@ use crate::solver::meter::{Halt, Meter};
 /// Pricing looks at every row of a block for every choice, so further ones count as links.
 const OWN_ROWS: usize = 48;
 
-/// Its columns are called items.
+/// What one block asks by itself. Its columns are called items.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Block {
+pub(super) struct Subproblem {
     /// The cells, and then the other rows that have only its items.
     pub(super) own: IntegerProgram,
     /// By item: its weights in the linking rows.
@@ -31,8 +31,10 @@ pub(super) struct Tray {
 
 pub(super) struct Decomposition {
     pub(super) program: IntegerProgram,
+    /// So many of its first rows can be the objective.
+    pub(super) aims: usize,
     /// No two are equal.
-    pub(super) blocks: Vec<Block>,
+    pub(super) blocks: Vec<Subproblem>,
     /// By block: the first column of each of its copies.
     pub(super) copies: Vec<Vec<usize>>,
     /// The linking rows, in order, each with whether it is worth branching on.
@@ -56,7 +58,7 @@ impl Decomposition {
             for cell in cells {
                 own.add_cell(cell.columns.start - first..cell.columns.end - first, cell.size);
             }
-            parts.push(Block { own, links: vec![Terms::new(); end - first] });
+            parts.push(Subproblem { own, links: vec![Terms::new(); end - first] });
             firsts.push(first);
             owners.resize(end, index);
         }
@@ -81,7 +83,7 @@ impl Decomposition {
             }
             links.push((row, program.counts.binary_search(&variable).is_ok()));
         }
-        let mut equal: HashMap<Block, Vec<usize>> = HashMap::new();
+        let mut equal: HashMap<Subproblem, Vec<usize>> = HashMap::new();
         parts
             .into_iter()
             .zip(firsts)
@@ -89,7 +91,7 @@ impl Decomposition {
         let mut equal = Vec::from_iter(equal);
         equal.sort_by_key(|(_, firsts)| firsts[0]);
         let (blocks, copies) = equal.into_iter().unzip();
-        Ok(Self { program, blocks, copies, links })
+        Ok(Self { program, aims, blocks, copies, links })
     }
 
     pub(super) fn tray(&self, block: usize, mut items: Vec<usize>) -> Tray {
@@ -102,6 +104,11 @@ impl Decomposition {
             later.0 == first.0
         });
         Tray { block, items, links }
+    }
+
+    /// The sum of a linking row.
+    pub(super) fn sum(row: usize, trays: &[Tray]) -> i64 {
+        trays.iter().flat_map(|it| &it.links).filter(|it| it.0 == row).map(|it| it.1).sum()
     }
 
     /// The trays of a solution, which has a value for each column of the program.

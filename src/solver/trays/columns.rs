@@ -1,19 +1,19 @@
 //! Column generation: the linear program over the trays at hand prices the items, and the blocks
 //! answer with better trays.
 
-use std::iter::repeat_n;
-
 use fastrand::Rng;
 
-use super::blocks::{Block, Decomposition, Tray};
+use super::blocks::{Decomposition, Tray};
 use super::prices::Prices;
-use super::pricing::{self, Listing, Wanted};
+use super::pricing::Wanted;
+use super::remainder::Remainder;
 use crate::solver::integer::{IntegerProgram, RevisedSimplex, Status, Terms};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
 /// Below the price of any tray, and far enough from the end of the range to add up all blocks.
 const NO_TRAY: i64 = -1 << 51;
+
 // Both are tuned.
 /// A round adds about so many trays, and a few for each block at the least.
 const NEW_TRAYS: [usize; 2] = [30, 3];
@@ -21,27 +21,11 @@ const NEW_TRAYS: [usize; 2] = [30, 3];
 /// its next step.
 const NEGLIGIBLE: i64 = 16;
 
-/// What is left to choose once some trays are fixed.
-pub(super) struct Remainder {
-    pub(super) fixed: Vec<Tray>,
-    /// By block: the copies to fill.
-    pub(super) open: Vec<i64>,
-    /// By row of the program, less what the fixed trays add.
-    pub(super) spans: Vec<Span>,
-    pub(super) objective: usize,
-    pub(super) pool: Vec<Tray>,
-    /// The linking rows that the pool could break, in the order in which it came to.
-    stated: Vec<usize>,
-    /// The latest linear program, which has the first `solved` trays.
-    simplex: Option<RevisedSimplex>,
-    solved: usize,
-}
-
 /// The outcome of one round of pricing.
 pub(super) struct Priced {
-    prices: Prices,
+    pub(super) prices: Prices,
     /// By block: no tray's price is higher.
-    highest: Vec<i64>,
+    pub(super) highest: Vec<i64>,
     /// No solution has more of the objective.
     pub(super) bound: i64,
     pub(super) is_cut_short: bool,
@@ -50,47 +34,6 @@ pub(super) struct Priced {
 }
 
 impl Remainder {
-    /// All of the program.
-    pub(super) fn whole(parts: &Decomposition, objective: usize, pool: Vec<Tray>) -> Self {
-        Self {
-            fixed: Vec::new(),
-            open: parts.copies.iter().map(|copies| copies.len() as i64).collect(),
-            spans: parts.program.spans[parts.program.columns..].to_vec(),
-            objective,
-            pool,
-            stated: vec![objective],
-            simplex: None,
-            solved: 0,
-        }
-    }
-
-    /// What is left beside these trays. It leaves out the items that would then exceed a linking
-    /// row, which is a guess where some weights are below zero. So it serves no proof.
-    pub(super) fn fixing(&self, trays: Vec<Tray>, meter: &mut Meter) -> Self {
-        meter.record(self.bytes() / 32);
-        let mut rest = self.emptied();
-        trays.into_iter().for_each(|tray| rest.fix(tray));
-        let pool = self.pool.iter().filter(|it| rest.open[it.block] > 0 && rest.fits(&it.links));
-        Self { pool: pool.cloned().collect(), ..rest }
-    }
-
-    fn emptied(&self) -> Self {
-        let (fixed, open, spans) = (self.fixed.clone(), self.open.clone(), self.spans.clone());
-        let (pool, stated) = (Vec::new(), vec![self.objective]);
-        Self { fixed, open, spans, pool, stated, simplex: None, ..*self }
-    }
-
-    fn fix(&mut self, tray: Tray) {
-        self.open[tray.block] -= 1;
-        tray.links.iter().for_each(|&(row, weight)| self.spans[row] = self.spans[row].less(weight));
-        self.fixed.push(tray);
-    }
-
-    fn fits(&self, links: &Terms) -> bool {
-        self.fixed.is_empty()
-            || links.iter().all(|&(row, weight)| weight <= self.spans[row].most.max(0))
-    }
-
     /// Fills block after block with the best tray that is left, and adds those to the pool. Unlike
     /// the trays of one round of pricing, they fit together. Returns them with the fixed ones.
     pub(super) fn fill_greedily(
@@ -119,17 +62,6 @@ impl Remainder {
         Ok(rest.fixed)
     }
 
-    pub(super) fn add(&mut self, tray: &Tray) {
-        if !self.pool.contains(tray) {
-            self.pool.push(tray.clone());
-        }
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let simplex = self.simplex.as_ref().map_or(0, RevisedSimplex::bytes);
-        3 * self.pool.iter().map(Tray::bytes).sum::<usize>() + simplex + 16 * self.spans.len()
-    }
-
     /// The trays that the latest linear program takes whole, or else one that it takes much of.
     pub(super) fn likeliest(&self, rng: &mut Rng) -> Vec<Tray> {
         let values = self.simplex.iter().flat_map(|it| (0..self.solved).map(|tray| it.value(tray)));
@@ -140,19 +72,6 @@ impl Remainder {
         let most = scores.max_by_key(|it| it.0).filter(|_| trays.is_empty());
         trays.extend(most.map(|it| it.1.clone()));
         trays
-    }
-
-    fn blocks(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.open.len()).filter(|&block| self.open[block] > 0)
-    }
-
-    /// By row of the program: the trays that weigh in it, by their positions.
-    fn by_row(&self, trays: &[Tray]) -> Vec<Terms> {
-        let mut rows = vec![Terms::new(); self.spans.len()];
-        for (column, tray) in trays.iter().enumerate() {
-            tray.links.iter().for_each(|&(row, weight)| rows[row].push((column, weight)));
-        }
-        rows
     }
 
     /// Solves the linear program over the pool. Returns its multipliers for the linking rows, and
@@ -207,25 +126,6 @@ impl Remainder {
         Ok((multipliers, status == Status::Optimal))
     }
 
-    fn list(
-        &self,
-        parts: &Decomposition,
-        block: usize,
-        prices: &Prices,
-        wanted: Wanted,
-        meter: &mut Meter,
-    ) -> Result<Listing, Halt> {
-        let Block { own, links } = &parts.blocks[block];
-        let limit = |(links, span): (&Terms, &Span)| span.most * i64::from(self.fits(links));
-        let limits: Vec<i64> = links.iter().zip(&own.spans).map(limit).collect();
-        let profits = &prices.of_columns[parts.copies[block][0]..][..own.columns];
-        pricing::list(own, &limits, profits, wanted, meter)
-    }
-
-    fn sum(&self, by_block: &[i64]) -> i64 {
-        self.open.iter().zip(by_block).map(|(open, it)| open * it).sum()
-    }
-
     /// One round, with so many steps for each block.
     pub(super) fn price(
         &mut self,
@@ -263,74 +163,5 @@ impl Remainder {
     /// A block that no tray fills.
     pub(super) fn void_block(&self, priced: &Priced) -> Option<usize> {
         self.blocks().find(|&block| priced.highest[block] < NO_TRAY / 2)
-    }
-
-    /// The trays that could be in a solution with at least `least` of the objective, the best
-    /// `count` of them at the most. Also returns the level from which no solution needs another.
-    pub(super) fn candidates(
-        &self,
-        parts: &Decomposition,
-        Priced { prices, highest, bound, .. }: &Priced,
-        Wanted { floor: least, count, steps }: Wanted,
-        meter: &mut Meter,
-    ) -> Result<(Vec<Tray>, i64), Halt> {
-        let (sum, mut listings) = (self.sum(highest), Vec::new());
-        let (count, mut level) = (count.div_ceil(self.blocks().count()), least);
-        let floor = |block: usize, level| prices.needed(level) - (sum - highest[block]);
-        for block in self.blocks() {
-            let wanted = Wanted { floor: floor(block, level.min(*bound)), count, steps };
-            let listing = self.list(parts, block, prices, wanted, meter)?;
-            level = level.max(prices.bound(sum - highest[block] + listing.unlisted) + 1);
-            listings.push((block, listing.trays));
-        }
-        let mut trays = Vec::new();
-        for (block, listed) in listings {
-            meter.spend(60 * listed.len())?;
-            let near = listed.into_iter().filter(|it| it.0 >= floor(block, level.min(*bound)));
-            trays.extend(near.map(|(_, items)| parts.tray(block, items)));
-        }
-        Ok((trays, level))
-    }
-
-    /// The choice among `trays`, which are in the order of their blocks. Its first rows are the
-    /// program's first `aims`.
-    pub(super) fn among(
-        &self,
-        parts: &Decomposition,
-        trays: &[Tray],
-        aims: usize,
-    ) -> IntegerProgram {
-        let mut program = IntegerProgram::new(trays.iter().map(|it| self.open[it.block]));
-        let mut rows = self.by_row(trays);
-        for &(row, is_count) in &parts.links {
-            match (std::mem::take(&mut rows[row]), self.spans[row]) {
-                (terms, span) if row < aims => _ = program.add_row(terms, span),
-                (terms, span) if is_count && terms.len() > 1 => program.add_count(terms, span),
-                (terms, span) => _ = program.add_bound(terms, span),
-            }
-        }
-        for block in self.blocks() {
-            let [first, end] =
-                [block, block + 1].map(|it| trays.partition_point(|tray| tray.block < it));
-            program.add_cell(first..end, self.open[block]);
-            // Whether a block has an item splits the solutions more evenly than one tray does.
-            let mut items = vec![Terms::new(); parts.blocks[block].links.len()];
-            for column in (first..end).filter(|_| self.blocks().nth(1).is_some()) {
-                for same in trays[column].items.chunk_by(usize::eq) {
-                    items[same[0]].push((column, same.len() as i64));
-                }
-            }
-            items
-                .into_iter()
-                .filter(|it| it.len() > 1)
-                .for_each(|it| program.add_count(it, Span::ANY));
-        }
-        program
-    }
-
-    /// The fixed trays, and each of `trays` so many times.
-    pub(super) fn with(&self, trays: &[Tray], values: &[i64]) -> Vec<Tray> {
-        let taken = trays.iter().zip(values).flat_map(|(tray, &it)| repeat_n(tray, it as usize));
-        self.fixed.iter().chain(taken).cloned().collect()
     }
 }

@@ -1,21 +1,25 @@
 //! Solves a program whose rows mostly lie within blocks by Dantzig and Wolfe's decomposition. The
 //! unit of choice is a tray: all that one block takes.
 //!
-//! [`columns`] gives the bound, in integer [`prices`]. Dives find solutions. The proof lists every
-//! tray that a better solution could have, and hands those to the tree.
+//! [`columns`] gives the bound, in integer [`prices`]. A [`dive`] finds a solution. The proof hands
+//! all [`candidates`] for a better one to the tree.
 
 mod blocks;
+mod candidates;
 mod columns;
+mod dive;
 mod prices;
 mod pricing;
+mod remainder;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use fastrand::Rng;
 
 use self::blocks::{Decomposition, Tray};
-use self::columns::{Priced, Remainder};
+use self::columns::Priced;
 use self::pricing::Wanted;
+use self::remainder::Remainder;
 use super::integer::{IntegerProgram, IntegerTree};
 use super::knapsack::Span;
 use super::meter::{Halt, Meter, Turn};
@@ -33,10 +37,9 @@ const TREE_TURN: u64 = 2_000;
 const GREEDY_ROUNDS: usize = 4;
 /// The steps that the root may take before any dive.
 const HEAD_START: i64 = 5_000_000;
-/// A dive prices so many times at the most before it fixes a tray.
-const DIVE_ROUNDS: usize = 8;
-/// It leaves so many blocks to the tree.
-const LAST_BLOCKS: i64 = 3;
+/// Most dives keep the best solution but for so many of its trays. One in `FRESH_DIVES` keeps none.
+const FREED: RangeInclusive<u32> = 2..=8;
+const FRESH_DIVES: u8 = 8;
 
 /// A tree on all the trays that a solution with at least `level` of the objective could have.
 struct Proof {
@@ -47,7 +50,6 @@ struct Proof {
 
 pub(super) struct TraySearch {
     parts: Decomposition,
-    aims: usize,
     root: Remainder,
     /// The latest round at the root, once it has found no better tray.
     priced: Option<Priced>,
@@ -61,6 +63,7 @@ pub(super) struct TraySearch {
     best: Vec<Tray>,
     /// The steps that the proof is ahead of the dives.
     lead: i64,
+    /// Of pricing at the root.
     rounds: usize,
     void_block: Option<usize>,
     rng: Rng,
@@ -79,7 +82,6 @@ impl TraySearch {
         Ok(Self {
             wanted: root.spans[objective],
             parts,
-            aims,
             root,
             priced: None,
             pricing_steps: FIRST_PRICING,
@@ -163,12 +165,9 @@ impl TraySearch {
 
     /// The objective, if these trays are a solution that meets the other demands.
     fn worth(&self, trays: &[Tray]) -> Option<i64> {
-        let mut sums = vec![0; self.aims];
-        for &(row, weight) in trays.iter().flat_map(|it| &it.links).filter(|it| it.0 < self.aims) {
-            sums[row] += weight;
-        }
-        let is_kept = sums.iter().zip(&self.root.spans).all(|(&sum, span)| span.distance(sum) == 0);
-        (is_kept && !trays.is_empty()).then(|| sums[self.root.objective])
+        let sum = |row| Decomposition::sum(row, trays);
+        let is_kept = (0..self.parts.aims).all(|row| self.root.spans[row].distance(sum(row)) == 0);
+        (is_kept && !trays.is_empty()).then(|| sum(self.root.objective))
     }
 
     fn price(&mut self, meter: &mut Meter) -> Result<(), Halt> {
@@ -199,11 +198,9 @@ impl TraySearch {
                 let wanted = Wanted { floor: least, count: self.list_length, steps: usize::MAX };
                 meter.hold(self.list_length * (1000 + 8 * self.root.pool[0].bytes()))?;
                 let (trays, level) = self.root.candidates(&self.parts, priced, wanted, meter)?;
-                let program = self.root.among(&self.parts, &trays, self.aims);
-                meter.record(program.bytes / 64);
                 none.insert(Proof {
+                    tree: self.root.among(&self.parts, &trays, meter)?,
                     trays,
-                    tree: IntegerTree::new(program, objective, meter)?,
                     level,
                 })
             }
@@ -216,9 +213,7 @@ impl TraySearch {
         self.wanted.most = most.min(tree.bound().unwrap_or(i64::MIN).max(level - 1));
         match (found, turn) {
             (_, Turn::OutOfMemory) => return Err(Halt::OutOfMemory),
-            (Some(values), _) => {
-                self.best = self.root.with(trays, &values);
-            }
+            (Some(values), _) => self.best = self.root.with(trays, &values),
             // Among more ties than the list holds, the tree proves nothing.
             (None, Turn::Over) if level <= most => {}
             (None, _) => (self.proof, self.list_length) = (None, 3 * self.list_length),
@@ -226,67 +221,26 @@ impl TraySearch {
         Ok(())
     }
 
-    /// Fixes tray after tray as the linear program suggests, from the root or from a part of the
-    /// best solution, and leaves the last blocks to the tree.
+    /// From a part of the best solution, or from the root's linear program.
     fn dive(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let (mut rng, known) = (self.rng.fork(), self.worth(&self.best));
-        let (parts, root, objective) = (&self.parts, &self.root, self.root.objective);
+        let (known, Self { parts, root, priced, best, rng, pricing_steps, .. }) =
+            (self.worth(&self.best), &mut *self);
         let mut kept = Vec::new();
-        if known.is_some() && (self.priced.is_none() || rng.u8(..8) > 0) {
-            kept.clone_from(&self.best);
+        if known.is_some() && (priced.is_none() || rng.u8(..FRESH_DIVES) > 0) {
+            kept.clone_from(best);
             rng.shuffle(&mut kept);
-            kept.truncate(kept.len().saturating_sub(rng.usize(2..=8)));
+            kept.truncate(kept.len().saturating_sub(rng.u32(FREED) as usize));
         }
-        if kept.is_empty() && self.priced.as_ref().is_some_and(|it| it.is_feasible) {
-            kept = root.likeliest(&mut rng);
+        if kept.is_empty() && priced.as_ref().is_some_and(|it| it.is_feasible) {
+            kept = root.likeliest(rng);
         }
-        let mut rest = root.fixing(kept, meter);
-        let mut found = None;
-        loop {
-            let spent = root.spans[objective].least - rest.spans[objective].least;
-            let least = known.map_or(root.spans[objective].least, |it| it + 1) - spent;
-            if rest.open.iter().all(|&open| open == 0) {
-                found = Some(rest.fixed);
-                break;
-            }
-            let mut rounds = 0;
-            let priced = loop {
-                let priced =
-                    rest.price(parts, FIRST_PRICING.max(self.pricing_steps / 16), meter)?;
-                rounds += 1;
-                if !priced.has_added
-                    || priced.bound < least
-                    || priced.is_feasible && rounds >= DIVE_ROUNDS
-                {
-                    break priced;
-                }
-            };
-            if !priced.is_feasible || priced.bound < least {
-                break;
-            }
-            if rest.open.iter().sum::<i64>() > LAST_BLOCKS {
-                rest = rest.fixing(rest.likeliest(&mut rng), meter);
-                continue;
-            }
-            let wanted = Wanted { floor: least, count: FIRST_LIST, steps: self.pricing_steps };
-            let (mut trays, _) = rest.candidates(parts, &priced, wanted, meter)?;
-            trays.append(&mut rest.pool);
-            trays.sort_unstable();
-            trays.dedup();
-            let program = rest.among(parts, &trays, self.aims);
-            meter.record(program.bytes / 64);
-            let (mut tree, mut least) = (IntegerTree::new(program, objective, meter)?, least);
-            meter.turn(TREE_TURN * FIRST_LIST as u64, |meter| {
-                loop {
-                    tree.demand(objective, Span::at_least(least));
-                    let Some(values) = tree.next(meter)? else { return Ok(()) };
-                    let trays = found.insert(rest.with(&trays, &values));
-                    least = self.worth(trays).map_or(Span::ANY.most, |it| it + 1 - spent);
-                }
-            })?;
-            break;
-        }
-        self.adopt(found.unwrap_or_default());
+        let least = known.map_or(root.spans[root.objective].least, |it| it + 1);
+        let (least, steps) = (
+            least - Decomposition::sum(root.objective, &kept),
+            FIRST_PRICING.max(*pricing_steps / 16),
+        );
+        let trays = root.fixing(kept, meter).dive(parts, least, steps, rng, meter)?;
+        self.adopt(trays);
         Ok(())
     }
 }

@@ -17,12 +17,12 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 
 pub(super) use self::at::{At, Step};
 pub(crate) use self::notes::FieldError;
-use crate::format::text::{self, Fault};
+use crate::format::text::{self, TextError};
 use crate::model::Excerpt;
 
 #[derive(Debug)]
 pub(crate) enum JsonError {
-    Malformed(Fault),
+    Malformed(TextError),
     /// One or more.
     Invalid(Vec<FieldError>),
 }
@@ -59,7 +59,7 @@ pub(super) trait Container {
 pub(super) fn read(bytes: &[u8], root: &mut impl Container) -> Result<(), JsonError> {
     let text = text::decode(bytes).map_err(JsonError::Malformed)?;
     if text.trim().is_empty() {
-        return Err(JsonError::Malformed(Fault::new("the body is empty; send a JSON problem")));
+        return Err(JsonError::Malformed(TextError::new("the body is empty; send a JSON problem")));
     }
     let notes = RefCell::default();
     let mut document = serde_json::Deserializer::from_str(&text);

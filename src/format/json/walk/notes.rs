@@ -34,11 +34,11 @@ pub(super) struct Notes {
 
 struct Note {
     error: FieldError,
-    column: Option<Column>,
+    column: Option<UnknownField>,
 }
 
 /// An unknown field, which in an export is a column that every entry of a list has.
-struct Column {
+struct UnknownField {
     /// `None` outside a list.
     list: Option<&'static str>,
     name: String,
@@ -70,7 +70,8 @@ impl Notes {
             column.entries += usize::from(column.last_entry != index);
             column.last_entry = index;
         } else if self.columns() < MAX_FAULTS {
-            let column = Column { list, name: name.to_owned(), entries: 1, last_entry: index };
+            let column =
+                UnknownField { list, name: name.to_owned(), entries: 1, last_entry: index };
             self.list.push(Note { error: error(), column: Some(column) });
         }
     }
@@ -102,7 +103,7 @@ impl Notes {
     pub(super) fn into_errors(self) -> Vec<FieldError> {
         let mut room = MAX_FAULTS - (self.len() - self.columns());
         let report = |Note { mut error, column }| {
-            if let Some(Column { list, entries, .. }) = column {
+            if let Some(UnknownField { list, entries, .. }) = column {
                 room = room.checked_sub(1)?;
                 if let Some(list) = list.filter(|_| entries > 1) {
                     error.detail += &format!("; {entries} {list} have this field");

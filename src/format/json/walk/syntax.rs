@@ -1,12 +1,12 @@
 //! Names the cause of a syntax error, where it is a habit of another language or tool.
 
 use super::notes::Notes;
-use crate::format::text::Fault;
+use crate::format::text::TextError;
 use crate::model::Excerpt;
 
 const FENCES: [&str; 2] = ["```", "~~~"];
 
-pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> Fault {
+pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> TextError {
     let pointer = notes.broken.as_deref();
     let (line, column) = (error.line(), error.column());
     let fenced = text.lines().any(|line| FENCES.iter().any(|it| line.trim_start().starts_with(it)));
@@ -29,7 +29,7 @@ pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> F
         format!("{cause} at column {column}")
     };
     let within = notes.broken_subject.as_ref().map(|subject| format!(" in {subject}"));
-    Fault::at(line, format!("not JSON{}: {cause}", within.unwrap_or_default()))
+    TextError::at(line, format!("not JSON{}: {cause}", within.unwrap_or_default()))
 }
 
 /// The parser stops at the first wrong byte, which may lie inside a word. Columns count from 1.

@@ -1,7 +1,7 @@
 //! `POST /v1/judge`
 
 use crate::format::judge;
-use crate::format::text::Fault;
+use crate::format::text::TextError;
 use crate::http::admission::Part;
 use crate::http::app::{Desk, Written};
 use crate::http::error::ApiError;
@@ -19,12 +19,12 @@ pub(crate) fn answer(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
 
 /// `curl -d @file` strips the line breaks, so the last number of a line runs into the next one's
 /// first. The result can be a valid problem, but another one.
-fn refuse_fused_lines(upload: &Upload) -> Result<(), Fault> {
+fn refuse_fused_lines(upload: &Upload) -> Result<(), TextError> {
     let is_form = upload.is("application/x-www-form-urlencoded");
     if !is_form || upload.body.is_empty() || upload.body.iter().any(|byte| b"\r\n".contains(byte)) {
         return Ok(());
     }
-    Err(Fault::new(
+    Err(TextError::new(
         "the body is form-encoded and has no line break, as when curl -d strips them and so fuses \
          numbers; use --data-binary, and if the input is really one line, send it as text/plain",
     ))

@@ -8,7 +8,7 @@ use futures_util::stream;
 use multer::Multipart;
 
 use crate::format::json::FieldError;
-use crate::format::text::Fault;
+use crate::format::text::TextError;
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
 use crate::model::Excerpt;
@@ -17,7 +17,7 @@ const USAGE: &str = "send two files, as with curl -F input=@in.txt -F output=@ou
 
 /// The files `input` and `output`. The body is in memory already, so this never waits.
 pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
-    let malformed = |cause: &str| Fault::new(format!("{cause}; {USAGE}"));
+    let malformed = |cause: &str| TextError::new(format!("{cause}; {USAGE}"));
     let broken = |error| match error {
         multer::Error::IncompleteStream | multer::Error::IncompleteFieldData { .. } => malformed(
             "the form is cut short, or its parts are not divided by CRLF and the boundary that \

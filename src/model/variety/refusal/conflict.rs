@@ -2,7 +2,7 @@
 
 use crate::model::variety::totals::SOFT_ADVICE;
 use crate::model::{
-    Benefit, Count, Course, Days, Dish, History, InvalidProblem, Money, Phrase, Place, Problem,
+    Benefit, Count, Course, Days, Dish, History, InvalidProblem, Location, Money, Phrase, Problem,
     Quota, Rules, Total, per,
 };
 
@@ -148,12 +148,12 @@ impl Problem {
         let mut rules = self.rule_ids();
         let is_minimal = self.cut_down(&mut rules, has_menu).is_ok();
         let place = match rules.last() {
-            Some(RuleId::Total(_)) => Place::Totals,
-            Some(RuleId::Day(_)) => Place::DayRules,
-            Some(RuleId::Quota(_)) => Place::Quotas,
-            Some(RuleId::SharedGap) if self.rules.shared_gap.is_some() => Place::MinGap,
-            Some(RuleId::SharedGap | RuleId::Course(_)) => Place::Courses,
-            _ => Place::Dishes,
+            Some(RuleId::Total(_)) => Location::Totals,
+            Some(RuleId::Day(_)) => Location::DayRules,
+            Some(RuleId::Quota(_)) => Location::Quotas,
+            Some(RuleId::SharedGap) if self.rules.shared_gap.is_some() => Location::MinGap,
+            Some(RuleId::SharedGap | RuleId::Course(_)) => Location::Courses,
+            _ => Location::Dishes,
         };
         let doubt = if is_minimal {
             ""

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 
 use self::conflict::RuleId;
 use super::Rounds;
-use crate::model::{Count, DishId, Faults, InvalidProblem, Phrase, Place, Problem};
+use crate::model::{Count, DishId, Faults, InvalidProblem, Location, Phrase, Problem};
 
 impl Problem {
     /// With the soft totals stretched by so many percent.
@@ -34,7 +34,7 @@ impl Problem {
             let mut refuse = |field, number, verb, possible: &dyn Fn(&Self) -> u32, sign: i64| {
                 let is_missed = |it: &Self| sign * (number - i64::from(possible(it))) > 0;
                 if is_missed(self) {
-                    faults.add(Place::Quota(index, field), || {
+                    faults.add(Location::Quota(index, field), || {
                         let (eased, under) = self.eased_while(is_missed);
                         let (name, possible, days) = (&quota.tag, possible(&eased), Count(self.days, "day"));
                         Phrase::from(format!(
@@ -102,7 +102,7 @@ impl Problem {
                 continue;
             };
             return Err(InvalidProblem::new(
-                Place::Dish(id, "min_servings"),
+                Location::Dish(id, "min_servings"),
                 format!("min_servings is {min}, but {why}"),
             ));
         }
@@ -137,6 +137,9 @@ impl Problem {
         } else {
             return Ok(());
         };
-        Err(InvalidProblem::new(if own.is_empty() { Place::MinGap } else { Place::Dishes }, why))
+        Err(InvalidProblem::new(
+            if own.is_empty() { Location::MinGap } else { Location::Dishes },
+            why,
+        ))
     }
 }

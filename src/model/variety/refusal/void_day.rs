@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{Course, DishId, InvalidProblem, Phrase, Place, Problem, effort};
+use crate::model::{Course, DishId, InvalidProblem, Location, Phrase, Problem, effort};
 
 /// A message says of so many dishes why they cannot be cooked.
 const SHOWN: usize = 3;
@@ -84,9 +84,9 @@ impl Problem {
             why = why.text(": ").list(causes.chain(more), "; ");
         }
         let place = match culprits[..] {
-            [] => Place::Dishes,
-            [only] => Place::DayRule(only),
-            _ => Place::DayRules,
+            [] => Location::Dishes,
+            [only] => Location::DayRule(only),
+            _ => Location::DayRules,
         };
         InvalidProblem::new(place, why)
     }

@@ -9,7 +9,7 @@ use crate::model::DishId;
 use crate::solver::calendar::families::{Families, Sort};
 use crate::solver::calendar::rules::Calendar;
 
-struct Pending<'a> {
+struct Backlog<'a> {
     dish: DishId,
     sort: &'a Sort,
     /// For each serving left, the next one last: the last day that leaves room for those after it.
@@ -45,12 +45,12 @@ pub(crate) fn draft(
             let (deadlines, phase) = (own.map(deadline).collect(), rng.f64());
             let is_anchored = !calendar.domains[dish.index()].is_disjoint(&calendar.locks);
             pending
-                .push_mut(Pending { dish, sort, deadlines, rested: 0, due: 0, phase, is_anchored })
+                .push_mut(Backlog { dish, sort, deadlines, rested: 0, due: 0, phase, is_anchored })
                 .plan();
         }
     }
     let cook = |day: usize| {
-        let urgency = |(_, it): &(usize, &Pending)| {
+        let urgency = |(_, it): &(usize, &Backlog)| {
             (
                 !it.sort.days[day],
                 day < it.rested,
@@ -74,7 +74,7 @@ pub(crate) fn draft(
     (0..days).map(cook).collect()
 }
 
-impl Pending<'_> {
+impl Backlog<'_> {
     /// Spends a share of the days that it has to spare beyond half a gap. A dish that must come
     /// round to its locked day keeps in step with that instead.
     fn plan(&mut self) {

@@ -13,14 +13,14 @@ type Sums = u128;
 const _: () = assert!(2 * QUOTAS.max + TOTALS.max < Sums::BITS as u64);
 
 #[derive(Clone, Copy)]
-struct Account {
+struct RunningSum {
     total: i64,
     span: Span,
     /// 2 to this power is about half the usual difference between two weights.
     shift: u32,
 }
 
-impl Account {
+impl RunningSum {
     /// Any miss counts half a breach, so that near misses do not pile up.
     #[inline(always)]
     fn breach(&self) -> i64 {
@@ -37,9 +37,9 @@ pub(crate) struct Ledger<'a> {
     weighs_in: Vec<Sums>,
     /// Those whose weights are not all 0 or 1.
     weighted: Sums,
-    /// By day and then by sum: the positions in `accounts` of the windows that have the day.
+    /// By day and then by sum: the positions in `running` of the windows that have the day.
     windows: Vec<Range<u32>>,
-    accounts: Vec<Account>,
+    running: Vec<RunningSum>,
     breaches: i64,
     under_way: Option<Run>,
 }
@@ -60,7 +60,7 @@ impl<'a> Ledger<'a> {
         };
         let gaps = problem.dishes().map(gap).collect();
         let count = calendar.sums.len();
-        let (mut windows, mut accounts) = (vec![0..0; menu.len() * count], Vec::new());
+        let (mut windows, mut running) = (vec![0..0; menu.len() * count], Vec::new());
         let (mut weighs_in, mut weighted) = (vec![0; calendar.domains.len()], 0);
         for (index, sum) in calendar.sums.iter().enumerate() {
             let each = weighs_in.iter_mut().zip(&sum.weights);
@@ -69,20 +69,20 @@ impl<'a> Ledger<'a> {
             let mut totals = vec![0];
             for (day, dish) in menu.iter().enumerate() {
                 totals.push(totals[day] + sum.weights[dish.index()]);
-                let first = accounts.len() + sum.windows.partition_point(|it| it.days.end <= day);
-                let end = accounts.len() + sum.windows.partition_point(|it| it.days.start <= day);
+                let first = running.len() + sum.windows.partition_point(|it| it.days.end <= day);
+                let end = running.len() + sum.windows.partition_point(|it| it.days.start <= day);
                 windows[day * count + index] = first as u32..end as u32;
             }
             let shift = spread(sum.weights.clone()).ilog2().saturating_sub(1);
-            accounts.extend(sum.windows.iter().map(|it| Account {
+            running.extend(sum.windows.iter().map(|it| RunningSum {
                 total: totals[it.days.end] - totals[it.days.start],
                 span: it.span,
                 shift,
             }));
         }
         let (breaches, under_way) =
-            (accounts.iter().map(Account::breach).sum(), Run::before(calendar.problem));
-        Self { calendar, gaps, weighs_in, weighted, windows, accounts, breaches, under_way }
+            (running.iter().map(RunningSum::breach).sum(), Run::before(calendar.problem));
+        Self { calendar, gaps, weighs_in, weighted, windows, running, breaches, under_way }
     }
 
     #[inline(always)]
@@ -141,10 +141,10 @@ impl Constraints for Ledger<'_> {
             let (weights, windows) = (&self.calendar.sums[sum].weights, self.windows(day, sum));
             (sums, changed) = (sums & (sums - 1), changed + windows.len());
             let more = weights[new] - weights[old];
-            for account in &mut self.accounts[windows] {
-                breaches -= account.breach();
-                account.total += more;
-                breaches += account.breach();
+            for sum in &mut self.running[windows] {
+                breaches -= sum.breach();
+                sum.total += more;
+                breaches += sum.breach();
             }
         }
         self.breaches = breaches;
@@ -160,8 +160,8 @@ impl Constraints for Ledger<'_> {
             && (0..self.calendar.sums.len()).any(|sum| {
                 let can_fall = self.weighs_in[dish.index()] >> sum & 1 == 1;
                 let can_rise = !can_fall || self.weighted >> sum & 1 == 1;
-                self.accounts[self.windows(day, sum)].iter().any(
-                    |Account { total, span, .. }| {
+                self.running[self.windows(day, sum)].iter().any(
+                    |RunningSum { total, span, .. }| {
                         can_fall && *total > span.most || can_rise && *total < span.least
                     },
                 )

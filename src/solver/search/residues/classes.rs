@@ -11,7 +11,7 @@ use crate::solver::meter::{Halt, Meter};
 pub(super) const TOO_HEAVY: u32 = 1 << 30;
 
 /// The pieces of one band whose costs leave the same remainder.
-pub(super) struct Class {
+pub(super) struct ResidueClass {
     band: usize,
     /// In the core's order.
     pieces: Vec<usize>,
@@ -24,7 +24,7 @@ pub(super) struct Class {
     pub(super) weights: [Vec<u32>; 2],
 }
 
-impl Class {
+impl ResidueClass {
     /// The changes in its count that the later classes can make up for.
     pub(super) fn changes(&self, surplus: i32) -> RangeInclusive<i32> {
         let [fewer, more] = self.weights.each_ref().map(|weights| weights.len() as i32 - 1);
@@ -47,7 +47,7 @@ pub(super) struct Goal {
 pub(super) struct Classes<'a> {
     core: &'a Core,
     /// Band by band.
-    pub(super) list: Vec<Class>,
+    pub(super) list: Vec<ResidueClass>,
     pub(super) modulus: i64,
     /// The grid's step in cost.
     step: i64,
@@ -102,7 +102,7 @@ impl<'a> Classes<'a> {
         Ok(classes)
     }
 
-    fn class(&self, band: usize, members: &[(i64, usize)], losses: &[i128]) -> Class {
+    fn class(&self, band: usize, members: &[(i64, usize)], losses: &[i128]) -> ResidueClass {
         let Core { knapsack, relaxation, .. } = self.core;
         let pieces: Vec<usize> = members.iter().map(|&(_, index)| index).collect();
         let taken: i32 = pieces.iter().map(|&index| relaxation.taken[index]).sum();
@@ -122,7 +122,7 @@ impl<'a> Classes<'a> {
             weigh(taken, &|index| relaxation.taken[index]),
             weigh(knapsack.bands[band].servings - taken, &room),
         ];
-        Class { band, pieces, residue: members[0].0, taken, later: 0..=0, weights }
+        ResidueClass { band, pieces, residue: members[0].0, taken, later: 0..=0, weights }
     }
 
     /// Rounds down, so that a sum of weights never overstates the loss.

@@ -46,7 +46,7 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
 
 /// The counts of the first `depth` classes, as their sums.
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct Choice {
     depth: usize,
     /// The latest class's count, less the relaxation's.
     change: i32,
@@ -64,7 +64,7 @@ fn descend(
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let (mut stack, mut changes) = (vec![Node::default()], Vec::new());
+    let (mut stack, mut changes) = (vec![Choice::default()], Vec::new());
     while let Some(node) = stack.pop() {
         let mut goals = classes.goals(scope);
         if table.shortfall(&node, &goals) > 0 {
@@ -93,7 +93,7 @@ fn descend(
             goals = classes.goals(scope);
         }
         let (class, siblings) = (&classes.list[node.depth], stack.len());
-        let children = class.changes(node.surplus).map(|change| Node {
+        let children = class.changes(node.surplus).map(|change| Choice {
             depth: node.depth + 1,
             change,
             surplus: node.surplus + change,

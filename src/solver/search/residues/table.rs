@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::Node;
+use super::Choice;
 use super::classes::{Classes, Goal, TOO_HEAVY};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::slab::Slab;
@@ -85,7 +85,7 @@ impl Table {
     }
 
     /// By how much weight every menu below `node` misses the nearer goal. Above zero, it is pruned.
-    pub(super) fn shortfall(&self, node: &Node, goals: &[Goal; 2]) -> i64 {
+    pub(super) fn shortfall(&self, node: &Choice, goals: &[Goal; 2]) -> i64 {
         let Shape { columns, reach } = self.shape;
         let layer = self.cells.len() - (node.depth + 1) * self.shape.cells();
         let row = reach.wrapping_add_signed(self.shape.rows(-node.surplus));

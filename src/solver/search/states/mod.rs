@@ -21,7 +21,7 @@ pub(crate) const METHOD: Method =
     Method { search, first_turn: 400, most_pieces: u64::MAX, takes_bands: false };
 
 fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
-    let mut table = Table::new(core);
+    let mut table = StateList::new(core);
     meter.spend(8 * core.knapsack.pieces.len())?;
     meter.hold(table.fixed_bytes())?;
     for departure in Departures::of(core) {
@@ -63,7 +63,7 @@ struct Link {
     departure: u32,
 }
 
-struct Table<'a> {
+struct StateList<'a> {
     core: &'a Core,
     cheap: Piece,
     dear: Piece,
@@ -81,7 +81,7 @@ struct Table<'a> {
     removable: (i32, i64),
 }
 
-impl<'a> Table<'a> {
+impl<'a> StateList<'a> {
     fn new(core: &'a Core) -> Self {
         let Core { knapsack, relaxation, margin } = core;
         let (pieces, taken) = (&knapsack.pieces, &relaxation.taken);

@@ -9,11 +9,11 @@ use super::program::{COST, COUNT, GAIN, Program};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
-/// So many kinds of piece are reduced at the least and at the most. Between them, the turn decides.
+/// So many coordinates are reduced at the least and at the most. Between them, the turn decides.
 const SAMPLE: [usize; 2] = [16, 128];
 /// Two vectors change places if that shortens the earlier one to this share.
 const PROGRESS: f64 = 0.9;
-/// Good menus lie near the relaxation, so no kind counts as varying by more servings than this.
+/// Good menus lie near the relaxation, so no coordinate counts as varying by more servings than this.
 /// Sums that are thin only over thousands of servings would lead the tree far away. Tuned.
 const WIDEST: i64 = 64;
 /// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
@@ -23,7 +23,7 @@ const MAX_WEIGHT: f64 = 65_536.0;
 const TOTALS: [usize; 3] = [COST, GAIN, COUNT];
 
 /// Pieces of the same worth, which get the same weight.
-struct Kind {
+struct Coordinate {
     /// In the rows of the totals.
     weights: [i64; 3],
     /// By how much their servings can vary.
@@ -41,67 +41,71 @@ pub(crate) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<
 /// The weights of each sum, the thinnest first.
 fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt> {
     let weights_of = |piece: usize| TOTALS.map(|row| program.weights(row)[piece]);
-    let kinds = kinds(program, weights_of);
+    let coordinates = coordinates(program, weights_of);
     let [fewest, most] = SAMPLE;
     let affordable = (fewest..most).find(|it| 12 * it.pow(3) as u64 > meter.steps_left());
-    let count = kinds.len().min(affordable.unwrap_or(most));
-    let sample: Vec<usize> = (0..count).map(|index| index * kinds.len() / count).collect();
-    meter.hold(count * (5 * count + kinds.len() + program.len()) * size_of::<f64>())?;
+    let count = coordinates.len().min(affordable.unwrap_or(most));
+    let sample: Vec<usize> = (0..count).map(|index| index * coordinates.len() / count).collect();
+    meter.hold(count * (5 * count + coordinates.len() + program.len()) * size_of::<f64>())?;
     meter.spend(count.pow(3) / 4 + (count + 20) * program.len())?;
 
-    // A sum varies by what is left of its weights once the totals are taken off, times the kinds'
+    // A sum varies by what is left of its weights once the totals are taken off, times the coordinates'
     // widths, and by those totals' own widths. The first is a vector's head, and the second its
     // tail.
     let widths = TOTALS.map(|row| program.spans[program.variable(row)].width() as f64 + 0.01);
     let mut totals: Vec<Vec<f64>> = Vec::new();
     for (total, width) in widths.into_iter().enumerate() {
-        let head =
-            sample.iter().map(|&it| kinds[it].weights[total] as f64 * kinds[it].width as f64);
+        let head = sample
+            .iter()
+            .map(|&it| coordinates[it].weights[total] as f64 * coordinates[it].width as f64);
         let mut vector: Vec<f64> = head.chain([0.0; 3]).collect();
         vector[count + total] = width;
         orthogonalise(&mut vector, &totals);
         totals.push(vector);
     }
-    let unit = |(position, &kind): (usize, &usize)| {
+    let unit = |(position, &coordinate): (usize, &usize)| {
         let mut vector = vec![0.0; count + TOTALS.len()];
-        vector[position] = kinds[kind].width as f64;
+        vector[position] = coordinates[coordinate].width as f64;
         orthogonalise(&mut vector, &totals);
         vector
     };
     let units: Vec<Vec<f64>> = sample.iter().enumerate().map(unit).collect();
 
     // The tail tells how much of each total a sum is near to, and so its weights beyond the sample.
-    let kind_of = |piece| kinds.partition_point(|kind| kind.weights < weights_of(piece));
-    let kind_of: Vec<usize> = (0..program.len()).map(kind_of).collect();
+    let coordinate_of =
+        |piece| coordinates.partition_point(|coordinate| coordinate.weights < weights_of(piece));
+    let coordinate_of: Vec<usize> = (0..program.len()).map(coordinate_of).collect();
     let extend = |short: Vec<f64>| {
         let tail = |total| {
             short.iter().zip(&units).map(|(it, unit)| it * unit[count + total]).sum::<f64>()
         };
         let shares = [0, 1, 2].map(|total| -tail(total) / widths[total]);
         let mut weights: Vec<f64> =
-            kinds.iter().map(|it| dot(&it.weights.map(|it| it as f64), &shares)).collect();
-        sample.iter().zip(short).for_each(|(&kind, weight)| weights[kind] = weight);
+            coordinates.iter().map(|it| dot(&it.weights.map(|it| it as f64), &shares)).collect();
+        sample.iter().zip(short).for_each(|(&coordinate, weight)| weights[coordinate] = weight);
         let is_coarse = weights.iter().all(|weight| weight.abs() <= MAX_WEIGHT);
-        is_coarse.then(|| kind_of.iter().map(|&kind| weights[kind].round() as i64).collect())
+        is_coarse.then(|| {
+            coordinate_of.iter().map(|&coordinate| weights[coordinate].round() as i64).collect()
+        })
     };
     Ok(Basis::of(&units).reduce(meter)?.into_iter().filter_map(extend).collect())
 }
 
 /// Cheapest first.
-fn kinds(program: &Program, weights_of: impl Fn(usize) -> [i64; 3]) -> Vec<Kind> {
+fn coordinates(program: &Program, weights_of: impl Fn(usize) -> [i64; 3]) -> Vec<Coordinate> {
     let widest = program.servings().clamp(1, WIDEST);
-    let kind = |piece| Kind {
+    let coordinate = |piece| Coordinate {
         weights: weights_of(piece),
         width: program.spans[piece].width().min(widest),
     };
-    let mut kinds: Vec<Kind> = (0..program.len()).map(kind).collect();
-    kinds.sort_by_key(|kind| kind.weights);
-    kinds.dedup_by(|later, first| {
+    let mut coordinates: Vec<Coordinate> = (0..program.len()).map(coordinate).collect();
+    coordinates.sort_by_key(|coordinate| coordinate.weights);
+    coordinates.dedup_by(|later, first| {
         let is_same = later.weights == first.weights;
         first.width = widest.min(first.width + if is_same { later.width } else { 0 });
         is_same
     });
-    kinds
+    coordinates
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{StatedAmount, Total, Variety, Vocabulary, quoted};
 use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
-use crate::model::{Amount, Dish, DishId, Faults, Place, THOUSANDTHS, Typed};
+use crate::model::variety::{StatedAmount, Total, Variety, Vocabulary, quoted};
+use crate::model::{Amount, Dish, DishId, Faults, Location, THOUSANDTHS, Typed};
 
 /// A message lists so many of the amounts that there are.
 const SHOWN: usize = 10;
@@ -34,7 +34,7 @@ impl Variety {
     /// A total of the cost is left without weights, which it gets as part of a problem.
     pub(super) fn resolve_totals(&self, dishes: &[Dish], faults: &mut Faults) -> Vec<Total> {
         if !TOTALS.holds(self.totals.len() as u64) {
-            faults.add(Place::Totals, || TOTALS.refuse(self.totals.len()));
+            faults.add(Location::Totals, || TOTALS.refuse(self.totals.len()));
             return Vec::new();
         }
         let (columns, mut names) = (self.columns(dishes.len(), faults), None);
@@ -47,7 +47,7 @@ impl Variety {
                 let why = || {
                     Self::unknown_amount(total, names.get_or_insert_with(|| self.amount_names()))
                 };
-                faults.add(Place::Total(index, "amount"), why);
+                faults.add(Location::Total(index, "amount"), why);
             }
             let column = column.map_or(&[][..], Vec::as_slice);
             if let Some(field) = total
@@ -59,7 +59,7 @@ impl Variety {
                 } else {
                     too_small(&name)
                 };
-                faults.add(Place::Total(index, field), || {
+                faults.add(Location::Total(index, field), || {
                     format!("{field} has more than 3 decimals; {why}")
                 });
             }
@@ -79,7 +79,7 @@ impl Variety {
                     ),
                 };
                 if found.amount().is_none() {
-                    faults.add(Place::Dish(DishId::from_index(dish), "amounts"), why);
+                    faults.add(Location::Dish(DishId::from_index(dish), "amounts"), why);
                 }
             }
             let weights =
@@ -97,8 +97,8 @@ impl Variety {
             named.map(|name| (name, vec![Match::Missing; dishes])).collect();
         let mut given = vec![0; if self.amounts.is_empty() { 0 } else { dishes }];
         for (StatedAmount { dish, amount, .. }, name) in self.amounts.iter() {
-            let Some(dish) = faults.dish(dish, dishes, Place::Dishes) else { continue };
-            let (place, length) = (Place::Dish(dish, "amounts"), name.chars().count() as u64);
+            let Some(dish) = faults.dish(dish, dishes, Location::Dishes) else { continue };
+            let (place, length) = (Location::Dish(dish, "amounts"), name.chars().count() as u64);
             given[dish.index()] += 1;
             if given[dish.index()] == DISH_AMOUNTS.max + 1 {
                 faults.add(place, || DISH_AMOUNTS.refuse(DISH_AMOUNTS.max + 1));
@@ -154,7 +154,7 @@ impl Variety {
             if let Ok(dish) = DishId::numbered(stated.dish, dishes) {
                 let why =
                     || format!("{} has more than 3 decimals; {}", quoted(name), too_small("it"));
-                faults.add(Place::Dish(dish, "amounts"), why);
+                faults.add(Location::Dish(dish, "amounts"), why);
             }
         }
     }
@@ -188,7 +188,7 @@ fn too_small(name: &str) -> String {
 }
 
 fn check_bounds(index: usize, total: &Total, faults: &mut Faults) {
-    let place = |field| Place::Total(index, field);
+    let place = |field| Location::Total(index, field);
     for (range, end) in [(TOTAL_MIN, total.min), (TOTAL_MAX, total.max)] {
         if let Some(end) = end.filter(|&end| end >= 0 && !range.holds_thousandths(end as u64)) {
             faults.add(place(range.name), || range.refuse(Amount::signed(end)));

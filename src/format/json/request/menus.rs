@@ -8,7 +8,7 @@ use serde::Deserializer;
 use super::courses::CourseNames;
 use super::lists::Pending;
 use super::references::References;
-use super::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::DAY_PLACES;
 use crate::model::{DishId, Excerpt, Serving, StatedMenu};
 

@@ -5,7 +5,7 @@ use serde::Deserializer;
 use super::courses::CourseNames;
 use super::lists::{Pending, Tags, UNTRIMMED};
 use super::references::References;
-use super::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     CALENDAR_DAYS, DAY, DAY_RULES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS, Range,
 };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserializer;
 
-use super::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, Range, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::dishes::{Dishes, id};
-use super::labels::Id;
-use super::walk::At;
+use crate::format::json::labels::Id;
+use crate::format::json::walk::At;
 use crate::model::range::{DISH_NUMBER, Range};
 use crate::model::{DishId, TagId, Vocabulary};
 

@@ -2,7 +2,7 @@
 
 use serde::Deserializer;
 
-use super::walk::{At, Container, Kind, Step};
+use crate::format::json::walk::{At, Container, Kind, Step};
 use crate::model::range::{DISH_TAGS, Range, TAG};
 
 /// A tag's length is checked once it is trimmed.

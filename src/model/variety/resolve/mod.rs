@@ -1,13 +1,16 @@
 //! Turns the rules as a caller states them into [`Rules`], and lists what is wrong with them.
 
-use super::day_rules::Tagged;
+mod amounts;
+mod day_rules;
+
+use self::day_rules::Tagged;
 use super::rules::{Quota, Rules};
 use super::tags::{TagId, Vocabulary, is_blank};
-use super::{Course, StatedDayRule, StatedMenu, Variety, day_rules, quoted};
+use super::{Course, StatedDayRule, StatedMenu, Variety, quoted};
 use crate::model::range::{
     CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
 };
-use crate::model::{Count, Dish, DishId, Faults, InvalidProblem, Phrase, Place, Serving, Typed};
+use crate::model::{Count, Dish, DishId, Faults, InvalidProblem, Location, Phrase, Serving, Typed};
 
 struct Resolver<'a> {
     days: u32,
@@ -22,12 +25,16 @@ impl Variety {
         let vocabulary = Vocabulary::with_capacity(self.tags.len());
         let mut resolver =
             Resolver { days, dishes: dishes.len(), vocabulary, faults: Faults::default() };
-        resolver.faults.within(&MIN_GAP, self.min_gap, Place::MinGap);
+        resolver.faults.within(&MIN_GAP, self.min_gap, Location::MinGap);
         let (own_gaps, previous) = (resolver.own_gaps(self), resolver.previous(&self.previous));
         let mut tags = resolver.dish_tags(self);
         let course_tags = resolver.course_tags(&self.courses);
         let quota_tags = resolver.quota_tags(&self.quotas);
-        resolver.faults.within(&DAY_RULES, self.day_rules.len().try_into().ok(), Place::DayRules);
+        resolver.faults.within(
+            &DAY_RULES,
+            self.day_rules.len().try_into().ok(),
+            Location::DayRules,
+        );
         let mut day_rules = Vec::new();
         for (index, rule) in self.day_rules.iter().enumerate() {
             day_rules.push(resolver.day_rule(index, rule));
@@ -76,7 +83,7 @@ fn check_length(rules: &Rules, days: u32, has_previous: bool) -> Result<(), Inva
         _ => rules.calendar_rule().or(has_previous.then(|| "the request has previous".into())),
     };
     let why = Phrase::from(format!("days is {days}, but must be at most {}, since ", most / width));
-    cause.map_or(Ok(()), |cause| Err(InvalidProblem::new(Place::Days, why.then(&cause))))
+    cause.map_or(Ok(()), |cause| Err(InvalidProblem::new(Location::Days, why.then(&cause))))
 }
 
 impl<'a> Resolver<'a> {
@@ -84,8 +91,8 @@ impl<'a> Resolver<'a> {
     fn own_gaps(&mut self, variety: &Variety) -> Vec<Option<u32>> {
         let mut gaps = vec![None; if variety.dish_gaps.is_empty() { 0 } else { self.dishes }];
         for &(number, gap) in &variety.dish_gaps {
-            if let Some(dish) = self.faults.dish(number, self.dishes, Place::Dishes) {
-                self.faults.within(&MIN_GAP, Some(gap), Place::Dish(dish, "min_gap"));
+            if let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) {
+                self.faults.within(&MIN_GAP, Some(gap), Location::Dish(dish, "min_gap"));
                 gaps[dish.index()] = Some(gap);
             }
         }
@@ -99,13 +106,13 @@ impl<'a> Resolver<'a> {
         let days = Count(self.days, "day");
         if length > self.days as usize {
             let why = || format!("previous has {length} entries, but the plan has {days}");
-            self.faults.add(Place::Previous, why);
+            self.faults.add(Location::Previous, why);
         }
         let known = |&Serving { day, course, dish }| {
             Some(Serving {
                 day,
                 course,
-                dish: self.faults.dish(dish, self.dishes, Place::Previous)?,
+                dish: self.faults.dish(dish, self.dishes, Location::Previous)?,
             })
         };
         servings.iter().filter_map(known).collect()
@@ -114,7 +121,7 @@ impl<'a> Resolver<'a> {
     fn course_tags(&mut self, courses: &[Course]) -> Vec<Option<TagId>> {
         let mut tags = Vec::new();
         for (index, Course { tag, min, max, .. }) in courses.iter().enumerate() {
-            let id = self.known(tag, Place::Course(index, "tag"), "course");
+            let id = self.known(tag, Location::Course(index, "tag"), "course");
             if let Some(other) = tags.iter().position(|&other| id.is_some() && other == id) {
                 let why = || {
                     format!(
@@ -122,20 +129,20 @@ impl<'a> Resolver<'a> {
                         quoted(tag)
                     )
                 };
-                self.faults.add(Place::Course(index, "tag"), why);
+                self.faults.add(Location::Course(index, "tag"), why);
             }
             if min > max {
                 let why = || {
                     format!("course {}: min_servings {min} exceeds max_servings {max}", quoted(tag))
                 };
-                self.faults.add(Place::Course(index, "min_servings"), why);
+                self.faults.add(Location::Course(index, "min_servings"), why);
             }
             tags.push(id);
         }
         let (width, most) =
             (courses.iter().map(|it| u64::from(it.max)).sum::<u64>(), DAY_PLACES.max);
         if width > most {
-            self.faults.add(Place::Courses, || {
+            self.faults.add(Location::Courses, || {
                 format!(
                     "the courses allow {width} servings a day, but a day may have at most {most}"
                 )
@@ -153,7 +160,7 @@ impl<'a> Resolver<'a> {
         tags: &[Vec<TagId>],
     ) {
         let mut refuse =
-            |field, why: Phrase| self.faults.add(Place::InDayRule(index, field, None), || why);
+            |field, why: Phrase| self.faults.add(Location::InDayRule(index, field, None), || why);
         let demand = rule.dish.map(|_| "dish").or(rule.with_tags.as_ref().map(|_| "with_tags"));
         match (rule.course, demand) {
             _ if rule.skips && courses.is_empty() => {
@@ -193,13 +200,15 @@ impl<'a> Resolver<'a> {
         let count = if variety.tags.is_empty() { 0 } else { self.dishes };
         let (mut tags, mut given) = (vec![Vec::new(); count], vec![0; count]);
         for (number, text) in variety.tags.iter() {
-            let Some(dish) = self.faults.dish(number, self.dishes, Place::Dishes) else { continue };
+            let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) else {
+                continue;
+            };
             let position = given[dish.index()];
             given[dish.index()] += 1;
             if position == DISH_TAGS.max as usize {
-                self.faults.add(Place::Tag(dish, position), || DISH_TAGS.refuse(position + 1));
+                self.faults.add(Location::Tag(dish, position), || DISH_TAGS.refuse(position + 1));
             }
-            if self.fits(text, Place::Tag(dish, position)) {
+            if self.fits(text, Location::Tag(dish, position)) {
                 tags[dish.index()].extend(self.vocabulary.add(text));
             }
         }
@@ -212,18 +221,18 @@ impl<'a> Resolver<'a> {
 
     fn quota_tags(&mut self, quotas: &[Quota]) -> Vec<Option<TagId>> {
         if !QUOTAS.holds(quotas.len() as u64) {
-            self.faults.add(Place::Quotas, || QUOTAS.refuse(quotas.len()));
+            self.faults.add(Location::Quotas, || QUOTAS.refuse(quotas.len()));
             return Vec::new();
         }
         let mut tags = Vec::new();
         for (index, quota @ Quota { min, max, .. }) in quotas.iter().enumerate() {
             let (tag, name) =
-                (self.known(&quota.tag, Place::Quota(index, "tag"), "rule"), quoted(&quota.tag));
-            self.faults.within(&PER_DAYS, quota.per_days, Place::Quota(index, "per_days"));
-            self.faults.within(&MIN_GAP, quota.min_gap, Place::Quota(index, "min_gap"));
+                (self.known(&quota.tag, Location::Quota(index, "tag"), "rule"), quoted(&quota.tag));
+            self.faults.within(&PER_DAYS, quota.per_days, Location::Quota(index, "per_days"));
+            self.faults.within(&MIN_GAP, quota.min_gap, Location::Quota(index, "min_gap"));
             if min > max {
                 let why = || format!("quota {name}: min_servings {min} exceeds max_servings {max}");
-                self.faults.add(Place::Quota(index, "min_servings"), why);
+                self.faults.add(Location::Quota(index, "min_servings"), why);
             }
             tags.push(tag);
         }
@@ -232,7 +241,7 @@ impl<'a> Resolver<'a> {
 
     fn day_rule<'b>(&mut self, index: usize, stated: &'b StatedDayRule) -> Tagged<'b> {
         let StatedDayRule { days, dish, with_tags, without_tags, skips, .. } = stated;
-        let place = |field, position| Place::InDayRule(index, field, position);
+        let place = |field, position| Location::InDayRule(index, field, position);
         if days.is_empty() {
             let why = || "days is empty; name a day, or leave the rule out";
             self.faults.add(place("days", None), why);
@@ -247,7 +256,7 @@ impl<'a> Resolver<'a> {
             self.faults.add(place("with_tags", None), why);
         } else if dish.is_none() && with_tags.is_none() && without_tags.is_empty() && !skips {
             let why = || "a day rule needs dish, with_tags, without_tags or skip";
-            self.faults.add(Place::DayRule(index), why);
+            self.faults.add(Location::DayRule(index), why);
         }
         dish.and_then(|number| self.faults.dish(number, self.dishes, place("dish", None)));
         let lists = [
@@ -264,7 +273,7 @@ impl<'a> Resolver<'a> {
         Tagged { stated, with, without }
     }
 
-    fn fits(&mut self, tag: &str, place: Place) -> bool {
+    fn fits(&mut self, tag: &str, place: Location) -> bool {
         let length = tag.trim().chars().count() as u64;
         if length > TAG.max {
             self.faults.add(place, || TAG.refuse_length(length));
@@ -274,7 +283,7 @@ impl<'a> Resolver<'a> {
 
     /// The tag of a rule or a course, as `owner` says. One that no dish has may be a misspelt ban,
     /// and so is never passed over.
-    fn known(&mut self, text: &str, place: Place, owner: &str) -> Option<TagId> {
+    fn known(&mut self, text: &str, place: Location, owner: &str) -> Option<TagId> {
         let tag = self.fits(text, place).then(|| self.vocabulary.get(text))?;
         let why = || {
             if is_blank(text) {

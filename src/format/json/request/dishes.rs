@@ -5,10 +5,10 @@ use std::mem::take;
 
 use serde::Deserializer;
 
-use super::labels::{Id, Label, Labels};
 use super::lists::Tags;
 use super::totals::Amounts;
-use super::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::labels::{Id, Label, Labels};
+use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range};
 use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
 

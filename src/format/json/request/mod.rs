@@ -2,23 +2,31 @@
 //!
 //! A wrong value leaves a default in its place. The walk has noted it, so it is never used.
 
+mod courses;
+mod dishes;
+mod lists;
+mod menus;
+mod references;
+mod totals;
+mod variety;
+
 use std::mem::take;
 use std::time::Duration;
 
 use serde::Deserializer;
 
-use super::courses::{CourseNames, Courses};
-use super::dishes::Dishes;
+use self::courses::{CourseNames, Courses};
+use self::dishes::Dishes;
+use self::lists::Pending;
+use self::menus::MenuReader;
+use self::references::References;
+use self::totals::Totals;
+use self::variety::{DayRules, Quotas};
 use super::labels::Labels;
-use super::lists::Pending;
-use super::menus::MenuReader;
-use super::references::References;
-use super::totals::Totals;
-use super::variety::{DayRules, Quotas};
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
-    Count, DishId, FULL_STRETCH, History, InvalidProblem, Money, Place, Plan, Problem, Rules,
+    Count, DishId, FULL_STRETCH, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
     Serving, StatedMenu, Total,
 };
 
@@ -63,28 +71,28 @@ impl Labels {
     }
 }
 
-fn pointer(place: Place) -> String {
+fn pointer(place: Location) -> String {
     match place {
-        Place::Days => "/days".to_owned(),
-        Place::Budget => "/budget".to_owned(),
-        Place::Dishes => "/dishes".to_owned(),
-        Place::Dish(dish, field) => format!("/dishes/{}/{field}", dish.index()),
-        Place::Tag(dish, position) => format!("/dishes/{}/tags/{position}", dish.index()),
-        Place::MinGap => "/min_gap".to_owned(),
-        Place::Quotas => "/quotas".to_owned(),
-        Place::Quota(position, field) => format!("/quotas/{position}/{field}"),
-        Place::Totals => "/totals".to_owned(),
-        Place::Total(position, field) => format!("/totals/{position}/{field}"),
-        Place::DayRules => "/day_rules".to_owned(),
-        Place::DayRule(position) => format!("/day_rules/{position}"),
-        Place::InDayRule(rule, field, None) => format!("/day_rules/{rule}/{field}"),
-        Place::InDayRule(rule, field, Some(position)) => {
+        Location::Days => "/days".to_owned(),
+        Location::Budget => "/budget".to_owned(),
+        Location::Dishes => "/dishes".to_owned(),
+        Location::Dish(dish, field) => format!("/dishes/{}/{field}", dish.index()),
+        Location::Tag(dish, position) => format!("/dishes/{}/tags/{position}", dish.index()),
+        Location::MinGap => "/min_gap".to_owned(),
+        Location::Quotas => "/quotas".to_owned(),
+        Location::Quota(position, field) => format!("/quotas/{position}/{field}"),
+        Location::Totals => "/totals".to_owned(),
+        Location::Total(position, field) => format!("/totals/{position}/{field}"),
+        Location::DayRules => "/day_rules".to_owned(),
+        Location::DayRule(position) => format!("/day_rules/{position}"),
+        Location::InDayRule(rule, field, None) => format!("/day_rules/{rule}/{field}"),
+        Location::InDayRule(rule, field, Some(position)) => {
             format!("/day_rules/{rule}/{field}/{position}")
         }
-        Place::History(position) => format!("/history/{position}"),
-        Place::Previous => "/previous".to_owned(),
-        Place::Courses => "/courses".to_owned(),
-        Place::Course(position, field) => format!("/courses/{position}/{field}"),
+        Location::History(position) => format!("/history/{position}"),
+        Location::Previous => "/previous".to_owned(),
+        Location::Courses => "/courses".to_owned(),
+        Location::Course(position, field) => format!("/courses/{position}/{field}"),
     }
 }
 

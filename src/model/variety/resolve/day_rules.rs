@@ -5,8 +5,8 @@ use std::fmt::Display;
 
 use fixedbitset::FixedBitSet;
 
-use super::tags::TagId;
-use super::{Course, DayRule, StatedDayRule, quoted};
+use crate::model::variety::tags::TagId;
+use crate::model::variety::{Course, DayRule, StatedDayRule, quoted};
 use crate::model::{DishId, Phrase, effort};
 
 /// A message shows so many of a rule's days or tags.

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use serde::Deserializer;
 
 use super::lists::UNTRIMMED;
-use super::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{DAY_PLACES, Range};
 use crate::model::{Course, Excerpt, TagId, Typed, Vocabulary};
 

@@ -1,0 +1,76 @@
+//! Finds solutions by fixing tray after tray, as the linear program suggests.
+
+use fastrand::Rng;
+
+use super::blocks::{Decomposition, Tray};
+use super::columns::Priced;
+use super::pricing::Wanted;
+use super::remainder::Remainder;
+use crate::solver::knapsack::Span;
+use crate::solver::meter::{Halt, Meter};
+
+// All are tuned.
+/// A dive prices so many times at the most before it fixes a tray.
+const ROUNDS: usize = 8;
+/// It leaves so many blocks to the tree, with so many more trays and so many steps.
+const LAST_BLOCKS: i64 = 3;
+const LAST_TRAYS: usize = 200;
+const LAST_STEPS: u64 = 400_000;
+
+impl Remainder {
+    /// Looks for trays that add at least `least` to the objective, with so many steps for pricing
+    /// one block. Returns them with the fixed ones. They need not be a solution.
+    pub(super) fn dive(
+        mut self,
+        parts: &Decomposition,
+        mut least: i64,
+        steps: usize,
+        rng: &mut Rng,
+        meter: &mut Meter,
+    ) -> Result<Vec<Tray>, Halt> {
+        while let open @ 1.. = self.open.iter().sum::<i64>() {
+            let mut priced = self.price(parts, steps, meter)?;
+            let mut rounds = 1;
+            while priced.has_added
+                && priced.bound >= least
+                && (rounds < ROUNDS || !priced.is_feasible)
+            {
+                (priced, rounds) = (self.price(parts, steps, meter)?, rounds + 1);
+            }
+            if !priced.is_feasible || priced.bound < least {
+                break;
+            } else if open <= LAST_BLOCKS {
+                return self.finish(parts, &priced, least, steps, meter);
+            }
+            let trays = self.likeliest(rng);
+            least -= Decomposition::sum(self.objective, &trays);
+            self = self.fixing(trays, meter);
+        }
+        Ok(self.fixed)
+    }
+
+    fn finish(
+        &self,
+        parts: &Decomposition,
+        priced: &Priced,
+        mut least: i64,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Tray>, Halt> {
+        let wanted = Wanted { floor: least, count: LAST_TRAYS, steps };
+        let mut trays =
+            [self.candidates(parts, priced, wanted, meter)?.0, self.pool.clone()].concat();
+        trays.sort_unstable();
+        trays.dedup();
+        let (mut tree, mut best) = (self.among(parts, &trays, meter)?, Vec::new());
+        meter.turn(LAST_STEPS, |meter| {
+            loop {
+                tree.demand(self.objective, Span::at_least(least));
+                let Some(values) = tree.next(meter)? else { return Ok(()) };
+                best = self.with(&trays, &values);
+                least = Decomposition::sum(self.objective, &best[self.fixed.len()..]) + 1;
+            }
+        })?;
+        Ok(best)
+    }
+}
