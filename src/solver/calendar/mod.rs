@@ -29,7 +29,7 @@ use super::meter::{Halt, Meter, Turn};
 use super::outcome::{Finding, Verdict};
 use super::servings::{self, Binding, worth};
 use super::trays::LARGEST_TRAY;
-use super::turns::take_turns;
+use super::turns::{Round, take_turns};
 use super::ways::Ways;
 use crate::model::Problem;
 
@@ -41,9 +41,11 @@ const MASTER_TURN: u64 = 1_500_000;
 /// where the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_PART: f64 = 0.92;
 const HALF_SIZE: f64 = 2e5;
-/// Trays get this part of a round in a short plan, and half as much in one of `HALF_DAYS`. The
-/// others share the rest.
-const TRAYS_PART: f64 = 0.75;
+/// Trays prove most plans early. Later they get less, so as not to starve a search that suits the
+/// plan better. These are their parts in a short plan. They get half as much in one of `HALF_DAYS`.
+const EARLY_ROUNDS: u32 = 2;
+const EARLY_TRAYS_PART: f64 = 0.75;
+const TRAYS_PART: f64 = 0.4;
 const HALF_DAYS: f64 = 300.0;
 /// Annealing gets this part of the rest.
 const ANNEALING_PART: f64 = 0.7;
@@ -117,25 +119,30 @@ fn improve(
     let size = families.choices() as f64 * cells * cells / calendar.days() as f64 / HALF_SIZE;
     let tree = TREE_PART / (1.0 + size * size * size * size);
     let length = calendar.days() as f64 / HALF_DAYS;
-    let trays = tray.map_or(0.0, |_| TRAYS_PART / (1.0 + length * length));
-    let mut contenders = vec![
-        (Contender::Trays, trays),
-        (Contender::Master, (1.0 - trays) * (1.0 - tree) * (1.0 - ANNEALING_PART)),
-        (Contender::Annealing, (1.0 - trays) * (1.0 - tree) * ANNEALING_PART),
-        (Contender::Tree, (1.0 - trays) * tree),
-    ];
+    let part = |contender, Round(round)| {
+        let trays = if round < EARLY_ROUNDS { EARLY_TRAYS_PART } else { TRAYS_PART };
+        let trays = tray.map_or(0.0, |_| trays / (1.0 + length * length));
+        match contender {
+            Contender::Trays => trays,
+            Contender::Master => (1.0 - trays) * (1.0 - tree) * (1.0 - ANNEALING_PART),
+            Contender::Annealing => (1.0 - trays) * (1.0 - tree) * ANNEALING_PART,
+            Contender::Tree => (1.0 - trays) * tree,
+        }
+    };
     let alone = ways.alone.map(|alone| if tray.is_some() { alone } else { Contender::Tree });
-    contenders.retain(|&(it, part)| part > 0.0 && alone.is_none_or(|alone| it == alone));
+    let mut contenders =
+        vec![Contender::Trays, Contender::Master, Contender::Annealing, Contender::Tree];
+    contenders.retain(|&it| part(it, Round(0)) > 0.0 && alone.is_none_or(|alone| it == alone));
     let (cell, descent) = (tray.unwrap_or(width), |grain| Descent::new(calendar, families, grain));
     let (tree, trays) = (descent(Grain { cell, tray: None }), descent(Grain { cell, tray }));
     let mut searches =
         Searches { ways, calendar, families, master: None, annealer: None, tree, trays };
     let start = meter.steps();
-    take_turns(&contenders, |&(contender, part), round| {
+    take_turns(&contenders, |&contender, round| {
         if standing.menu.is_none() && meter.steps() - start > ways.patience {
             return Err(Halt::TurnOver);
         }
-        let steps = round.steps((part * FIRST_ROUND) as u64 + 1);
+        let steps = round.steps((part(contender, round) * FIRST_ROUND) as u64 + 1);
         let turn = searches.turn(contender, steps, standing, meter)?;
         Ok(match (contender, turn) {
             _ if standing.is_proved() => Turn::Finished,
