@@ -6,6 +6,7 @@ import concurrent.futures
 import contextlib
 import json
 import pathlib
+import random
 import re
 import resource
 import socket
@@ -53,6 +54,16 @@ def crowds():
     totals = [{"amount": name, "max": 1e5} for name in list(amounts["amounts"])[:32]]
     weighed = {"days": 10000, "budget": 1e4, "dishes": [amounts] * 10000, "totals": totals}
     yield "640,000 amounts", post("/v1/solve", json.dumps(weighed, separators=(",", ":"))), 7, 1, 4
+    dish = {"tags": list("abcdefghijklmnop")}
+    in_courses = {"days": 68, "courses": [{"tag": tag} for tag in dish["tags"]], "dishes": [dish] * 32}
+    in_courses["history"] = [{"a": [1]}] * (MAX_BODY // 10 - 1000)
+    yield "a history of 830,000 days", post("/v1/solve", json.dumps(in_courses, separators=(",", ":"))), 7, 1, 4
+    rng = random.Random(0)
+    dishes = [{"cost": rng.randint(100, 999), "amounts": {"kcal": rng.randint(200, 900)}} for _ in range(10000)]
+    exact = {"amount": "kcal", "min": 9000, "max": 9000, "per_days": 1, "soft": True}
+    trays = {"days": 68, "min_gap": 30, "courses": [{"tag": "a", "max_servings": 16}], "totals": [exact]}
+    trays["dishes"] = [{**it, "benefit": rng.randint(1, 9), "tags": ["a"]} for it in dishes]
+    yield "trays of 16 from 10,000 dishes", post("/v1/solve", json.dumps(trays)), 130, 256, 64
     for name, problem in cases("intractable", "most quotas", "largest calendar").items():
         yield name, post("/v1/solve", json.dumps(problem)), 130, 256, 64
     yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1, 0

@@ -94,7 +94,10 @@ def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
             (unrated.replace(";", "\t").encode("utf-16"), (0, 17.43)),
         ]:
             body = run_recipe(tmp_path, export).stdout
-            assert [(it["id"], it["name"]) for it in json.loads(body)["dishes"]] == [("041", "Soup, red"), ("042", "Crêpe")]
+            assert [(it["id"], it["name"]) for it in json.loads(body)["dishes"]] == [
+                ("041", "Soup, red"),
+                ("042", "Crêpe"),
+            ]
             answer = json.loads(request(server.port, "/v1/solve", body)[1])
             assert (answer["benefit"], answer["total_cost"]) == totals
     for price in ("1,250", "1.250,00", ""):
