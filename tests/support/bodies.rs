@@ -109,7 +109,7 @@ fn history_of_courses(bytes: usize) -> Value {
 }
 
 fn rules_on_courses(bytes: usize) -> Value {
-    let days = (bytes / 4_000).min(68);
+    let days = 68;
     let day: Value = (0..16).map(|course| (format!("É{course:x}"), vec![1; 32])).collect();
     let rule = json!({"days": Vec::from_iter(1..=days), "without_tags": ["É0"]});
     with(
