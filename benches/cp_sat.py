@@ -109,7 +109,7 @@ def by_days(problem):
 
 
 def cp_sat(name, problem):
-    """The best (benefit, cost), or None without a proof in time."""
+    """The best (benefit, cost), which is (0, 0) if there is no menu, or None without a proof in time."""
     has_calendar = name.startswith(("calendar", "household", "kitchen")) and "PlanTotals" not in name
     model, halves, cost = (by_days if has_calendar else by_servings)(problem)
     solver = cp_model.CpSolver()
@@ -117,8 +117,9 @@ def cp_sat(name, problem):
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = PATIENCE_SECONDS
     model.maximize(halves)
-    if solver.solve(model) != cp_model.OPTIMAL:
-        return None
+    status = solver.solve(model)
+    if status != cp_model.OPTIMAL:
+        return (0, 0) if status == cp_model.INFEASIBLE else None
     best = solver.value(halves)
     model.add(halves >= best)
     model.minimize(cost)
@@ -143,7 +144,7 @@ def compare(port, name, problem):
     body, ours = median_call(port, "/v1/solve", json.dumps(problem))
     answer = json.loads(body)
     is_proved = answer.get("code") != "solve_limit_exceeded"
-    assert not is_proved or expected in (None, (answer.get("benefit"), answer.get("total_cost"))), name
+    assert not is_proved or expected in (None, (answer.get("benefit", 0), answer.get("total_cost", 0))), name
     note = ("" if expected else "  CP-SAT gave up") + ("" if is_proved else "  the service gave up")
     print(f"{name:42}{theirs:12.1f}{ours:12.2f}{theirs / ours:10.2f}{note}", flush=True)
     return theirs / ours
