@@ -382,6 +382,8 @@ fn a_wrong_own_gap_or_previous_menu_is_refused_by_its_pointer() {
             "/dishes",
             "fill at most 3 of the 5 days under the dishes' min_gap",
         ),
+        (body(5, r#""min_gap": 3,"#, ["3", "null"]), "/min_gap", "min_gap 3 needs 3 dishes"),
+        (body(5, r#""min_gap": 3,"#, ["3", "3"]), "/dishes", "the dishes' min_gap of 3 needs"),
         (
             body(3, r#""previous": ["a", "c"],"#, none),
             "/previous/1",

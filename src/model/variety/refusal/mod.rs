@@ -113,10 +113,9 @@ impl Problem {
         let (days, gap, Rounds { count, last_days }) =
             (self.days, self.rules.min_gap, self.rounds());
         let (length, own) = (Count(days, "day"), &self.rules.own_gaps);
-        let rule = match (own.is_empty(), own.contains(&None)) {
-            (true, _) => format!("min_gap {gap}"),
-            (false, true) => format!("min_gap {gap}, which is also the dishes' min_gap,"),
-            (false, false) => format!("the dishes' min_gap of {gap}"),
+        let rule = match own.is_empty() {
+            true => format!("min_gap {gap}"),
+            false => format!("the dishes' min_gap of {gap}"),
         };
         let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
         let why = if demanding > last_days as usize && !self.gaps_differ() {

@@ -87,7 +87,8 @@ fn check_length(rules: &Rules, days: u32, has_previous: bool) -> Result<(), Inva
 }
 
 impl<'a> Resolver<'a> {
-    /// By dish, or nothing if no dish has its own.
+    /// By dish, or nothing if none has its own. If some have, but only repeat the request's, that is
+    /// one rule, and so nothing too.
     fn own_gaps(&mut self, variety: &Variety) -> Vec<Option<u32>> {
         let mut gaps = vec![None; if variety.dish_gaps.is_empty() { 0 } else { self.dishes }];
         for &(number, gap) in &variety.dish_gaps {
@@ -95,6 +96,9 @@ impl<'a> Resolver<'a> {
                 self.faults.within(&MIN_GAP, Some(gap), Location::Dish(dish, "min_gap"));
                 gaps[dish.index()] = Some(gap);
             }
+        }
+        if gaps.contains(&None) && gaps.iter().flatten().all(|&it| Some(it) == variety.min_gap) {
+            gaps.clear();
         }
         gaps
     }
