@@ -132,18 +132,26 @@ fn a_fortnight_is_the_same_with_and_without_shortcuts() {
     });
 }
 
-/// About one in a hundred takes more.
 #[test]
 fn a_year_with_a_birthday_is_proved_in_few_steps() {
-    let mut proofs = 0;
     for_seeds(10, |rng| {
         let case = Household::Birthday.case(rng);
-        if let Ok(Outcome::Optimal(plan)) = try_within(Ways::ALL, &case, 100_000_000, usize::MAX) {
-            rescore(&case, &plan);
-            proofs += 1;
-        }
+        let outcome = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX);
+        let Outcome::Optimal(plan) = outcome else { panic!("no proof for {case:?}") };
+        rescore(&case, &plan);
     });
-    assert!(proofs >= 8, "{proofs} of 10");
+}
+
+/// No search mends the first drafts of these, but some later drafts need no mending.
+#[test]
+fn a_year_that_needs_restarts_is_proved_in_few_steps() {
+    for (seed, dish) in [(1_864_897_202_548_236_188, 41), (8_380_202_056_948_131_057, 10)] {
+        let mut case = Household::Birthday.case(&mut fastrand::Rng::with_seed(seed));
+        case.day_rules = vec![(vec![180], Demand::Dish(dish))];
+        let outcome = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX);
+        let Outcome::Optimal(plan) = outcome else { panic!("no proof for seed {seed}") };
+        rescore(&case, &plan);
+    }
 }
 
 /// Beyond 2⁵³, the simplex method cannot see the last digits that decide these.

@@ -12,12 +12,36 @@ pub(super) use self::anneal::Annealer;
 pub(super) use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::patch::{patched, surviving};
+use super::families::Families;
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
+
+/// The most restarts of [`valid_draft`]. Tuned.
+const DRAFTS: u64 = 32;
+
+/// Restarts the [`draft()`] until one keeps the rules, for up to a quarter of the turn. Under a tight
+/// gap a search seldom mends a bad draft, while a fair share of new ones need no mending.
+pub(super) fn valid_draft(
+    calendar: &Calendar,
+    families: &Families,
+    servings: &[i64],
+    meter: &mut Meter,
+) -> Result<Option<Vec<DishId>>, Halt> {
+    let each = families.days * (40 + families.days / 4 + 20 * calendar.sums.len());
+    let rng = &mut Rng::with_seed(meter.steps());
+    for _ in 0..DRAFTS.min(meter.steps_left() / 4 / each as u64) {
+        meter.spend(each)?;
+        let menu = draft(calendar, families, servings, rng);
+        if Ledger::timetable(calendar, &menu).penalty().breaches == 0 {
+            return Ok(Some(menu));
+        }
+    }
+    Ok(None)
+}
 
 /// Looks for an order in which the menu's servings earn `gain`, and offers it. Returns the nearest
 /// that it came.

@@ -145,8 +145,11 @@ impl<'a> Master<'a> {
         let Self { calendar, families, ref mut rng, .. } = *self;
         let most = if tree.is_none() { FIRST_SEARCH * families.days as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / 3);
-        let draft = local::draft(calendar, families, servings, rng);
+        let mut draft = local::draft(calendar, families, servings, rng);
         meter.spend(draft.len() * draft.len() / 4)?;
+        if tree.is_some() {
+            draft = local::valid_draft(calendar, families, servings, meter)?.unwrap_or(draft);
+        }
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
         if !worth.beats(standing.worth) {
             return Ok(None);
