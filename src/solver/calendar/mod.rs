@@ -168,13 +168,19 @@ impl Searches<'_> {
             + self.master.as_ref().map_or(0, Master::bytes)
             + resting.iter().filter(|it| it.0 != contender).map(|it| it.1.bytes()).sum::<usize>();
         meter.holding(held, |meter| match contender {
-            Contender::Master => meter.turn(steps.max(MASTER_TURN), |meter| {
-                let master = match &mut self.master {
-                    Some(master) => master,
-                    none => none.insert(Master::new(calendar, families, meter)?),
-                };
-                master.search(self.ways.branchings, standing, meter)
-            }),
+            Contender::Master => {
+                let steps = steps.max(MASTER_TURN);
+                if let Some(master) = &self.master {
+                    meter.turn(steps / 4, |meter| master.restart(standing, meter))?;
+                }
+                meter.turn(steps, |meter| {
+                    let master = match &mut self.master {
+                        Some(master) => master,
+                        none => none.insert(Master::new(calendar, families, meter)?),
+                    };
+                    master.search(self.ways.branchings, standing, meter)
+                })
+            }
             Contender::Annealing => {
                 let new = || Annealer::new(calendar, families.dishes(), standing);
                 self.annealer.get_or_insert_with(new).cool(steps, standing, meter)?;

@@ -5,6 +5,10 @@ use std::ops::Range;
 use crate::solver::knapsack::Span;
 use crate::solver::lp::{Equation, Linear};
 
+/// What a program holds for each variable and each term, with the simplex method's copy.
+pub(super) const VARIABLE_BYTES: usize = 250;
+pub(super) const TERM_BYTES: usize = 56;
+
 /// Positions with their weights.
 pub(crate) type Terms = Vec<(usize, i64)>;
 
@@ -37,7 +41,6 @@ pub(crate) struct IntegerProgram {
     pub(crate) spans: Vec<Span>,
     /// The variables to branch on, in order.
     pub(crate) counts: Vec<usize>,
-    /// With the simplex method's copy.
     pub(crate) bytes: usize,
 }
 
@@ -47,7 +50,16 @@ impl IntegerProgram {
         let spans: Vec<Span> = limits.into_iter().map(|most| Span { least: 0, most }).collect();
         let (columns, widest) = (spans.len(), spans.iter().fold(1, |all, it| it.most.max(all)));
         let (cells, rows, counts) = (Vec::new(), Vec::new(), (0..columns).collect());
-        Self { columns, widest, taken: 0, cells, rows, spans, counts, bytes: 250 * columns }
+        Self {
+            columns,
+            widest,
+            taken: 0,
+            cells,
+            rows,
+            spans,
+            counts,
+            bytes: VARIABLE_BYTES * columns,
+        }
     }
 
     /// Returns its position.
@@ -58,7 +70,7 @@ impl IntegerProgram {
         let least =
             if span.width() < 0 { i64::MAX } else { span.least }.clamp(reach.least, reach.most + 1);
         self.spans.push(Span { least, most: span.most.min(reach.most).max(least) });
-        self.bytes += 250 + 56 * terms.len();
+        self.bytes += VARIABLE_BYTES + TERM_BYTES * terms.len();
         let unit = terms.iter().fold(1, |unit, term| term.1.abs().max(unit));
         self.rows.push(SparseRow { terms, unit });
         self.rows.len() - 1

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use fearless_simd::{Level, dispatch};
 
 use super::kernel::{Kernel, Line, TINY, add_times, numbers};
-use super::program::{IntegerProgram, SparseRow};
+use super::program::{IntegerProgram, SparseRow, TERM_BYTES, VARIABLE_BYTES};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
@@ -74,18 +74,20 @@ pub(crate) struct RevisedSimplex {
 }
 
 impl RevisedSimplex {
-    /// It maximises the sum of the row `objective`.
+    /// It maximises the sum of the row `objective`. This takes a step for each 8 of the program's
+    /// bytes.
     pub(crate) fn new(
         program: &IntegerProgram,
         objective: usize,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let (columns, count) = (program.columns, program.spans.len());
+        meter.build(VARIABLE_BYTES * count / 8)?;
         let (mut entries, mut units) = (vec![Vec::new(); count], vec![1.0; count]);
         let objective = columns + objective;
         let mut reduced_costs = vec![0.0; count];
         for (row, variable) in program.rows.iter().zip(columns..) {
-            meter.build(20 + 4 * row.terms.len())?;
+            meter.build(TERM_BYTES * row.terms.len() / 8)?;
             units[variable] = usual_weight(row) as f64;
             for &(column, weight) in &row.terms {
                 let weight = weight as f64 / units[variable];

@@ -46,6 +46,11 @@ impl Progression {
         Self { origin: self.origin * count, ..self }
     }
 
+    /// The same numbers, with the origin so many steps on.
+    pub(crate) fn moved(self, steps: i64) -> Self {
+        Self { origin: self.after(steps), ..self }
+    }
+
     pub(crate) fn after(self, steps: i64) -> i64 {
         self.origin + steps * self.step
     }

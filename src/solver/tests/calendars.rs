@@ -154,6 +154,17 @@ fn a_year_that_needs_restarts_is_proved_in_few_steps() {
     }
 }
 
+/// Releases prove this one at once. From another draft, or with steps counted otherwise, the search
+/// can take a hundred times as long.
+#[test]
+fn a_year_that_releases_prove_is_proved_in_few_steps() {
+    let rng = &mut fastrand::Rng::with_seed(18);
+    let case = calendar::canteen(Rules::Apart, kitchen::Liking::Protein, calendar::YEAR, rng);
+    let outcome = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX);
+    let Outcome::Optimal(plan) = outcome else { panic!("no proof") };
+    rescore(&case, &plan);
+}
+
 /// Beyond 2⁵³, the simplex method cannot see the last digits that decide these.
 #[test]
 fn the_last_digit_decides_at_the_top_of_the_ranges() {

@@ -96,13 +96,13 @@ impl<'a> DayTree<'a> {
         let scales = AIMS.map(|aim| {
             let weights = rows.columns.iter().map(|column| weight(aim, column));
             let scale = Scale::of(weights.clone(), *days);
-            let steps = weights.map(|weight| scale.steps(weight));
-            let span = Span { least: 0, most: steps.clone().max().unwrap_or(0) * *days as i64 }
-                .times(aim.sign());
-            rows.program.add_row(
-                steps.map(|it| it * aim.sign()).enumerate().filter(|term| term.1 != 0).collect(),
-                span,
-            );
+            let is_down = aim == Aim::Savings && grain.tray.is_none();
+            let scale = if is_down { scale.counted_down() } else { scale };
+            let steps = weights.map(|weight| scale.steps(weight) * aim.sign());
+            let [least, most] =
+                [i64::min, i64::max].map(|end| steps.clone().fold(0, end) * *days as i64);
+            let terms = steps.enumerate().filter(|term| term.1 != 0).collect();
+            rows.program.add_row(terms, Span { least, most });
             scale
         });
         let sources = rows.add_sums(meter)?;
@@ -117,7 +117,10 @@ impl<'a> DayTree<'a> {
         }
         let Rows { columns, program, .. } = rows;
         let engine = match grain.tray {
-            None => Engine::Tree(IntegerTree::new(program, aim as usize, meter)?.into()),
+            None => {
+                meter.expect(program.bytes / 8)?;
+                Engine::Tree(IntegerTree::new(program, aim as usize, meter)?.into())
+            }
             Some(length) => {
                 let first = |day| cells.partition_point(|cell| cell[0] < day);
                 let blocks = (0..*days).step_by(length).map(|day| first(day)..first(day + length));

@@ -80,10 +80,11 @@ impl<'a, 'b> Rows<'a, 'b> {
     pub(super) fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources<'a>, Halt> {
         let (&Families { days, ref one_a_day, ref sums, .. }, mut sources) =
             (self.families, Sources::new());
+        let served = self.servings.iter().filter(|it| it.most > 0).count();
         for (cell, days) in self.cells.iter().enumerate() {
             let [first, end] =
                 [cell, cell + 1].map(|it| self.columns.partition_point(|own| own.cell < it));
-            meter.spend(50 + 4 * (end - first))?;
+            meter.spend(50 + 4 * days.len() * served)?;
             sources.insert(
                 self.program.add_cell(first..end, days.len() as i64),
                 (one_a_day, days.iter().map(|&day| &one_a_day.windows[day]).collect()),

@@ -53,6 +53,15 @@ impl Scale {
         [0].into_iter().chain(leaps).filter_map(with_unit).min_by_key(largest).unwrap_or(none)
     }
 
+    /// Counts from the heaviest weight, so that no step is above zero. Weights that are far apart
+    /// go on counting from the lightest, which keeps the steps of most of them few.
+    pub(super) fn counted_down(mut self) -> Self {
+        if self.unit == 0 {
+            self.remainders = self.remainders.moved((self.steps_a_unit - 1) / self.days);
+        }
+        self
+    }
+
     /// Of one of its weights.
     pub(super) fn steps(&self, weight: i64) -> i64 {
         let (units, remainder) = split(weight, self.unit);
@@ -95,13 +104,15 @@ mod tests {
     fn steps_are_few_and_compare_as_totals_do() {
         for_seeds(3000, |rng| {
             let (unit, step) = (rng.i64(1 << 20..1 << 38), rng.i64(1..9));
-            let mut weights = vec![0, unit];
-            weights.extend((0..4).map(|_| unit * rng.i64(0..3) + step * rng.i64(0..20)));
+            let far = unit * rng.i64(0..2);
+            let mut weights = vec![0, far];
+            weights.extend((0..4).map(|_| far * rng.i64(0..3) + step * rng.i64(0..20)));
             let scale = Scale::of(weights.iter().copied(), 5);
+            let scale = if rng.bool() { scale.counted_down() } else { scale };
             let menu: Vec<i64> = (0..5).map(|_| weights[rng.usize(..weights.len())]).collect();
             let (total, steps) =
                 (menu.iter().sum::<i64>(), menu.iter().map(|&it| scale.steps(it)).sum());
-            assert!((0..20_000).contains(&steps) && scale.total(steps) == total, "{weights:?}");
+            assert!((-100..20_000).contains(&steps) && scale.total(steps) == total, "{weights:?}");
             for least in
                 [total, total + 1, total + rng.i64(-999..999), rng.i64(-9 * unit..9 * unit)]
             {

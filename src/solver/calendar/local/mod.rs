@@ -21,10 +21,10 @@ use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
 
 /// The most restarts of [`valid_draft`]. Tuned.
-const DRAFTS: u64 = 32;
+const DRAFTS: usize = 32;
 
-/// Restarts the [`draft()`] until one keeps the rules, for up to a quarter of the turn. Under a tight
-/// gap a search seldom mends a bad draft, while a fair share of new ones need no mending.
+/// Restarts the [`draft()`] until one keeps the rules. Under a tight gap a search seldom mends a
+/// bad draft, while a fair share of new ones need no mending.
 pub(super) fn valid_draft(
     calendar: &Calendar,
     families: &Families,
@@ -33,7 +33,7 @@ pub(super) fn valid_draft(
 ) -> Result<Option<Vec<DishId>>, Halt> {
     let each = families.days * (40 + families.days / 4 + 20 * calendar.sums.len());
     let rng = &mut Rng::with_seed(meter.steps());
-    for _ in 0..DRAFTS.min(meter.steps_left() / 4 / each as u64) {
+    for _ in 0..DRAFTS {
         meter.spend(each)?;
         let menu = draft(calendar, families, servings, rng);
         if Ledger::timetable(calendar, &menu).penalty().breaches == 0 {

@@ -97,6 +97,14 @@ impl<'a> Master<'a> {
         Ok(())
     }
 
+    /// Looks for an order of servings that have had none for a whole turn, from new drafts.
+    pub(super) fn restart(&self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        let Some(Proposal { servings, .. }) = &self.proposal else { return Ok(()) };
+        let draft = local::valid_draft(self.calendar, self.families, servings, meter)?;
+        draft.inspect(|menu| standing.offer(menu));
+        Ok(())
+    }
+
     /// Lowers the bound. Returns better servings than the menu's, if it finds some that keep all
     /// cuts.
     fn propose(
@@ -145,11 +153,8 @@ impl<'a> Master<'a> {
         let Self { calendar, families, ref mut rng, .. } = *self;
         let most = if tree.is_none() { FIRST_SEARCH * families.days as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / 3);
-        let mut draft = local::draft(calendar, families, servings, rng);
-        meter.spend(draft.len() * draft.len() / 4)?;
-        if tree.is_some() {
-            draft = local::valid_draft(calendar, families, servings, meter)?.unwrap_or(draft);
-        }
+        let draft = local::draft(calendar, families, servings, rng);
+        meter.spend(draft.len() * (draft.len() / 4))?;
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
         if !worth.beats(standing.worth) {
             return Ok(None);
