@@ -41,12 +41,18 @@ const MASTER_TURN: u64 = 1_500_000;
 /// where the variables times the days are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_PART: f64 = 0.92;
 const HALF_SIZE: f64 = 2e5;
+/// Totals by block are packing problems. Day by day, the tree gets half its part in them, and counts
+/// as so many times as large.
+const PACKING: f64 = 6.0;
 /// Trays prove most plans early. Later they get less, so as not to starve a search that suits the
 /// plan better. These are their parts in a short plan. They get half as much in one of `HALF_DAYS`.
 const EARLY_ROUNDS: u32 = 2;
 const EARLY_TRAYS_PART: f64 = 0.75;
 const TRAYS_PART: f64 = 0.4;
 const HALF_DAYS: f64 = 300.0;
+/// If by this round whole blocks have not undercut the master's servings, the order is what is hard.
+/// The searches by block then fall a round behind.
+const LATE_ROUND: u32 = 4;
 /// Annealing gets this part of the rest.
 const ANNEALING_PART: f64 = 0.7;
 /// Without a tree, which may lack the memory, annealing ends after so many rounds.
@@ -115,16 +121,22 @@ fn improve(
         .map(|days| calendar.days().min(days as usize * width))
         .filter(|days| (2..=LARGEST_TRAY).contains(days))
         .min();
-    let cells = calendar.cells(tray.unwrap_or(width)).len() as f64;
-    let size = families.choices() as f64 * cells * cells / calendar.days() as f64 / HALF_SIZE;
-    let tree = TREE_PART / (1.0 + size * size * size * size);
+    let tree_part = |cell, weight: f64| {
+        let (choices, cells) = (families.choices() as f64, calendar.cells(cell).len() as f64);
+        let size = weight * (choices * cells * cells / calendar.days() as f64 / HALF_SIZE);
+        TREE_PART / (1.0 + size * size * size * size)
+    };
+    let is_packing = calendar.sums.iter().any(|sum| sum.is_weighted() && sum.windows.len() > 1);
+    let by_day = if is_packing { tree_part(width, PACKING) / 2.0 } else { tree_part(width, 1.0) };
+    let tree = tray.map_or(by_day, |tray| tree_part(tray, 1.0));
     let length = calendar.days() as f64 / HALF_DAYS;
     let part = |contender, Round(round)| {
         let trays = if round < EARLY_ROUNDS { EARLY_TRAYS_PART } else { TRAYS_PART };
         let trays = tray.map_or(0.0, |_| trays / (1.0 + length * length));
         match contender {
             Contender::Trays => trays,
-            Contender::Master => (1.0 - trays) * (1.0 - tree) * (1.0 - ANNEALING_PART),
+            // The searches by block take nothing from it.
+            Contender::Master => (1.0 - by_day) * (1.0 - ANNEALING_PART),
             Contender::Annealing => (1.0 - trays) * (1.0 - tree) * ANNEALING_PART,
             Contender::Tree => (1.0 - trays) * tree,
         }
@@ -142,7 +154,12 @@ fn improve(
         if standing.menu.is_none() && meter.steps() - start > ways.patience {
             return Err(Halt::TurnOver);
         }
-        let steps = round.steps((part(contender, round) * FIRST_ROUND) as u64 + 1);
+        let lags = round.0 >= LATE_ROUND
+            && tray.is_some()
+            && matches!(contender, Contender::Trays | Contender::Tree)
+            && searches.master.as_ref().is_some_and(|it| it.awaits_order(standing));
+        let steps = Round(round.0 - u32::from(lags))
+            .steps((part(contender, round) * FIRST_ROUND) as u64 + 1);
         let turn = searches.turn(contender, steps, standing, meter)?;
         Ok(match (contender, turn) {
             _ if standing.is_proved() => Turn::Finished,

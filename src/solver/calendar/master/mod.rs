@@ -97,6 +97,11 @@ impl<'a> Master<'a> {
         Ok(())
     }
 
+    /// Whether an order of its servings may exist, which would be the proof.
+    pub(super) fn awaits_order(&self, standing: &Standing) -> bool {
+        self.proposal.as_ref().is_some_and(|it| !it.worth.beats(standing.bound))
+    }
+
     /// Looks for an order of servings that have had none for a whole turn, from new drafts.
     pub(super) fn restart(&self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         let Some(Proposal { servings, .. }) = &self.proposal else { return Ok(()) };
