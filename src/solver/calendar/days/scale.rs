@@ -108,11 +108,13 @@ mod tests {
             let mut weights = vec![0, far];
             weights.extend((0..4).map(|_| far * rng.i64(0..3) + step * rng.i64(0..20)));
             let scale = Scale::of(weights.iter().copied(), 5);
-            let scale = if rng.bool() { scale.counted_down() } else { scale };
+            let is_down = rng.bool();
+            let few = if is_down && scale.unit == 0 { -100..1 } else { 0..20_000 };
+            let scale = if is_down { scale.counted_down() } else { scale };
             let menu: Vec<i64> = (0..5).map(|_| weights[rng.usize(..weights.len())]).collect();
             let (total, steps) =
                 (menu.iter().sum::<i64>(), menu.iter().map(|&it| scale.steps(it)).sum());
-            assert!((-100..20_000).contains(&steps) && scale.total(steps) == total, "{weights:?}");
+            assert!(few.contains(&steps) && scale.total(steps) == total, "{weights:?}");
             for least in
                 [total, total + 1, total + rng.i64(-999..999), rng.i64(-9 * unit..9 * unit)]
             {
