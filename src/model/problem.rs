@@ -1,7 +1,9 @@
 //! A problem that is valid by construction.
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
-use super::{Count, Dish, DishId, History, InvalidProblem, Location, Money, Rules, Serving};
+use super::{
+    Count, Dish, DishId, History, InvalidProblem, Location, Money, Rules, Serving, StatedMenu,
+};
 
 /// Days to fill, a budget and dishes. Every value is in range, and some budget meets the rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,14 +84,14 @@ impl Problem {
         self,
         days: impl IntoIterator<Item = Option<u32>>,
     ) -> Result<Self, InvalidProblem> {
-        let (mut count, mut servings) = (0, Vec::new());
-        for (day, number) in days.into_iter().enumerate() {
-            let dish = number.map(|it| DishId::numbered(it, self.dishes.len())).transpose();
-            let dish = dish.map_err(|why| InvalidProblem::new(Location::History(day), why))?;
-            servings.extend(dish.map(|dish| Serving { day: day as u32, course: 0, dish }));
-            count = day + 1;
-        }
-        Ok(Self { history: History::of(count, self.dishes.len(), &servings), ..self })
+        let StatedMenu { days, servings } = StatedMenu::of_days(days);
+        let known = |Serving { day, course, dish }| match DishId::numbered(dish, self.dishes.len())
+        {
+            Ok(dish) => Ok(Serving { day, course, dish }),
+            Err(why) => Err(InvalidProblem::new(Location::History(day as usize), why)),
+        };
+        let servings: Vec<Serving> = servings.into_iter().map(known).collect::<Result<_, _>>()?;
+        Ok(Self { history: History::of(days, self.dishes.len(), &servings), ..self })
     }
 
     /// Whether the budget would pay for the dearest dish in every place.

@@ -103,8 +103,8 @@ impl<'a> Solver<'a> {
         outcome
     }
 
-    /// The best plan with no total stretched, or `None` if no menu fits. The supervisor can stop this before it begins, so
-    /// a long series of problems that need no search is bounded too.
+    /// The best plan with no total stretched, or `None` if no menu fits. The supervisor can stop
+    /// this before it begins, so a long series of problems that need no search is bounded too.
     pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, Failure> {
         if let Err(halt) = self.meter.review() {
             self.tally.unproved += 1;

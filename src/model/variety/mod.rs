@@ -72,6 +72,19 @@ pub(crate) struct StatedMenu<D = u32> {
     pub(crate) servings: Vec<Serving<D>>,
 }
 
+impl StatedMenu {
+    /// From the dish of each day, if it has one.
+    pub(super) fn of_days(days: impl IntoIterator<Item = Option<u32>>) -> Self {
+        let mut menu = Self::default();
+        for dish in days {
+            let day = menu.days as u32;
+            menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));
+            menu.days += 1;
+        }
+        menu
+    }
+}
+
 /// Days and dishes are by number, and a course by its position.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StatedDayRule {
@@ -109,16 +122,7 @@ impl Variety {
     /// days.
     #[must_use]
     pub fn previous(self, days: impl IntoIterator<Item = Option<u32>>) -> Self {
-        let mut previous = StatedMenu::default();
-        for dish in days {
-            previous.servings.extend(dish.map(|dish| Serving {
-                day: previous.days as u32,
-                course: 0,
-                dish,
-            }));
-            previous.days += 1;
-        }
-        Self { previous, ..self }
+        Self { previous: StatedMenu::of_days(days), ..self }
     }
 
     /// Gives the dish of this number one of up to 128 tags, of up to 200 characters. A blank one is

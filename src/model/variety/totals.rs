@@ -147,12 +147,7 @@ impl Problem {
                     }
                     _ if block.min > block.max => (
                         "min",
-                        format!(
-                            "no sum fits {}, since {}, and {}",
-                            Days(block.days.clone()),
-                            bound(true),
-                            bound(false)
-                        ),
+                        format!("no sum fits {days}, since {}, and {}", bound(true), bound(false)),
                     ),
                     _ => continue,
                 };

@@ -49,8 +49,7 @@ impl<'a> Descent<'a> {
     ) -> Result<(), Halt> {
         let Self { calendar, families, .. } = *self;
         while !standing.is_proved() {
-            let known =
-                if self.unordered.beats(standing.worth) { self.unordered } else { standing.worth };
+            let known = self.unordered.or_better(standing.worth);
             if !standing.bound.beats(known) {
                 // The best choice of cells has no order, so the cells become finer.
                 *self = Self::new(
@@ -91,7 +90,7 @@ impl<'a> Descent<'a> {
                 (Aim::Gain, most) => Worth { cost: 0, gain: most.unwrap_or(0).max(known.gain) },
                 (_, most) => Worth { cost: -most.unwrap_or(0), ..standing.bound },
             };
-            standing.lower_bound_to(if known.beats(bound) { known } else { bound });
+            standing.lower_bound_to(bound.or_better(known));
             standing.void_day = standing.void_day.or(tree.void_day());
             if let Some(order) = found? {
                 self.offer(&order, standing, meter)?;
@@ -108,7 +107,7 @@ impl<'a> Descent<'a> {
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let Self { calendar, families, .. } = *self;
-        let (menu, mut servings) = (families.menu(order), vec![0; families.list.len()]);
+        let menu = families.menu(order);
         if self.grain.cell == Grain::exact(calendar).cell {
             standing.offer(&menu);
             return Ok(());
@@ -125,19 +124,14 @@ impl<'a> Descent<'a> {
             meter,
         )?;
         if worth.beats(standing.worth) {
+            let mut servings = vec![0; families.list.len()];
             order.iter().for_each(|&family| servings[family] += 1);
             let (fixed, near) = (
                 Vec::from_iter(servings.into_iter().map(Span::only)),
                 Vec::from_iter(menu.into_iter().map(Some)),
             );
             meter.turn(tree, |meter| {
-                let mut tree = DayTree::new(
-                    (calendar, families),
-                    &fixed,
-                    &near,
-                    (Aim::Kept, Grain::exact(calendar)),
-                    meter,
-                )?;
+                let mut tree = DayTree::near(calendar, families, &fixed, &near, meter)?;
                 tree.next([Span::ANY.least; 3], meter)?
                     .inspect(|it| standing.offer(&families.menu(it)));
                 Ok(())

@@ -100,7 +100,7 @@ pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Met
     Finding {
         verdict: result.map(|()| Verdict::Exhausted { void_day: standing.void_day }),
         menu: standing.menu.map(|menu| local::spread_out(&calendar, menu)),
-        bound: if standing.worth.beats(standing.bound) { standing.worth } else { standing.bound },
+        bound: standing.bound.or_better(standing.worth),
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 
-use super::days::{Aim, DayTree, Grain};
+use super::days::DayTree;
 use super::families::{Families, Members};
 use super::rules::Calendar;
 use super::standing::Standing;
@@ -120,13 +120,7 @@ impl Keeper<'_> {
             family.servings.and(Span::at_most(count as i64))
         });
         for servings in [same.collect(), families.limits()] {
-            let mut tree = DayTree::new(
-                (calendar, &families),
-                &servings,
-                previous,
-                (Aim::Kept, Grain::exact(calendar)),
-                meter,
-            )?;
+            let mut tree = DayTree::near(calendar, &families, &servings, previous, meter)?;
             let least = |it: &Self| [it.worth.gain, -it.worth.cost, it.kept(&it.menu) + 1];
             while let Some(order) = tree.next(least(self), meter)? {
                 self.menu = families.menu(&order);

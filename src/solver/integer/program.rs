@@ -84,7 +84,8 @@ impl IntegerProgram {
 
     /// Adds a row unless it cannot bind.
     pub(crate) fn add_bound(&mut self, terms: Terms, span: Span) -> Option<usize> {
-        self.binds(&terms, span).then(|| self.add_row(terms, span))
+        let reach = self.reach(&terms);
+        (reach.and(span) != reach).then(|| self.add_row(terms, span))
     }
 
     /// Returns its row.
@@ -93,11 +94,6 @@ impl IntegerProgram {
         self.taken += size;
         self.cells.push(Cell { columns, size, row });
         row
-    }
-
-    pub(crate) fn binds(&self, terms: &Terms, span: Span) -> bool {
-        let reach = self.reach(terms);
-        reach.and(span) != reach
     }
 
     /// What a row can add up to.

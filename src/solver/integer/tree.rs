@@ -87,8 +87,8 @@ impl IntegerTree {
         }
     }
 
-    /// The value of each column in a solution, or `None` with a proof that there is none. The next call goes on
-    /// from there, after a halt too, and finds the same again unless more is demanded.
+    /// The value of each column in a solution, or `None` with a proof that there is none. The next
+    /// call goes on from there, after a halt too, and finds the same again unless more is demanded.
     pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<i64>>, Halt> {
         while !self.nodes.is_empty() {
             if let Some(values) = meter.holding(self.bytes(), |meter| self.visit(meter))? {

@@ -38,6 +38,11 @@ impl Worth {
     pub(crate) fn beats(self, other: Self) -> bool {
         (self.gain, other.cost) > (other.gain, self.cost)
     }
+
+    /// `other` if it beats this one.
+    pub(crate) fn or_better(self, other: Self) -> Self {
+        if other.beats(self) { other } else { self }
+    }
 }
 
 impl Add for Worth {

@@ -59,7 +59,7 @@ enum Engine {
 
 pub(super) struct DayTree<'a> {
     families: &'a Families,
-    pub(super) aim: Aim,
+    aim: Aim,
     cells: Vec<Vec<usize>>,
     columns: Vec<Column>,
     /// By aim: its row counts the steps of this.
@@ -131,6 +131,17 @@ impl<'a> DayTree<'a> {
             }
         };
         Ok(Self { families, aim, cells, columns, scales, sources, engine })
+    }
+
+    /// The tree whose menus keep every rule, and as much of `menu` as they can.
+    pub(super) fn near(
+        calendar: &Calendar,
+        families: &'a Families,
+        servings: &[Span],
+        menu: &[Option<DishId>],
+        meter: &mut Meter,
+    ) -> Result<Self, Halt> {
+        Self::new((calendar, families), servings, menu, (Aim::Kept, Grain::exact(calendar)), meter)
     }
 
     /// Turns to another aim and forgets all demands, if that is quicker than a new tree.

@@ -23,6 +23,16 @@ use crate::solver::servings::worth;
 /// The most restarts of [`valid_draft`]. Tuned.
 const DRAFTS: usize = 32;
 
+/// What one [`draft()`] takes.
+pub(super) fn draft_steps(calendar: &Calendar) -> usize {
+    calendar.days() * (calendar.days() / 4)
+}
+
+/// What it takes to count a menu into a [`Ledger`].
+fn ledger_steps(calendar: &Calendar) -> usize {
+    calendar.days() * (40 + 20 * calendar.sums.len())
+}
+
 /// Restarts the [`draft()`] until one keeps the rules. Under a tight gap a search seldom mends a
 /// bad draft, while a fair share of new ones need no mending.
 pub(super) fn valid_draft(
@@ -31,10 +41,9 @@ pub(super) fn valid_draft(
     servings: &[i64],
     meter: &mut Meter,
 ) -> Result<Option<Vec<DishId>>, Halt> {
-    let each = families.days * (40 + families.days / 4 + 20 * calendar.sums.len());
     let rng = &mut Rng::with_seed(meter.steps());
     for _ in 0..DRAFTS {
-        meter.spend(each)?;
+        meter.spend(draft_steps(calendar) + ledger_steps(calendar))?;
         let menu = draft(calendar, families, servings, rng);
         if Ledger::timetable(calendar, &menu).penalty().breaches == 0 {
             return Ok(Some(menu));
@@ -54,7 +63,7 @@ pub(super) fn arrange(
     rng: &mut Rng,
     meter: &mut Meter,
 ) -> Result<Vec<Option<DishId>>, Halt> {
-    meter.spend(menu.len() * (40 + 20 * calendar.sums.len()))?;
+    meter.spend(ledger_steps(calendar))?;
     let full: i64 = menu.iter().map(|&dish| worth(calendar.problem.dish(dish), 1, 2).gain).sum();
     let goal = Penalty { loss: full - gain, ..Penalty::default() };
     let (menu, penalty) =
@@ -74,7 +83,7 @@ pub(super) fn mend(
     steps: u64,
     meter: &mut Meter,
 ) -> Result<Vec<DishId>, Halt> {
-    meter.spend(menu.len() * (40 + 20 * calendar.sums.len()))?;
+    meter.spend(ledger_steps(calendar))?;
     let (mut timetable, rng) = (Ledger::timetable(calendar, menu), &mut Rng::with_seed(0));
     Ok(timetable.search_while(Penalty::default(), steps as usize, rng, |it| meter.spend(it))?.0)
 }

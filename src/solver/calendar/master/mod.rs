@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use self::cut::Cut;
 use self::relaxed::Relaxed;
-use super::days::{Aim, DayTree, Grain};
+use super::days::DayTree;
 use super::families::Families;
 use super::local;
 use super::rules::Calendar;
@@ -159,7 +159,7 @@ impl<'a> Master<'a> {
         let most = if tree.is_none() { FIRST_SEARCH * families.days as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / 3);
         let draft = local::draft(calendar, families, servings, rng);
-        meter.spend(draft.len() * (draft.len() / 4))?;
+        meter.spend(local::draft_steps(calendar))?;
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
         if !worth.beats(standing.worth) {
             return Ok(None);
@@ -168,13 +168,7 @@ impl<'a> Master<'a> {
             Some(tree) => tree,
             None => {
                 let fixed: Vec<Span> = servings.iter().map(|&it| Span::only(it)).collect();
-                tree.insert(DayTree::new(
-                    (calendar, families),
-                    &fixed,
-                    &nearest,
-                    (Aim::Kept, Grain::exact(calendar)),
-                    meter,
-                )?)
+                tree.insert(DayTree::near(calendar, families, &fixed, &nearest, meter)?)
             }
         };
         if let Some(multiples) = tree.refute(meter)? {
