@@ -204,6 +204,7 @@ mod tests {
             desk.deadline.shorten(Some(LIMIT));
             let best = desk.solver.prove(
                 &crate::support::generate::tiny(&mut fastrand::Rng::with_seed(1)).in_thousandths(),
+                None,
             );
             best.map(|_| Written::TEXT).or(Err(ApiError::Internal))
         };

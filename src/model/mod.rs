@@ -20,7 +20,7 @@ pub(crate) use history::History;
 use invalid::Faults;
 pub use invalid::InvalidProblem;
 pub(crate) use invalid::{Location, MAX_FAULTS};
-pub(crate) use phrase::{Count, Days, Excerpt, Phrase, Typed, per};
+pub(crate) use phrase::{Count, Days, Excerpt, Phrase, per};
 pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Serving, Shortfall, Violation};
 pub use problem::Problem;

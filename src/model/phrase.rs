@@ -109,7 +109,7 @@ impl Display for Days {
 }
 
 /// Displays a user's text as it was typed, but for control, direction and unassigned characters.
-pub(crate) struct Typed<'a>(pub(crate) &'a str);
+struct Typed<'a>(&'a str);
 
 impl Display for Typed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -128,9 +128,13 @@ impl<'a> Meter<'a> {
         result
     }
 
-    /// Runs a search that must leave a little of the time to another.
-    pub(super) fn leaving_time<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
-        self.usage.has_sequel = true;
+    /// Runs a search that must leave a little of the time to another, if it `has_sequel`.
+    pub(super) fn leaving_time<T>(
+        &mut self,
+        has_sequel: bool,
+        search: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.usage.has_sequel = has_sequel;
         let result = search(self);
         self.usage.has_sequel = false;
         result

@@ -4,7 +4,9 @@
 //! [`quotas`] if there are any, and [`order`] lays out the days. Under rules that name days, the
 //! [`calendar`] takes their place.
 
+mod best;
 mod calendar;
+mod diagnosis;
 mod integer;
 mod knapsack;
 mod lp;
@@ -21,19 +23,18 @@ mod tests;
 mod trays;
 mod turns;
 mod ways;
+mod witness;
 
-use knapsack::{Incumbent, Knapsack, Relaxation, Scope, Span};
+use knapsack::Worth;
+use meter::Meter;
 pub(crate) use meter::Usage;
-use meter::{Halt, Meter};
 pub(crate) use outcome::{Failure, Unfinished};
-use outcome::{Finding, Verdict};
+use outcome::{Finding, reviewed};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
-use search::Method;
-use servings::Binding;
 use stretch::Stretched;
 use ways::Ways;
 
-use crate::model::{Benefit, DishId, Money, Plan, Problem, VariedProblem, Violation};
+use crate::model::{Plan, Problem, VariedProblem};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
@@ -103,14 +104,23 @@ impl<'a> Solver<'a> {
         outcome
     }
 
-    /// The best plan with no total stretched, or `None` if no menu fits. The supervisor can stop
-    /// this before it begins, so a long series of problems that need no search is bounded too.
-    pub(crate) fn prove(&mut self, problem: &Problem) -> Result<Option<Plan>, Failure> {
-        if let Err(halt) = self.meter.review() {
+    /// The best plan with no total stretched, or `None` if no menu fits. The search starts from
+    /// `sent`, if that keeps the rules.
+    ///
+    /// The supervisor can stop this before it begins, so a long series of problems that need no
+    /// search is bounded too.
+    pub(crate) fn prove(
+        &mut self,
+        problem: &Problem,
+        sent: Option<&Plan>,
+    ) -> Result<Option<Plan>, Failure> {
+        let known = sent.filter(|plan| plan.violations(problem).is_empty());
+        let known = known.map(|plan| problem.lowered(plan.servings()));
+        if self.meter.review().is_err() && known.is_none() {
             self.tally.unproved += 1;
-            return Err(Failure::Limit(Unfinished::NoMenu(halt.into())));
+            return Err(Failure::Limit(Unfinished::NoMenu(Limit::Time)));
         }
-        let finding = find(Ways::ALL, problem, &mut self.meter);
+        let finding = best::find_in_full(Ways::ALL, problem, known.as_deref(), &mut self.meter);
         let outcome = conclude(Ways::ALL, problem, finding, &mut self.meter);
         match self.counted(outcome)? {
             Outcome::Optimal(plan) => Ok(Some(plan)),
@@ -121,151 +131,71 @@ impl<'a> Solver<'a> {
 }
 
 fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
+    let has_previous = problem.rules.previous.iter().any(Option::is_some);
+    let start = meter.steps();
     if !problem.has_soft_totals() {
-        let finding = find(ways, problem, meter);
+        let previous = problem.previous_menu();
+        let finding = meter.leaving_time(has_previous, |meter| {
+            best::find_in_full(ways, problem, previous.as_deref(), meter)
+        });
+        let finding = near_previous(ways, problem, finding, meter.steps() - start, meter);
         return conclude(ways, problem, finding, meter);
     }
     let mut problem = problem.clone();
-    let Stretched { least, percent, finding } = stretch::search(ways, &mut problem, meter);
+    let Stretched { least, percent, finding } =
+        meter.leaving_time(has_previous, |meter| stretch::search(ways, &mut problem, meter));
+    let finding = finding.or(problem.previous_menu().as_deref(), &problem);
+    let finding = near_previous(ways, &problem, finding, meter.steps() - start, meter);
     let mut outcome = conclude(ways, &problem, finding, meter)?;
     match &mut outcome {
         Outcome::Optimal(plan) => plan.stretch = Some(percent),
         Outcome::Unproved(it) => {
-            (it.best_found.stretch, it.least_stretch) = (Some(percent), Some(least))
+            it.best_found.stretch = Some(percent);
+            it.least_stretch = Some(least);
         }
         Outcome::Infeasible { .. } => {}
     }
     Ok(outcome)
 }
 
+/// With a menu that is as good, and keeps more of the previous one. `steps` is what the solve took.
+fn near_previous(
+    ways: Ways,
+    problem: &Problem,
+    finding: Finding<Limit>,
+    steps: u64,
+    meter: &mut Meter,
+) -> Finding<Limit> {
+    if problem.rules.previous.iter().all(Option::is_none) || finding.menu == problem.previous_menu()
+    {
+        return finding;
+    }
+    let menu = finding
+        .menu
+        .as_ref()
+        .map(|menu| calendar::keep(ways, problem, menu.clone(), finding.bound.gain, steps, meter));
+    finding.or(menu.as_deref(), problem)
+}
+
 /// Reviews the menu that was found, or else looks for the reason that there is none.
 fn conclude(
     ways: Ways,
     problem: &Problem,
-    finding: Finding,
+    Finding { verdict, menu, bound }: Finding<Limit>,
     meter: &mut Meter,
 ) -> Result<Outcome, Failure> {
-    let (budget, Finding { verdict, menu, bound }) = (problem.budget.thousandths() as i64, finding);
-    let minimum_budget = match (verdict, menu.map(|menu| reviewed(problem, &menu, budget))) {
-        (Ok(_), Some(plan)) => return Ok(Outcome::Optimal(plan)),
-        (Err(halt), Some(best_found)) => {
-            let benefit_bound = Benefit::from_half_thousandths(bound.gain as u64);
-            let least = Money::from_thousandths(bound.cost as u64).min(best_found.cost);
-            let cost_bound = (benefit_bound == best_found.benefit).then_some(least);
-            return Ok(Outcome::Unproved(Unproved {
-                best_found,
-                benefit_bound,
-                cost_bound,
-                least_stretch: None,
-                limit: halt.into(),
-            }));
+    let plan = menu.map(|menu| reviewed(problem, &menu));
+    assert!(
+        plan.as_ref().is_none_or(|it| !Worth::of(it).beats(bound)),
+        "a menu beats a proved bound"
+    );
+    match (verdict, plan) {
+        (Ok(_), Some(plan)) => Ok(Outcome::Optimal(plan)),
+        (Err(limit), Some(plan)) => Ok(Outcome::Unproved(Unproved::new(plan, bound, limit))),
+        (Err(limit), None) => Err(Failure::Limit(Unfinished::NoMenu(limit))),
+        (Ok(verdict), None) => {
+            let minimum_budget = diagnosis::minimum_budget(ways, problem, verdict, meter)?;
+            Ok(Outcome::Infeasible { minimum_budget })
         }
-        (Err(halt), None) => return Err(Failure::Limit(Unfinished::NoMenu(halt.into()))),
-        (Ok(Verdict::TooDear { minimum_budget }), None) => {
-            Money::from_thousandths(minimum_budget as u64)
-        }
-        (Ok(Verdict::Exhausted { void_day }), None) if problem.affords_any_menu() => {
-            return Err(conflict(ways, problem, void_day, meter));
-        }
-        (Ok(Verdict::Exhausted { .. }), None) => minimum_budget(ways, problem, meter)?,
-    };
-    Ok(Outcome::Infeasible { minimum_budget })
-}
-
-/// Holds a menu against the model's own review, which shares no code with the searches.
-///
-/// # Panics
-/// It breaks a rule or costs more than `budget`. That is a bug, and must not become an answer.
-fn reviewed(problem: &Problem, menu: &[DishId], budget: i64) -> Plan {
-    let plan = Plan::score(problem, menu);
-    assert!(menu.len() == problem.places() && plan.cost.thousandths() as i64 <= budget);
-    let breaks_rule = |violation: &Violation| !matches!(violation, Violation::OverBudget { .. });
-    if let Some(violation) = plan.violations(problem).into_iter().find(breaks_rule) {
-        panic!("the solver's menu fails its review: {}", violation.phrase());
-    }
-    plan
-}
-
-/// Where nothing gains, the best menu is the cheapest. If there is none, the rules conflict.
-fn minimum_budget(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Money, Failure> {
-    let by_cost = problem.without_benefits();
-    let Finding { verdict, menu, .. } = find_best(ways, &by_cost, Span::ANY.most, meter);
-    match (verdict, menu.map(|menu| reviewed(problem, &menu, Span::ANY.most).cost)) {
-        (Ok(_), Some(least)) => Ok(least),
-        (Ok(Verdict::Exhausted { void_day }), None) => {
-            Err(conflict(ways, problem, void_day, meter))
-        }
-        (Ok(Verdict::TooDear { .. }), None) => unreachable!("no menu is beyond that budget"),
-        (Err(halt), cheapest_found) => {
-            Err(Failure::Limit(Unfinished::OverBudget { limit: halt.into(), cheapest_found }))
-        }
-    }
-}
-
-fn conflict(ways: Ways, problem: &Problem, void_day: Option<usize>, meter: &mut Meter) -> Failure {
-    let has_menu = |problem: &Problem| {
-        let Finding { verdict, menu, .. } = find_best(ways, problem, Span::ANY.most, meter);
-        verdict.map(|_| menu.is_some())
-    };
-    let day = void_day.map(|place| place / problem.rules.width());
-    Failure::Conflict(problem.without_benefits().without_costs().conflict(day, has_menu))
-}
-
-/// With a previous menu: that one if none is found that beats it, and else one that is near to it.
-fn find(ways: Ways, problem: &Problem, meter: &mut Meter) -> Finding {
-    let (budget, previous) = (problem.budget.thousandths() as i64, &problem.rules.previous);
-    if previous.iter().all(Option::is_none) {
-        return find_best(ways, problem, budget, meter);
-    }
-    let whole: Option<Vec<DishId>> = previous.iter().map(|it| it.or(problem.filler())).collect();
-    let is_valid = |menu: &Vec<DishId>| {
-        menu.len() == problem.places() && Plan::score(problem, menu).violations(problem).is_empty()
-    };
-    let (known, start) = (whole.filter(is_valid), meter.steps());
-    let finding = meter
-        .leaving_time(|meter| find_best(ways, problem, budget, meter))
-        .or(known.clone(), problem);
-    if finding.menu == known {
-        return finding;
-    }
-    let steps = meter.steps() - start;
-    Finding {
-        menu: finding.menu.map(|menu| calendar::keep(ways, problem, menu, steps, meter)),
-        ..finding
-    }
-}
-
-fn find_best(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
-    meter.record(100 + 8 * (problem.dishes.len() + problem.places()));
-    if problem.has_calendar() {
-        return calendar::search(ways, problem, budget, meter);
-    }
-    let mut best = Incumbent::NONE;
-    let (scope, binding) = (&mut Scope::whole(&mut best, budget), quotas::binding(problem));
-    let (offer, slices) = servings::cut(problem, binding);
-    let verdict = match binding {
-        Binding::NONE => search_freely(ways.methods, &offer.into_knapsack(budget), scope, meter),
-        _ => quotas::search(ways, problem, offer, binding, scope, meter),
-    };
-    let menu =
-        |best: &Incumbent| order::arrange(problem, &slices.servings(problem, &best.portions));
-    let menu = Some(scope.incumbent()).filter(|best| best.exists()).map(menu);
-    Finding { verdict, menu, bound: scope.bound() }
-}
-
-fn search_freely(
-    methods: &[Method],
-    knapsack: &Knapsack,
-    scope: &mut Scope,
-    meter: &mut Meter,
-) -> Result<Verdict, Halt> {
-    match Relaxation::of(knapsack, meter) {
-        Ok(relaxation) => search::optimise(methods, knapsack, &relaxation, scope, meter)
-            .map(|()| Verdict::EXHAUSTED)
-            .inspect_err(|_| {
-                scope.cap_gain(relaxation.bound(scope.budget()));
-                scope.floor_cost(relaxation.least_cost(scope.incumbent().worth.gain));
-            }),
-        Err(minimum_budget) => Ok(Verdict::TooDear { minimum_budget }),
     }
 }

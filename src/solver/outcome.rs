@@ -87,22 +87,58 @@ impl Verdict {
     pub(super) const EXHAUSTED: Self = Self::Exhausted { void_day: None };
 }
 
-/// What a search has found.
-pub(super) struct Finding {
-    pub(super) verdict: Result<Verdict, Halt>,
+/// What a search has found. Only a `Finding<Limit>` can become an answer, so a turn that is over is
+/// never reported as a limit.
+pub(super) struct Finding<E = Halt> {
+    pub(super) verdict: Result<Verdict, E>,
     pub(super) menu: Option<Vec<DishId>>,
     /// No menu beats this.
     pub(super) bound: Worth,
 }
 
 impl Finding {
-    /// With a menu that was known before, unless it has found a better one.
-    pub(super) fn or(self, known: Option<Vec<DishId>>, problem: &Problem) -> Self {
-        let worth = |menu: &Vec<DishId>| Worth::of(&Plan::score(problem, menu));
-        let is_better =
-            |menu: &Vec<DishId>| known.as_ref().is_none_or(|it| worth(menu).beats(worth(it)));
-        Self { menu: self.menu.filter(is_better).or(known), ..self }
+    pub(super) fn unless_turn_over(self) -> Option<Finding<Limit>> {
+        let verdict = match self.verdict {
+            Ok(verdict) => Ok(verdict),
+            Err(halt) => Err(halt.limit()?),
+        };
+        Some(Finding { verdict, menu: self.menu, bound: self.bound })
     }
+}
+
+impl<E> Finding<E> {
+    /// Whether all that it claims is true of `menu`, which keeps the rules and the budget.
+    pub(super) fn allows(&self, problem: &Problem, menu: &[DishId]) -> bool {
+        let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
+        let is_matched = || self.menu.as_ref().is_some_and(|own| !worth(menu).beats(worth(own)));
+        !worth(menu).beats(self.bound) && (self.verdict.is_err() || is_matched())
+    }
+
+    /// With a menu that is known from elsewhere, unless it has found a better one.
+    ///
+    /// # Panics
+    /// That menu beats what is proved. It is a bug, and must not become an answer.
+    pub(super) fn or(self, known: Option<&[DishId]>, problem: &Problem) -> Self {
+        let Some(known) = known else { return self };
+        assert!(self.allows(problem, known), "a menu beats a proved bound");
+        let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
+        let better = self.menu.filter(|menu| worth(menu).beats(worth(known)));
+        Self { menu: better.or_else(|| Some(known.to_vec())), ..self }
+    }
+}
+
+/// Holds a menu against the model's review, which works on real days and knows nothing of the
+/// searches' sums.
+///
+/// # Panics
+/// It breaks a rule or the budget. That is a bug, and must not become an answer.
+pub(super) fn reviewed(problem: &Problem, menu: &[DishId]) -> Plan {
+    assert_eq!(menu.len(), problem.places());
+    let plan = Plan::score(problem, menu);
+    if let Some(violation) = plan.violations(problem).first() {
+        panic!("the solver's menu fails its review: {}", violation.phrase());
+    }
+    plan
 }
 
 /// As [`NoMenu`], with all that is known.
@@ -199,6 +235,15 @@ pub struct Unproved {
     pub limit: Limit,
 }
 
+impl Unproved {
+    pub(super) fn new(best_found: Plan, bound: Worth, limit: Limit) -> Self {
+        let benefit_bound = Benefit::from_half_thousandths(bound.gain as u64);
+        let least = Money::from_thousandths(bound.cost as u64);
+        let cost_bound = (benefit_bound == best_found.benefit).then_some(least);
+        Self { best_found, benefit_bound, cost_bound, least_stretch: None, limit }
+    }
+}
+
 /// One of the [`Limits`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -209,9 +254,14 @@ pub enum Limit {
     Memory,
 }
 
-impl From<Halt> for Limit {
-    fn from(halt: Halt) -> Self {
-        if halt == Halt::OutOfMemory { Self::Memory } else { Self::Time }
+impl Halt {
+    /// `None` for the end of a turn, which is no limit.
+    pub(super) fn limit(self) -> Option<Limit> {
+        match self {
+            Self::TurnOver => None,
+            Self::OutOfMemory => Some(Limit::Memory),
+            Self::Stopped => Some(Limit::Time),
+        }
     }
 }
 

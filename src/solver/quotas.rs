@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use super::knapsack::{Relaxation, Scope, Span};
+use super::knapsack::{OpenSpan, Relaxation, Scope};
 use super::meter::{Halt, Meter};
 use super::outcome::Verdict;
 use super::search::rows::{self, Program};
@@ -54,7 +54,7 @@ pub(super) fn search(
 fn program(problem: &Problem, offer: Offer, has_last_round: bool) -> Program {
     let classes = offer.classes.iter().map(|class| class.pieces.clone()).collect();
     let mut program = Program::new(offer.pieces, classes, offer.open, offer.settled);
-    let mut add_rule = |weight: &dyn Fn(&Class) -> i64, span: Span| {
+    let mut add_rule = |weight: &dyn Fn(&Class) -> i64, span: OpenSpan| {
         let weights = offer.classes.iter().flat_map(|it| repeat_n(weight(it), it.pieces.len()));
         program.add_rule(weights.collect(), span);
     };
@@ -62,12 +62,12 @@ fn program(problem: &Problem, offer: Offer, has_last_round: bool) -> Program {
     for Sum { weights, windows, .. } in Sum::all(problem) {
         let settled =
             problem.dishes.iter().zip(&weights).map(|(dish, it)| it * i64::from(dish.min_servings));
-        add_rule(&|class| weights[class.dish.index()], windows[0].span.less(settled.sum()));
+        add_rule(&|class| weights[class.dish.index()], windows[0].span.less(settled.sum()).into());
     }
     if has_last_round {
         add_rule(
             &|class| class.is_last_round.into(),
-            Span::at_most(last_days_left(problem).into()),
+            OpenSpan::at_most(last_days_left(problem).into()),
         );
     }
     program

@@ -77,7 +77,11 @@ impl Sum {
         let window = |Block { days, min, max, .. }| {
             let days = days.start * width..days.end * width;
             let beyond = heaviest * days.len() as i64 + 1;
-            Window::new(days, scale.steps_past(min).min(beyond), scale.steps_to(max).min(beyond))
+            Window::new(
+                days,
+                scale.steps_past(min).min(beyond),
+                max.map_or(beyond, |max| scale.steps_to(max).min(beyond)),
+            )
         };
         Self { windows: blocks.map(window).collect(), weights, heaviest, gap: Gap::NONE }
     }

@@ -3,6 +3,8 @@
 use super::calendar::Contender;
 use super::search::rows::Branching;
 use super::search::{METHODS, Method};
+use super::witness::Witness;
+use crate::model::DishId;
 
 /// Any of these ways is exact, and the tests try them one by one.
 #[derive(Clone, Copy)]
@@ -15,6 +17,8 @@ pub(super) struct Ways<'a> {
     pub(super) alone: Option<Contender>,
     /// A search that has no menu after about so many steps ends its turn.
     pub(super) patience: u64,
+    /// A menu that a test knows. It may break the rules of the problem at hand.
+    pub(super) witness: Witness<&'a [DishId]>,
 }
 
 impl Ways<'_> {
@@ -23,5 +27,6 @@ impl Ways<'_> {
         branchings: &[Branching::Plain, Branching::ThinSums],
         alone: None,
         patience: u64::MAX,
+        witness: Witness::NONE,
     };
 }

@@ -37,7 +37,7 @@ fn solved(
     solver: &mut Solver,
 ) -> impl Iterator<Item = Result<(Problem, Option<Plan>), UnprovedCase>> {
     cases.problems().zip(1..).map(|(problem, case)| {
-        let best = solver.prove(&problem).map_err(|failure| match failure {
+        let best = solver.prove(&problem, None).map_err(|failure| match failure {
             Failure::Limit(unfinished) => UnprovedCase { case, unfinished },
             Failure::Conflict(_) => unreachable!("judge text has no quotas"),
         })?;

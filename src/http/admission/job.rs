@@ -29,6 +29,11 @@ impl Deadline {
         let own = time.and_then(|time| self.taken_up.checked_add(time));
         self.end.update(|end| end.min(own.unwrap_or(end)));
     }
+
+    /// What is kept for a second search is a part of the time from `taken_up`, and not of the wait.
+    fn allows(&self, usage: Usage, now: Instant) -> bool {
+        usage.is_in_time(now - self.taken_up, self.end.get() - self.taken_up)
+    }
 }
 
 /// What became of a job, besides the result of its work.
@@ -104,7 +109,7 @@ impl Job {
         let limits = self.lanes.limits;
         let deadline =
             Deadline { taken_up: Instant::now(), end: (self.start + limits.time).into() };
-        let mut supervisor = |usage| self.may_go_on(usage, deadline.end.get());
+        let mut supervisor = |usage| self.may_go_on(usage, &deadline);
         let result = work(&mut Solver::new(limits.memory_bytes, &mut supervisor), &deadline);
         let ending = match self {
             Self { is_refused: true, .. } => Ending::Refused,
@@ -115,9 +120,8 @@ impl Job {
         (result, ending)
     }
 
-    fn may_go_on(&mut self, usage: Usage, deadline: Instant) -> bool {
-        if self.caller.is_closed() || !usage.is_in_time(self.start.elapsed(), deadline - self.start)
-        {
+    fn may_go_on(&mut self, usage: Usage, deadline: &Deadline) -> bool {
+        if self.caller.is_closed() || !deadline.allows(usage, Instant::now()) {
             return false;
         }
         while self.seat.is_some() && !self.lanes.get(self.lane).allows(usage) {
@@ -125,7 +129,7 @@ impl Job {
             let since = self.lanes.get(self.lane).is_full().then(Instant::now);
             Handle::current().block_on(async {
                 tokio::select! {
-                    seat = self.lanes.get(self.lane).seat(deadline) => {
+                    seat = self.lanes.get(self.lane).seat(deadline.end.get()) => {
                         self.is_refused = matches!(seat, Err(Overload::QueueFull));
                         self.seat = seat.ok();
                     }
@@ -135,5 +139,24 @@ impl Job {
             self.waited += since.map_or(Duration::ZERO, |since| since.elapsed());
         }
         self.seat.is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wait_takes_nothing_from_a_solve_that_has_a_sequel() {
+        let after = |milliseconds| Duration::from_millis(milliseconds);
+        let start = Instant::now();
+        let deadline =
+            Deadline { taken_up: start + after(1400), end: (start + after(10_000)).into() };
+        deadline.shorten(Some(after(100)));
+        let usage = Usage { has_sequel: true, ..Usage::default() };
+        assert_eq!(
+            [1479, 1480].map(|now| deadline.allows(usage, start + after(now))),
+            [true, false]
+        );
     }
 }

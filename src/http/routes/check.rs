@@ -30,15 +30,17 @@ pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     drop(upload);
     desk.deadline.shorten(request.time_limit);
     let problem = &request.problem;
-    let best =
-        match problem.check(0).map_err(Failure::Conflict).and_then(|()| desk.solver.prove(problem))
-        {
-            Ok(best) => best,
-            Err(failure) => {
-                let checked = Checked::of(&plan, &request);
-                return Err(ApiError::of(failure, request, Some(checked)));
-            }
-        };
+    let best = match problem
+        .check(0)
+        .map_err(Failure::Conflict)
+        .and_then(|()| desk.solver.prove(problem, Some(&plan)))
+    {
+        Ok(best) => best,
+        Err(failure) => {
+            let checked = Checked::of(&plan, &request);
+            return Err(ApiError::of(failure, request, Some(checked)));
+        }
+    };
     let violations = BrokenRule::all(&plan, &request);
     let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
         Some(best) if plan.shortfall(best).is_none() => MenuVerdict::Optimal,

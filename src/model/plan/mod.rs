@@ -78,6 +78,10 @@ impl Plan {
         Self::of(problem, problem.raised(menu))
     }
 
+    pub(crate) fn servings(&self) -> impl Iterator<Item = Serving> {
+        self.days.iter().map(|&Day { day, course, dish, .. }| Serving { day, course, dish })
+    }
+
     /// `servings` is in the order of the days and courses. It may break any rule.
     pub(crate) fn of(problem: &Problem, servings: impl IntoIterator<Item = Serving>) -> Self {
         let mut previous = Run::before(problem);

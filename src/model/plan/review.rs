@@ -6,13 +6,20 @@ use std::ops::Range;
 
 use super::violation::Violation;
 use super::{Day, Plan};
-use crate::model::{Amount, Block, Problem, Total};
+use crate::model::{Amount, Block, DishId, Problem, Total};
 
 /// How a menu that keeps the rules falls short of the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shortfall {
     LessBenefit,
     HigherCost,
+}
+
+impl Problem {
+    /// Whether a menu with a dish for each place keeps the rules and the budget.
+    pub(crate) fn is_kept_by(&self, menu: &[DishId]) -> bool {
+        Plan::score(self, menu).violations(self).is_empty()
+    }
 }
 
 impl Plan {
@@ -41,7 +48,7 @@ impl Plan {
         }
         for total in &problem.rules.totals {
             for (block, sum) in self.sums(problem, total) {
-                if !(block.min..=block.max).contains(&(sum.thousandths() as i64)) {
+                if !block.holds(sum.thousandths() as i64) {
                     found.push(Violation::MissedTotal { total, block, sum });
                 }
             }
@@ -124,7 +131,7 @@ impl Plan {
         let has_tag = |it: &&Day| problem.counts_for(it.dish) >> index & 1 == 1;
         for block in quota.blocks(problem) {
             let servings = self.during(block.days.clone()).iter().filter(has_tag).count() as u32;
-            if !(block.min..=block.max).contains(&servings.into()) {
+            if !block.holds(servings.into()) {
                 found.push(Violation::MissedQuota { quota, block, servings });
             }
         }

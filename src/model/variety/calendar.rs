@@ -36,22 +36,26 @@ pub(crate) struct Block {
     /// Of its `per_days`, those that are closed or beyond the plan.
     pub(crate) lacking: u32,
     pub(crate) min: i64,
-    pub(crate) max: i64,
+    pub(crate) max: Option<i64>,
 }
 
 impl Block {
+    pub(crate) fn holds(&self, sum: i64) -> bool {
+        self.min <= sum && self.max.is_none_or(|max| sum <= max)
+    }
+
     /// From day 1. Those with an open day get their bounds from `bounds`.
     pub(super) fn all(
         problem: &Problem,
         per_days: Option<u32>,
-        bounds: impl Fn(&Self) -> (i64, i64),
+        bounds: impl Fn(&Self) -> (i64, Option<i64>),
     ) -> impl Iterator<Item = Self> {
         let (end, period) = (problem.days as usize, per_days.unwrap_or(problem.days));
         (0..end).step_by(period as usize).map(move |first| {
             let days = first..end.min(first + period as usize);
             let open = || days.clone().filter(|&day| !problem.rules.is_closed(day)).count() as u32;
             let lacking = per_days.map_or(0, |period| period - open());
-            let free = Self { days, lacking, min: 0, max: i64::MAX };
+            let free = Self { days, lacking, min: 0, max: None };
             let (min, max) = if lacking < period { bounds(&free) } else { (free.min, free.max) };
             Self { min, max, ..free }
         })
@@ -62,7 +66,7 @@ impl Quota {
     /// Each day that a block lacks counts as one serving for its minimum.
     pub(crate) fn blocks(&self, problem: &Problem) -> impl Iterator<Item = Block> {
         Block::all(problem, self.per_days, |block| {
-            ((self.min - i64::from(block.lacking)).max(0), self.max)
+            ((self.min - i64::from(block.lacking)).max(0), Some(self.max))
         })
     }
 

@@ -8,7 +8,7 @@ use std::ops::{Range, RangeInclusive};
 
 use fixedbitset::FixedBitSet;
 
-use super::Rules;
+use super::{DayRule, Rules};
 use crate::model::range::DAY_PLACES;
 use crate::model::{DishId, Problem, Serving};
 
@@ -71,15 +71,12 @@ impl Problem {
     /// The dishes that its course and the day rules leave for a place. The dishes that are locked to
     /// a course take its first places, and any that are too many claim its last.
     pub(crate) fn dishes_at(&self, place: usize) -> FixedBitSet {
-        let (day, (index, places)) = (place / self.rules.width(), self.course_at(place));
-        let (mut dishes, mut locks) = (FixedBitSet::with_capacity(self.dishes.len()), Vec::new());
+        let day = place / self.rules.width();
+        let (index, places) = self.course_at(place);
+        let mut dishes = FixedBitSet::with_capacity(self.dishes.len());
         dishes.insert_range(..);
-        for rule in self.rules.day_rules.iter().filter(|rule| rule.holds(day, index)) {
-            dishes.intersect_with(&rule.dishes);
-            let is_new =
-                |dish: &DishId| locks.len() <= DAY_PLACES.max as usize && !locks.contains(dish);
-            locks.extend(rule.lock.filter(is_new));
-        }
+        self.rules_at(place).for_each(|rule| dishes.intersect_with(&rule.dishes));
+        let locks = self.locks_at(place);
         let Some((course, filler)) = self.rules.courses.get(index).zip(self.filler()) else {
             return dishes;
         };
@@ -91,6 +88,49 @@ impl Problem {
             dishes.intersect_with(&[lock.index()].into_iter().collect());
         }
         dishes
+    }
+
+    fn rules_at(&self, place: usize) -> impl Iterator<Item = &DayRule> {
+        let day = place / self.rules.width();
+        let course = self.course_at(place).0;
+        self.rules.day_rules.iter().filter(move |rule| rule.holds(day, course))
+    }
+
+    /// The dishes that are locked to the course of this place, up to one more than can fit.
+    fn locks_at(&self, place: usize) -> Vec<DishId> {
+        let mut locks = Vec::new();
+        for lock in self.rules_at(place).filter_map(|rule| rule.lock) {
+            if locks.len() <= DAY_PLACES.max as usize && !locks.contains(&lock) {
+                locks.push(lock);
+            }
+        }
+        locks
+    }
+
+    /// The reverse of [`Self::raised`], for servings that keep the rules. Each dish is in a place
+    /// that [allows](Self::dishes_at) it.
+    pub(crate) fn lowered(&self, servings: impl Iterator<Item = Serving>) -> Vec<DishId> {
+        let places = self.rules.lowered(self.days as usize, &Vec::from_iter(servings));
+        let mut menu: Vec<DishId> =
+            places.into_iter().filter_map(|it| it.or(self.filler())).collect();
+        for place in (0..menu.len()).filter(|_| self.has_courses()) {
+            let course = self.course_at(place).1;
+            if course.start == place && course.len() > 1 {
+                let locks = self.locks_at(place);
+                menu[course].sort_by_key(|dish| {
+                    locks.iter().position(|it| it == dish).unwrap_or(locks.len())
+                });
+            }
+        }
+        menu
+    }
+
+    /// The previous menu, if it is whole and keeps the rules and the budget.
+    pub(crate) fn previous_menu(&self) -> Option<Vec<DishId>> {
+        let whole = self.rules.previous.iter().map(|it| it.or(self.filler()));
+        let menu = whole.collect::<Option<Vec<DishId>>>()?;
+        (menu.len() == self.places() && self.is_kept_by(&menu))
+            .then(|| self.lowered(self.raised(&menu)))
     }
 
     /// The servings of a menu that has a dish for each place.

@@ -48,7 +48,7 @@ impl Total {
             match self.focus.is_none_or(|day| block.days.contains(&day)) {
                 true => (
                     -share(-self.min.unwrap_or(0), 100 - stretch),
-                    self.max.map_or(i64::MAX, |max| share(max, 100 + stretch)),
+                    self.max.map(|max| share(max, 100 + stretch)),
                 ),
                 false => (block.min, block.max),
             }
@@ -57,8 +57,11 @@ impl Total {
 
     /// Such as `max is 1200`, with the reason for any other figure that the block has.
     pub(crate) fn bound_in_words(&self, block: &Block, is_min: bool) -> String {
-        let (field, stated, own) =
-            if is_min { ("min", self.min, block.min) } else { ("max", self.max, block.max) };
+        let (field, stated, own) = if is_min {
+            ("min", self.min, block.min)
+        } else {
+            ("max", self.max, block.max.unwrap_or(0))
+        };
         let [stated, own] = [stated.unwrap_or(0), own].map(Amount::signed);
         let stretched = self
             .stretch
@@ -142,10 +145,10 @@ impl Problem {
                     _ if block.min > most => {
                         ("min", format!("{}, but {}", even(most, "most"), bound(true)))
                     }
-                    _ if block.max < least => {
+                    _ if block.max.is_some_and(|max| max < least) => {
                         ("max", format!("{}, but {}", even(least, "least"), bound(false)))
                     }
-                    _ if block.min > block.max => (
+                    _ if !block.holds(block.min) => (
                         "min",
                         format!("no sum fits {days}, since {}, and {}", bound(true), bound(false)),
                     ),

@@ -82,9 +82,9 @@ impl<'a> Descent<'a> {
             let tree = self.tree.insert(tree);
             if let Some(menu) = standing.menu.as_ref().filter(|_| standing.worth != self.offered) {
                 self.offered = standing.worth;
-                tree.suggest(menu);
+                families.order(calendar.problem, menu).inspect(|order| tree.suggest(order));
             }
-            let found = tree.next([gain, -cost, 0], meter);
+            let found = tree.next([Some(gain), Some(-cost), None], meter);
             let bound = match (aim, tree.bound()) {
                 (_, None) if aim == Aim::Savings || known.gain < 0 => known,
                 (Aim::Gain, most) => Worth { cost: 0, gain: most.unwrap_or(0).max(known.gain) },
@@ -124,16 +124,14 @@ impl<'a> Descent<'a> {
             meter,
         )?;
         if worth.beats(standing.worth) {
-            let mut servings = vec![0; families.list.len()];
-            order.iter().for_each(|&family| servings[family] += 1);
+            let servings = families.servings(order);
             let (fixed, near) = (
                 Vec::from_iter(servings.into_iter().map(Span::only)),
                 Vec::from_iter(menu.into_iter().map(Some)),
             );
             meter.turn(tree, |meter| {
                 let mut tree = DayTree::near(calendar, families, &fixed, &near, meter)?;
-                tree.next([Span::ANY.least; 3], meter)?
-                    .inspect(|it| standing.offer(&families.menu(it)));
+                tree.next([None; 3], meter)?.inspect(|it| standing.offer(&families.menu(it)));
                 Ok(())
             })?;
         }

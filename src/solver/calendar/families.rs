@@ -9,7 +9,7 @@ use std::slice::from_ref;
 use fixedbitset::FixedBitSet;
 
 use super::rules::Calendar;
-use crate::model::{DishId, Gap, Run};
+use crate::model::{DishId, Gap, Problem, Run};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::servings::{Cheaper, limits, worth};
@@ -179,7 +179,7 @@ impl Families {
                 let latest = if run == day { run + on_first_day } else { run };
                 label == latest || label < latest && day > 0
             };
-            let (mut own, most) = (FixedBitSet::with_capacity(days), Span::at_most(servings.most));
+            let (mut own, most) = (FixedBitSet::with_capacity(days), Span { least: 0, ..servings });
             own.extend(domain.ones().filter(may_have));
             self.add_sort(
                 calendar,
@@ -242,6 +242,36 @@ impl Families {
     pub(crate) fn menu(&self, order: &[usize]) -> Vec<DishId> {
         let mut turns: Vec<_> = self.list.iter().map(|it| it.dishes.iter().cycle()).collect();
         order.iter().filter_map(|&family| turns[family].next().copied()).collect()
+    }
+
+    /// The reverse of [`Self::menu`], unless the menu has a serving that no best one needs.
+    pub(crate) fn order(&self, problem: &Problem, menu: &[DishId]) -> Option<Vec<usize>> {
+        let mut of_dish = vec![Vec::new(); problem.dishes.len()];
+        for (index, family) in self.list.iter().enumerate() {
+            family.dishes.iter().for_each(|dish| of_dish[dish.index()].push(index));
+        }
+        let mut run = Run::before(problem);
+        let family = |(day, &dish): (usize, &DishId)| {
+            let full = problem.dish(dish).benefit;
+            let today = Run::after(run, dish);
+            run = Some(today);
+            let earned = today.earns(full).half_thousandths() as i64;
+            let own = &of_dish[dish.index()];
+            let is_labelled = !problem.has_courses() && !problem.gap(dish).binds();
+            own.iter().copied().find(|&it| {
+                let Family { sort, each, dishes, .. } = &self.list[it];
+                self.sorts[*sort].days[day]
+                    && (each.gain == earned || !is_labelled || dishes.len() > 1)
+            })
+        };
+        menu.iter().enumerate().map(family).collect()
+    }
+
+    /// By family.
+    pub(crate) fn servings(&self, order: &[usize]) -> Vec<i64> {
+        let mut servings = vec![0; self.list.len()];
+        order.iter().for_each(|&family| servings[family] += 1);
+        servings
     }
 
     pub(crate) fn dishes(&self) -> Vec<DishId> {

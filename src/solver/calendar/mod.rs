@@ -24,14 +24,14 @@ use self::master::Master;
 pub(super) use self::previous::keep;
 use self::rules::Calendar;
 use self::standing::Standing;
-use super::knapsack::Relaxation;
+use super::knapsack::{Relaxation, Worth};
 use super::meter::{Halt, Meter, Turn};
 use super::outcome::{Finding, Verdict};
 use super::servings::{self, Binding, worth};
 use super::trays::LARGEST_TRAY;
 use super::turns::{Round, take_turns};
 use super::ways::Ways;
-use crate::model::Problem;
+use crate::model::{DishId, Plan, Problem};
 
 // All are tuned.
 /// The steps of the first round, and the least that the master gets in any.
@@ -77,7 +77,13 @@ struct Searches<'a> {
     trays: Descent<'a>,
 }
 
-pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Meter) -> Finding {
+pub(super) fn search(
+    ways: Ways,
+    problem: &Problem,
+    known: Option<&[DishId]>,
+    meter: &mut Meter,
+) -> Finding {
+    let budget = Worth::budget(problem);
     // A bound without any rule on tags or days, which takes next to no time or memory.
     let most_gain = if problem.has_courses() {
         problem.dishes.iter().map(|dish| worth(dish, 1, 2).gain).max().unwrap_or(0)
@@ -86,14 +92,24 @@ pub(super) fn search(ways: Ways, problem: &Problem, budget: i64, meter: &mut Met
         let knapsack = servings::cut(problem, Binding::NONE).0.into_knapsack(budget);
         Relaxation::of(&knapsack, meter).map_or(-1, |it| it.bound(budget))
     };
-    let mut standing = Standing::new(problem, budget, most_gain);
-    let ended = |verdict| Finding { verdict, menu: None, bound: standing.bound };
+    let mut standing = Standing::new(
+        problem,
+        budget,
+        most_gain,
+        ways.witness.restated(|it| Some(Worth::of(&Plan::score(problem, it)))),
+    );
+    known.inspect(|menu| standing.offer(menu));
+    let ended = |verdict| Finding { verdict, menu: standing.menu.clone(), bound: standing.bound };
     if standing.is_proved() {
         return ended(Ok(Verdict::EXHAUSTED));
     }
-    let calendar = match Calendar::of(problem, budget, meter) {
+    let calendar = match Calendar::of(problem, budget, ways.witness, meter) {
         Ok(Ok(calendar)) => calendar,
-        other => return ended(other.map(|it| Verdict::Exhausted { void_day: it.err() })),
+        Ok(Err(day)) => {
+            assert!(known.is_none(), "a menu beats a proved bound");
+            return ended(Ok(Verdict::Exhausted { void_day: Some(day) }));
+        }
+        Err(halt) => return ended(Err(halt)),
     };
     let result = meter
         .holding(Calendar::bytes(problem), |meter| improve(ways, &calendar, &mut standing, meter));
@@ -112,7 +128,8 @@ fn improve(
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     let families = &Families::of(calendar, &families::needed(calendar), meter)?;
-    if families.list.iter().any(|family| family.servings.width() < 0) {
+    if families.list.iter().any(|family| family.servings.is_empty()) {
+        assert!(standing.menu.is_none(), "a menu beats a proved bound");
         return Ok(());
     }
     let width = calendar.problem.rules.width();
@@ -141,7 +158,9 @@ fn improve(
             Contender::Tree => (1.0 - trays) * tree,
         }
     };
-    let alone = ways.alone.map(|alone| if tray.is_some() { alone } else { Contender::Tree });
+    let alone = ways.alone.map(|alone| {
+        if tray.is_none() && alone == Contender::Trays { Contender::Tree } else { alone }
+    });
     let mut contenders =
         vec![Contender::Trays, Contender::Master, Contender::Annealing, Contender::Tree];
     contenders.retain(|&it| part(it, Round(0)) > 0.0 && alone.is_none_or(|alone| it == alone));

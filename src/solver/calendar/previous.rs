@@ -11,9 +11,10 @@ use super::rules::Calendar;
 use super::standing::Standing;
 use super::{improve, local};
 use crate::model::{DishId, Plan, Problem};
-use crate::solver::knapsack::{Span, Worth};
+use crate::solver::knapsack::{OpenSpan, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::ways::Ways;
+use crate::solver::witness::Witness;
 
 /// The search takes half the steps of the solve, within these, and more for a large problem.
 const STEPS: [u64; 2] = [2_500_000, 25_000_000];
@@ -26,6 +27,8 @@ struct Keeper<'a> {
     calendar: &'a Calendar<'a>,
     menu: Vec<DishId>,
     worth: Worth,
+    /// No menu gains more.
+    most_gain: i64,
 }
 
 /// `menu` keeps the rules. So does the result, which gains no less and costs no more.
@@ -33,15 +36,18 @@ pub(crate) fn keep(
     ways: Ways,
     problem: &Problem,
     menu: Vec<DishId>,
+    most_gain: i64,
     solve_steps: u64,
     meter: &mut Meter,
 ) -> Vec<DishId> {
     let worth = Worth::of(&Plan::score(problem, &menu));
-    let Ok(Ok(mut calendar)) = Calendar::of(problem, worth.cost, meter) else { return menu };
+    let Ok(Ok(mut calendar)) = Calendar::of(problem, worth.cost, Witness::NONE, meter) else {
+        return menu;
+    };
     calendar.previous = &problem.rules.previous;
     let steps = (solve_steps / 2).clamp(STEPS[0], STEPS[1])
         + STEPS_A_CHOICE * (menu.len() * problem.dishes.len()) as u64;
-    let mut keeper = Keeper { calendar: &calendar, menu, worth };
+    let mut keeper = Keeper { calendar: &calendar, menu, worth, most_gain };
     // However that ends, the keeper has the best so far.
     match meter.holding(2 * Calendar::bytes(problem), |meter| {
         meter.turn(steps, |meter| keeper.search(ways, meter))
@@ -87,9 +93,9 @@ impl Keeper<'_> {
         days.ones().for_each(|day| {
             _ = stays[day].inspect(|dish| locked.domains[dish.index()].insert(day))
         });
-        let mut standing = Standing::new(problem, self.worth.cost, self.worth.gain);
-        (standing.worth, standing.bound) =
-            (Worth { cost: self.worth.cost + 1, ..self.worth }, self.worth);
+        let mut standing = Standing::new(problem, self.worth.cost, self.most_gain, Witness::NONE);
+        standing.worth = Worth { cost: self.worth.cost + 1, ..self.worth };
+        standing.enough = Some(self.worth);
         if locked.narrow(meter)?.is_none() {
             improve(ways, &locked, &mut standing, meter)?;
         }
@@ -117,11 +123,12 @@ impl Keeper<'_> {
         // The same servings first, among which the tree finds its way far sooner.
         let same = families.list.iter().map(|family| {
             let count = self.menu.iter().filter(|&&dish| dish == family.dishes[0]).count();
-            family.servings.and(Span::at_most(count as i64))
+            family.servings.and(OpenSpan::at_most(count as i64))
         });
         for servings in [same.collect(), families.limits()] {
             let mut tree = DayTree::near(calendar, &families, &servings, previous, meter)?;
-            let least = |it: &Self| [it.worth.gain, -it.worth.cost, it.kept(&it.menu) + 1];
+            let least =
+                |it: &Self| [it.worth.gain, -it.worth.cost, it.kept(&it.menu) + 1].map(Some);
             while let Some(order) = tree.next(least(self), meter)? {
                 self.menu = families.menu(&order);
             }

@@ -8,6 +8,7 @@ use crate::model::{DishId, Problem};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
+use crate::solver::witness::Witness;
 
 #[derive(Clone)]
 pub(crate) struct Calendar<'a> {
@@ -21,6 +22,7 @@ pub(crate) struct Calendar<'a> {
     pub(crate) locks: FixedBitSet,
     /// The menu that the local search is to stay near, if any.
     pub(crate) previous: &'a [Option<DishId>],
+    pub(crate) witness: Witness<&'a [DishId]>,
 }
 
 impl<'a> Calendar<'a> {
@@ -28,6 +30,7 @@ impl<'a> Calendar<'a> {
     pub(crate) fn of(
         problem: &'a Problem,
         budget: i64,
+        witness: Witness<&'a [DishId]>,
         meter: &mut Meter,
     ) -> Result<Result<Self, usize>, Halt> {
         let (days, count) = (problem.places(), problem.dishes.len());
@@ -56,8 +59,13 @@ impl<'a> Calendar<'a> {
             alike,
             locks: FixedBitSet::new(),
             previous: &[],
+            witness,
         };
-        Ok(calendar.narrow(meter)?.map_or(Ok(calendar), Err))
+        let void_day = calendar.narrow(meter)?;
+        witness.survives("the narrowing of days", |known| {
+            known.iter().enumerate().all(|(day, dish)| calendar.domains[dish.index()][day])
+        });
+        Ok(void_day.map_or(Ok(calendar), Err))
     }
 
     /// Takes from the days what the rules leave no room for. Returns a day that has no dish then.
@@ -143,7 +151,8 @@ fn propagate(sum: &Sum, domains: &mut [FixedBitSet], meter: &mut Meter) -> Resul
         firsts
     };
     let (lows, highs) = (first(&mut dishes.iter()), first(&mut dishes.iter().rev()));
-    let mut allowed = vec![Span::ANY; days];
+    let mut allowed: Vec<Span> =
+        lows.iter().zip(&highs).map(|(&least, &most)| Span { least, most }).collect();
     for Window { days, span } in sum.windows.iter() {
         meter.spend(days.len())?;
         let [low, high] = [&lows, &highs].map(|ends| ends[days.clone()].iter().sum::<i64>());

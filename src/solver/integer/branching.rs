@@ -94,7 +94,7 @@ impl PseudoCosts {
                 for (side, span) in rounded(split.value).into_iter().enumerate() {
                     meter.spend(simplex.bytes() / 64)?;
                     let mut trial = simplex.clone();
-                    trial.restrict([(split.variable, span.and(spans[split.variable]))]);
+                    trial.restrict([(split.variable, spans[split.variable].and(span))]);
                     let is_void = trial.solve(TRIAL, meter)?.is_void();
                     split.losses[side] =
                         if is_void { room } else { simplex.objective() - trial.objective() };

@@ -2,12 +2,18 @@
 
 use std::ops::Range;
 
-use crate::solver::knapsack::Span;
+use crate::model::range::CALENDAR_DAYS;
+use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::lp::{Equation, Linear};
 
 /// What a program holds for each variable and each term, with the simplex method's copy.
 pub(super) const VARIABLE_BYTES: usize = 250;
 pub(super) const TERM_BYTES: usize = 56;
+
+/// No solution takes more columns: two for each place of the longest plan.
+const MOST_TAKEN: i64 = 2 * CALENDAR_DAYS.max as i64;
+/// Every solution's sum in every row lies within this.
+const SUMS: Span = Span { least: -1 << 61, most: 1 << 61 };
 
 /// Positions with their weights.
 pub(crate) type Terms = Vec<(usize, i64)>;
@@ -17,6 +23,13 @@ pub(crate) struct SparseRow {
     pub(crate) terms: Terms,
     /// No weight is larger in size. It is at least 1.
     pub(crate) unit: i64,
+}
+
+impl SparseRow {
+    /// `values` is by column.
+    pub(crate) fn sum(&self, values: &[i64]) -> i64 {
+        self.terms.iter().map(|&(column, weight)| values[column] * weight).sum()
+    }
 }
 
 /// Columns of which every solution takes exactly `size`, and the row that says so.
@@ -63,13 +76,19 @@ impl IntegerProgram {
     }
 
     /// Returns its position.
-    pub(crate) fn add_row(&mut self, terms: Terms, span: Span) -> usize {
+    pub(crate) fn add_row(&mut self, terms: Terms, span: impl Into<OpenSpan>) -> usize {
         // A span that is empty or out of reach is left out of reach, for the simplex method to say
         // why.
         let reach = self.reach(&terms);
-        let least =
-            if span.width() < 0 { i64::MAX } else { span.least }.clamp(reach.least, reach.most + 1);
-        self.spans.push(Span { least, most: span.most.min(reach.most).max(least) });
+        let span = span.into();
+        let kept = reach.and(span);
+        self.spans.push(match span.most {
+            _ if !kept.is_empty() => kept,
+            Some(most) if most < reach.least && span.least <= span.most => {
+                Span::only(reach.least - 1)
+            }
+            _ => Span::only(reach.most + 1),
+        });
         self.bytes += VARIABLE_BYTES + TERM_BYTES * terms.len();
         let unit = terms.iter().fold(1, |unit, term| term.1.abs().max(unit));
         self.rows.push(SparseRow { terms, unit });
@@ -77,13 +96,14 @@ impl IntegerProgram {
     }
 
     /// Adds a row that is worth branching on.
-    pub(crate) fn add_count(&mut self, terms: Terms, span: Span) {
+    pub(crate) fn add_count(&mut self, terms: Terms, span: impl Into<OpenSpan>) {
         let row = self.add_row(terms, span);
         self.counts.push(self.columns + row);
     }
 
     /// Adds a row unless it cannot bind.
-    pub(crate) fn add_bound(&mut self, terms: Terms, span: Span) -> Option<usize> {
+    pub(crate) fn add_bound(&mut self, terms: Terms, span: impl Into<OpenSpan>) -> Option<usize> {
+        let span = span.into();
         let reach = self.reach(&terms);
         (reach.and(span) != reach).then(|| self.add_row(terms, span))
     }
@@ -97,10 +117,14 @@ impl IntegerProgram {
     }
 
     /// What a row can add up to.
+    ///
+    /// # Panics
+    /// A weight is so large that [`SUMS`] would not be true.
     fn reach(&self, terms: &Terms) -> Span {
         terms.iter().fold(Span::only(0), |sum, &(column, weight)| {
+            assert!(weight.abs() <= SUMS.most / MOST_TAKEN, "a row has a weight of {weight}");
             let end = weight * self.spans[column].most;
-            Span::ANY.and(Span { least: sum.least + end.min(0), most: sum.most + end.max(0) })
+            SUMS.and(Span { least: sum.least + end.min(0), most: sum.most + end.max(0) })
         })
     }
 
@@ -116,13 +140,16 @@ impl IntegerProgram {
             let (low, high) =
                 terms.iter().map(ends).fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
             let (rise, fall) = (i128::from(span.most) - low, high - i128::from(span.least));
-            let room = rise.min(fall).clamp(-1, Span::ANY.most.into()) as i64;
-            for &(column, weight) in terms.iter().take_while(|_| room < unit * self.widest) {
-                let own = &mut columns[column];
-                if room >= 0 && weight.abs() * own.width() > room {
-                    match (weight > 0) == (fall < rise) {
-                        true => own.least = own.most - room / weight.abs(),
-                        false => own.most = own.least + room / weight.abs(),
+            let room = rise.min(fall);
+            if (0..i128::from(unit * self.widest)).contains(&room) {
+                let room = room as i64;
+                for &(column, weight) in terms {
+                    let own = &mut columns[column];
+                    if weight.abs() * own.width() > room {
+                        match (weight > 0) == (fall < rise) {
+                            true => own.least = own.most - room / weight.abs(),
+                            false => own.most = own.least + room / weight.abs(),
+                        }
                     }
                 }
             }
@@ -138,9 +165,13 @@ impl IntegerProgram {
 
     /// Whether these values of the columns keep every row.
     pub(crate) fn is_kept_by(&self, values: &[i64]) -> bool {
-        self.rows.iter().zip(&self.spans[self.columns..]).all(|(row, span)| {
-            span.distance(row.terms.iter().map(|&(it, weight)| values[it] * weight).sum()) == 0
-        })
+        let sums = self.rows.iter().map(|row| row.sum(values));
+        sums.zip(&self.spans[self.columns..]).all(|(sum, span)| span.contains(sum))
+    }
+
+    /// The value of every variable, from those of the columns.
+    pub(crate) fn variables(&self, values: &[i64]) -> Vec<i64> {
+        values.iter().copied().chain(self.rows.iter().map(|row| row.sum(values))).collect()
     }
 }
 

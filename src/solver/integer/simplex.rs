@@ -142,6 +142,11 @@ impl RevisedSimplex {
         Ok(new)
     }
 
+    /// Lets the objective fall to any value.
+    pub(crate) fn lift_cutoff(&mut self) {
+        self.cutoff = f64::NEG_INFINITY;
+    }
+
     pub(crate) fn value(&self, variable: usize) -> f64 {
         self.values[variable] * self.matrix.units[variable]
     }

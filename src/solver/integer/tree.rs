@@ -3,9 +3,10 @@
 use super::branching::{PseudoCosts, Split};
 use super::program::IntegerProgram;
 use super::simplex::{RevisedSimplex, Status};
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::lp::rounded;
 use crate::solver::meter::{Halt, Meter};
+use crate::solver::witness::Witness;
 
 /// The latest nodes keep their parent's basis, up to so many bytes of them. The others start from
 /// whichever is at hand.
@@ -31,6 +32,8 @@ pub(crate) struct IntegerTree {
     pseudo_costs: PseudoCosts,
     /// The last is in hand, and stays there until it is pruned or split.
     nodes: Vec<Node>,
+    /// By variable.
+    witness: Witness<Vec<i64>>,
 }
 
 impl IntegerTree {
@@ -41,7 +44,13 @@ impl IntegerTree {
     ) -> Result<Self, Halt> {
         let nodes = vec![Node { spans: program.spans.clone(), basis: None, origin: None }];
         let simplex = RevisedSimplex::new(&program, objective, meter)?;
-        Ok(Self { pseudo_costs: PseudoCosts::new(&program), program, objective, simplex, nodes })
+        let pseudo_costs = PseudoCosts::new(&program);
+        Ok(Self { pseudo_costs, program, objective, simplex, nodes, witness: Witness::NONE })
+    }
+
+    /// `witness` is by column.
+    pub(crate) fn watching(self, witness: &Witness<Vec<i64>>) -> Self {
+        Self { witness: witness.restated(|values| Some(self.program.variables(values))), ..self }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -59,12 +68,12 @@ impl IntegerTree {
     /// solution: above zero for a row's lower bound, and below for its upper one. Nothing here is
     /// proved.
     pub(crate) fn refute(&mut self, meter: &mut Meter) -> Result<Option<Vec<(usize, i64)>>, Halt> {
-        let Self { program, simplex, nodes, objective, .. } = self;
+        let Self { program, simplex, nodes, .. } = self;
         if nodes.iter().any(|node| node.spans != program.spans) {
             return Ok(None);
         }
-        let unbounded = [(program.columns + *objective, Span::ANY)];
-        simplex.restrict(program.spans.iter().copied().enumerate().chain(unbounded));
+        simplex.restrict(program.spans.iter().copied().enumerate());
+        simplex.lift_cutoff();
         let status = meter.holding(program.bytes, |meter| simplex.solve(usize::MAX, meter))?;
         Ok(matches!(status, Status::Infeasible(_)).then(|| {
             let unit = |row: usize| program.rows[row].unit;
@@ -79,7 +88,7 @@ impl IntegerTree {
     }
 
     /// From now on, only solutions in which this row's sum lies in `span` are wanted.
-    pub(crate) fn demand(&mut self, row: usize, span: Span) {
+    pub(crate) fn demand(&mut self, row: usize, span: OpenSpan) {
         let variable = self.program.columns + row;
         let nodes = self.nodes.iter_mut().map(|node| &mut node.spans);
         for spans in nodes.chain([&mut self.program.spans]) {
@@ -94,6 +103,11 @@ impl IntegerTree {
             if let Some(values) = meter.holding(self.bytes(), |meter| self.visit(meter))? {
                 return Ok(Some(values));
             }
+            self.witness.survives("a node of the tree", |known| {
+                let holds =
+                    |spans: &[Span]| spans.iter().zip(known).all(|(span, &it)| span.contains(it));
+                !holds(&self.program.spans) || self.nodes.iter().any(|node| holds(&node.spans))
+            });
         }
         Ok(None)
     }
@@ -103,7 +117,7 @@ impl IntegerTree {
         let Self { program, simplex, pseudo_costs, .. } = self;
         let Node { spans, basis, origin } = self.nodes.last_mut().expect("a node is in hand");
         meter.spend(program.bytes / 48)?;
-        if spans.iter().any(|span| span.width() < 0) || !program.propagate(spans) {
+        if spans.iter().any(|span| span.is_empty()) || !program.propagate(spans) {
             self.nodes.pop();
             return Ok(None);
         }

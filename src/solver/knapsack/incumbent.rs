@@ -2,8 +2,8 @@
 
 use super::{Portion, Worth};
 
-/// Below any menu, and far enough from the end of the range for arithmetic.
-const NOTHING: Worth = Worth { cost: 0, gain: -1 << 60 };
+/// Every menu gains more, so the targets that follow from it are true of them all.
+const NOTHING: Worth = Worth { cost: 0, gain: Worth::GAINS.least - 1 };
 
 /// Searches reach it through a [`Scope`](super::Scope).
 pub(crate) struct Incumbent {

@@ -16,12 +16,11 @@ pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::narrow::{Core, narrow, within_loss};
 pub(crate) use self::relaxation::Relaxation;
 pub(crate) use self::scope::Scope;
-pub(crate) use self::span::Span;
-use crate::model::Plan;
+pub(crate) use self::span::{OpenSpan, Span};
+use crate::model::range::{BENEFIT, COST, DAYS};
+use crate::model::{Plan, Problem, THOUSANDTHS};
 
 /// A cost in thousandths and a gain in half-thousandths, or a change in both.
-///
-/// A whole menu costs at most 10¹⁶ and gains between -3·10¹⁴ and 2·10¹⁴.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Worth {
@@ -30,6 +29,19 @@ pub(crate) struct Worth {
 }
 
 impl Worth {
+    /// What the servings of a menu can add up to. A serving that lengthens a run can lose gain.
+    pub(crate) const COSTS: Span =
+        Span { least: 0, most: (DAYS.max * COST.max * THOUSANDTHS) as i64 };
+    pub(crate) const GAINS: Span = {
+        let half = (DAYS.max * BENEFIT.max * THOUSANDTHS) as i64;
+        Span { least: -3 * half, most: 2 * half }
+    };
+
+    /// The most that a menu of the problem may cost.
+    pub(crate) fn budget(problem: &Problem) -> i64 {
+        Self::COSTS.most.min(problem.budget.thousandths() as i64)
+    }
+
     pub(crate) fn of(plan: &Plan) -> Self {
         Self { cost: plan.cost.thousandths() as i64, gain: plan.benefit.half_thousandths() as i64 }
     }

@@ -4,7 +4,8 @@ use std::mem::take;
 
 use super::narrow::{Core, narrow};
 use super::relaxation::Relaxation;
-use super::{Grid, Incumbent, Knapsack, Portion, Span, Worth};
+use super::{Grid, Incumbent, Knapsack, OpenSpan, Portion, Span, Worth};
+use crate::solver::witness::Witness;
 
 /// Every menu of a scope that beats the incumbent has totals within these.
 #[derive(Clone, Copy)]
@@ -23,14 +24,21 @@ pub(crate) struct Scope<'a> {
     /// The totals of every better menu lie on it.
     grid: Grid,
     targets: [Worth; 2],
+    /// The worth of a known menu, in the scope of all menus.
+    witness: Witness<Worth>,
 }
 
 impl<'a> Scope<'a> {
     /// Every menu within the budget.
-    pub(crate) fn whole(incumbent: &'a mut Incumbent, budget: i64) -> Self {
-        let bounds = Bounds { gain: Span::ANY, cost: Span::at_most(budget) };
+    pub(crate) fn whole(
+        incumbent: &'a mut Incumbent,
+        budget: i64,
+        witness: Witness<Worth>,
+    ) -> Self {
+        let bounds = Bounds { gain: Worth::GAINS, cost: Span { least: 0, most: budget } };
         let (settled, targets) = Default::default();
-        let mut scope = Self { incumbent, bounds, settled, grid: Grid::EVERY_TOTAL, targets };
+        let mut scope =
+            Self { incumbent, bounds, settled, grid: Grid::EVERY_TOTAL, targets, witness };
         scope.aim();
         scope
     }
@@ -42,7 +50,8 @@ impl<'a> Scope<'a> {
         search: impl FnOnce(&mut Scope) -> T,
     ) -> T {
         let (length, settled) = (self.settled.len(), take(&mut self.settled));
-        let mut part = Scope { incumbent: &mut *self.incumbent, settled, ..*self };
+        let mut part =
+            Scope { incumbent: &mut *self.incumbent, settled, witness: Witness::NONE, ..*self };
         part.settled.extend(portions);
         let result = search(&mut part);
         self.settled = part.settled;
@@ -62,12 +71,14 @@ impl<'a> Scope<'a> {
     /// Notes that no menu gains more than this, unless it gains no more than the incumbent.
     pub(crate) fn cap_gain(&mut self, most: i64) {
         let most = most.max(self.incumbent.worth.gain);
-        self.bounds.gain = self.bounds.gain.and(Span::at_most(most));
+        self.bounds.gain = self.bounds.gain.and(OpenSpan::at_most(most));
+        self.witness.survives("a cap on the gain", |known| !known.beats(self.bound()));
     }
 
     /// Notes that no menu which beats the incumbent costs less than this.
     pub(crate) fn floor_cost(&mut self, least: i64) {
-        self.bounds.cost = self.bounds.cost.and(Span::at_least(least));
+        self.bounds.cost = self.bounds.cost.and(OpenSpan::at_least(least));
+        self.witness.survives("a floor on the cost", |known| !known.beats(self.bound()));
     }
 
     /// No menu gains more than this.

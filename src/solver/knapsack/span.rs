@@ -1,4 +1,7 @@
 //! The values that a variable or a total may take.
+//!
+//! Both ends of a [`Span`] are true bounds, and so stay true under arithmetic. An end that is open is
+//! no number at all: only an [`OpenSpan`] has one.
 
 /// The whole numbers from `least` to `most`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -7,24 +10,25 @@ pub(crate) struct Span {
     pub(crate) most: i64,
 }
 
-impl Span {
-    /// Beyond any total, and far enough from the end of the range for arithmetic.
-    pub(crate) const ANY: Self = Self { least: -1 << 61, most: 1 << 61 };
+/// A demand that may leave either side free. It serves to narrow a [`Span`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct OpenSpan {
+    pub(crate) least: Option<i64>,
+    pub(crate) most: Option<i64>,
+}
 
+impl Span {
     pub(crate) fn only(value: i64) -> Self {
         Self { least: value, most: value }
     }
 
-    pub(crate) fn at_least(least: i64) -> Self {
-        Self { least, ..Self::ANY }
-    }
-
-    pub(crate) fn at_most(most: i64) -> Self {
-        Self { most, ..Self::ANY }
-    }
-
-    pub(crate) fn and(self, other: Self) -> Self {
-        Self { least: self.least.max(other.least), most: self.most.min(other.most) }
+    #[inline]
+    pub(crate) fn and(self, other: impl Into<OpenSpan>) -> Self {
+        let OpenSpan { least, most } = other.into();
+        Self {
+            least: least.map_or(self.least, |least| least.max(self.least)),
+            most: most.map_or(self.most, |most| most.min(self.most)),
+        }
     }
 
     /// Each of its numbers less `amount`.
@@ -42,8 +46,51 @@ impl Span {
         (self.least - value).max(value - self.most).max(0)
     }
 
+    pub(crate) fn contains(self, value: i64) -> bool {
+        self.least <= value && value <= self.most
+    }
+
     /// Below zero if it is empty.
     pub(crate) fn width(self) -> i64 {
         self.most - self.least
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.most < self.least
+    }
+
+    /// A floor of 64 bits that just the same of its numbers reach as reach `floor`.
+    pub(crate) fn narrow_floor(self, floor: i128) -> i64 {
+        floor.clamp(self.least.into(), i128::from(self.most) + 1) as i64
+    }
+}
+
+impl OpenSpan {
+    pub(crate) const ANY: Self = Self { least: None, most: None };
+
+    pub(crate) fn at_least(least: i64) -> Self {
+        Self { least: Some(least), most: None }
+    }
+
+    pub(crate) fn at_most(most: i64) -> Self {
+        Self { least: None, most: Some(most) }
+    }
+
+    /// Each of its numbers less `amount`.
+    pub(crate) fn less(self, amount: i64) -> Self {
+        Self { least: self.least.map(|it| it - amount), most: self.most.map(|it| it - amount) }
+    }
+
+    /// Each of its numbers times 1 or -1.
+    pub(crate) fn times(self, sign: i64) -> Self {
+        let negated = |end: Option<i64>| end.map(|it| -it);
+        if sign < 0 { Self { least: negated(self.most), most: negated(self.least) } } else { self }
+    }
+}
+
+impl From<Span> for OpenSpan {
+    #[inline]
+    fn from(Span { least, most }: Span) -> Self {
+        Self { least: Some(least), most: Some(most) }
     }
 }

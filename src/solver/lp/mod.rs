@@ -4,7 +4,7 @@
 mod certificate;
 
 pub(super) use self::certificate::{Equation, Linear};
-use super::knapsack::Span;
+use super::knapsack::{OpenSpan, Span};
 
 /// A value this near a whole number is taken for it.
 const WHOLE: f64 = 1e-6;
@@ -16,7 +16,7 @@ pub(super) fn is_split(value: f64, span: Span) -> bool {
 }
 
 /// The numbers below a split value, and those above it.
-pub(super) fn rounded(value: f64) -> [Span; 2] {
+pub(super) fn rounded(value: f64) -> [OpenSpan; 2] {
     let below = value.floor() as i64;
-    [Span::at_most(below), Span::at_least(below + 1)]
+    [OpenSpan::at_most(below), OpenSpan::at_least(below + 1)]
 }

@@ -3,6 +3,7 @@
 mod calendars;
 mod courses;
 mod order;
+mod planted;
 mod previous;
 mod stretch;
 mod totals;
@@ -14,10 +15,13 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use super::calendar::Contender;
+use super::outcome::Verdict;
 use super::search::rows::Branching;
 use super::search::{branch, residues, rows, states};
+use super::witness::Witness;
 use super::*;
 use crate::format::json::read_solve;
+use crate::model::{DishId, Money};
 use crate::support::case::{Case, Item, Quota, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
@@ -292,5 +296,5 @@ fn a_hard_search_reports_often_and_stays_within_its_memory() {
 #[should_panic = "fails its review: dish 1: cooked on day 2 at a gap of 1"]
 fn a_menu_that_breaks_a_rule_never_becomes_a_plan() {
     let case = Case { days: 2, items: vec![Item::new(0, 0); 2], gap: Some(2), ..Case::default() };
-    reviewed(&case.varied().unwrap().0, &[DishId::from_index(0); 2], 0);
+    reviewed(&case.varied().unwrap().0, &[DishId::from_index(0); 2]);
 }

@@ -89,3 +89,59 @@ fn an_undecided_stretch_leaves_time_for_a_wider_one() {
         assert!(Unfinished::Menu(it).to_string().contains("as little as 0% may do"));
     }
 }
+
+#[test]
+fn a_previous_menu_that_is_best_at_its_stretch_is_the_answer() {
+    let mut stretched = 0;
+    for_seeds(1000, |rng| {
+        let case = generate::totalled(generate::tiny(rng), rng.bool(), rng);
+        let case = Case {
+            items: case.items.iter().map(|it| Item { benefit: 0, ..*it }).collect(),
+            ..case
+        };
+        let mut body = soft(&case);
+        let Ok(Outcome::Optimal(first)) = solve_json(Ways::ALL, &body, 1 << 30) else { return };
+        let mut previous = numbers(&first);
+        // No total tells the days of a block apart.
+        if case.totals.iter().all(|total| total.per_days.is_none()) {
+            rng.shuffle(&mut previous);
+        }
+        body["previous"] = json!(previous);
+        let Ok(Outcome::Optimal(again)) = solve_json(Ways::ALL, &body, 1 << 30) else { panic!() };
+        assert_eq!((numbers(&again), again.stretch), (previous, first.stretch), "{body}");
+        stretched += u32::from(first.stretch > Some(0));
+    });
+    assert!(stretched > 50, "{stretched}");
+}
+
+/// Three exact sums leave few menus, so the first round is often over before the search has one.
+#[test]
+fn a_valid_previous_menu_does_not_end_the_search_early() {
+    for_seeds(3, |rng| {
+        let item = |_| Item {
+            amounts: [(); 8].map(|()| rng.u64(100..900)),
+            ..Item::new(rng.u64(100..900), rng.u64(1..10))
+        };
+        let items: Vec<Item> = (0..28).map(item).collect();
+        let total = |amount: usize| {
+            let sum = items[..8].iter().map(|item| item.amounts[amount]).sum();
+            Total { amount: Some(amount), min: sum, max: sum, per_days: None }
+        };
+        let totals = (0..3).map(total).collect();
+        let previous = (1..=8).collect();
+        let case = Case {
+            days: 8,
+            budget: 9000,
+            gap: Some(8),
+            items,
+            totals,
+            previous,
+            ..Case::default()
+        };
+        let outcome = solve_json(Ways::ALL, &soft(&case), u64::MAX);
+        assert!(
+            matches!(&outcome, Ok(Outcome::Optimal(it)) if it.stretch == Some(0)),
+            "{outcome:?}"
+        );
+    });
+}

@@ -125,3 +125,18 @@ fn whole_blocks_do_not_starve_the_master() {
         rescore(&case, &plan);
     }
 }
+
+/// The floor on the cost works against the aim, which is the least cost.
+#[test]
+fn a_lower_bound_on_the_cost_loses_no_tray() {
+    for_seeds(300, |rng| {
+        let item = |_| Item { amounts: [rng.u64(100..700); 8], ..Item::new(rng.u64(50..700), 0) };
+        let items = (0..4).map(item).collect();
+        let totals = vec![
+            Total { amount: Some(0), min: 0, max: rng.u64(700..1000), per_days: Some(2) },
+            Total { amount: None, min: rng.u64(1500..3000), max: 9000, per_days: None },
+        ];
+        let case = Case { days: 6, budget: 9000, items, totals, ..Case::default() };
+        assert_eq!(found(TRAYS_ALONE, &case), reference::by_trying_every_menu(&case), "{case:?}");
+    });
+}

@@ -1,6 +1,7 @@
 //! The gap and the quotas, in every combination with the other rules.
 
 use super::*;
+use crate::solver::servings::Binding;
 
 /// The case with only the rules that the message names, and then with each of those left out too.
 fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {

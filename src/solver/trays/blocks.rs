@@ -7,6 +7,8 @@ use std::ops::Range;
 use crate::solver::integer::{IntegerProgram, Terms};
 use crate::solver::meter::{Halt, Meter};
 
+/// The most that a tray may hold. It bounds the depth of the pricing, and the size of a price.
+pub(crate) const LARGEST_TRAY: usize = 128;
 /// Pricing looks at every row of a block for every choice, so further ones count as links.
 const OWN_ROWS: usize = 48;
 
@@ -104,6 +106,11 @@ impl Decomposition {
             later.0 == first.0
         });
         Tray { block, items, links }
+    }
+
+    /// `prices` is by column of the program.
+    pub(super) fn price(&self, tray: &Tray, prices: &[i64]) -> i64 {
+        tray.items.iter().map(|item| prices[self.copies[tray.block][0] + item]).sum()
     }
 
     /// The sum of a linking row.

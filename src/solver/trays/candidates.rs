@@ -5,7 +5,7 @@ use super::columns::Priced;
 use super::pricing::Wanted;
 use super::remainder::Remainder;
 use crate::solver::integer::{IntegerProgram, IntegerTree, Terms};
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::OpenSpan;
 use crate::solver::meter::{Halt, Meter};
 
 impl Remainder {
@@ -15,22 +15,27 @@ impl Remainder {
         &self,
         parts: &Decomposition,
         Priced { prices, highest, bound, .. }: &Priced,
-        Wanted { floor: least, count, steps }: Wanted,
+        least: i64,
+        count: usize,
+        steps: usize,
         meter: &mut Meter,
     ) -> Result<(Vec<Tray>, i64), Halt> {
         let (sum, mut listings) = (self.sum(highest), Vec::new());
         let (count, mut level) = (count.div_ceil(self.blocks().count()), least);
-        let floor = |block: usize, level| prices.needed(level) - (sum - highest[block]);
+        let floor = |block: usize, level| prices.needed(level) - i128::from(sum - highest[block]);
         for block in self.blocks() {
-            let wanted = Wanted { floor: floor(block, level.min(*bound)), count, steps };
+            let wanted = Wanted { floor: Some(floor(block, level.min(*bound))), count, steps };
             let listing = self.list(parts, block, prices, wanted, meter)?;
-            level = level.max(prices.bound(sum - highest[block] + listing.unlisted) + 1);
+            if let Some(unlisted) = listing.unlisted {
+                level = level.max(prices.bound(sum - highest[block] + unlisted) + 1);
+            }
             listings.push((block, listing.trays));
         }
         let mut trays = Vec::new();
         for (block, listed) in listings {
             meter.spend(60 * listed.len())?;
-            let near = listed.into_iter().filter(|it| it.0 >= floor(block, level.min(*bound)));
+            let near =
+                listed.into_iter().filter(|it| i128::from(it.0) >= floor(block, level.min(*bound)));
             trays.extend(near.map(|(_, items)| parts.tray(block, items)));
         }
         Ok((trays, level))
@@ -67,7 +72,7 @@ impl Remainder {
             items
                 .into_iter()
                 .filter(|it| it.len() > 1)
-                .for_each(|it| program.add_count(it, Span::ANY));
+                .for_each(|it| program.add_count(it, OpenSpan::ANY));
         }
         meter.build(program.bytes / 64)?;
         IntegerTree::new(program, self.objective, meter)

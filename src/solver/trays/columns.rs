@@ -11,15 +11,15 @@ use crate::solver::integer::{IntegerProgram, RevisedSimplex, Status, Terms};
 use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
-/// Below the price of any tray, and far enough from the end of the range to add up all blocks.
-const NO_TRAY: i64 = -1 << 51;
-
 // Both are tuned.
 /// A round adds about so many trays, and a few for each block at the least.
 const NEW_TRAYS: [usize; 2] = [30, 3];
 /// Better trays are passed over while they could raise the bound by only this part of the way to
 /// its next step.
 const NEGLIGIBLE: i64 = 16;
+
+/// A block that no tray fills.
+pub(super) struct VoidBlock(pub(super) usize);
 
 /// The outcome of one round of pricing.
 pub(super) struct Priced {
@@ -47,7 +47,7 @@ impl Remainder {
         let plain =
             || Prices::of(&parts.program, &self.spans, self.objective, [(self.objective, 1.0)]);
         let prices = if priced.is_feasible { &priced.prices } else { &plain() };
-        let (mut rest, wanted) = (self.emptied(), Wanted { floor: NO_TRAY, count: 1, steps });
+        let (mut rest, wanted) = (self.emptied(), Wanted { floor: None, count: 1, steps });
         for block in Vec::from_iter(self.blocks()) {
             while rest.open[block] > 0
                 && let Some((_, items)) =
@@ -107,9 +107,7 @@ impl Remainder {
                 self.stated.push(row);
             }
         }
-        spans.extend(
-            [Span::ANY].into_iter().chain(self.stated[1..].iter().map(|&row| self.spans[row])),
-        );
+        spans.extend(self.stated.iter().map(|&row| self.spans[row]));
         meter.spend(program.bytes / 64 + 4 * rows.len())?;
         let mut simplex = match self.simplex.take() {
             Some(simplex) => simplex.extended(&program, meter)?,
@@ -117,6 +115,7 @@ impl Remainder {
         };
         self.solved = self.pool.len();
         simplex.restrict(spans.into_iter().enumerate());
+        simplex.lift_cutoff();
         let status = self.simplex.insert(simplex).solve(20 * program.rows.len(), meter)?;
         let linking = |row: usize| Some(self.stated[row.checked_sub(first)?]);
         let unit = |row| linking(row).map_or(1, |row| parts.program.rows[row].unit);
@@ -132,36 +131,42 @@ impl Remainder {
         parts: &Decomposition,
         steps: usize,
         meter: &mut Meter,
-    ) -> Result<Priced, Halt> {
+    ) -> Result<Result<Priced, VoidBlock>, Halt> {
         meter.hold(self.bytes())?;
         let (multipliers, is_feasible) = self.relax(parts, meter)?;
         meter.spend(parts.program.spans.len() * 2 + 8 * self.pool.len())?;
         let prices = Prices::of(&parts.program, &self.spans, self.objective, multipliers);
-        let mut highest = vec![NO_TRAY; self.open.len()];
-        for &Tray { block, ref items, .. } in &self.pool {
-            let price = items.iter().map(|item| prices.of_columns[parts.copies[block][0] + item]);
-            highest[block] = highest[block].max(price.sum());
+        let mut pooled: Vec<Option<i64>> = vec![None; self.open.len()];
+        for tray in &self.pool {
+            pooled[tray.block] =
+                pooled[tray.block].max(Some(parts.price(tray, &prices.of_columns)));
         }
-        let (sum, known) = (self.sum(&highest), self.pool.len());
-        let to_next_step = (prices.needed(prices.bound(sum) + 1) - sum).max(0);
-        let is_first = self.blocks().any(|block| highest[block] == NO_TRAY);
-        let margin =
-            to_next_step / NEGLIGIBLE / self.open.iter().sum::<i64>() * i64::from(!is_first);
+        let margin = self.negligible(&prices, &pooled);
         let count = (NEW_TRAYS[0] / self.blocks().count()).max(NEW_TRAYS[1]);
+        let known = self.pool.len();
+        let mut highest = vec![0; self.open.len()];
         let mut is_cut_short = false;
         for block in Vec::from_iter(self.blocks()) {
-            let wanted = Wanted { floor: highest[block] + margin + 1, count, steps };
-            let listing = self.list(parts, block, &prices, wanted, meter)?;
-            highest[block] = listing.trays.first().map_or(NO_TRAY, |it| it.0).max(listing.unlisted);
+            let floor = pooled[block].map(|price| i128::from(price) + margin + 1);
+            let listing =
+                self.list(parts, block, &prices, Wanted { floor, count, steps }, meter)?;
+            match listing.trays.first().map(|it| it.0).max(listing.unlisted) {
+                Some(price) => highest[block] = price,
+                None => return Ok(Err(VoidBlock(block))),
+            }
             is_cut_short |= listing.is_cut_short;
             self.pool.extend(listing.trays.into_iter().map(|(_, items)| parts.tray(block, items)));
         }
-        let (bound, has_added) = (prices.bound(self.sum(&highest)), self.pool.len() > known);
-        Ok(Priced { prices, highest, bound, is_cut_short, has_added, is_feasible })
+        let bound = prices.bound(self.sum(&highest));
+        let has_added = self.pool.len() > known;
+        Ok(Ok(Priced { prices, highest, bound, is_cut_short, has_added, is_feasible }))
     }
 
-    /// A block that no tray fills.
-    pub(super) fn void_block(&self, priced: &Priced) -> Option<usize> {
-        self.blocks().find(|&block| priced.highest[block] < NO_TRAY / 2)
+    /// By how much a tray may beat the pool's best of its block, and still not be worth adding.
+    fn negligible(&self, prices: &Prices, pooled: &[Option<i64>]) -> i128 {
+        let each = self.blocks().map(|block| Some(self.open[block] * pooled[block]?));
+        let Some(sum) = each.sum::<Option<i64>>() else { return 0 };
+        let to_next_step = (prices.needed(prices.bound(sum) + 1) - i128::from(sum)).max(0);
+        to_next_step / i128::from(NEGLIGIBLE * self.open.iter().sum::<i64>())
     }
 }

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::blocks::{Decomposition, Tray};
 use super::columns::Priced;
-use super::pricing::Wanted;
+
 use super::remainder::Remainder;
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::OpenSpan;
 use crate::solver::meter::{Halt, Meter};
 
 // All are tuned.
@@ -29,13 +29,15 @@ impl Remainder {
         meter: &mut Meter,
     ) -> Result<Vec<Tray>, Halt> {
         while let open @ 1.. = self.open.iter().sum::<i64>() {
-            let mut priced = self.price(parts, steps, meter)?;
+            let Ok(mut priced) = self.price(parts, steps, meter)? else { break };
             let mut rounds = 1;
             while priced.has_added
                 && priced.bound >= least
                 && (rounds < ROUNDS || !priced.is_feasible)
             {
-                (priced, rounds) = (self.price(parts, steps, meter)?, rounds + 1);
+                let Ok(next) = self.price(parts, steps, meter)? else { return Ok(self.fixed) };
+                priced = next;
+                rounds += 1;
             }
             if !priced.is_feasible || priced.bound < least {
                 break;
@@ -57,15 +59,15 @@ impl Remainder {
         steps: usize,
         meter: &mut Meter,
     ) -> Result<Vec<Tray>, Halt> {
-        let wanted = Wanted { floor: least, count: LAST_TRAYS, steps };
         let mut trays =
-            [self.candidates(parts, priced, wanted, meter)?.0, self.pool.clone()].concat();
+            [self.candidates(parts, priced, least, LAST_TRAYS, steps, meter)?.0, self.pool.clone()]
+                .concat();
         trays.sort_unstable();
         trays.dedup();
         let (mut tree, mut best) = (self.among(parts, &trays, meter)?, Vec::new());
         meter.turn(LAST_STEPS, |meter| {
             loop {
-                tree.demand(self.objective, Span::at_least(least));
+                tree.demand(self.objective, OpenSpan::at_least(least));
                 let Some(values) = tree.next(meter)? else { return Ok(()) };
                 best = self.with(&trays, &values);
                 least = Decomposition::sum(self.objective, &best[self.fixed.len()..]) + 1;

@@ -16,16 +16,14 @@ use std::ops::{Range, RangeInclusive};
 
 use fastrand::Rng;
 
+pub(super) use self::blocks::LARGEST_TRAY;
 use self::blocks::{Decomposition, Tray};
-use self::columns::Priced;
-use self::pricing::Wanted;
+use self::columns::{Priced, VoidBlock};
 use self::remainder::Remainder;
 use super::integer::{IntegerProgram, IntegerTree};
-use super::knapsack::Span;
+use super::knapsack::{OpenSpan, Span};
 use super::meter::{Halt, Meter, Turn};
-
-/// The most that a tray may hold. It bounds the depth of the pricing, and the size of a price.
-pub(super) const LARGEST_TRAY: usize = 128;
+use super::witness::Witness;
 
 // All are tuned.
 /// The steps for pricing one block at first, and the trays of the first list.
@@ -67,6 +65,7 @@ pub(super) struct TraySearch {
     rounds: usize,
     void_block: Option<usize>,
     rng: Rng,
+    witness: Witness<Vec<Tray>>,
 }
 
 impl TraySearch {
@@ -92,7 +91,13 @@ impl TraySearch {
             rounds: 0,
             void_block: None,
             rng: Rng::with_seed(0),
+            witness: Witness::NONE,
         })
+    }
+
+    /// `witness` is by column.
+    pub(super) fn watching(self, witness: &Witness<Vec<i64>>) -> Self {
+        Self { witness: witness.restated(|values| Some(self.parts.trays(values))), ..self }
     }
 
     /// Starts again with another objective and no demands, but with the trays at hand.
@@ -123,7 +128,7 @@ impl TraySearch {
         let is_objective = row == self.root.objective;
         let span = if is_objective { &mut self.wanted } else { &mut self.root.spans[row] };
         span.least = span.least.max(least.min(span.most + 1));
-        if span.width() < 0 {
+        if span.is_empty() {
             self.wanted.most = self.wanted.least - 1;
         }
     }
@@ -159,28 +164,38 @@ impl TraySearch {
             });
             self.lead += (meter.steps() - start) as i64 * if is_dive { -1 } else { 1 };
             result?;
+            self.witness.survives("the bound by trays", |known| {
+                self.worth(known).is_none_or(|it| it < self.wanted.least || it <= self.wanted.most)
+            });
         }
         Ok(None)
     }
 
-    /// The objective, if these trays are a solution that meets the other demands.
     fn worth(&self, trays: &[Tray]) -> Option<i64> {
-        let sum = |row| Decomposition::sum(row, trays);
-        let is_kept = (0..self.parts.aims).all(|row| self.root.spans[row].distance(sum(row)) == 0);
-        (is_kept && !trays.is_empty()).then(|| sum(self.root.objective))
+        worth(&self.parts, &self.root, trays)
     }
 
     fn price(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let priced = self.root.price(&self.parts, self.pricing_steps, meter)?;
+        let priced = match self.root.price(&self.parts, self.pricing_steps, meter)? {
+            Ok(priced) => priced,
+            Err(VoidBlock(block)) => {
+                self.void_block = Some(block);
+                self.wanted.most = self.wanted.least - 1;
+                return Ok(());
+            }
+        };
+        self.witness.survives("the pricing", |known| {
+            known.iter().all(|it| {
+                self.parts.price(it, &priced.prices.of_columns) <= priced.highest[it.block]
+            })
+        });
         let is_lost = priced.is_cut_short && !priced.is_feasible;
         if is_lost || priced.has_added && self.rounds.is_multiple_of(GREEDY_ROUNDS) {
             let trays = self.root.fill_greedily(&self.parts, &priced, self.pricing_steps, meter)?;
             self.adopt(trays);
         }
         self.rounds += 1;
-        self.void_block = self.root.void_block(&priced);
-        let bound = if self.void_block.is_some() { self.wanted.least - 1 } else { priced.bound };
-        self.wanted.most = self.wanted.most.min(bound);
+        self.wanted.most = self.wanted.most.min(priced.bound);
         self.priced = Some(priced).filter(|it| !it.has_added);
         Ok(())
     }
@@ -195,9 +210,19 @@ impl TraySearch {
         let Proof { trays, tree, level } = match &mut self.proof {
             Some(proof) => proof,
             none => {
-                let wanted = Wanted { floor: least, count: self.list_length, steps: usize::MAX };
                 meter.hold(self.list_length * (1000 + 8 * self.root.pool[0].bytes()))?;
-                let (trays, level) = self.root.candidates(&self.parts, priced, wanted, meter)?;
+                let (trays, level) = self.root.candidates(
+                    &self.parts,
+                    priced,
+                    least,
+                    self.list_length,
+                    usize::MAX,
+                    meter,
+                )?;
+                self.witness.survives("the list of trays", |known| {
+                    worth(&self.parts, &self.root, known) < Some(level)
+                        || known.iter().all(|it| trays.contains(it))
+                });
                 none.insert(Proof {
                     tree: self.root.among(&self.parts, &trays, meter)?,
                     trays,
@@ -205,12 +230,12 @@ impl TraySearch {
                 })
             }
         };
-        tree.demand(objective, Span::at_least(least.max(most.min(*level))));
+        tree.demand(objective, OpenSpan::at_least(least.max(most.min(*level))));
         let (mut found, level) = (None, *level);
         let turn = meter.turn(TREE_TURN * self.list_length as u64, |meter| {
             tree.next(meter).map(|values| found = values)
         })?;
-        self.wanted.most = most.min(tree.bound().unwrap_or(i64::MIN).max(level - 1));
+        self.wanted.most = most.min(tree.bound().map_or(level - 1, |it| it.max(level - 1)));
         match (found, turn) {
             (_, Turn::OutOfMemory) => return Err(Halt::OutOfMemory),
             (Some(values), _) => self.best = self.root.with(trays, &values),
@@ -243,4 +268,11 @@ impl TraySearch {
         self.adopt(trays);
         Ok(())
     }
+}
+
+/// The objective, if these trays are a solution that meets the other demands.
+fn worth(parts: &Decomposition, root: &Remainder, trays: &[Tray]) -> Option<i64> {
+    let sum = |row| Decomposition::sum(row, trays);
+    let is_kept = (0..parts.aims).all(|row| root.spans[row].contains(sum(row)));
+    (is_kept && !trays.is_empty()).then(|| sum(root.objective))
 }

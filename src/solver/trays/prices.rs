@@ -1,11 +1,17 @@
 //! A Lagrangian bound in integers: a price for each column, and what a solution's prices must add
 //! up to. It holds for any multipliers.
 
+use super::blocks::LARGEST_TRAY;
 use crate::solver::integer::IntegerProgram;
 use crate::solver::knapsack::Span;
 
-/// Prices have so many bits, so that those of any menu add up within [`Span::ANY`].
+/// A column's price has at most these bits, so that those of any menu add up within 64.
 const BITS: u32 = 42;
+/// The price of every tray lies within this.
+pub(super) const TRAY_PRICES: Span = {
+    let most = (LARGEST_TRAY as i64) << BITS;
+    Span { least: -most, most }
+};
 
 pub(super) struct Prices {
     /// Rounded up, in units of 2 to the power of `shift`.
@@ -40,22 +46,22 @@ impl Prices {
         Self { of_columns, shift, step, credit, reach: spans[objective] }
     }
 
-    /// The prices of every solution with so much of the objective add up to at least this.
-    pub(super) fn needed(&self, level: i64) -> i64 {
-        let level = level.min(self.reach.most + 1).max(self.reach.least);
-        let needed = -((self.credit - self.step * i128::from(level)) >> self.shift);
-        needed.clamp(Span::ANY.least.into(), Span::ANY.most.into()) as i64
+    /// The prices of every solution with `level` of the objective add up to at least this.
+    pub(super) fn needed(&self, level: i64) -> i128 {
+        let level = self.reach.narrow_floor(level.into());
+        -((self.credit - self.step * i128::from(level)) >> self.shift)
     }
 
     /// No solution whose prices add up to at most `sum` has more of the objective. It is below the
     /// objective's span if there is no such solution.
     pub(super) fn bound(&self, sum: i64) -> i64 {
+        let sum = i128::from(sum);
         if sum < self.needed(self.reach.least) {
             self.reach.least - 1
         } else if sum >= self.needed(self.reach.most) {
             self.reach.most
         } else {
-            ((i128::from(sum) << self.shift) + self.credit).div_euclid(self.step) as i64
+            ((sum << self.shift) + self.credit).div_euclid(self.step) as i64
         }
     }
 }

@@ -7,9 +7,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::repeat_n;
 
-use super::prices::Prices;
+use super::prices::{Prices, TRAY_PRICES};
 use crate::solver::integer::{Cell, IntegerProgram, RevisedSimplex};
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::meter::{Halt, Meter};
 
 /// So many items are sieved at once.
@@ -26,7 +26,7 @@ const CHOICE_PART: usize = 3;
 /// What to list: at most `count` trays, each with a profit of at least `floor`, in about `steps`.
 #[derive(Clone, Copy)]
 pub(super) struct Wanted {
-    pub(super) floor: i64,
+    pub(super) floor: Option<i128>,
     pub(super) count: usize,
     pub(super) steps: usize,
 }
@@ -34,8 +34,8 @@ pub(super) struct Wanted {
 pub(super) struct Listing {
     /// Each with its profit, the best first.
     pub(super) trays: Vec<(i64, Vec<usize>)>,
-    /// Every tray that earns more is in the list.
-    pub(super) unlisted: i64,
+    /// No tray that is left out earns more. `None` if none is left out.
+    pub(super) unlisted: Option<i64>,
     /// Whether the steps ran out.
     pub(super) is_cut_short: bool,
 }
@@ -64,10 +64,12 @@ struct Lister<'a> {
     /// The prices of the choices before each.
     running: Vec<i64>,
     places: Vec<Place>,
-    /// The profits come last, and their sum starts at minus the floor.
+    /// The profits come last, and their spans are for the sum less `floor`.
     rows: Vec<Weights>,
     prices: &'a Prices,
-    wanted: Wanted,
+    count: usize,
+    /// The least profit that is wanted. It rises once there are `count` trays.
+    floor: i64,
     /// The least price of a tray that reaches the floor.
     needed: i64,
     tray: Vec<usize>,
@@ -88,19 +90,23 @@ pub(super) fn list(
 ) -> Result<Listing, Halt> {
     meter.spend(100 + block.columns * (6 + 2 * (block.rows.len() - block.cells.len())))?;
     let prices = &relax(block, limits, profits, meter)?;
+    let floor = wanted.floor.map_or(TRAY_PRICES.least, |floor| TRAY_PRICES.narrow_floor(floor));
+    let below = |floor: i64| (floor > TRAY_PRICES.least).then(|| floor - 1);
     let mut search = |breadth: usize| {
-        let Some(mut lister) = Lister::new(block, limits, profits, prices, wanted, breadth) else {
-            return Ok(Listing {
-                trays: Vec::new(),
-                unlisted: wanted.floor - 1,
-                is_cut_short: false,
-            });
+        let Some(mut lister) =
+            Lister::new(block, limits, profits, prices, floor, wanted.count, breadth)
+        else {
+            return Ok(Listing { trays: Vec::new(), unlisted: below(floor), is_cut_short: false });
         };
         let most = prices.bound(lister.reach(0, 0));
         lister.fill(0, 0, 0, wanted.steps, meter)?;
-        let Lister { best, is_cut_short, wanted: Wanted { floor, .. }, .. } = lister;
+        let Lister { best, is_cut_short, floor, .. } = lister;
         let trays = best.into_sorted_vec().into_iter().map(|Reverse(tray)| tray).collect();
-        Ok(Listing { trays, unlisted: if is_cut_short { most } else { floor - 1 }, is_cut_short })
+        Ok(Listing {
+            trays,
+            unlisted: if is_cut_short { Some(most) } else { below(floor) },
+            is_cut_short,
+        })
     };
     let mut listing = search(usize::MAX)?;
     if listing.is_cut_short {
@@ -131,7 +137,7 @@ fn relax(
 ) -> Result<Prices, Halt> {
     let mut program = block.clone();
     program.spans.iter_mut().zip(limits).for_each(|(span, &limit)| span.most = limit);
-    let objective = program.add_row(profits.iter().copied().enumerate().collect(), Span::ANY);
+    let objective = program.add_row(profits.iter().copied().enumerate().collect(), OpenSpan::ANY);
     let mut multipliers = vec![(objective, 1.0)];
     if ways(block, usize::MAX) > FEW_TRAYS {
         let mut simplex = RevisedSimplex::new(&program, objective, meter)?;
@@ -149,7 +155,8 @@ impl<'a> Lister<'a> {
         limits: &[i64],
         profits: &[i64],
         prices: &'a Prices,
-        wanted: Wanted,
+        floor: i64,
+        count: usize,
         breadth: usize,
     ) -> Option<Self> {
         let price = |item: &usize| prices.of_columns[*item];
@@ -161,7 +168,8 @@ impl<'a> Lister<'a> {
             let top: i64 = items.get(..cell.size as usize)?.iter().map(price).sum();
             cells.push((items, cell.size as usize, top));
         }
-        let (needed, mut later) = (prices.needed(wanted.floor), cells.iter().map(|it| it.2).sum());
+        let needed = TRAY_PRICES.narrow_floor(prices.needed(floor));
+        let mut later: i64 = cells.iter().map(|it| it.2).sum();
         let room: i64 = Some(later - needed).filter(|&room| room >= 0)?;
         for (items, size, _) in &mut cells {
             let least = price(&items[*size - 1]) - room;
@@ -185,7 +193,8 @@ impl<'a> Lister<'a> {
         };
         let own = (block.cells.len()..block.rows.len()).map(dense);
         let mut rows = Vec::new();
-        for (weights, mut span) in own.chain([(profits.to_vec(), Span::at_least(0))]) {
+        let above_floor = Span { least: 0, most: TRAY_PRICES.width() };
+        for (weights, mut span) in own.chain([(profits.to_vec(), above_floor)]) {
             let mut places = places.iter_mut().rev();
             for (items, size, _) in cells.iter().rev() {
                 let each = items.iter().map(|&item| weights[item]);
@@ -207,7 +216,8 @@ impl<'a> Lister<'a> {
             places,
             rows,
             prices,
-            wanted,
+            count,
+            floor,
             needed,
             tray,
             sums,
@@ -226,7 +236,7 @@ impl<'a> Lister<'a> {
     /// The weights that this place may have in a row.
     #[inline(always)]
     fn allowed(&self, place: usize, row: usize) -> Span {
-        let floor = if row + 1 == self.rows.len() { self.wanted.floor } else { 0 };
+        let floor = if row + 1 == self.rows.len() { self.floor } else { 0 };
         self.places[place].spans[row].less(self.sums[place * self.rows.len() + row] - floor)
     }
 
@@ -306,13 +316,14 @@ impl<'a> Lister<'a> {
         }
         let profit = self.sums[place * rows + rows - 1] + weight(rows - 1);
         self.best.push(Reverse((profit, self.tray.clone())));
-        if self.best.len() > self.wanted.count {
+        if self.best.len() > self.count {
             self.best.pop();
         }
         if let Some(Reverse((worst, _))) = self.best.peek()
-            && self.best.len() == self.wanted.count
+            && self.best.len() == self.count
         {
-            (self.wanted.floor, self.needed) = (worst + 1, self.prices.needed(worst + 1));
+            self.floor = worst + 1;
+            self.needed = TRAY_PRICES.narrow_floor(self.prices.needed(self.floor));
         }
         rows + 20
     }

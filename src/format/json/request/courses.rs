@@ -7,7 +7,7 @@ use serde::Deserializer;
 use super::lists::UNTRIMMED;
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{DAY_PLACES, Range};
-use crate::model::{Course, Excerpt, TagId, Typed, Vocabulary};
+use crate::model::{Course, Excerpt, TagId, Vocabulary};
 
 const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
 
@@ -93,7 +93,7 @@ impl<'a> CourseNames<'a> {
                 let mut names = self.names.borrow_mut();
                 write!(f, "there is no course \"{}\"; ", Excerpt(name))?;
                 match names.nearest(name) {
-                    Some(near) => write!(f, "did you mean \"{}\"?", Typed(near)),
+                    Some(near) => write!(f, "did you mean \"{}\"?", Excerpt(near)),
                     None if self.is_empty() => f.write_str("the request has no courses"),
                     None => {
                         let known: Vec<String> =

@@ -184,3 +184,25 @@ fn an_amount_is_found_by_its_exact_name_or_else_as_a_tag_and_is_rounded() {
     let small = r#"{"days": 1, "totals": [{"amount": "b12", "max": 0.0024}], "dishes": [{"amounts": {"b12": 0.001}}]}"#;
     assert_refused(small, "/totals/0/max", "use a smaller unit");
 }
+
+#[test]
+fn no_error_repeats_more_than_the_start_of_a_name() {
+    let name = "\u{1b}x".repeat(50_000);
+    for fields in [
+        json!({"history": [{&name: 1}]}),
+        json!({"previous": [{&name: ["stew"]}]}),
+        json!({"history": [{"main": [name]}]}),
+        json!({"quotas": [{"tag": name[..200], "min_servings": 1}]}),
+        json!({"day_rules": [{"days": [1], "course": name, "skip": true}]}),
+        json!({"totals": [{"amount": name[..200], "min": 1}]}),
+        json!({"dishes": [{"tags": ["main", "side"], "amounts": {&name: []}}]}),
+        json!({&name: 1}),
+    ] {
+        let Err(JsonError::Invalid(errors)) = read_solve(kitchen(fields).as_bytes()) else {
+            panic!()
+        };
+        for FieldError { detail, .. } in errors {
+            assert!(detail.len() < 400 && !detail.contains('\u{1b}'), "{detail:.400}");
+        }
+    }
+}

@@ -110,7 +110,7 @@ impl<C: Container> Fill<'_, C> {
     fn mismatch<E>(&self, found: &str) -> Result<(), E> {
         let subject = match self.at.step {
             Step::Root => "the body",
-            Step::Field(name) => name,
+            Step::Field(name) => &Excerpt(name).to_string(),
             Step::Index(_) => "this entry",
         };
         let expected: &dyn de::Expected = self;

@@ -27,8 +27,9 @@ impl RuleId {
 }
 
 impl Problem {
-    pub(crate) fn without_benefits(&self) -> Self {
-        let mut problem = self.under(&self.rule_ids());
+    /// The same rules with no budget and no benefit, so that the best menu is the cheapest.
+    pub(crate) fn by_cost(&self) -> Self {
+        let mut problem = Self { budget: Money::UNLIMITED, ..self.under(&self.rule_ids()) };
         problem.dishes.iter_mut().for_each(|dish| dish.benefit = Benefit::default());
         problem
     }
@@ -40,7 +41,7 @@ impl Problem {
 
     /// Every menu within the budget is a best one of this.
     pub(crate) fn without_aims(&self) -> Self {
-        let mut problem = self.without_benefits();
+        let mut problem = self.by_cost();
         if !self.affords_any_menu() {
             problem
                 .rules

@@ -6,7 +6,7 @@ use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
 use crate::model::variety::{StatedAmount, Total, Variety, Vocabulary, quoted};
-use crate::model::{Amount, Dish, DishId, Faults, Location, THOUSANDTHS, Typed};
+use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, THOUSANDTHS};
 
 /// A message lists so many of the amounts that there are.
 const SHOWN: usize = 10;
@@ -171,7 +171,7 @@ impl Variety {
 
     fn unknown_amount(total: &Total, names: &mut Vocabulary) -> String {
         let advice = match names.nearest(&total.amount) {
-            Some(near) => format!("did you mean \"{}\"?", Typed(near)),
+            Some(near) => format!("did you mean \"{}\"?", Excerpt(near)),
             None => {
                 let more = names.spellings().nth(SHOWN).map(|_| "…".to_owned());
                 let known: Vec<String> =

@@ -10,7 +10,9 @@ use super::{Course, StatedDayRule, StatedMenu, Variety, quoted};
 use crate::model::range::{
     CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
 };
-use crate::model::{Count, Dish, DishId, Faults, InvalidProblem, Location, Phrase, Serving, Typed};
+use crate::model::{
+    Count, Dish, DishId, Excerpt, Faults, InvalidProblem, Location, Phrase, Serving,
+};
 
 struct Resolver<'a> {
     days: u32,
@@ -294,10 +296,10 @@ impl<'a> Resolver<'a> {
                 return format!("a {owner}'s tag may not be blank");
             }
             let advice = match self.vocabulary.nearest(text) {
-                Some(near) => format!("did you mean \"{}\"?", Typed(near)),
+                Some(near) => format!("did you mean \"{}\"?", Excerpt(near)),
                 None => format!("if none should, leave the {owner} out"),
             };
-            format!("no dish has the tag \"{}\"; {advice}", Typed(text.trim()))
+            format!("no dish has the tag \"{}\"; {advice}", Excerpt(text.trim()))
         };
         if tag.is_none() {
             self.faults.add(place, why);

@@ -5,16 +5,16 @@ mod rows;
 mod scale;
 
 use std::iter::repeat_n;
-use std::mem::replace;
+
 use std::ops::Range;
 
 use self::rows::{Column, Rows, Sources};
 use self::scale::Scale;
-use super::families::{Families, Family, Multiple};
+use super::families::{Families, Multiple};
 use super::rules::Calendar;
 use crate::model::DishId;
 use crate::solver::integer::IntegerTree;
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::trays::TraySearch;
 
@@ -116,17 +116,28 @@ impl<'a> DayTree<'a> {
             }
         }
         let Rows { columns, program, .. } = rows;
+        let witness = calendar.witness.restated(|known| {
+            let order = families.order(calendar.problem, known)?;
+            let is_within =
+                families.servings(&order).iter().zip(servings).all(|(&it, span)| span.contains(it));
+            is_within.then(|| values(&columns, &cells, &order))
+        });
+        witness.survives("a row on the days", |values| program.is_kept_by(values));
         let engine = match grain.tray {
             None => {
                 meter.expect(program.bytes / 8)?;
-                Engine::Tree(IntegerTree::new(program, aim as usize, meter)?.into())
+                Engine::Tree(
+                    IntegerTree::new(program, aim as usize, meter)?.watching(&witness).into(),
+                )
             }
             Some(length) => {
                 let first = |day| cells.partition_point(|cell| cell[0] < day);
                 let blocks = (0..*days).step_by(length).map(|day| first(day)..first(day + length));
                 let blocks: Vec<Range<usize>> = blocks.collect();
                 Engine::Trays(
-                    TraySearch::new(program, &blocks, [AIMS.len(), aim as usize], meter)?.into(),
+                    TraySearch::new(program, &blocks, [AIMS.len(), aim as usize], meter)?
+                        .watching(&witness)
+                        .into(),
                 )
             }
         };
@@ -172,21 +183,11 @@ impl<'a> DayTree<'a> {
         })
     }
 
-    /// Lets a search by trays start from this menu.
-    pub(super) fn suggest(&mut self, menu: &[DishId]) {
-        let (Families { list, sorts, .. }, Engine::Trays(trays)) =
-            (self.families, &mut self.engine)
-        else {
-            return;
-        };
-        let (mut values, mut is_placed) = (vec![0; self.columns.len()], vec![false; menu.len()]);
-        for (&Column { cell, family, .. }, value) in self.columns.iter().zip(&mut values) {
-            let Family { sort, dishes, .. } = &list[family];
-            let is_own = |&&day: &&usize| sorts[*sort].days[day] && dishes.contains(&menu[day]);
-            let own = self.cells[cell].iter().filter(is_own);
-            *value = own.filter(|&&day| !replace(&mut is_placed[day], true)).count() as i64;
+    /// Lets a search by trays start from this family on each day.
+    pub(super) fn suggest(&mut self, order: &[usize]) {
+        if let Engine::Trays(trays) = &mut self.engine {
+            trays.suggest(&values(&self.columns, &self.cells, order));
         }
-        trays.suggest(&values);
     }
 
     /// A day of some block that no tray fills, once that is proved.
@@ -211,21 +212,24 @@ impl<'a> DayTree<'a> {
     /// [`IntegerTree::next`] finds it. At the [exact](Grain::exact) grain it keeps the rules.
     pub(super) fn next(
         &mut self,
-        least: [i64; 3],
+        least: [Option<i64>; 3],
         meter: &mut Meter,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let steps =
-            AIMS.into_iter().zip(&self.scales).zip(least).map(|((aim, scale), least)| match aim {
-                Aim::Savings => -scale.steps_to(-least),
-                Aim::Gain | Aim::Kept => scale.steps_past(least),
+        let demands =
+            AIMS.into_iter().zip(&self.scales).zip(least).filter_map(|((aim, scale), least)| {
+                let steps = match aim {
+                    Aim::Savings => -scale.steps_to(-least?),
+                    Aim::Gain | Aim::Kept => scale.steps_past(least?),
+                };
+                Some((aim as usize, steps))
             });
         let values = match &mut self.engine {
             Engine::Tree(tree) => {
-                steps.enumerate().for_each(|(row, least)| tree.demand(row, Span::at_least(least)));
+                demands.for_each(|(row, least)| tree.demand(row, OpenSpan::at_least(least)));
                 tree.next(meter)?
             }
             Engine::Trays(trays) => {
-                steps.enumerate().for_each(|(row, least)| trays.demand(row, least));
+                demands.for_each(|(row, least)| trays.demand(row, least));
                 trays.next(meter)?
             }
         };
@@ -246,4 +250,11 @@ impl<'a> DayTree<'a> {
         }
         order.into_iter().flatten().collect()
     }
+}
+
+/// By column: its servings, where each day has the family that `order` gives.
+fn values(columns: &[Column], cells: &[Vec<usize>], order: &[usize]) -> Vec<i64> {
+    let servings =
+        |it: &Column| cells[it.cell].iter().filter(|&&day| order[day] == it.family).count();
+    columns.iter().map(|column| servings(column) as i64).collect()
 }

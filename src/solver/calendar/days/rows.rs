@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use crate::solver::calendar::families::{Families, Family, Term};
 use crate::solver::integer::{IntegerProgram, Terms};
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
@@ -93,14 +93,14 @@ impl<'a, 'b> Rows<'a, 'b> {
         for sum in sums {
             let terms = self.by_family(&sum.weights);
             for window @ Window { days, span } in sum.windows.iter() {
-                let added = self.add_bound(self.row(&terms, days.clone(), meter)?, *span);
+                let added = self.add_bound(self.row(&terms, days.clone(), meter)?, (*span).into());
                 sources.extend(added.map(|row| (row, (sum, vec![window]))));
             }
             // A relaxation blurs which days have a tag that must stand apart, and how many do.
             let quarters = (0..4).map(|it| days * it / 4..days * (it + 1) / 4);
             let stretches = sum.gap.of(1).windows(days).chain(quarters).chain(Some(0..days));
             for days in stretches.filter(|_| sum.gap.binds()) {
-                self.add_count(self.row(&terms, days, meter)?, Span::ANY);
+                self.add_count(self.row(&terms, days, meter)?, OpenSpan::ANY);
             }
         }
         Ok(sources)
@@ -112,7 +112,7 @@ impl<'a, 'b> Rows<'a, 'b> {
         let Family { sort, ref dishes, .. } = self.families.list[family];
         let (days, sort) = (self.families.days, &self.families.sorts[sort]);
         let (alone, servings, most) = (self.alone(family), self.servings[family], dishes.len());
-        self.add_count(self.row(&alone, 0..days, meter)?, servings);
+        self.add_count(self.row(&alone, 0..days, meter)?, servings.into());
         // A window that has gained no day says nothing new.
         let is_new = |it: &Window| {
             it.days.start == 0
@@ -120,7 +120,7 @@ impl<'a, 'b> Rows<'a, 'b> {
         };
         let windows = Window::sliding(days, sort.gap, most as i64).filter(is_new);
         for Window { days, span } in windows.filter(|_| servings.most > most as i64) {
-            self.add_bound(self.row(&alone, days, meter)?, span);
+            self.add_bound(self.row(&alone, days, meter)?, span.into());
         }
         Ok(())
     }
@@ -151,7 +151,7 @@ impl<'a, 'b> Rows<'a, 'b> {
             let own = self.row(&self.alone(family), around, meter)?;
             let others = self.row(&rivals, day..day + 1, meter)?;
             if own.len() > 1 && !others.is_empty() {
-                self.add_bound([own, others].concat(), Span::at_most(1));
+                self.add_bound([own, others].concat(), OpenSpan::at_most(1));
             }
         }
         Ok(())
@@ -199,7 +199,7 @@ impl<'a, 'b> Rows<'a, 'b> {
     }
 
     /// Returns its position, if it is added as it is.
-    fn add_bound(&mut self, row: Terms, span: Span) -> Option<usize> {
+    fn add_bound(&mut self, row: Terms, span: OpenSpan) -> Option<usize> {
         if self.cells.len() == self.families.days {
             return self.program.add_bound(row, span);
         }
@@ -207,7 +207,8 @@ impl<'a, 'b> Rows<'a, 'b> {
         if least == most {
             return self.program.add_bound(least, span);
         }
-        for (terms, span) in [(least, Span::at_most(span.most)), (most, Span::at_least(span.least))]
+        for (terms, span) in
+            [(least, OpenSpan { least: None, ..span }), (most, OpenSpan { most: None, ..span })]
         {
             // Windows that slide within the same cells give the same row.
             let last = self.program.rows.last().zip(self.program.spans.last());
@@ -219,7 +220,7 @@ impl<'a, 'b> Rows<'a, 'b> {
     }
 
     /// One that cuts through a cell is left out.
-    fn add_count(&mut self, row: Terms, span: Span) {
+    fn add_count(&mut self, row: Terms, span: OpenSpan) {
         if self.cells.len() == self.families.days {
             self.program.add_count(row, span);
         } else if let [least, most] = self.ends(row)

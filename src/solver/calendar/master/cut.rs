@@ -11,7 +11,7 @@ use crate::solver::calendar::families::{Families, Family, Multiple, Sort, Term};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
-/// Below any sum of prices, and far enough from the end of the range for arithmetic.
+/// Stands for servings that do not fit. Prices cannot raise it to that of any that do.
 const UNREACHED: i64 = i64::MIN / 2;
 /// Multiples are divided so that no menu's price is larger in size, and so nothing overflows. One
 /// total over the longest plan is below it.
@@ -107,6 +107,7 @@ fn margins(sort: &Sort, prices: &[i64], most: usize) -> Vec<i64> {
             });
             next[day + 1] = most;
         }
+        assert!(most > UNREACHED / 2, "the servings fit the days");
         std::mem::swap(&mut best, &mut next);
         most - std::mem::replace(&mut total, most)
     };

@@ -60,7 +60,7 @@ impl<'a> Master<'a> {
             stated: Vec::new(),
             waiting,
             proposal: None,
-            most_gain: Span::ANY.most,
+            most_gain: Worth::GAINS.most,
             is_stuck: false,
             rng,
         })
@@ -118,9 +118,20 @@ impl<'a> Master<'a> {
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<Option<Proposal<'a>>, Halt> {
+        self.calendar.witness.survives("a cut", |known| {
+            let Some(order) = self.families.order(self.calendar.problem, known) else {
+                return true;
+            };
+            let servings = self.families.servings(&order);
+            !self
+                .stated
+                .iter()
+                .chain(&self.waiting)
+                .any(|cut| cut.is_broken(self.families, &servings))
+        });
         let relaxed = Relaxed::of(self.families, &self.stated, meter)?;
         let mut best = Incumbent { worth: standing.worth, portions: Vec::new() };
-        let scope = &mut Scope::whole(&mut best, standing.budget);
+        let scope = &mut Scope::whole(&mut best, standing.budget, standing.witness);
         scope.cap_gain(self.most_gain);
         // The rest of the turn is for an order of the best so far.
         let steps = meter.steps_left() / 4 * 3;
@@ -175,7 +186,7 @@ impl<'a> Master<'a> {
             let cut = Cut::of(families, multiples, meter)?;
             return Ok(Some(cut).filter(|cut| cut.is_broken(families, servings)));
         }
-        tree.next([Span::ANY.least; 3], meter)?.inspect(|it| standing.offer(&families.menu(it)));
+        tree.next([None; 3], meter)?.inspect(|it| standing.offer(&families.menu(it)));
         Ok(None)
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::cut::Cut;
 use crate::solver::calendar::families::Families;
-use crate::solver::knapsack::{Portion, Progression, Span, Worth};
+use crate::solver::knapsack::{OpenSpan, Portion, Progression, Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::Program;
 use crate::solver::servings::{Cheaper, Slice, deal, join};
@@ -74,7 +74,7 @@ impl Relaxed {
             let weights = program.pieces.iter().map(|it| slices[it.id.0 as usize].mark[cut]);
             // The count of servings is fixed, and they are whole: Chvátal's rounding.
             let scale = Progression::through(weights.clone());
-            let span = Span::at_least(scale.times(open.into()).steps_past(least));
+            let span = OpenSpan::at_least(scale.times(open.into()).steps_past(least));
             program.add_rule(weights.map(|weight| scale.steps_to(weight)).collect(), span);
         }
         Ok(Self { program, slices, settled })

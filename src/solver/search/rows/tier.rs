@@ -6,7 +6,7 @@
 
 use super::linear::program::Program;
 use super::tree::Tree;
-use crate::solver::knapsack::{Scope, Span};
+use crate::solver::knapsack::{OpenSpan, Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 
 /// A row is left as it is unless its range is so many times what its usual spacing would give.
@@ -46,7 +46,7 @@ impl Tier {
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let mut program = root.program.clone();
-        let counter = program.add_rule(self.members.clone(), Span::ANY);
+        let counter = program.add_rule(self.members.clone(), OpenSpan::ANY);
         let mut pending = vec![program.spans[counter]];
         meter.holding(root.bytes() + program.bytes(), |meter| {
             while let Some(counts) = pending.pop().filter(|_| !root.objective.is_met(scope)) {
@@ -57,7 +57,8 @@ impl Tier {
                 }
                 let count = (tree.value(counter).round() as i64).clamp(counts.least, counts.most);
                 pending.extend(
-                    [Span::at_most(count - 1), Span::at_least(count + 1)].map(|it| it.and(counts)),
+                    [OpenSpan::at_most(count - 1), OpenSpan::at_least(count + 1)]
+                        .map(|it| counts.and(it)),
                 );
                 tree.program.spans[counter] = Span::only(count);
                 tree.program.settle(self.row, self.gap, &self.members, count);

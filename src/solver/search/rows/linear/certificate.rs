@@ -29,7 +29,7 @@ impl Program {
 mod tests {
     use super::super::program::{COST, GAIN};
     use super::*;
-    use crate::solver::knapsack::{Piece, PieceId, Span, Worth};
+    use crate::solver::knapsack::{OpenSpan, Piece, PieceId, Worth};
     use crate::support::for_seeds;
 
     #[test]
@@ -47,13 +47,13 @@ mod tests {
             // Many rows that all pull the same way, as far as they can.
             let copies = if rng.u8(..50) == 0 { 600 } else { 0 };
             for _ in 0..copies {
-                program.add_row(program.weights(COST).to_vec(), Span::ANY);
+                program.add_row(program.weights(COST).to_vec(), OpenSpan::ANY);
             }
             let mut menu: Vec<i64> = servings.iter().map(|&it| it.into()).collect();
             let sum = |row: &Row| row.weights.iter().zip(&menu).map(|(a, b)| a * b).sum();
             let sums: Vec<i64> = program.rows.iter().map(sum).collect();
-            program.demand(GAIN, Span::at_least(program.settled.gain + sums[GAIN]));
-            program.demand(COST, Span::at_most(program.settled.cost + sums[COST]));
+            program.demand(GAIN, OpenSpan::at_least(program.settled.gain + sums[GAIN]));
+            program.demand(COST, OpenSpan::at_most(program.settled.cost + sums[COST]));
             menu.extend(sums);
 
             let multiplier = |row| match row {

@@ -6,7 +6,7 @@
 //! weights are right to branch on, so floating point does no harm here.
 
 use super::program::{COST, COUNT, GAIN, Program};
-use crate::solver::knapsack::Span;
+use crate::solver::knapsack::OpenSpan;
 use crate::solver::meter::{Halt, Meter};
 
 /// So many coordinates are reduced at the least and at the most. Between them, the turn decides.
@@ -33,7 +33,7 @@ struct Coordinate {
 /// Adds them as rules that bound nothing, the thinnest last.
 pub(crate) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<(), Halt> {
     for weights in thin_sums(program, meter)?.into_iter().rev() {
-        program.add_rule(weights, Span::ANY);
+        program.add_rule(weights, OpenSpan::ANY);
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! What a tree maximises. Gain comes first, and then savings at that gain.
 
 use super::program::{COST, GAIN, Program};
-use crate::solver::knapsack::{Scope, Span};
+use crate::solver::knapsack::{OpenSpan, Scope, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Objective {
@@ -35,14 +35,14 @@ impl Objective {
 
     /// Keeps only the menus in which it is at least `level`.
     pub(crate) fn aspire(self, program: &mut Program, level: i64) {
-        program.demand(self.row(), Span::at_least(level).times(self.sign()));
+        program.demand(self.row(), OpenSpan::at_least(level).times(self.sign()));
     }
 
     /// Keeps only the menus that would improve on the incumbent in it.
     pub(crate) fn demand(self, program: &mut Program, scope: &Scope) {
         let target = scope.targets()[usize::from(self == Self::Savings)];
-        program.demand(GAIN, scope.bounds.gain.and(Span::at_least(target.gain)));
-        program.demand(COST, scope.bounds.cost.and(Span::at_most(target.cost)));
+        program.demand(GAIN, scope.bounds.gain.and(OpenSpan::at_least(target.gain)));
+        program.demand(COST, scope.bounds.cost.and(OpenSpan::at_most(target.cost)));
     }
 
     /// Notes that none of those menus exceeds `most`.

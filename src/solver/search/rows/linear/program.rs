@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::solver::knapsack::{Grid, Knapsack, Piece, Portion, Scope, Span, Worth};
+use crate::solver::knapsack::{Grid, Knapsack, OpenSpan, Piece, Portion, Scope, Span, Worth};
 
 /// Every program begins with these rows. Its rules follow.
 pub(crate) const GAIN: usize = 0;
@@ -45,7 +45,7 @@ impl Program {
         let (rows, portions) = Default::default();
         let mut program = Self { pieces, classes, rows, spans, settled, portions };
         let weights: [fn(&Piece) -> i64; 3] = [|it| it.each.gain, |it| it.each.cost, |_| 1];
-        let spans = [Span::ANY, Span::ANY, Span::only(servings.into())];
+        let spans = [OpenSpan::ANY, OpenSpan::ANY, Span::only(servings.into()).into()];
         for (weight, span) in weights.into_iter().zip(spans) {
             program.push_row(program.pieces.iter().map(weight).collect(), span, servings.into());
         }
@@ -54,7 +54,7 @@ impl Program {
     }
 
     /// Adds a rule, and splits the classes in which its weights differ. Returns its variable.
-    pub(crate) fn add_rule(&mut self, weights: Vec<i64>, span: Span) -> usize {
+    pub(crate) fn add_rule(&mut self, weights: Vec<i64>, span: OpenSpan) -> usize {
         let mut classes = Vec::with_capacity(self.classes.len());
         for class in &self.classes {
             let mut start = class.start;
@@ -68,17 +68,17 @@ impl Program {
     }
 
     /// Returns its variable.
-    pub(crate) fn add_row(&mut self, weights: Vec<i64>, span: Span) -> usize {
+    pub(crate) fn add_row(&mut self, weights: Vec<i64>, span: OpenSpan) -> usize {
         self.push_row(weights, span, self.servings());
         self.spans.len() - 1
     }
 
     /// Cuts the span to what so many servings can add up to, which bounds all later arithmetic.
-    fn push_row(&mut self, weights: Vec<i64>, span: Span, servings: i64) {
+    fn push_row(&mut self, weights: Vec<i64>, span: OpenSpan, servings: i64) {
         let first = weights.first().copied().unwrap_or(0);
         let (least, most) =
             weights.iter().fold((first, first), |all, &it| (all.0.min(it), all.1.max(it)));
-        self.spans.push(span.and(Span { least: least * servings, most: most * servings }));
+        self.spans.push(Span { least: least * servings, most: most * servings }.and(span));
         self.rows.push(Row { weights, unit: most.max(-least).max(1) });
     }
 
@@ -128,9 +128,9 @@ impl Program {
     }
 
     /// Keeps only the menus whose whole gain or cost lies in `span`.
-    pub(crate) fn demand(&mut self, row: usize, span: Span) {
+    pub(crate) fn demand(&mut self, row: usize, span: impl Into<OpenSpan>) {
         let variable = self.variable(row);
-        self.spans[variable] = self.spans[variable].and(span.less(self.settled_in(row)));
+        self.spans[variable] = self.spans[variable].and(span.into().less(self.settled_in(row)));
     }
 
     /// The span of the whole menu's gain or cost.
@@ -175,7 +175,7 @@ impl Program {
 
     /// Whether some span is empty, so that no menu is left.
     pub(crate) fn is_void(&self) -> bool {
-        self.spans.iter().any(|span| span.width() < 0)
+        self.spans.iter().any(|span| span.is_empty())
     }
 
     /// Rounds the spans of the totals to values that menus can have.
@@ -221,7 +221,7 @@ impl Program {
         for (row, &sum) in self.rows.iter().zip(&sums) {
             narrow.push_row(
                 open.iter().map(|&it| row.weights[it]).collect(),
-                sum,
+                sum.into(),
                 sums[COUNT].most,
             );
         }

@@ -7,7 +7,7 @@ use super::linear::lattice::add_thin_sums;
 use super::linear::objective::Objective;
 use super::linear::program::{COST, GAIN, Program};
 use super::linear::simplex::Simplex;
-use crate::solver::knapsack::{Scope, Span};
+use crate::solver::knapsack::{OpenSpan, Scope, Span};
 use crate::solver::lp::Equation;
 use crate::solver::meter::{Halt, Meter};
 
@@ -18,7 +18,7 @@ const MAX_PIVOTS: usize = 2_000;
 struct Branch {
     trail: usize,
     variable: usize,
-    span: Span,
+    span: OpenSpan,
 }
 
 pub(super) struct Tree {

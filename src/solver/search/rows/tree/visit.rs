@@ -4,7 +4,7 @@
 //! is left is a knapsack with bands.
 
 use super::{Branch, Tree};
-use crate::solver::knapsack::{Relaxation, Scope, Span};
+use crate::solver::knapsack::{OpenSpan, Relaxation, Scope, Span};
 use crate::solver::lp::{is_split, rounded};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::linear::objective::Objective;
@@ -28,7 +28,7 @@ impl Tree {
         }
         let classes = 0..self.program.classes.len();
         let counts: Vec<(f64, Span)> = classes.clone().map(|class| self.count(class)).collect();
-        if counts.iter().any(|(_, span)| span.width() < 0) {
+        if counts.iter().any(|(_, span)| span.is_empty()) {
             return Ok(());
         }
         let mut rules = (self.thin..self.rules).rev().map(|row| self.program.variable(row));
@@ -63,7 +63,11 @@ impl Tree {
                 let (counter, count) = (self.counter(open[0]), whole[open[0]]);
                 self.defer(
                     counter,
-                    [Span::at_most(count - 1), Span::at_least(count + 1), Span::only(count)],
+                    [
+                        OpenSpan::at_most(count - 1),
+                        OpenSpan::at_least(count + 1),
+                        Span::only(count).into(),
+                    ],
                 );
             }
         }
@@ -112,7 +116,7 @@ impl Tree {
         *self.counters[class].get_or_insert_with(|| {
             let mut weights = vec![0; self.program.pieces.len()];
             weights[self.program.classes[class].clone()].fill(1);
-            let variable = self.program.add_row(weights, Span::ANY);
+            let variable = self.program.add_row(weights, OpenSpan::ANY);
             self.simplex.add_row(&self.program.rows[variable - self.program.len()]);
             variable
         })
@@ -124,7 +128,7 @@ impl Tree {
         self.defer(variable, if value - value.floor() > 0.5 { [down, up] } else { [up, down] });
     }
 
-    fn defer<const N: usize>(&mut self, variable: usize, spans: [Span; N]) {
+    fn defer<const N: usize>(&mut self, variable: usize, spans: [OpenSpan; N]) {
         self.pending.extend(spans.map(|span| Branch { trail: self.trail.len(), variable, span }));
     }
 

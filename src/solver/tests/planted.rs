@@ -1,0 +1,139 @@
+//! Every claim of every search, against a menu that is known beforehand.
+//!
+//! That menu is the searches' [`Witness`] too, so a step that loses it fails at once.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::*;
+use crate::format::json::read_check;
+use crate::support::planted::{Layout, planted};
+
+const STEPS: u64 = 1_000_000;
+
+/// All searches together come first. A better menu that they find is a sharper witness for the rest.
+fn searches(layout: Layout) -> Vec<Ways<'static>> {
+    let alone = |contender| Ways { alone: Some(contender), ..Ways::ALL };
+    match layout {
+        Layout::Plain => EACH_WAY.into_iter().rev().collect(),
+        Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
+        Layout::Calendar | Layout::Courses => {
+            vec![
+                Ways::ALL,
+                alone(Contender::Tree),
+                alone(Contender::Trays),
+                alone(Contender::Master),
+            ]
+        }
+    }
+}
+
+/// Returns how many of the searches ended in a proof.
+fn assert_no_false_claim(layout: Layout, body: &Value) -> usize {
+    let (request, mut known) = read_check(body.to_string().as_bytes()).unwrap();
+    let problem = &request.problem;
+    assert!(problem.check(0).is_ok() && known.violations(problem).is_empty());
+    let mut proofs = 0;
+    for ways in searches(layout) {
+        let menu = problem.lowered(known.servings());
+        let ways = Ways { witness: Witness::of(Some(&menu)), ..ways };
+        let mut supervisor = |usage: Usage| usage.steps < STEPS;
+        let (plan, bound) =
+            match solve_by(ways, problem, &mut Meter::new(usize::MAX, &mut supervisor)) {
+                Ok(Outcome::Optimal(plan)) => {
+                    proofs += 1;
+                    assert!(plan.stretch.is_none_or(|it| it == 0));
+                    (plan.clone(), Worth::of(&plan))
+                }
+                Ok(Outcome::Unproved(it)) => {
+                    let cost = it.cost_bound.unwrap_or_default().thousandths() as i64;
+                    (
+                        it.best_found,
+                        Worth { cost, gain: it.benefit_bound.half_thousandths() as i64 },
+                    )
+                }
+                Err(Failure::Limit(Unfinished::NoMenu(_))) => continue,
+                other => panic!("{other:?}"),
+            };
+        assert!(!Worth::of(&known).beats(bound), "{known:?} beats {bound:?}");
+        if plan.violations(problem).is_empty() && Worth::of(&plan).beats(Worth::of(&known)) {
+            known = plan;
+        }
+    }
+    proofs
+}
+
+/// `MENU_TEST_PLANTED` replaces the number of plans, for a longer run.
+fn assert_all_claims_hold(layout: Layout, plans: u64) {
+    let plans =
+        std::env::var("MENU_TEST_PLANTED").map_or(plans, |it| it.parse().expect("a number"));
+    let mut proofs = 0;
+    for_seeds(plans, |rng| {
+        let body = planted(layout, rng);
+        let checked = catch_unwind(AssertUnwindSafe(|| assert_no_false_claim(layout, &body)));
+        proofs += checked.unwrap_or_else(|_| panic!("on {body}"));
+    });
+    assert!(proofs > plans as usize * searches(layout).len() * 2 / 3, "{proofs} proofs");
+}
+
+#[test]
+fn without_rules_across_dishes() {
+    assert_all_claims_hold(Layout::Plain, 2000);
+}
+
+#[test]
+fn under_quotas_and_totals() {
+    assert_all_claims_hold(Layout::Counted, 2000);
+}
+
+#[test]
+fn under_calendar_rules() {
+    assert_all_claims_hold(Layout::Calendar, 2000);
+}
+
+#[test]
+fn with_courses() {
+    assert_all_claims_hold(Layout::Courses, 2000);
+}
+
+#[test]
+fn a_witness_takes_no_part_in_the_search() {
+    for_seeds(50, |rng| {
+        let (request, known) =
+            read_check(planted(Layout::Courses, rng).to_string().as_bytes()).unwrap();
+        let menu = request.problem.lowered(known.servings());
+        let [without, with] = [None, Some(&menu[..])].map(|menu| {
+            let mut supervisor = |usage: Usage| usage.steps < STEPS;
+            let meter = &mut Meter::new(usize::MAX, &mut supervisor);
+            let ways = Ways { witness: Witness::of(menu), ..Ways::ALL };
+            (solve_by(ways, &request.problem, meter).ok(), meter.steps())
+        });
+        assert_eq!(without, with);
+    });
+}
+
+#[test]
+fn a_check_starts_from_the_menu_that_was_sent() {
+    for_seeds(400, |rng| {
+        let layout =
+            [Layout::Plain, Layout::Counted, Layout::Calendar, Layout::Courses][rng.usize(..4)];
+        let (request, sent) = read_check(planted(layout, rng).to_string().as_bytes()).unwrap();
+        let steps = [0, 20_000, STEPS][rng.usize(..3)];
+        let mut supervisor = |usage: Usage| usage.steps < steps;
+        let best =
+            match Solver::new(usize::MAX, &mut supervisor).prove(&request.problem, Some(&sent)) {
+                Ok(Some(best)) => best,
+                Err(Failure::Limit(Unfinished::Menu(unproved))) => unproved.best_found,
+                other => panic!("{other:?}"),
+            };
+        assert!(!Worth::of(&sent).beats(Worth::of(&best)));
+    });
+}
+
+#[test]
+#[should_panic = "a menu beats a proved bound"]
+fn a_menu_that_beats_a_proof_never_becomes_an_answer() {
+    let case = Case { days: 1, items: vec![Item::new(0, 1)], ..Case::default() };
+    let none: Finding =
+        Finding { verdict: Ok(Verdict::EXHAUSTED), menu: None, bound: Worth { cost: 0, gain: 2 } };
+    none.or(Some(&[DishId::from_index(0)]), &case.in_thousandths());
+}

@@ -1,0 +1,50 @@
+//! A known solution that no step of a search may lose, like SCIP's debug solution.
+//!
+//! A test hands the solver a menu. Each search restates it in its own terms, and holds its bounds
+//! and prunings against it, so that a fault shows where it happens. Outside tests a witness has no
+//! size, and none of its closures runs.
+
+use std::marker::PhantomData;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Witness<T> {
+    #[cfg(test)]
+    solution: Option<T>,
+    kind: PhantomData<T>,
+}
+
+impl<T> Witness<T> {
+    pub(crate) const NONE: Self = Self {
+        #[cfg(test)]
+        solution: None,
+        kind: PhantomData,
+    };
+
+    #[cfg(test)]
+    pub(crate) fn of(solution: Option<T>) -> Self {
+        Self { solution, kind: PhantomData }
+    }
+
+    /// The same solution in other terms, if `restate` finds it to be one there.
+    #[inline(always)]
+    pub(crate) fn restated<U>(&self, restate: impl FnOnce(&T) -> Option<U>) -> Witness<U> {
+        #[cfg(not(test))]
+        drop(restate);
+        Witness {
+            #[cfg(test)]
+            solution: self.solution.as_ref().and_then(restate),
+            kind: PhantomData,
+        }
+    }
+
+    /// # Panics
+    /// In a test, if the solution does not pass `is_kept`. `step` names what has lost it.
+    #[inline(always)]
+    #[track_caller]
+    pub(crate) fn survives(&self, step: &str, is_kept: impl FnOnce(&T) -> bool) {
+        #[cfg(not(test))]
+        drop((step, is_kept));
+        #[cfg(test)]
+        assert!(self.solution.as_ref().is_none_or(is_kept), "{step} has lost the known menu");
+    }
+}
