@@ -40,7 +40,7 @@ pub(crate) fn thousandths_rounded(text: &str) -> Result<u64, Unfit> {
     read(text, |_, _| THOUSANDTH)
 }
 
-/// `noise` gives the distance from a thousandth within which a number of so many decimals is that
+/// `noise` gives the distance from a thousandth within which a number with the given count of decimals is that
 /// thousandth.
 #[inline]
 fn read(text: &str, noise: fn(u128, i64) -> u128) -> Result<u64, Unfit> {

@@ -56,7 +56,7 @@ impl Gap {
         (self.morning(place) + usize::from(self.width)).saturating_sub(self.length())
     }
 
-    /// Those of so many places that a serving rules out, and its own.
+    /// Those of all `places` that a serving rules out, and its own.
     #[inline]
     pub(crate) fn around(self, place: usize, places: usize) -> Range<usize> {
         self.before(place)..places.min(self.after(place))

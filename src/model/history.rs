@@ -11,7 +11,7 @@ pub(crate) struct History {
 }
 
 impl History {
-    /// From the servings of so many days, in order, among so many dishes.
+    /// From the `servings` of the last `days`, in order. `dishes` is the length of the list.
     pub(crate) fn of(days: usize, dishes: usize, servings: &[Serving]) -> Self {
         let mut last_cooked = vec![i32::MIN; if servings.is_empty() { 0 } else { dishes }];
         for &Serving { day, dish, .. } in servings {

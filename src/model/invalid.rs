@@ -71,7 +71,7 @@ impl Faults {
         }
     }
 
-    /// The dish of this number, among so many.
+    /// The dish of this `number`, in a list of `dishes`.
     pub(super) fn dish(&mut self, number: u32, dishes: usize, place: Location) -> Option<DishId> {
         DishId::numbered(number, dishes).map_err(|why| self.add(place, || why)).ok()
     }

@@ -90,7 +90,7 @@ impl Days {
     }
 }
 
-/// The end of a rule that holds in each block of so many days, if it has blocks.
+/// The end of a rule that holds in each block of `days`, if it has blocks.
 pub(crate) fn per(days: Option<u32>) -> String {
     match days {
         None => String::new(),

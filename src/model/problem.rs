@@ -5,7 +5,7 @@ use super::{
     Count, Dish, DishId, History, InvalidProblem, Location, Money, Rules, Serving, StatedMenu,
 };
 
-/// Days to fill, a budget and dishes. Every value is in range, and some budget meets the rules.
+/// Days to fill, a budget and dishes. Every value is in range.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub(crate) days: u32,
@@ -31,7 +31,7 @@ impl Problem {
         Ok(problem)
     }
 
-    /// Takes any budget. Its rules may conflict, so it must pass [`Self::check`] before it is solved.
+    /// Takes any budget, and leaves it to the solver to find out whether there is a menu.
     pub(crate) fn in_range(
         days: u32,
         budget: Money,

@@ -54,7 +54,7 @@ impl Range {
         format!("{} is {value}, but must be {self}", self.name)
     }
 
-    /// The same for a text of so many characters.
+    /// The same for a text of `length` characters.
     pub(crate) fn refuse_length(&self, length: u64) -> String {
         format!("{} has {length} characters, but must have {self}", self.name)
     }

@@ -3,12 +3,10 @@
 use super::best::find_in_full;
 use super::meter::Meter;
 use super::outcome::{Failure, Finding, Unfinished, Verdict, reviewed};
-use super::ways::Ways;
 use crate::model::{Money, Problem};
 
 /// The least budget of a problem for which a search has ended in `verdict`, with no menu.
 pub(super) fn minimum_budget(
-    ways: Ways,
     problem: &Problem,
     verdict: Verdict,
     meter: &mut Meter,
@@ -17,20 +15,18 @@ pub(super) fn minimum_budget(
         Verdict::TooDear { minimum_budget } => {
             return Ok(Money::from_thousandths(minimum_budget as u64));
         }
-        Verdict::Exhausted { void_day } if problem.affords_any_menu() => {
-            return Err(conflict(ways, problem, void_day, meter));
+        Verdict::Exhausted { void_place } if problem.affords_any_menu() => {
+            return Err(conflict(problem, void_place, meter));
         }
         Verdict::Exhausted { .. } => {}
     }
     let by_cost = problem.by_cost();
-    let Finding { verdict, menu, .. } = find_in_full(ways, &by_cost, None, meter);
+    let Finding { verdict, menu, .. } = find_in_full(&by_cost, None, meter);
     let cheapest = menu.map(|menu| reviewed(&by_cost, &menu).cost);
     assert!(cheapest.is_none_or(|it| it > problem.budget), "a menu beats a proved bound");
     match (verdict, cheapest) {
         (Ok(_), Some(least)) => Ok(least),
-        (Ok(Verdict::Exhausted { void_day }), None) => {
-            Err(conflict(ways, problem, void_day, meter))
-        }
+        (Ok(Verdict::Exhausted { void_place }), None) => Err(conflict(problem, void_place, meter)),
         (Ok(Verdict::TooDear { .. }), None) => unreachable!("no menu is beyond that budget"),
         (Err(limit), cheapest_found) => {
             Err(Failure::Limit(Unfinished::OverBudget { limit, cheapest_found }))
@@ -38,11 +34,11 @@ pub(super) fn minimum_budget(
     }
 }
 
-fn conflict(ways: Ways, problem: &Problem, void_day: Option<usize>, meter: &mut Meter) -> Failure {
+fn conflict(problem: &Problem, void_place: Option<usize>, meter: &mut Meter) -> Failure {
     let has_menu = |problem: &Problem| {
-        let Finding { verdict, menu, .. } = find_in_full(ways, problem, None, meter);
+        let Finding { verdict, menu, .. } = find_in_full(problem, None, meter);
         verdict.map(|_| menu.is_some())
     };
-    let day = void_day.map(|place| place / problem.rules.width());
+    let day = void_place.map(|place| place / problem.rules.width());
     Failure::Conflict(problem.by_cost().without_costs().conflict(day, has_menu))
 }

@@ -14,8 +14,8 @@ const SEQUEL: Duration = Duration::from_millis(100);
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;
 
-/// Each time that a search has grown by so much, it checks that the system could give it as much
-/// again, and this much more.
+/// Each time that a search has grown by the interval, it checks that the system could give it as much
+/// again, and the headroom too.
 const PROBE_INTERVAL: usize = 4 << 20;
 const HEADROOM: usize = 64 << 20;
 
@@ -30,7 +30,7 @@ pub(crate) struct Usage {
 }
 
 impl Usage {
-    /// Whether a search may go on when so much of its time limit has passed.
+    /// Whether a search may go on once `elapsed` of its time `limit` has passed.
     pub(crate) fn is_in_time(self, elapsed: Duration, limit: Duration) -> bool {
         let reserve = if self.has_sequel { (limit / 5).min(SEQUEL) } else { Duration::ZERO };
         elapsed < limit - reserve

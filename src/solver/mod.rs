@@ -10,6 +10,8 @@ mod diagnosis;
 mod integer;
 mod knapsack;
 mod lp;
+mod mechanism;
+mod merit;
 mod meter;
 mod order;
 mod outcome;
@@ -22,19 +24,17 @@ mod sums;
 mod tests;
 mod trays;
 mod turns;
-mod ways;
 mod witness;
 
-use knapsack::Worth;
+use merit::Merit;
 use meter::Meter;
 pub(crate) use meter::Usage;
 pub(crate) use outcome::{Failure, Unfinished};
 use outcome::{Finding, reviewed};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
 use stretch::Stretched;
-use ways::Ways;
 
-use crate::model::{Plan, Problem, VariedProblem};
+use crate::model::{FULL_STRETCH, Plan, Problem, VariedProblem};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
@@ -89,7 +89,7 @@ impl<'a> Solver<'a> {
 
     /// Without quotas or a calendar it finds some menu, even if the supervisor stops it at once.
     pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, Failure> {
-        let outcome = solve_by(Ways::ALL, problem, &mut self.meter);
+        let outcome = solve_metered(problem, &mut self.meter);
         self.counted(outcome)
     }
 
@@ -114,14 +114,18 @@ impl<'a> Solver<'a> {
         problem: &Problem,
         sent: Option<&Plan>,
     ) -> Result<Option<Plan>, Failure> {
+        if let Err(conflict) = problem.check() {
+            self.tally.infeasible += 1;
+            return Err(Failure::Conflict(conflict));
+        }
         let known = sent.filter(|plan| plan.violations(problem).is_empty());
         let known = known.map(|plan| problem.lowered(plan.servings()));
         if self.meter.review().is_err() && known.is_none() {
             self.tally.unproved += 1;
             return Err(Failure::Limit(Unfinished::NoMenu(Limit::Time)));
         }
-        let finding = best::find_in_full(Ways::ALL, problem, known.as_deref(), &mut self.meter);
-        let outcome = conclude(Ways::ALL, problem, finding, &mut self.meter);
+        let finding = best::find_in_full(problem, known.as_deref(), &mut self.meter);
+        let outcome = conclude(problem, finding, &mut self.meter);
         match self.counted(outcome)? {
             Outcome::Optimal(plan) => Ok(Some(plan)),
             Outcome::Infeasible { .. } => Ok(None),
@@ -130,27 +134,36 @@ impl<'a> Solver<'a> {
     }
 }
 
-fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
-    let has_previous = problem.rules.previous.iter().any(Option::is_some);
+fn solve_metered(problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
+    if problem.has_soft_totals() { solve_soft(problem, meter) } else { solve_hard(problem, meter) }
+}
+
+fn solve_hard(problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
+    problem.check().map_err(Failure::Conflict)?;
     let start = meter.steps();
-    if !problem.has_soft_totals() {
-        let previous = problem.previous_menu();
-        let finding = meter.leaving_time(has_previous, |meter| {
-            best::find_in_full(ways, problem, previous.as_deref(), meter)
-        });
-        let finding = near_previous(ways, problem, finding, meter.steps() - start, meter);
-        return conclude(ways, problem, finding, meter);
-    }
-    let mut problem = problem.clone();
-    let Stretched { least, percent, finding } =
-        meter.leaving_time(has_previous, |meter| stretch::search(ways, &mut problem, meter));
-    let finding = finding.or(problem.previous_menu().as_deref(), &problem);
-    let finding = near_previous(ways, &problem, finding, meter.steps() - start, meter);
-    let mut outcome = conclude(ways, &problem, finding, meter)?;
+    let previous = problem.previous_menu();
+    let finding = meter.leaving_time(problem.prefers_previous(), |meter| {
+        best::find_in_full(problem, previous.as_deref(), meter)
+    });
+    let finding = near_previous(problem, finding, meter.steps() - start, meter);
+    conclude(problem, finding, meter)
+}
+
+fn solve_soft(stated: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
+    let mut problem = stated.clone();
+    problem.stretch(|_, _| FULL_STRETCH);
+    problem.check().map_err(Failure::Conflict)?;
+    let start = meter.steps();
+    let Stretched { problem, finding, least } =
+        meter.leaving_time(stated.prefers_previous(), |meter| stretch::search(problem, meter));
+    let finding = finding
+        .or(problem.previous_menu().filter(|it| problem.is_kept_by(it)).as_deref(), &problem);
+    let finding = near_previous(&problem, finding, meter.steps() - start, meter);
+    let mut outcome = conclude(&problem, finding, meter)?;
     match &mut outcome {
-        Outcome::Optimal(plan) => plan.stretch = Some(percent),
+        Outcome::Optimal(plan) => plan.stretch = Some(least),
         Outcome::Unproved(it) => {
-            it.best_found.stretch = Some(percent);
+            it.best_found.stretch = it.best_found.least_stretch(&problem);
             it.least_stretch = Some(least);
         }
         Outcome::Infeasible { .. } => {}
@@ -160,42 +173,35 @@ fn solve_by(ways: Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome,
 
 /// With a menu that is as good, and keeps more of the previous one. `steps` is what the solve took.
 fn near_previous(
-    ways: Ways,
     problem: &Problem,
     finding: Finding<Limit>,
     steps: u64,
     meter: &mut Meter,
 ) -> Finding<Limit> {
-    if problem.rules.previous.iter().all(Option::is_none) || finding.menu == problem.previous_menu()
-    {
+    let (Some(menu), Some(bound)) = (&finding.menu, finding.bound) else { return finding };
+    if !problem.prefers_previous() || finding.menu == problem.previous_menu() {
         return finding;
     }
-    let menu = finding
-        .menu
-        .as_ref()
-        .map(|menu| calendar::keep(ways, problem, menu.clone(), finding.bound.gain, steps, meter));
-    finding.or(menu.as_deref(), problem)
+    let nearer = calendar::keep(problem, menu.clone(), bound, steps, meter);
+    finding.or(Some(&nearer), problem)
 }
 
 /// Reviews the menu that was found, or else looks for the reason that there is none.
 fn conclude(
-    ways: Ways,
     problem: &Problem,
     Finding { verdict, menu, bound }: Finding<Limit>,
     meter: &mut Meter,
 ) -> Result<Outcome, Failure> {
-    let plan = menu.map(|menu| reviewed(problem, &menu));
-    assert!(
-        plan.as_ref().is_none_or(|it| !Worth::of(it).beats(bound)),
-        "a menu beats a proved bound"
-    );
-    match (verdict, plan) {
-        (Ok(_), Some(plan)) => Ok(Outcome::Optimal(plan)),
-        (Err(limit), Some(plan)) => Ok(Outcome::Unproved(Unproved::new(plan, bound, limit))),
-        (Err(limit), None) => Err(Failure::Limit(Unfinished::NoMenu(limit))),
-        (Ok(verdict), None) => {
-            let minimum_budget = diagnosis::minimum_budget(ways, problem, verdict, meter)?;
-            Ok(Outcome::Infeasible { minimum_budget })
-        }
-    }
+    let Some(menu) = menu else {
+        let verdict = verdict.map_err(|limit| Failure::Limit(Unfinished::NoMenu(limit)))?;
+        let minimum_budget = diagnosis::minimum_budget(problem, verdict, meter)?;
+        return Ok(Outcome::Infeasible { minimum_budget });
+    };
+    let plan = reviewed(problem, &menu);
+    let bound = bound.filter(|&bound| Merit::of_plan(problem, &plan) <= bound);
+    let bound = bound.expect("a menu beats a proved bound");
+    Ok(match verdict {
+        Ok(_) => Outcome::Optimal(plan),
+        Err(limit) => Outcome::Unproved(Unproved::new(plan, bound, limit)),
+    })
 }

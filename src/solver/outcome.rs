@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::knapsack::Worth;
+use super::merit::Merit;
 use super::meter::{Halt, Usage};
 use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan, Problem};
 
@@ -76,15 +76,15 @@ impl std::error::Error for NoMenu {}
 pub(super) enum Verdict {
     /// No menu beats the incumbent. If there is none, no menu fits the budget.
     Exhausted {
-        /// A day that seems to be the cause of that.
-        void_day: Option<usize>,
+        /// A place that seems to be the cause of that.
+        void_place: Option<usize>,
     },
     /// No menu fits the budget, and the search has come upon the least that would do.
     TooDear { minimum_budget: i64 },
 }
 
 impl Verdict {
-    pub(super) const EXHAUSTED: Self = Self::Exhausted { void_day: None };
+    pub(super) const EXHAUSTED: Self = Self::Exhausted { void_place: None };
 }
 
 /// What a search has found. Only a `Finding<Limit>` can become an answer, so a turn that is over is
@@ -92,8 +92,8 @@ impl Verdict {
 pub(super) struct Finding<E = Halt> {
     pub(super) verdict: Result<Verdict, E>,
     pub(super) menu: Option<Vec<DishId>>,
-    /// No menu beats this.
-    pub(super) bound: Worth,
+    /// No menu beats this. `None` if there is no menu.
+    pub(super) bound: Option<Merit>,
 }
 
 impl Finding {
@@ -109,9 +109,12 @@ impl Finding {
 impl<E> Finding<E> {
     /// Whether all that it claims is true of `menu`, which keeps the rules and the budget.
     pub(super) fn allows(&self, problem: &Problem, menu: &[DishId]) -> bool {
-        let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
-        let is_matched = || self.menu.as_ref().is_some_and(|own| !worth(menu).beats(worth(own)));
-        !worth(menu).beats(self.bound) && (self.verdict.is_err() || is_matched())
+        let merit = Some(Merit::of(problem, menu));
+        merit <= self.bound && (self.verdict.is_err() || merit <= self.reached(problem))
+    }
+
+    fn reached(&self, problem: &Problem) -> Option<Merit> {
+        self.menu.as_ref().map(|menu| Merit::of(problem, menu))
     }
 
     /// With a menu that is known from elsewhere, unless it has found a better one.
@@ -121,9 +124,10 @@ impl<E> Finding<E> {
     pub(super) fn or(self, known: Option<&[DishId]>, problem: &Problem) -> Self {
         let Some(known) = known else { return self };
         assert!(self.allows(problem, known), "a menu beats a proved bound");
-        let worth = |menu: &[DishId]| Worth::of(&Plan::score(problem, menu));
-        let better = self.menu.filter(|menu| worth(menu).beats(worth(known)));
-        Self { menu: better.or_else(|| Some(known.to_vec())), ..self }
+        match self.reached(problem) > Some(Merit::of(problem, known)) {
+            true => self,
+            false => Self { menu: Some(known.to_vec()), ..self },
+        }
     }
 }
 
@@ -236,7 +240,8 @@ pub struct Unproved {
 }
 
 impl Unproved {
-    pub(super) fn new(best_found: Plan, bound: Worth, limit: Limit) -> Self {
+    pub(super) fn new(best_found: Plan, bound: Merit, limit: Limit) -> Self {
+        let bound = bound.worth();
         let benefit_bound = Benefit::from_half_thousandths(bound.gain as u64);
         let least = Money::from_thousandths(bound.cost as u64);
         let cost_bound = (benefit_bound == best_found.benefit).then_some(least);

@@ -8,7 +8,6 @@ use super::outcome::Verdict;
 use super::search::rows::{self, Program};
 use super::servings::{Binding, Class, Offer};
 use super::sums::Sum;
-use super::ways::Ways;
 use crate::model::Problem;
 
 pub(super) fn binding(problem: &Problem) -> Binding {
@@ -22,10 +21,10 @@ pub(super) fn binding(problem: &Problem) -> Binding {
 }
 
 pub(super) fn search(
-    ways: Ways,
     problem: &Problem,
     offer: Offer,
     binding: Binding,
+    patience: u64,
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<Verdict, Halt> {
@@ -46,7 +45,7 @@ pub(super) fn search(
         3 * Program::bytes_for(offer.pieces.len(), rules + 3) + 8 * rules * problem.dishes.len(),
     )?;
     let program = program(problem, offer, binding.last_round);
-    rows::solve(ways.branchings, ways.patience, &program, scope, meter)?;
+    rows::solve(patience, &program, scope, meter)?;
     Ok(Verdict::EXHAUSTED)
 }
 

@@ -1,85 +1,213 @@
-//! Finds the least stretch of the soft totals at which there is a menu, and the best menu there.
+//! Stretches the soft totals as little as it can, and finds the best menu then.
 //!
-//! Every menu at one stretch is a menu at the next, so this is a bisection. But a stretch can be
-//! too hard to decide. Each gets only so many steps, and more in the next round.
+//! Each [`Concession`] is made as small as it can be, in their order. A menu at one size is a menu
+//! at the next, so that is a bisection. But a trial can be too hard to decide. So the work goes in
+//! rounds: the first trial that stays undecided has had the round's patience, and all that come after
+//! it share a small part of that, so that there is a good menu to answer with at a limit.
 
-use super::best::find;
+use std::cmp::Reverse;
+
+use super::best::{find, find_in_full};
+use super::merit::Merit;
 use super::meter::{Halt, Meter};
-use super::outcome::{Finding, Limit};
+use super::outcome::{Finding, Limit, Verdict};
 use super::turns::Round;
-use super::ways::Ways;
-use crate::model::{DishId, FULL_STRETCH, Problem};
+use crate::model::{DishId, FULL_STRETCH, Plan, Problem};
 
-/// The steps in which a stretch must show a menu in the first round. Tuned.
+// Both are tuned.
+/// The steps in which a trial must show a menu in the first round.
 const FIRST_PATIENCE: u64 = 10_000_000;
+/// After an undecided trial, no other gets more than this part of the patience.
+const SIDE_PART: u64 = 8;
 
 pub(super) struct Stretched {
+    /// The problem that the finding speaks of.
+    pub(super) problem: Problem,
+    pub(super) finding: Finding<Limit>,
     /// No smaller stretch has a menu.
     pub(super) least: u8,
-    /// The stretch that the finding speaks of.
-    pub(super) percent: u8,
-    pub(super) finding: Finding<Limit>,
 }
 
-/// Leaves `problem` at the stretch of the result.
-pub(super) fn search(ways: Ways, problem: &mut Problem, meter: &mut Meter) -> Stretched {
-    // The least stretch that has shown a menu, and the best menu there.
-    let (mut least, mut known): (u8, Option<(u8, Vec<DishId>)>) = (0, None);
-    for percent in
-        (0..=FULL_STRETCH).take_while(|_| !problem.rules.previous.is_empty()).collect::<Vec<_>>()
-    {
-        problem.stretch_to(percent);
-        known = known.or_else(|| Some((percent, problem.previous_menu()?)));
-    }
-    let ended = |least, percent, finding: Finding| {
-        let finding =
-            finding.unless_turn_over().expect("a search that has a menu goes on to a limit");
-        Stretched { least, percent, finding }
-    };
+/// How far some of the soft bounds give way.
+#[derive(Clone, Copy)]
+enum Concession {
+    /// The percent for all of them.
+    All,
+}
+
+/// A menu that keeps the rules at some stretch. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// By concession: the size that it needs.
+    sizes: Vec<u8>,
+    merit: Reverse<Merit>,
+    menu: Vec<DishId>,
+}
+
+/// Invariant: no menu needs less of the first `settled` concessions than `best` does. Of those that
+/// need the same, none needs less than `least` of the next.
+struct Bargain {
+    problem: Problem,
+    /// The same, where any menu will do.
+    aimless: Problem,
+    concessions: Vec<Concession>,
+    best: Option<Candidate>,
+    settled: usize,
+    least: u8,
+    /// What has left a trial of this round undecided.
+    doubt: Option<Halt>,
+}
+
+/// `problem` is at the full stretch.
+pub(super) fn search(problem: Problem, meter: &mut Meter) -> Stretched {
+    let mut bargain = Bargain::new(problem);
     for round in (0..).map(Round) {
-        let patient = Ways { patience: round.steps(FIRST_PATIENCE), ..ways };
-        let own = known.take_if(|it| it.0 == least).map(|it| it.1);
-        problem.stretch_to(least);
-        let finding = find(patient, problem, own.as_deref(), meter);
-        let mut halt = finding.verdict.as_ref().err().copied();
-        if finding.menu.is_some() || halt.is_none() && least == FULL_STRETCH {
-            return ended(least, least, finding);
-        }
-        let (mut low, mut any_menu) = (least + 1, problem.without_aims());
-        least += u8::from(halt.is_none());
-        while let high = known.as_ref().map_or(FULL_STRETCH + 1, |it| it.0)
-            && low < high
-            && halt != Some(Halt::Stopped)
-        {
-            let percent = low.midpoint(high);
-            any_menu.stretch_to(percent);
-            match find(patient, &any_menu, None, meter) {
-                Finding { menu: Some(menu), .. } => known = Some((percent, menu)),
-                Finding { verdict: Ok(_), .. } => {
-                    (low, least) = (percent + 1, FULL_STRETCH.min(percent + 1))
-                }
-                Finding { verdict: Err(why), .. } => {
-                    (low, halt) = (percent + 1, halt.max(Some(why)))
-                }
-            }
-        }
-        let halt = halt.unwrap_or(Halt::TurnOver);
-        let Some((percent, menu)) = known.take_if(|it| it.0 > least) else {
-            if halt == Halt::TurnOver || known.is_some() {
-                continue;
-            }
-            return ended(least, least, Finding { verdict: Err(halt), ..finding });
-        };
-        // A smaller stretch is undecided, so this menu may be the answer at the limit.
-        problem.stretch_to(percent);
-        let finding =
-            meter.within(patient.patience, |meter| find(ways, problem, Some(&menu), meter));
-        match meter.review().err().unwrap_or(halt) {
-            Halt::TurnOver => known = finding.menu.map(|menu| (percent, menu)),
-            halt => {
-                return ended(least, percent, Finding { verdict: Err(halt), ..finding });
-            }
+        if let Some(finding) = bargain.round(round.steps(FIRST_PATIENCE), meter) {
+            let least = match &bargain.best {
+                Some(best) if bargain.settled > 0 => best.sizes[0],
+                _ => bargain.least,
+            };
+            return Stretched { problem: bargain.problem, finding, least };
         }
     }
     unreachable!("the rounds have no end")
+}
+
+impl Bargain {
+    fn new(problem: Problem) -> Self {
+        let previous = problem.previous_menu().filter(|menu| problem.is_kept_by(menu));
+        let mut bargain = Self {
+            aimless: problem.without_aims(),
+            concessions: vec![Concession::All],
+            problem,
+            best: None,
+            settled: 0,
+            least: 0,
+            doubt: None,
+        };
+        previous.into_iter().for_each(|menu| bargain.offer(menu));
+        bargain
+    }
+
+    /// Returns the answer, unless it takes another round.
+    fn round(&mut self, patience: u64, meter: &mut Meter) -> Option<Finding<Limit>> {
+        self.doubt = None;
+        let mut first = self.least;
+        // Targets that can be met are solved just as hard ones are.
+        if self.settled == 0 && self.least == 0 {
+            self.problem.stretch(|_, _| 0);
+            let finding = find(&self.problem, self.start().as_deref(), patience, meter);
+            if finding.menu.is_some() {
+                return finding.unless_turn_over();
+            }
+            self.note_failure(0, 0, finding.verdict);
+            first = 1;
+        }
+        for index in self.settled..self.concessions.len() {
+            self.bisect(index, std::mem::take(&mut first), patience, meter);
+            if self.best.is_none() {
+                return self.without_menu();
+            }
+        }
+
+        let Candidate { sizes, menu, .. } = self.best.as_ref()?;
+        concede(&mut self.problem, &self.concessions, sizes);
+        let Some(doubt) = self.doubt else {
+            assert_eq!(self.settled, self.concessions.len());
+            return Some(find_in_full(&self.problem, Some(menu), meter));
+        };
+        let finding = meter
+            .within(patience / SIDE_PART, |meter| find(&self.problem, Some(menu), u64::MAX, meter));
+        finding.menu.iter().for_each(|menu| self.offer(menu.clone()));
+        let verdict = Err(meter.review().err().unwrap_or(doubt));
+        Finding { verdict, ..finding }.unless_turn_over()
+    }
+
+    /// Looks for menus that need less of one concession, though at least `first`.
+    fn bisect(&mut self, index: usize, first: u8, patience: u64, meter: &mut Meter) {
+        let mut open = first..self.needed(index);
+        while !open.is_empty() && self.doubt != Some(Halt::Stopped) {
+            let size = open.start.midpoint(open.end - 1);
+            let mut sizes = self.best.as_ref().map_or(vec![0], |it| it.sizes[..=index].to_vec());
+            sizes[index] = size;
+            concede(&mut self.aimless, &self.concessions, &sizes);
+            meter.record(
+                20 * self.aimless.rules.totals.iter().map(|it| it.blocks.len()).sum::<usize>(),
+            );
+            let steps = match self.doubt {
+                None => patience,
+                Some(_) => patience / (SIDE_PART + self.concessions.len() as u64),
+            };
+            let start = self.start();
+            let trial =
+                meter.within(steps, |meter| find(&self.aimless, start.as_deref(), steps, meter));
+            match trial.menu {
+                Some(menu) => {
+                    self.offer(menu);
+                    open.end = self.needed(index);
+                }
+                None => {
+                    self.note_failure(index, size, trial.verdict);
+                    open.start = size + 1;
+                }
+            }
+        }
+        if index == self.settled && self.best.is_some() && self.least == self.needed(index) {
+            self.settled += 1;
+            self.least = 0;
+        }
+    }
+
+    /// What the best menu needs of a concession. Without a menu, it is more than there is.
+    fn needed(&self, index: usize) -> u8 {
+        self.best.as_ref().map_or(FULL_STRETCH + 1, |best| best.sizes[index])
+    }
+
+    fn start(&self) -> Option<Vec<DishId>> {
+        self.best.as_ref().map(|best| best.menu.clone())
+    }
+
+    /// A trial of one concession at `size` has found no menu.
+    fn note_failure(&mut self, index: usize, size: u8, verdict: Result<Verdict, Halt>) {
+        match verdict {
+            Ok(_) if index == self.settled => self.least = size + 1,
+            Ok(_) => {}
+            // More time may still decide something, unless every trial lacks the memory.
+            Err(Halt::OutOfMemory) if self.doubt.is_some() => {}
+            Err(halt) => self.doubt = Some(halt),
+        }
+    }
+
+    /// The end of a round that has found no menu at any stretch.
+    fn without_menu(&mut self) -> Option<Finding<Limit>> {
+        self.problem.stretch(|_, _| FULL_STRETCH);
+        let verdict = match self.doubt {
+            Some(halt) if self.least <= FULL_STRETCH => Err(halt),
+            _ => Ok(Verdict::EXHAUSTED),
+        };
+        Finding { verdict, menu: None, bound: None }.unless_turn_over()
+    }
+
+    /// # Panics
+    /// The menu breaks the invariant. That is a bug, and must not become an answer.
+    fn offer(&mut self, menu: Vec<DishId>) {
+        let plan = Plan::score(&self.problem, &menu);
+        let size = |concession: &Concession| match concession {
+            Concession::All => plan.least_stretch(&self.problem).expect("a stretch holds the menu"),
+        };
+        let sizes: Vec<u8> = self.concessions.iter().map(size).collect();
+        let settled = self.best.iter().flat_map(|best| &best.sizes[..self.settled]);
+        let is_possible = sizes.iter().ge(settled.chain([&self.least]).take(sizes.len()));
+        assert!(is_possible, "a menu beats a proved bound");
+        let merit = Reverse(Merit::of_plan(&self.problem, &plan));
+        let candidate = Candidate { sizes, merit, menu };
+        if self.best.as_ref().is_none_or(|best| candidate < *best) {
+            self.best = Some(candidate);
+        }
+    }
+}
+
+/// Stretches `problem` by the `sizes` of the first concessions. The later ones are left open.
+fn concede(problem: &mut Problem, _concessions: &[Concession], sizes: &[u8]) {
+    problem.stretch(|_, _| sizes[0]);
 }

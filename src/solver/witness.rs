@@ -6,6 +6,24 @@
 
 use std::marker::PhantomData;
 
+use crate::model::{DishId, Problem};
+
+#[cfg(test)]
+thread_local! {
+    /// The menu that the test on this thread knows.
+    pub(super) static KNOWN: std::cell::RefCell<Option<Vec<DishId>>> = const { std::cell::RefCell::new(None) };
+}
+
+/// The known menu, if it is a menu of `problem`.
+pub(super) fn of(problem: &Problem) -> Witness<Vec<DishId>> {
+    let any: Witness<Vec<DishId>> = Witness {
+        #[cfg(test)]
+        solution: KNOWN.with_borrow(Clone::clone),
+        kind: PhantomData,
+    };
+    any.restated(|menu| problem.is_kept_by(menu).then(|| menu.clone()))
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Witness<T> {
     #[cfg(test)]
@@ -19,11 +37,6 @@ impl<T> Witness<T> {
         solution: None,
         kind: PhantomData,
     };
-
-    #[cfg(test)]
-    pub(crate) fn of(solution: Option<T>) -> Self {
-        Self { solution, kind: PhantomData }
-    }
 
     /// The same solution in other terms, if `restate` finds it to be one there.
     #[inline(always)]

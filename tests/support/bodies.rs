@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-/// A name, and a body for `/v1/check` of about so many bytes.
+/// A name, and a body for `/v1/check` of about the given bytes.
 pub(crate) type Worst = (&'static str, fn(usize) -> Value);
 
 pub(crate) const WORST: [Worst; 15] = [

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::case::{Case, Demand, Quota};
+use super::case::{Case, Demand, Quota, Total};
 use super::generate;
 use super::kitchen::{self, Liking};
 
@@ -132,5 +132,13 @@ pub(crate) fn largest(rng: &mut Rng) -> Case {
     (case.gap, case.quotas) = (Some(30), (0..32).map(quota).collect());
     let rule = |day| (vec![day, rng.u32(1..=1_100)], Demand::Without(1 << rng.u32(..32)));
     case.day_rules = (1..=1_100).map(rule).collect();
+    case
+}
+
+/// A term under weekly quotas, with a total for each week.
+pub(crate) fn weekly_totals(rng: &mut Rng) -> Case {
+    let mut case = canteen(Rules::Weekly, Liking::Protein, TERM, rng);
+    case.items.iter_mut().for_each(|item| item.amounts[0] = rng.u64(400..1_000));
+    case.totals.push(Total { amount: Some(0), min: 3_100, max: 3_800, per_days: Some(5) });
     case
 }

@@ -220,7 +220,7 @@ impl Case {
             && self.totals.iter().all(|it| self.misses(menu, it).next().is_none())
     }
 
-    /// With every number taken as so many thousandths, and no gap, tag or quota.
+    /// With every number taken as thousandths, and no gap, tag or quota.
     pub(crate) fn in_thousandths(&self) -> Problem {
         let dish = |item: &Item| {
             Dish::new(Money::from_thousandths(item.cost), Benefit::from_thousandths(item.benefit))

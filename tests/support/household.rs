@@ -47,7 +47,7 @@ impl Household {
         Self::PlanTotals,
     ];
 
-    /// With totals by block, each for so many slots.
+    /// With totals by block, each with its count of slots.
     pub(crate) const KITCHENS: [(Self, u32); 6] = [
         (Self::Pairs, 10),
         (Self::WeeklyTotals, 28),
@@ -116,7 +116,7 @@ impl Household {
     }
 }
 
-/// It costs so many percent of a dinner. The first few have every tag between them.
+/// It costs `percent` of a dinner. The first few have every tag between them.
 fn dish(index: u32, percent: u64, rng: &mut Rng) -> Item {
     let protein = if index < 4 { index } else { rng.u32(..4) };
     let starch = if index < 4 { index } else { rng.u32(..4) };
@@ -169,7 +169,7 @@ fn with_totals(mut case: Case, count: usize, per_days: Option<u32>, rng: &mut Rn
     Case { totals: (0..count).map(total).collect(), ..case }
 }
 
-/// A slot a day for each course, which has so many dishes at so many percent of a dinner's cost.
+/// A slot a day for each course, given as its count of dishes and its percent of a dinner's cost.
 fn courses(days: u32, courses: &[(u32, u64)], rng: &mut Rng) -> Case {
     let slots = courses.len() as u32;
     let mut case = Case { days: days * slots, ..Case::default() };

@@ -184,9 +184,9 @@ pub(crate) fn most_quotas(rng: &mut Rng) -> Case {
 /// Ways in which the numbers of one list can differ greatly in size.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Scale {
-    /// One dish has so many times the usual benefit.
+    /// One dish has this multiple of the usual benefit.
     Favourite(u64),
-    /// One dish has so many times the usual cost, and the budget has room for a few servings of it.
+    /// One dish has this multiple of the usual cost, and the budget has room for a few servings of it.
     Placeholder(u64),
     /// A large constant is added to every cost, or to every benefit.
     AllDear,
@@ -231,7 +231,7 @@ impl Scale {
 }
 
 /// Few dishes, each with half of the tags, under quotas within a serving or two of some menu.
-/// Benefit follows cost. With `slip`, the quotas are each moved by up to so much, and mostly
+/// Benefit follows cost. With `slip`, the quotas are each moved by up to that, and mostly
 /// conflict.
 pub(crate) fn tight_quotas((days, dishes): Size, tags: u32, slip: u32, rng: &mut Rng) -> Case {
     let item = |index: usize| {

@@ -114,7 +114,7 @@ struct BlockSums {
 
 impl BlockSums {
     fn all(plan: &Plan, Request { problem, labels, .. }: &Request) -> Vec<Self> {
-        let sums = |total| plan.sums(problem, total).map(|(_, sum)| Number(sum)).collect();
+        let sums = |total| plan.sums(total).map(|(_, sum)| Number(sum)).collect();
         let totals = problem.rules.totals.iter().zip(&labels.amounts);
         totals.map(|(total, amount)| Self { amount: amount.clone(), sums: sums(total) }).collect()
     }

@@ -14,7 +14,7 @@ use lz4_flex::block::{compress_prepend_size, decompress_size_prepended};
 use super::buffers::{Abandon, Account, Part};
 use super::{Overload, SMALL_BODY};
 
-/// So much of an answer is kept as it is.
+/// The start of an answer that is kept as it is.
 const PLAIN_BYTES: usize = 1 << 20;
 
 pub(crate) struct Spool {

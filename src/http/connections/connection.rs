@@ -43,7 +43,7 @@ struct Latest {
     /// Its request's body may still be coming.
     is_early: bool,
     id: Option<HeaderValue>,
-    /// At least so many of its bytes have not been handed to the system.
+    /// A lower bound on its bytes that have not been handed to the system.
     unsent: usize,
 }
 

@@ -6,7 +6,6 @@ use crate::format::json::{self, BrokenRule, Checked, Menu, Score};
 use crate::http::app::{Desk, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
-use crate::solver::Failure;
 
 #[derive(Serialize)]
 struct Review<'a> {
@@ -29,12 +28,7 @@ pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let (request, plan) = json::read_check(&upload.body)?;
     drop(upload);
     desk.deadline.shorten(request.time_limit);
-    let problem = &request.problem;
-    let best = match problem
-        .check(0)
-        .map_err(Failure::Conflict)
-        .and_then(|()| desk.solver.prove(problem, Some(&plan)))
-    {
+    let best = match desk.solver.prove(&request.problem, Some(&plan)) {
         Ok(best) => best,
         Err(failure) => {
             let checked = Checked::of(&plan, &request);

@@ -47,7 +47,7 @@ impl Plan {
             self.review_quota(problem, index, &mut found);
         }
         for total in &problem.rules.totals {
-            for (block, sum) in self.sums(problem, total) {
+            for (block, sum) in self.sums(total) {
                 if !block.holds(sum.thousandths() as i64) {
                     found.push(Violation::MissedTotal { total, block, sum });
                 }
@@ -57,16 +57,23 @@ impl Plan {
     }
 
     /// The sum in each block of a total.
-    pub(crate) fn sums(
-        &self,
-        problem: &Problem,
-        total: &Total,
-    ) -> impl Iterator<Item = (Block, Amount)> {
-        total.blocks(problem).map(|block| {
+    pub(crate) fn sums<'a>(&self, total: &'a Total) -> impl Iterator<Item = (&'a Block, Amount)> {
+        total.blocks.iter().map(|block| {
             let weights =
                 self.during(block.days.clone()).iter().map(|it| total.weights[it.dish.index()]);
             (block, Amount::signed(weights.sum()))
         })
+    }
+
+    /// For each block of a total: the least stretch at which it holds, if there is one.
+    pub(crate) fn stretches(&self, total: &Total) -> impl Iterator<Item = Option<u8>> {
+        self.sums(total).map(|(block, sum)| total.stretch_for(block, sum.thousandths() as i64))
+    }
+
+    /// The stretch that it needs of the soft totals, if it needs no more than there is.
+    pub(crate) fn least_stretch(&self, problem: &Problem) -> Option<u8> {
+        let soft = problem.rules.totals.iter().filter(|total| total.is_soft);
+        soft.flat_map(|total| self.stretches(total)).try_fold(0, |most, own| Some(most.max(own?)))
     }
 
     fn during(&self, days: Range<usize>) -> &[Day] {

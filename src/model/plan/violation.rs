@@ -62,7 +62,7 @@ pub(crate) enum Violation<'a> {
     },
     MissedTotal {
         total: &'a Total,
-        block: Block,
+        block: &'a Block,
         sum: Amount,
     },
 }
@@ -109,7 +109,7 @@ impl Violation<'_> {
                     None,
                     format!(
                         "course {}: {} has {}, but {rule}",
-                        course.tag,
+                        course.name,
                         on(day),
                         served(servings)
                     ),
@@ -117,7 +117,7 @@ impl Violation<'_> {
             }
             Self::NotInCourse { dish, course, day } => (
                 Some(dish),
-                format!("served as {} on {}, but it lacks that tag", course.tag, on(day)),
+                format!("served as {} on {}, but it lacks that tag", course.name, on(day)),
             ),
             Self::NotAllowedOnDay { dish, day, rule } => {
                 return Phrase::about(dish)
@@ -133,7 +133,7 @@ impl Violation<'_> {
                 None,
                 format!(
                     "quota {}: {} has it at a gap of {gap}, but min_gap is {min_gap}",
-                    quota.tag,
+                    quota.name,
                     on(day)
                 ),
             ),
@@ -152,16 +152,16 @@ impl Violation<'_> {
                     None,
                     format!(
                         "quota {}: {} {}, but {rule}",
-                        quota.tag,
+                        quota.name,
                         Days(block.days.clone()).having(),
                         served(servings)
                     ),
                 )
             }
-            Self::MissedTotal { total, ref block, sum } => {
+            Self::MissedTotal { total, block, sum } => {
                 let (days, bound) =
                     (Days(block.days.clone()), total.bound_in_words(block, self.is_below()));
-                (None, format!("total {}: {} {sum}, but {bound}", total.amount, days.having()))
+                (None, format!("total {}: {} {sum}, but {bound}", total.name, days.having()))
             }
         };
         dish.map_or_else(Phrase::default, Phrase::about).text(text)

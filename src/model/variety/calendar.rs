@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::rules::{Quota, Rules};
+use super::{Course, Quota, Rules};
 use crate::model::{DishId, Gap, Phrase, Problem};
 
 /// On these days, only these dishes.
@@ -37,6 +37,8 @@ pub(crate) struct Block {
     pub(crate) lacking: u32,
     pub(crate) min: i64,
     pub(crate) max: Option<i64>,
+    /// The percent by which both are further out than was stated.
+    pub(crate) stretch: u8,
 }
 
 impl Block {
@@ -44,29 +46,35 @@ impl Block {
         self.min <= sum && self.max.is_none_or(|max| sum <= max)
     }
 
-    /// From day 1. Those with an open day get their bounds from `bounds`.
+    /// The blocks of a plan of `days`, with no bounds yet.
     pub(super) fn all(
-        problem: &Problem,
+        days: u32,
+        courses: &[Course],
         per_days: Option<u32>,
-        bounds: impl Fn(&Self) -> (i64, Option<i64>),
     ) -> impl Iterator<Item = Self> {
-        let (end, period) = (problem.days as usize, per_days.unwrap_or(problem.days));
-        (0..end).step_by(period as usize).map(move |first| {
-            let days = first..end.min(first + period as usize);
-            let open = || days.clone().filter(|&day| !problem.rules.is_closed(day)).count() as u32;
-            let lacking = per_days.map_or(0, |period| period - open());
-            let free = Self { days, lacking, min: 0, max: None };
-            let (min, max) = if lacking < period { bounds(&free) } else { (free.min, free.max) };
-            Self { min, max, ..free }
+        let end = days as usize;
+        let period = per_days.unwrap_or(days) as usize;
+        let is_open =
+            |&day: &usize| courses.is_empty() || courses.iter().any(|it| !it.skipped[day]);
+        (0..end).step_by(period).map(move |first| {
+            let days = first..end.min(first + period);
+            let lacking =
+                per_days.map_or(0, |period| period - days.clone().filter(is_open).count() as u32);
+            Self { days, lacking, min: 0, max: None, stretch: 0 }
         })
     }
 }
 
 impl Quota {
-    /// Each day that a block lacks counts as one serving for its minimum.
+    /// Each day that a block lacks counts as one serving for its minimum. A block with no open day
+    /// has no bounds.
     pub(crate) fn blocks(&self, problem: &Problem) -> impl Iterator<Item = Block> {
-        Block::all(problem, self.per_days, |block| {
-            ((self.min - i64::from(block.lacking)).max(0), Some(self.max))
+        Block::all(problem.days, &problem.rules.courses, self.per_days).map(|block| {
+            if self.per_days == Some(block.lacking) {
+                return block;
+            }
+            let min = (self.min - i64::from(block.lacking)).max(0);
+            Block { min, max: Some(self.max), ..block }
         })
     }
 

@@ -10,17 +10,18 @@ use fixedbitset::FixedBitSet;
 
 use super::{DayRule, Rules};
 use crate::model::range::DAY_PLACES;
-use crate::model::{DishId, Problem, Serving};
+use crate::model::{Benefit, Dish, DishId, Money, Problem, Serving};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Course {
-    /// As the caller spelled it. In [`Rules`], as a message shows it.
-    pub(crate) tag: String,
+    /// Its tag, as a message shows it.
+    pub(crate) name: String,
     /// The servings of a day.
     pub(crate) min: u32,
     pub(crate) max: u32,
-    /// Once it is part of a problem: its dishes by index, and the days on which a rule skips it.
+    /// By index.
     pub(crate) dishes: FixedBitSet,
+    /// The days on which a rule skips it.
     pub(crate) skipped: FixedBitSet,
 }
 
@@ -35,14 +36,20 @@ impl Rules {
     pub(crate) fn width(&self) -> usize {
         self.courses.iter().map(|course| course.max as usize).sum::<usize>().max(1)
     }
-
-    /// Whether every course is skipped.
-    pub(super) fn is_closed(&self, day: usize) -> bool {
-        !self.courses.is_empty() && self.courses.iter().all(|course| course.skipped[day])
-    }
 }
 
 impl Problem {
+    /// `rules` are for its dishes. With courses, the filler is added to those.
+    pub(crate) fn with_rules(mut self, mut rules: Rules) -> Self {
+        if !rules.courses.is_empty() {
+            self.dishes.push(Dish::new(Money::default(), Benefit::default()));
+            for total in &mut rules.totals {
+                total.weights = total.weights.iter().copied().chain([0]).collect();
+            }
+        }
+        Self { rules, ..self }.completed()
+    }
+
     pub(crate) fn has_courses(&self) -> bool {
         !self.rules.courses.is_empty()
     }
@@ -80,8 +87,8 @@ impl Problem {
         let Some((course, filler)) = self.rules.courses.get(index).zip(self.filler()) else {
             return dishes;
         };
-        let (rank, own) =
-            (place - places.start, if place + 1 < places.end { 1 } else { locks.len() });
+        let rank = place - places.start;
+        let own = if place + 1 < places.end { 1 } else { locks.len() };
         dishes.intersect_with(&course.dishes);
         dishes.set(filler.index(), rank as u32 >= *course.servings_on(day).start());
         for lock in locks.into_iter().skip(rank).take(own) {
@@ -107,8 +114,8 @@ impl Problem {
         locks
     }
 
-    /// The reverse of [`Self::raised`], for servings that keep the rules. Each dish is in a place
-    /// that [allows](Self::dishes_at) it.
+    /// The reverse of [`Self::raised`], for servings that fit their courses. If they keep the rules,
+    /// each dish is in a place that [allows](Self::dishes_at) it.
     pub(crate) fn lowered(&self, servings: impl Iterator<Item = Serving>) -> Vec<DishId> {
         let places = self.rules.lowered(self.days as usize, &Vec::from_iter(servings));
         let mut menu: Vec<DishId> =
@@ -125,12 +132,16 @@ impl Problem {
         menu
     }
 
-    /// The previous menu, if it is whole and keeps the rules and the budget.
+    /// Whether some previous menu is to choose among the best ones.
+    pub(crate) fn prefers_previous(&self) -> bool {
+        self.rules.previous.iter().any(Option::is_some)
+    }
+
+    /// The previous menu, if it is whole. It may break rules.
     pub(crate) fn previous_menu(&self) -> Option<Vec<DishId>> {
         let whole = self.rules.previous.iter().map(|it| it.or(self.filler()));
         let menu = whole.collect::<Option<Vec<DishId>>>()?;
-        (menu.len() == self.places() && self.is_kept_by(&menu))
-            .then(|| self.lowered(self.raised(&menu)))
+        (menu.len() == self.places()).then(|| self.lowered(self.raised(&menu)))
     }
 
     /// The servings of a menu that has a dish for each place.
@@ -145,9 +156,10 @@ impl Problem {
 }
 
 impl Rules {
-    /// By place, for so many days. A serving for which its course has no place left is dropped.
+    /// By place, for the first `days`. A serving for which its course has no place left is dropped.
     pub(super) fn lowered(&self, days: usize, servings: &[Serving]) -> Vec<Option<DishId>> {
-        let (width, mut places) = (self.width(), vec![None; days * self.width()]);
+        let width = self.width();
+        let mut places = vec![None; days * width];
         for &Serving { day, course, dish } in servings {
             let mut sizes = self.courses.iter().map(|course| course.max as usize);
             let first = day as usize * width + sizes.by_ref().take(course.into()).sum::<usize>();

@@ -5,6 +5,7 @@ mod courses;
 mod refusal;
 mod resolve;
 mod rules;
+mod stated;
 mod tags;
 mod texts;
 mod totals;
@@ -14,10 +15,12 @@ use std::ops::{Bound, RangeBounds};
 pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::courses::Course;
 pub(crate) use self::rules::{Quota, Rounds, Rules, Weighing};
+use self::stated::StatedAmount;
+pub(crate) use self::stated::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal};
 pub(crate) use self::tags::{TagId, Vocabulary};
 use self::texts::Texts;
 pub(crate) use self::totals::{FULL_STRETCH, Total};
-use super::{Amount, Benefit, Dish, Excerpt, InvalidProblem, Money, Problem, Serving, effort};
+use super::{Amount, Excerpt, InvalidProblem, Problem, effort};
 
 /// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`],
 /// which checks them.
@@ -50,50 +53,10 @@ pub struct Variety {
     /// Each with its dish's number.
     tags: Texts<u32>,
     amounts: Texts<StatedAmount>,
-    pub(crate) courses: Vec<Course>,
-    pub(crate) totals: Vec<Total>,
-    pub(crate) quotas: Vec<Quota>,
+    pub(crate) courses: Vec<StatedCourse>,
+    pub(crate) totals: Vec<StatedTotal>,
+    pub(crate) quotas: Vec<StatedQuota>,
     pub(crate) day_rules: Vec<StatedDayRule>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct StatedAmount {
-    /// By number.
-    dish: u32,
-    amount: Amount,
-    /// Whether it had more than three decimals.
-    is_rounded: bool,
-}
-
-/// The servings of so many days, in the order of the days and courses. Dishes are by number.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct StatedMenu<D = u32> {
-    pub(crate) days: usize,
-    pub(crate) servings: Vec<Serving<D>>,
-}
-
-impl StatedMenu {
-    /// From the dish of each day, if it has one.
-    pub(super) fn of_days(days: impl IntoIterator<Item = Option<u32>>) -> Self {
-        let mut menu = Self::default();
-        for dish in days {
-            let day = menu.days as u32;
-            menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));
-            menu.days += 1;
-        }
-        menu
-    }
-}
-
-/// Days and dishes are by number, and a course by its position.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct StatedDayRule {
-    pub(crate) days: Vec<u32>,
-    pub(crate) dish: Option<u32>,
-    pub(crate) with_tags: Option<Vec<String>>,
-    pub(crate) without_tags: Vec<String>,
-    pub(crate) course: Option<usize>,
-    pub(crate) skips: bool,
 }
 
 impl Variety {
@@ -139,11 +102,11 @@ impl Variety {
     /// have the tag. There may be 32 quotas, counting those per block and the gaps by tag.
     #[must_use]
     pub fn quota(self, tag: impl Into<String>, servings: impl RangeBounds<u32>) -> Self {
-        self.count(Quota::on(tag.into()), servings)
+        self.count(tag.into(), servings, None)
     }
 
-    /// As [`quota`](Self::quota), in each block of so many days from day 1. A last block that is
-    /// some days short keeps the maximum, and needs so many fewer.
+    /// As [`quota`](Self::quota), in each block of `days` from day 1. If the last block is
+    /// shorter, its minimum is one serving less for each day that it lacks.
     #[must_use]
     pub fn quota_per(
         self,
@@ -151,14 +114,18 @@ impl Variety {
         servings: impl RangeBounds<u32>,
         days: u32,
     ) -> Self {
-        self.count(Quota { per_days: Some(days), ..Quota::on(tag.into()) }, servings)
+        self.count(tag.into(), servings, Some(days))
     }
 
     /// Two days with the tag are at least this far apart, counting from the history: 2 is never two
     /// days running.
     #[must_use]
     pub fn tag_gap(mut self, tag: impl Into<String>, days: u32) -> Self {
-        self.quotas.push(Quota { min_gap: Some(days), ..Quota::on(tag.into()) });
+        self.quotas.push(StatedQuota {
+            tag: tag.into(),
+            min_gap: Some(days),
+            ..StatedQuota::default()
+        });
         self
     }
 
@@ -182,7 +149,7 @@ impl Variety {
         self.bound(amount.into(), sum, None)
     }
 
-    /// As [`total`](Self::total), in each block of so many days from day 1. A short last block has
+    /// As [`total`](Self::total), in each block of `days` from day 1. A short last block has
     /// its share of both bounds.
     #[must_use]
     pub fn total_per(
@@ -227,13 +194,14 @@ impl Variety {
         self
     }
 
-    fn count(mut self, quota: Quota, servings: impl RangeBounds<u32>) -> Self {
+    fn count(
+        mut self,
+        tag: String,
+        servings: impl RangeBounds<u32>,
+        per_days: Option<u32>,
+    ) -> Self {
         let [min, max] = ends(servings, i64::from);
-        self.quotas.push(Quota {
-            min: min.unwrap_or(quota.min),
-            max: max.unwrap_or(quota.max),
-            ..quota
-        });
+        self.quotas.push(StatedQuota { tag, min, max, per_days, min_gap: None });
         self
     }
 
@@ -244,7 +212,7 @@ impl Variety {
         per_days: Option<u32>,
     ) -> Self {
         let [min, max] = ends(sum, |end| end.thousandths().min(1 << 62) as i64);
-        self.totals.push(Total { amount, min, max, per_days, ..Total::default() });
+        self.totals.push(StatedTotal { amount, min, max, per_days, ..StatedTotal::default() });
         self
     }
 }
@@ -271,16 +239,8 @@ impl Problem {
     pub fn with_variety(self, variety: Variety) -> Result<VariedProblem, InvalidProblem> {
         let rules = variety.resolve(self.days, &self.dishes)?;
         let problem = self.with_rules(rules);
-        problem.check(0)?;
+        problem.check()?;
         Ok(VariedProblem(problem))
-    }
-
-    /// The result must pass [`Self::check`] before it is solved.
-    pub(crate) fn with_rules(mut self, rules: Rules) -> Self {
-        if !rules.courses.is_empty() {
-            self.dishes.push(Dish::new(Money::default(), Benefit::default()));
-        }
-        Self { rules, ..self }.completed()
     }
 }
 

@@ -1,13 +1,15 @@
 //! What the gap and the quotas mean for the number of servings. `docs/algorithm.md` has the
 //! reasons.
 
-use super::{Course, DayRule, TagId, Total};
+use std::collections::HashMap;
+
+use super::{Course, DayRule, StatedQuota, TagId, Total, quoted};
 use crate::model::{DishId, Gap, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Quota {
-    /// As the caller spelled it. In [`Rules`], as a message shows it.
-    pub(crate) tag: String,
+    /// Its tag, as a message shows it.
+    pub(crate) name: String,
     pub(crate) min: i64,
     pub(crate) max: i64,
     pub(crate) per_days: Option<u32>,
@@ -16,15 +18,24 @@ pub(crate) struct Quota {
 
 impl Quota {
     /// One that asks for nothing.
-    pub(crate) fn on(tag: String) -> Self {
-        Self { tag, min: 0, max: u32::MAX.into(), per_days: None, min_gap: None }
+    pub(super) const IDLE: Self =
+        Self { name: String::new(), min: 0, max: u32::MAX as i64, per_days: None, min_gap: None };
+
+    pub(super) fn of(stated: &StatedQuota) -> Self {
+        Self {
+            name: quoted(&stated.tag),
+            min: stated.min.unwrap_or(Self::IDLE.min),
+            max: stated.max.unwrap_or(Self::IDLE.max),
+            per_days: stated.per_days,
+            min_gap: stated.min_gap,
+        }
     }
 
     pub(super) fn has_numbers(&self) -> bool {
         self.min > 0 || self.max < u32::MAX.into()
     }
 
-    /// Whether some number of servings in so many places would break it.
+    /// Whether some number of servings in `places` would break it.
     pub(crate) fn binds(&self, places: usize) -> bool {
         self.min > 0 || self.max < places as i64
     }
@@ -121,9 +132,17 @@ impl Problem {
         } as u32)
     }
 
-    /// With what follows from the rules, the dishes and the history together.
+    /// Numbers the dishes by their weights in all totals, and compares their gaps.
     pub(super) fn completed(mut self) -> Self {
-        self.weigh();
+        let totals = &self.rules.totals;
+        let mut numbers = HashMap::new();
+        let number = |dish: usize| {
+            let weights = Vec::from_iter(totals.iter().map(|total| total.weights[dish]));
+            let next = numbers.len() as u16;
+            *numbers.entry(weights).or_insert(next)
+        };
+        let weighed = if totals.is_empty() { 0 } else { self.dishes.len() };
+        self.rules.weighs_like = (0..weighed).map(number).collect();
         self.rules.compare_gaps();
         self
     }

@@ -1,11 +1,11 @@
 //! Bounds on the sum of an amount, such as energy or salt.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::Block;
-use crate::model::{Amount, Count, Days, Faults, Location, Problem, per};
+use super::{Block, Course, StatedTotal, quoted};
+use crate::model::range::CALENDAR_DAYS;
+use crate::model::{Amount, Count, Days, Dish, Faults, Location, Problem, per};
 
 /// The most that soft totals are stretched, in percent.
 pub(crate) const FULL_STRETCH: u8 = 100;
@@ -13,46 +13,65 @@ pub(crate) const FULL_STRETCH: u8 = 100;
 /// What a refusal adds where a total that is not soft plays a part.
 pub(super) const SOFT_ADVICE: &str = "; for the nearest menu, give the totals \"soft\": true";
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Total {
-    /// As the caller spelled it. In [`Rules`](super::Rules), as a message shows it.
-    pub(crate) amount: String,
-    /// In thousandths.
-    pub(crate) min: Option<i64>,
-    pub(crate) max: Option<i64>,
-    /// The field of a bound that had more than three decimals.
-    pub(crate) rounded: Option<&'static str>,
+    /// Its amount, as a message shows it.
+    pub(crate) name: String,
+    /// For a whole block, in thousandths.
+    pub(super) min: Option<i64>,
+    pub(super) max: Option<i64>,
     pub(crate) per_days: Option<u32>,
-    /// If it is soft: the percent by which both bounds are moved outward.
-    pub(crate) stretch: Option<u8>,
-    /// If set, only the block with this day, counted from 0, is bounded.
-    pub(crate) focus: Option<usize>,
-    /// By dish, in thousandths, once it is part of a problem.
+    pub(crate) is_soft: bool,
+    /// By dish, in thousandths.
     pub(crate) weights: Arc<[i64]>,
+    pub(crate) blocks: Vec<Block>,
 }
 
 impl Total {
-    /// The name under which a total bounds the dishes' costs.
-    pub(crate) const COST: &str = "cost";
+    pub(super) fn of(
+        stated: &StatedTotal,
+        weights: Arc<[i64]>,
+        days: u32,
+        courses: &[Course],
+    ) -> Self {
+        let &StatedTotal { ref amount, min, max, per_days, is_soft, .. } = stated;
+        // A plan with more blocks is refused for its length.
+        let blocks = Block::all(days, courses, per_days).take(CALENDAR_DAYS.max as usize).collect();
+        let mut total = Self { name: quoted(amount), min, max, per_days, is_soft, weights, blocks };
+        total.stretch(|_| 0);
+        total
+    }
 
-    /// A block that lacks days has its share of both bounds. Sums are whole, so rounding inward is
-    /// exact.
-    pub(crate) fn blocks(&self, problem: &Problem) -> impl Iterator<Item = Block> {
-        let (period, stretch) =
-            (i128::from(self.per_days.unwrap_or(1)), i128::from(self.stretch.unwrap_or(0)));
-        Block::all(problem, self.per_days, move |block| {
-            let share = |bound: i64, percent: i128| {
-                (i128::from(bound) * percent * (period - i128::from(block.lacking)))
-                    .div_euclid(100 * period) as i64
-            };
-            match self.focus.is_none_or(|day| block.days.contains(&day)) {
-                true => (
-                    -share(-self.min.unwrap_or(0), 100 - stretch),
-                    self.max.map(|max| share(max, 100 + stretch)),
-                ),
-                false => (block.min, block.max),
+    /// Moves the stated bounds of each block outward, by the percent for its position.
+    fn stretch(&mut self, percent: impl Fn(usize) -> u8) {
+        let blocks = self.blocks.iter().enumerate();
+        self.blocks = blocks.map(|(index, block)| self.bounded(block, percent(index))).collect();
+    }
+
+    /// A block that lacks days has its share of both bounds, and one with no open day has none. Sums
+    /// are whole, so rounding inward is exact.
+    fn bounded(&self, block: &Block, stretch: u8) -> Block {
+        let period = i128::from(self.per_days.unwrap_or(1));
+        let open = period - i128::from(block.lacking);
+        let share = |bound: i64, percent: i128| {
+            (i128::from(bound) * percent * open).div_euclid(100 * period) as i64
+        };
+        let min = -share(-self.min.unwrap_or(0), 100 - i128::from(stretch));
+        let max = self.max.filter(|_| open > 0).map(|max| share(max, 100 + i128::from(stretch)));
+        Block { min, max, stretch, ..block.clone() }
+    }
+
+    /// The least stretch at which one of its blocks holds `sum`, if any does.
+    pub(crate) fn stretch_for(&self, block: &Block, sum: i64) -> Option<u8> {
+        let mut open = 0..FULL_STRETCH + 1;
+        while !open.is_empty() {
+            let middle = open.start.midpoint(open.end);
+            match self.bounded(block, middle).holds(sum) {
+                true => open.end = middle,
+                false => open.start = middle + 1,
             }
-        })
+        }
+        (open.start <= FULL_STRETCH).then_some(open.start)
     }
 
     /// Such as `max is 1200`, with the reason for any other figure that the block has.
@@ -63,11 +82,10 @@ impl Total {
             ("max", self.max, block.max.unwrap_or(0))
         };
         let [stated, own] = [stated.unwrap_or(0), own].map(Amount::signed);
-        let stretched = self
-            .stretch
-            .filter(|&it| it > 0)
-            .map(|it| format!(", stretched by {it}%,"))
-            .unwrap_or_default();
+        let stretched = match block.stretch {
+            0 => String::new(),
+            percent => format!(", stretched by {percent}%,"),
+        };
         match self.per_days.filter(|_| block.lacking > 0) {
             Some(days) => {
                 let open = Count(days - block.lacking, "day");
@@ -82,7 +100,7 @@ impl Total {
 /// Such as `total "kcal" (600 to 750 per 3 days)`.
 impl fmt::Display for Total {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "total {} (", self.amount)?;
+        write!(f, "total {} (", self.name)?;
         match [self.min, self.max].map(|end| end.map(Amount::signed)) {
             [Some(min), Some(max)] if min == max => write!(f, "exactly {min}")?,
             [Some(min), Some(max)] => write!(f, "{min} to {max}")?,
@@ -90,50 +108,51 @@ impl fmt::Display for Total {
             [None, Some(max)] => write!(f, "at most {max}")?,
         }
         f.write_str(&per(self.per_days))?;
-        self.stretch.filter(|&it| it > 0).map_or(Ok(()), |it| write!(f, ", stretched by {it}%"))?;
+        if let Some(percent @ 1..) = self.blocks.iter().map(|block| block.stretch).max() {
+            write!(f, ", stretched by {percent}%")?;
+        }
         f.write_str(")")
     }
 }
 
+/// The weights of a total that bounds the cost.
+pub(super) fn costs(dishes: &[Dish]) -> Arc<[i64]> {
+    dishes.iter().map(|dish| dish.cost.thousandths() as i64).collect()
+}
+
 impl Problem {
-    /// Gives the totals of the cost their weights, and numbers the dishes by their weights in all.
-    pub(super) fn weigh(&mut self) {
-        for total in self.rules.totals.iter_mut().filter(|total| total.weights.is_empty()) {
-            total.weights = self.dishes.iter().map(|dish| dish.cost.thousandths() as i64).collect();
-        }
-        let (totals, mut numbers) = (&self.rules.totals, HashMap::new());
-        let number = |dish: usize| {
-            let (weights, next) = (totals.iter().map(|it| it.weights[dish]), numbers.len() as u16);
-            *numbers.entry(Vec::from_iter(weights)).or_insert(next)
-        };
-        self.rules.weighs_like =
-            (0..self.dishes.len()).take_while(|_| !totals.is_empty()).map(number).collect();
-    }
-
     pub(crate) fn has_soft_totals(&self) -> bool {
-        self.rules.totals.iter().any(|total| total.stretch.is_some())
+        self.rules.totals.iter().any(|total| total.is_soft)
     }
 
-    pub(crate) fn stretch_to(&mut self, percent: u8) {
-        self.rules
-            .totals
-            .iter_mut()
-            .flat_map(|total| &mut total.stretch)
-            .for_each(|it| *it = percent);
+    /// Stretches each block of each soft total by the `percent` for their two positions.
+    pub(crate) fn stretch(&mut self, percent: impl Fn(usize, usize) -> u8) {
+        for (index, total) in self.rules.totals.iter_mut().enumerate().filter(|it| it.1.is_soft) {
+            total.stretch(|block| percent(index, block));
+        }
     }
 
-    /// Refuses a bound that some block cannot meet at this stretch, whatever dishes it has.
-    pub(super) fn check_totals(&self, stretch: u8, faults: &mut Faults) {
+    /// With only those blocks of its totals bounded that have `day`.
+    pub(super) fn only_on(mut self, day: usize) -> Self {
+        let blocks = self.rules.totals.iter_mut().flat_map(|total| &mut total.blocks);
+        for block in blocks.filter(|block| !block.days.contains(&day)) {
+            block.min = 0;
+            block.max = None;
+        }
+        self
+    }
+
+    /// Refuses a bound that some block cannot meet, whatever dishes it has.
+    pub(super) fn check_totals(&self, faults: &mut Faults) {
         for (index, total) in self.rules.totals.iter().enumerate() {
-            let total = Total { stretch: total.stretch.map(|_| stretch), ..total.clone() };
             let weights = total.weights.iter().copied();
             let [lightest, heaviest] =
                 [weights.clone().min(), weights.max()].map(Option::unwrap_or_default);
-            for block in total.blocks(self) {
+            for block in &total.blocks {
                 let [least, most] =
                     [lightest, heaviest].map(|weight| weight * block.days.len() as i64);
-                let (days, bound) =
-                    (Days(block.days.clone()), |is_min| total.bound_in_words(&block, is_min));
+                let days = Days(block.days.clone());
+                let bound = |is_min| total.bound_in_words(block, is_min);
                 let even = |sum, word| {
                     format!(
                         "{} {} with the dish that has the {word}",
@@ -154,7 +173,7 @@ impl Problem {
                     ),
                     _ => continue,
                 };
-                let advice = if total.stretch.is_none() { SOFT_ADVICE } else { "" };
+                let advice = if total.is_soft { "" } else { SOFT_ADVICE };
                 faults.add(Location::Total(index, field), || format!("{total}: {why}{advice}"));
                 break;
             }

@@ -1,141 +1,155 @@
-//! Leads a search on [days](super::days) to a proof: first of the gain, and then of the cost.
+//! Leads a complete search to a proof, one [aim](Aim) after another.
+//!
+//! The first aim in which the best known solution falls short of the bound is the goal. The search
+//! is asked for more of that, with no less of the earlier aims. Each answer raises what is known, or
+//! lowers the bound, until the two meet and the next aim is the goal.
+//!
+//! It starts at a coarse [`Grain`], where a solution is only a choice of servings for each cell. If
+//! the best of those has no order, it starts again at the exact grain.
 
 use fastrand::Rng;
 
-use super::days::{Aim, DayTree, Grain};
 use super::families::Families;
+use super::formulation::{Formulation, Grain, Solution};
 use super::local;
 use super::rules::Calendar;
+use super::schedule::Search;
 use super::standing::Standing;
-use crate::solver::knapsack::{Incumbent, Span, Worth};
+use crate::solver::knapsack::{Span, Worth};
+use crate::solver::merit::{AIMS, Aim, Merit};
 use crate::solver::meter::{Halt, Meter};
 
-/// The steps for each day that the local search, and then the tree, may take to order the cells of
-/// a solution. Tuned.
-const ORDERING: [u64; 2] = [1_000, 20_000];
+// Both are tuned.
+/// The steps for each place in which the order search, and then the tree, may order a solution.
+const ORDER_SEARCH: u64 = 1_000;
+const ORDER_TREE: u64 = 20_000;
 
 pub(super) struct Descent<'a> {
     calendar: &'a Calendar<'a>,
     families: &'a Families,
     grain: Grain,
-    tree: Option<DayTree<'a>>,
-    /// The best solution for which no order was found. It bounds the menus all the same.
-    unordered: Worth,
-    /// Of the latest menu that the tree knows.
-    offered: Worth,
+    formulation: Option<Formulation<'a>>,
+    /// The best solution at this grain, whether or not it has an order.
+    solved: Option<Merit>,
+    /// Of the latest menu that the formulation was told of.
+    suggested: Option<Merit>,
 }
 
-impl<'a> Descent<'a> {
-    pub(super) fn new(calendar: &'a Calendar, families: &'a Families, grain: Grain) -> Self {
-        Self {
-            calendar,
-            families,
-            grain,
-            tree: None,
-            unordered: Incumbent::NONE.worth,
-            offered: Incumbent::NONE.worth,
-        }
+impl Search for Descent<'_> {
+    fn bytes(&self) -> usize {
+        self.formulation.as_ref().map_or(0, Formulation::bytes)
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.tree.as_ref().map_or(0, DayTree::bytes)
-    }
-
-    /// Returns `Ok` once the standing is proved. After a halt it can go on.
-    pub(super) fn search(
-        &mut self,
-        standing: &mut Standing,
-        meter: &mut Meter,
-    ) -> Result<(), Halt> {
-        let Self { calendar, families, .. } = *self;
-        while !standing.is_proved() {
-            let known = self.unordered.or_better(standing.worth);
-            if !standing.bound.beats(known) {
-                // The best choice of cells has no order, so the cells become finer.
-                *self = Self::new(
-                    calendar,
-                    families,
-                    Grain { tray: self.grain.tray, ..Grain::exact(calendar) },
-                );
-                continue;
-            }
-            let (aim, gain, cost) = match known.gain {
-                gain if standing.bound.gain > gain.max(families.least_gain()) => {
-                    (Aim::Gain, gain + 1, standing.budget)
-                }
-                gain @ 0.. => (Aim::Savings, gain, known.cost - 1),
-                _ => (Aim::Savings, 0, standing.budget),
-            };
-            let tree = match self.tree.take().and_then(|tree| tree.turned_to(aim)) {
-                Some(tree) => tree,
-                None => {
-                    let best: Vec<_> = standing.menu.iter().flatten().copied().map(Some).collect();
-                    DayTree::new(
-                        (calendar, families),
-                        &families.limits(),
-                        &best,
-                        (aim, self.grain),
-                        meter,
-                    )?
-                }
-            };
-            let tree = self.tree.insert(tree);
-            if let Some(menu) = standing.menu.as_ref().filter(|_| standing.worth != self.offered) {
-                self.offered = standing.worth;
-                families.order(calendar.problem, menu).inspect(|order| tree.suggest(order));
-            }
-            let found = tree.next([Some(gain), Some(-cost), None], meter);
-            let bound = match (aim, tree.bound()) {
-                (_, None) if aim == Aim::Savings || known.gain < 0 => known,
-                (Aim::Gain, most) => Worth { cost: 0, gain: most.unwrap_or(0).max(known.gain) },
-                (_, most) => Worth { cost: -most.unwrap_or(0), ..standing.bound },
-            };
-            standing.lower_bound_to(bound.or_better(known));
-            standing.void_day = standing.void_day.or(tree.void_day());
-            if let Some(order) = found? {
-                self.offer(&order, standing, meter)?;
+    fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        while let Some(bound) = standing.bound.filter(|_| !standing.is_proved()) {
+            let known = self.solved.max(standing.reached);
+            if known >= Some(bound) {
+                self.refine();
+            } else if let Some(solution) = self.seek(known, bound, standing, meter)? {
+                self.order(&solution, standing, meter)?;
+                self.solved = Some(solution.merit);
             }
         }
         Ok(())
     }
+}
 
-    /// `order` has the family of each day. Within a cell it may break rules.
-    fn offer(
+impl<'a> Descent<'a> {
+    pub(super) fn new(calendar: &'a Calendar, families: &'a Families, grain: Grain) -> Self {
+        Self { calendar, families, grain, formulation: None, solved: None, suggested: None }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.grain.cell == Grain::exact(self.calendar).cell
+    }
+
+    fn refine(&mut self) {
+        assert!(!self.is_exact(), "every solution at the exact grain is a menu");
+        let grain = Grain { tray: self.grain.tray, ..Grain::exact(self.calendar) };
+        *self = Self::new(self.calendar, self.families, grain);
+    }
+
+    /// Looks for a solution that beats `known`, and lowers the bound on the way.
+    fn seek(
         &mut self,
-        order: &[usize],
+        known: Option<Merit>,
+        bound: Merit,
+        standing: &mut Standing,
+        meter: &mut Meter,
+    ) -> Result<Option<Solution>, Halt> {
+        // Every menu has this much, so an aim that is bounded by it needs no search.
+        let floor = Merit::from(Worth { cost: 0, gain: self.families.least_gain() });
+        let is_open = |&aim: &Aim| known.unwrap_or(floor)[aim] < bound[aim];
+        let goal = AIMS.into_iter().find(is_open).unwrap_or(Aim::Savings);
+        let least = AIMS.map(|aim| match known {
+            Some(known) if aim == goal => Some(known[aim] + 1),
+            _ if aim < goal => Some(bound[aim]),
+            _ => (aim == Aim::Savings).then_some(-standing.budget),
+        });
+
+        let formulation = self.aimed_at(goal, standing, meter)?;
+        let found = formulation.next(least, meter);
+        let most = formulation.bound().max(known.map(|known| known[goal]));
+        standing.lower_bound_to(most.map(|most| bound.with(goal, most, standing.ceiling)));
+        standing.void_place = standing.void_place.or(formulation.void_place());
+        found
+    }
+
+    /// The formulation that maximises `goal`, and knows the best menu.
+    fn aimed_at(
+        &mut self,
+        goal: Aim,
+        standing: &Standing,
+        meter: &mut Meter,
+    ) -> Result<&mut Formulation<'a>, Halt> {
+        let Self { calendar, families, grain, .. } = *self;
+        let formulation = match self.formulation.take().and_then(|it| it.turned_to(goal)) {
+            Some(formulation) => formulation,
+            None => Formulation::whole(
+                calendar,
+                families,
+                standing.menu.as_deref(),
+                goal,
+                grain,
+                meter,
+            )?,
+        };
+        let formulation = self.formulation.insert(formulation);
+        if let Some(menu) = standing.menu.as_ref().filter(|_| standing.reached != self.suggested) {
+            self.suggested = standing.reached;
+            families.order(calendar.problem, menu).inspect(|order| formulation.suggest(order));
+        }
+        Ok(formulation)
+    }
+
+    /// Offers the solution's servings, in an order that keeps the rules, if it finds one.
+    fn order(
+        &self,
+        solution: &Solution,
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let Self { calendar, families, .. } = *self;
-        let menu = families.menu(order);
-        if self.grain.cell == Grain::exact(calendar).cell {
+        let menu = families.menu(&solution.order);
+        if self.is_exact() {
             standing.offer(&menu);
             return Ok(());
         }
-        let worth = order.iter().fold(Worth::default(), |sum, &it| sum + families.list[it].each);
-        let [local, tree] = ORDERING.map(|steps| steps * order.len() as u64);
-        local::arrange(
-            calendar,
-            &menu,
-            worth.gain,
-            local,
-            standing,
-            &mut Rng::with_seed(0),
-            meter,
-        )?;
-        if worth.beats(standing.worth) {
-            let servings = families.servings(order);
-            let (fixed, near) = (
-                Vec::from_iter(servings.into_iter().map(Span::only)),
-                Vec::from_iter(menu.into_iter().map(Some)),
-            );
-            meter.turn(tree, |meter| {
-                let mut tree = DayTree::near(calendar, families, &fixed, &near, meter)?;
-                tree.next([None; 3], meter)?.inspect(|it| standing.offer(&families.menu(it)));
+        let places = menu.len() as u64;
+        let gain = solution.merit[Aim::Gain];
+        let rng = &mut Rng::with_seed(0);
+        local::arrange(calendar, &menu, gain, ORDER_SEARCH * places, standing, rng, meter)?;
+        if standing.reached < Some(solution.merit) {
+            let servings = families.servings(&solution.order);
+            let fixed: Vec<Span> = servings.into_iter().map(Span::only).collect();
+            let near: Vec<_> = menu.into_iter().map(Some).collect();
+            meter.turn(ORDER_TREE * places, |meter| {
+                let mut tree = Formulation::near(calendar, families, &fixed, &near, meter)?;
+                tree.next([None; 3], meter)?
+                    .inspect(|it| standing.offer(&families.menu(&it.order)));
                 Ok(())
             })?;
         }
-        self.unordered = worth;
         Ok(())
     }
 }

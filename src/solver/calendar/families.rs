@@ -21,7 +21,7 @@ const LABEL_GAPS: [u32; 3] = [2, 3, 1];
 
 /// Servings that the calendar cannot tell apart.
 pub(crate) struct Sort {
-    pub(crate) days: FixedBitSet,
+    pub(crate) places: FixedBitSet,
     /// Between two of them that are of one dish.
     pub(crate) gap: Gap,
     pub(crate) families: Range<usize>,
@@ -36,7 +36,7 @@ pub(crate) struct Family {
     pub(crate) servings: Span,
 }
 
-/// What a serving of a sort adds to a sum, so many days after it is cooked.
+/// What a serving of a sort adds to a sum, `lag` places after it is cooked.
 #[derive(Clone, Copy)]
 pub(crate) struct Term {
     pub(crate) sort: usize,
@@ -44,15 +44,15 @@ pub(crate) struct Term {
     pub(crate) lag: usize,
 }
 
-/// So many times a window of a sum: its lower bound if above zero, and else its upper one.
+/// A window of a sum, and a factor: on its lower bound if above zero, and else on its upper one.
 pub(crate) type Multiple<'a> = (&'a Sum<Vec<Term>>, &'a Window, i64);
 
 pub(crate) struct Families {
-    pub(crate) days: usize,
+    pub(crate) places: usize,
     pub(crate) list: Vec<Family>,
     pub(crate) sorts: Vec<Sort>,
-    /// That each day has one dish, with a window for each.
-    pub(crate) one_a_day: Sum<Vec<Term>>,
+    /// That each place has one dish, with a window for each.
+    pub(crate) one_each: Sum<Vec<Term>>,
     /// The calendar's own, and then those that keep the labels true.
     pub(crate) sums: Vec<Sum<Vec<Term>>>,
 }
@@ -67,7 +67,8 @@ pub(crate) struct Members {
 /// one is always free to stand in. Sort by sort.
 pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
     let Calendar { problem, domains, .. } = calendar;
-    let (under_way, places) = (Run::before(problem).map(|it| it.dish), calendar.days());
+    let under_way = Run::before(problem).map(|it| it.dish);
+    let places = calendar.places();
     let sort = |&id: &DishId| {
         (problem.weighs_like(id), problem.gap(id), under_way == Some(id), &domains[id.index()])
     };
@@ -76,10 +77,11 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
         (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(places as u32))
     };
     let of_sort = |dishes: &[DishId]| {
-        let (days, gap) = (places as i32, problem.gap(dishes[0]).length().max(2) as i32);
-        // A dish cannot stand in if it is used up, or is cooked on one of the days within the gap.
-        let share = (days + gap - 1) / gap;
-        let mut cheaper = Cheaper::new(days + share * (days - 1).min(2 * gap - 2));
+        let places = places as i32;
+        let gap = problem.gap(dishes[0]).length().max(2) as i32;
+        // A dish cannot stand in if it is used up, or is cooked in one of the places within the gap.
+        let share = (places + gap - 1) / gap;
+        let mut cheaper = Cheaper::new(places + share * (places - 1).min(2 * gap - 2));
         let needed = |equals: &[DishId]| {
             let dish = problem.dish(equals[0]);
             let is_needed =
@@ -105,26 +107,29 @@ impl Families {
         by_sort: &[Vec<Members>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let (problem, days) = (calendar.problem, calendar.days());
-        let daily = |first, least, most| -> Rc<[Window]> {
-            (first..days).map(|day| Window::new(day..day + 1, least, most)).collect()
+        let problem = calendar.problem;
+        let places = calendar.places();
+        let singly = |first, least, most| -> Rc<[Window]> {
+            (first..places).map(|place| Window::new(place..place + 1, least, most)).collect()
         };
-        let one_a_day =
-            Sum { weights: Vec::new(), heaviest: 1, windows: daily(0, 1, 1), gap: Gap::NONE };
+        let one_each =
+            Sum { weights: Vec::new(), heaviest: 1, windows: singly(0, 1, 1), gap: Gap::NONE };
         let mut all =
-            Self { days, list: Vec::new(), sorts: Vec::new(), one_a_day, sums: Vec::new() };
-        let of_runs = [daily(1, 0, 1), daily(1, -1, 0)];
+            Self { places, list: Vec::new(), sorts: Vec::new(), one_each, sums: Vec::new() };
+        let of_runs = [singly(1, 0, 1), singly(1, -1, 0)];
         // The labels tie the servings of one dish together, so it cannot share their sorts.
         let has_gap = |it: &Members, _: &_| problem.gap(it.dishes[0]).binds();
         for alike in by_sort.iter().flat_map(|sort| sort.chunk_by(has_gap)) {
-            meter.spend(20 + days)?;
-            let (dishes, id) = (&alike[0].dishes, alike[0].dishes[0]);
-            let (domain, gap, dish) =
-                (&calendar.domains[id.index()], problem.gap(id), problem.dish(id));
+            meter.spend(20 + places)?;
+            let dishes = &alike[0].dishes;
+            let domain = &calendar.domains[dishes[0].index()];
+            let gap = problem.gap(dishes[0]);
+            let dish = problem.dish(dishes[0]);
             if gap.binds() && !domain.is_disjoint(&calendar.locks) {
-                // Its other days are a gap away from those, so the two sorts are independent.
+                // Its other places are a gap away from those, so the two sorts are independent.
                 let locked = domain & &calendar.locks;
-                let (count, others) = (locked.count_ones(..) as i64, domain ^ &locked);
+                let count = locked.count_ones(..) as i64;
+                let others = domain ^ &locked;
                 all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
                 all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
             } else if gap.binds()
@@ -140,7 +145,7 @@ impl Families {
                 all.add_labels(calendar, &alike[0], &of_runs);
             }
         }
-        meter.hold(all.sorts.len() * (days / 8 + 24 * calendar.sums.len() + 400))?;
+        meter.hold(all.sorts.len() * (places / 8 + 24 * calendar.sums.len() + 400))?;
         meter.spend(all.sorts.len() * calendar.sums.len())?;
         let terms = |weight: &dyn Fn(DishId) -> i64| {
             let weights = all.sorts.iter().map(|it| weight(all.list[it.families.start].dishes[0]));
@@ -154,8 +159,8 @@ impl Families {
                 windows: Rc::clone(windows),
                 gap,
             });
-        let (each, own) = (terms(&|_| 1), Vec::from_iter(own));
-        all.one_a_day.weights = each;
+        let own = Vec::from_iter(own);
+        all.one_each.weights = terms(&|_| 1);
         all.sums.splice(..0, own);
         Ok(all)
     }
@@ -168,18 +173,21 @@ impl Families {
         alone: &Members,
         [opens, continues]: &[Rc<[Window]>; 2],
     ) {
-        let (id, days, first) = (alone.dishes[0], self.days, self.sorts.len());
+        let id = alone.dishes[0];
+        let places = self.places;
+        let first = self.sorts.len();
         let domain = &calendar.domains[id.index()];
-        let any = Span { least: 0, most: days as i64 };
+        let any = Span { least: 0, most: places as i64 };
         let servings = limits(calendar.problem.dish(id)).and(any);
-        let on_first_day = Run::after(Run::before(calendar.problem), id).days.min(3) - 1;
+        let at_the_start = Run::after(Run::before(calendar.problem), id).days.min(3) - 1;
         for (label, gap) in LABEL_GAPS.into_iter().enumerate().take(alone.labels) {
-            let may_have = |&day: &usize| {
-                let run = (0..day).rev().take(2).take_while(|&it| domain[it]).count();
-                let latest = if run == day { run + on_first_day } else { run };
-                label == latest || label < latest && day > 0
+            let may_have = |&place: &usize| {
+                let run = (0..place).rev().take(2).take_while(|&it| domain[it]).count();
+                let latest = if run == place { run + at_the_start } else { run };
+                label == latest || label < latest && place > 0
             };
-            let (mut own, most) = (FixedBitSet::with_capacity(days), Span { least: 0, ..servings });
+            let mut own = FixedBitSet::with_capacity(places);
+            let most = Span { least: 0, ..servings };
             own.extend(domain.ones().filter(may_have));
             self.add_sort(
                 calendar,
@@ -196,7 +204,7 @@ impl Families {
             self.sums.push(Sum { weights, heaviest: 2, windows, gap: Gap::NONE })
         };
         if servings != any {
-            add(each_label(0).collect(), [Window { days: 0..days, span: servings }].into());
+            add(each_label(0).collect(), [Window { places: 0..places, span: servings }].into());
         }
         if alone.labels > 1 {
             add(each_label(1).chain([term(0, 1, 0)]).collect(), Rc::clone(opens));
@@ -204,19 +212,20 @@ impl Families {
         }
     }
 
-    /// Each of its servings earns so many halves of the benefit. `servings` replaces the dishes'
+    /// Each of its servings earns `halves` of the benefit. `servings` replaces the dishes'
     /// own limits.
     fn add_sort(
         &mut self,
         calendar: &Calendar,
         alike: &[Members],
-        days: FixedBitSet,
+        places: FixedBitSet,
         gap: Gap,
         halves: i32,
         servings: Option<Span>,
     ) {
-        let next = |&day: &usize| (gap.after(day)..days.len()).find(|&later| days[later]);
-        let (room, first) = (successors(days.minimum(), next).count() as i64, self.list.len());
+        let next = |&place: &usize| (gap.after(place)..places.len()).find(|&later| places[later]);
+        let room = successors(places.minimum(), next).count() as i64;
+        let first = self.list.len();
         for Members { dishes, .. } in alike {
             let dish = calendar.problem.dish(dishes[0]);
             self.list.push(Family {
@@ -226,7 +235,7 @@ impl Families {
                 servings: servings.unwrap_or(limits(dish)).and(Span { least: 0, most: room }),
             });
         }
-        self.sorts.push(Sort { days, gap, families: first..self.list.len() });
+        self.sorts.push(Sort { places, gap, families: first..self.list.len() });
     }
 
     /// For each family: the servings that its dishes may have together.
@@ -238,7 +247,7 @@ impl Families {
         self.list.iter().map(together).collect()
     }
 
-    /// The menu that has these families, day by day, with each one's dishes in turn.
+    /// The menu that has these families, place by place, with each one's dishes in turn.
     pub(crate) fn menu(&self, order: &[usize]) -> Vec<DishId> {
         let mut turns: Vec<_> = self.list.iter().map(|it| it.dishes.iter().cycle()).collect();
         order.iter().filter_map(|&family| turns[family].next().copied()).collect()
@@ -251,7 +260,7 @@ impl Families {
             family.dishes.iter().for_each(|dish| of_dish[dish.index()].push(index));
         }
         let mut run = Run::before(problem);
-        let family = |(day, &dish): (usize, &DishId)| {
+        let family = |(place, &dish): (usize, &DishId)| {
             let full = problem.dish(dish).benefit;
             let today = Run::after(run, dish);
             run = Some(today);
@@ -260,7 +269,7 @@ impl Families {
             let is_labelled = !problem.has_courses() && !problem.gap(dish).binds();
             own.iter().copied().find(|&it| {
                 let Family { sort, each, dishes, .. } = &self.list[it];
-                self.sorts[*sort].days[day]
+                self.sorts[*sort].places[place]
                     && (each.gain == earned || !is_labelled || dishes.len() > 1)
             })
         };
@@ -283,21 +292,17 @@ impl Families {
     /// No menu gains less.
     pub(crate) fn least_gain(&self) -> i64 {
         let served = self.list.iter().filter(|family| family.servings.most > 0);
-        served.map(|family| family.each.gain).min().unwrap_or(0) * self.days as i64
+        served.map(|family| family.each.gain).min().unwrap_or(0) * self.places as i64
     }
 
-    /// The days of all families together.
+    /// The places of all families together.
     pub(crate) fn choices(&self) -> usize {
-        self.sorts.iter().map(|sort| sort.families.len() * sort.days.count_ones(..)).sum()
+        self.sorts.iter().map(|sort| sort.families.len() * sort.places.count_ones(..)).sum()
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let terms: usize = self
-            .sums
-            .iter()
-            .chain([&self.one_a_day])
-            .map(|sum| size_of_val(&sum.weights[..]))
-            .sum();
-        terms + self.list.len() * (self.days / 8 + 400)
+        let terms: usize =
+            self.sums.iter().chain([&self.one_each]).map(|sum| size_of_val(&sum.weights[..])).sum();
+        terms + self.list.len() * (self.places / 8 + 400)
     }
 }

@@ -1,42 +1,41 @@
-//! Looks among the menus that are as good as a given one for those that keep the most days of the
+//! Looks among the menus that are as good as a given one for those that keep the most places of the
 //! previous menu.
 
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 
-use super::days::DayTree;
 use super::families::{Families, Members};
+use super::formulation::Formulation;
 use super::rules::Calendar;
 use super::standing::Standing;
 use super::{improve, local};
 use crate::model::{DishId, Plan, Problem};
 use crate::solver::knapsack::{OpenSpan, Worth};
+use crate::solver::merit::{Aim, Merit};
 use crate::solver::meter::{Halt, Meter};
-use crate::solver::ways::Ways;
 use crate::solver::witness::Witness;
 
 /// The search takes half the steps of the solve, within these, and more for a large problem.
 const STEPS: [u64; 2] = [2_500_000, 25_000_000];
-/// For each pair of a day and a dish.
+/// For each pair of a place and a dish.
 const STEPS_A_CHOICE: u64 = 4;
-/// The steps for each day of the local search. Tuned.
+/// The steps for each place of the local search. Tuned.
 const LOCAL_SEARCH: u64 = 2_000;
 
 struct Keeper<'a> {
     calendar: &'a Calendar<'a>,
     menu: Vec<DishId>,
     worth: Worth,
-    /// No menu gains more.
-    most_gain: i64,
+    /// No menu beats this.
+    bound: Merit,
 }
 
 /// `menu` keeps the rules. So does the result, which gains no less and costs no more.
 pub(crate) fn keep(
-    ways: Ways,
     problem: &Problem,
     menu: Vec<DishId>,
-    most_gain: i64,
+    bound: Merit,
     solve_steps: u64,
     meter: &mut Meter,
 ) -> Vec<DishId> {
@@ -47,10 +46,10 @@ pub(crate) fn keep(
     calendar.previous = &problem.rules.previous;
     let steps = (solve_steps / 2).clamp(STEPS[0], STEPS[1])
         + STEPS_A_CHOICE * (menu.len() * problem.dishes.len()) as u64;
-    let mut keeper = Keeper { calendar: &calendar, menu, worth, most_gain };
+    let mut keeper = Keeper { calendar: &calendar, menu, worth, bound };
     // However that ends, the keeper has the best so far.
     match meter.holding(2 * Calendar::bytes(problem), |meter| {
-        meter.turn(steps, |meter| keeper.search(ways, meter))
+        meter.turn(steps, |meter| keeper.search(meter))
     }) {
         Ok(_) => local::spread_out(&calendar, keeper.menu),
         Err(_) => keeper.menu,
@@ -59,7 +58,7 @@ pub(crate) fn keep(
 
 impl Keeper<'_> {
     fn kept(&self, menu: &[DishId]) -> i64 {
-        menu.iter().enumerate().filter(|&(day, &dish)| self.calendar.keeps(dish, day)).count()
+        menu.iter().enumerate().filter(|&(place, &dish)| self.calendar.keeps(dish, place)).count()
             as i64
     }
 
@@ -70,42 +69,49 @@ impl Keeper<'_> {
         let is_as_good = gain >= self.worth.gain && cost <= self.worth.cost;
         if is_as_good
             && self.kept(&menu) > self.kept(&self.menu)
-            && menu.iter().enumerate().all(|(day, dish)| domains[dish.index()][day])
+            && menu.iter().enumerate().all(|(place, dish)| domains[dish.index()][place])
             && plan.violations(problem).is_empty()
         {
             self.menu = menu;
         }
     }
 
-    /// Locks all that survives of the previous menu, and solves the other days.
-    fn complete(&mut self, ways: Ways, meter: &mut Meter) -> Result<(), Halt> {
-        let (mut locked, problem) = (self.calendar.clone(), self.calendar.problem);
+    /// Locks all that survives of the previous menu, and solves the other places.
+    fn complete(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        let problem = self.calendar.problem;
+        let mut locked = self.calendar.clone();
         let mut servings = vec![0; problem.dishes.len()];
         let stays = local::surviving(self.calendar, |dish| {
             servings[dish.index()] += 1;
             servings[dish.index()] <= problem.dish(dish).max_servings
         });
-        let days: FixedBitSet = (0..stays.len()).filter(|&day| stays[day].is_some()).collect();
-        if self.kept(&self.menu) >= days.count_ones(..) as i64 {
+        let places: FixedBitSet =
+            (0..stays.len()).filter(|&place| stays[place].is_some()).collect();
+        if self.kept(&self.menu) >= places.count_ones(..) as i64 {
             return Ok(());
         }
-        locked.domains.iter_mut().for_each(|domain| domain.difference_with(&days));
-        days.ones().for_each(|day| {
-            _ = stays[day].inspect(|dish| locked.domains[dish.index()].insert(day))
+        locked.domains.iter_mut().for_each(|domain| domain.difference_with(&places));
+        places.ones().for_each(|place| {
+            _ = stays[place].inspect(|dish| locked.domains[dish.index()].insert(place))
         });
-        let mut standing = Standing::new(problem, self.worth.cost, self.most_gain, Witness::NONE);
-        standing.worth = Worth { cost: self.worth.cost + 1, ..self.worth };
-        standing.enough = Some(self.worth);
+        let ceiling = Merit::from(Worth { cost: 0, gain: self.bound[Aim::Gain] });
+        let mut standing = Standing::new(problem, self.worth.cost, ceiling);
+        standing.reached = Some(Worth { cost: self.worth.cost + 1, ..self.worth }.into());
+        standing.bound = Some(self.bound);
         if locked.narrow(meter)?.is_none() {
-            improve(ways, &locked, &mut standing, meter)?;
+            // The turn may end before the proof, with a menu that is good enough.
+            meter.turn(meter.steps_left() / 2, |meter| {
+                improve(&locked, u64::MAX, &mut standing, meter)
+            })?;
         }
         standing.menu.into_iter().for_each(|menu| self.offer(menu));
         Ok(())
     }
 
-    fn search(&mut self, ways: Ways, meter: &mut Meter) -> Result<(), Halt> {
-        let (calendar, previous, found) =
-            (self.calendar, self.calendar.previous, self.menu.clone());
+    fn search(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        let calendar = self.calendar;
+        let previous = calendar.previous;
+        let found = self.menu.clone();
         let dishes: BTreeSet<DishId> = previous.iter().flatten().chain(&found).copied().collect();
         // Only the local search is quick enough for a long plan.
         let steps = (meter.steps_left() / 4).min(LOCAL_SEARCH * found.len() as u64);
@@ -114,7 +120,7 @@ impl Keeper<'_> {
             self.offer(local::mend(calendar, &patched, steps / 2, meter)?);
         }
         self.offer(local::mend(calendar, &self.menu, 2 * steps, meter)?);
-        meter.turn(meter.steps_left() / 2, |meter| self.complete(ways, meter))?;
+        self.complete(meter)?;
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
         let alone = |&dish: &DishId| vec![Members { dishes: vec![dish], labels: 3 }];
@@ -126,11 +132,11 @@ impl Keeper<'_> {
             family.servings.and(OpenSpan::at_most(count as i64))
         });
         for servings in [same.collect(), families.limits()] {
-            let mut tree = DayTree::near(calendar, &families, &servings, previous, meter)?;
+            let mut tree = Formulation::near(calendar, &families, &servings, previous, meter)?;
             let least =
-                |it: &Self| [it.worth.gain, -it.worth.cost, it.kept(&it.menu) + 1].map(Some);
-            while let Some(order) = tree.next(least(self), meter)? {
-                self.menu = families.menu(&order);
+                |it: &Self| [it.kept(&it.menu) + 1, it.worth.gain, -it.worth.cost].map(Some);
+            while let Some(solution) = tree.next(least(self), meter)? {
+                self.menu = families.menu(&solution.order);
             }
         }
         Ok(())

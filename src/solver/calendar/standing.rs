@@ -1,41 +1,35 @@
 //! The best menu so far, and the best that is not yet ruled out.
 
-use crate::model::{DishId, Plan, Problem};
-use crate::solver::knapsack::{Incumbent, Worth};
+use crate::model::{DishId, Problem};
+use crate::solver::merit::{Aim, Merit};
 use crate::solver::witness::Witness;
 
+/// Invariant: no menu beats both `reached` and `bound`. `None` stands below every merit.
 pub(crate) struct Standing<'a> {
     problem: &'a Problem,
     pub(crate) budget: i64,
+    /// No menu has more of any aim.
+    pub(crate) ceiling: Merit,
     pub(crate) menu: Option<Vec<DishId>>,
-    /// Of the menu. Any menu beats it while there is none.
-    pub(crate) worth: Worth,
-    /// No menu within the budget beats both this and `worth`.
-    pub(crate) bound: Worth,
-    /// A day that no menu can fill, whatever it has outside that day's blocks.
-    pub(crate) void_day: Option<usize>,
-    /// A menu that is as good as this ends the search.
-    pub(crate) enough: Option<Worth>,
-    pub(crate) witness: Witness<Worth>,
+    /// The merit of that menu, or else a merit that every wanted menu beats.
+    pub(crate) reached: Option<Merit>,
+    pub(crate) bound: Option<Merit>,
+    /// A place that no menu can fill, whatever it has outside that place's blocks.
+    pub(crate) void_place: Option<usize>,
+    pub(crate) witness: Witness<Merit>,
 }
 
 impl<'a> Standing<'a> {
-    pub(crate) fn new(
-        problem: &'a Problem,
-        budget: i64,
-        most_gain: i64,
-        witness: Witness<Worth>,
-    ) -> Self {
-        let bound = Worth { cost: 0, gain: most_gain };
+    pub(crate) fn new(problem: &'a Problem, budget: i64, ceiling: Merit) -> Self {
         Self {
             problem,
             budget,
+            ceiling,
             menu: None,
-            worth: Incumbent::NONE.worth,
-            bound,
-            void_day: None,
-            enough: None,
-            witness,
+            reached: None,
+            bound: Some(ceiling),
+            void_place: None,
+            witness: Witness::NONE,
         }
     }
 
@@ -44,24 +38,27 @@ impl<'a> Standing<'a> {
     /// # Panics
     /// It beats the bound. That is a bug, and must not become an answer.
     pub(crate) fn offer(&mut self, menu: &[DishId]) {
-        let worth = Worth::of(&Plan::score(self.problem, menu));
-        if worth.cost <= self.budget && worth.beats(self.worth) {
-            assert!(!worth.beats(self.bound), "a menu beats a proved bound");
-            self.worth = worth;
+        let merit = Merit::of(self.problem, menu);
+        if -merit[Aim::Savings] <= self.budget && Some(merit) > self.reached {
+            assert!(Some(merit) <= self.bound, "a menu beats a proved bound");
+            self.reached = Some(merit);
             self.menu = Some(menu.to_vec());
         }
     }
 
-    pub(crate) fn lower_bound_to(&mut self, bound: Worth) {
-        if self.bound.beats(bound) {
-            self.bound = bound;
-        }
-        self.witness.survives("a bound", |known| !known.beats(self.bound.or_better(self.worth)));
+    /// Notes that no menu beats both `bound` and the one in hand.
+    pub(crate) fn lower_bound_to(&mut self, bound: Option<Merit>) {
+        self.bound = self.bound.min(bound.max(self.reached));
+        self.witness.survives("a bound", |&known| Some(known) <= self.bound);
+    }
+
+    /// Notes that there is no menu at all.
+    pub(crate) fn rule_out_all(&mut self) {
+        assert!(self.menu.is_none(), "a menu beats a proved bound");
+        self.lower_bound_to(None);
     }
 
     pub(crate) fn is_proved(&self) -> bool {
-        self.enough.is_some_and(|it| !it.beats(self.worth))
-            || self.bound.gain < 0
-            || !self.bound.beats(self.worth)
+        self.bound <= self.reached
     }
 }

@@ -5,6 +5,7 @@ use super::program::IntegerProgram;
 use super::simplex::RevisedSimplex;
 use crate::solver::knapsack::Span;
 use crate::solver::lp::{is_split, rounded};
+use crate::solver::mechanism::Mechanism;
 use crate::solver::meter::{Halt, Meter};
 
 // All are tuned, on households.
@@ -12,7 +13,7 @@ use crate::solver::meter::{Halt, Meter};
 const RELIABLE: f64 = 2.0;
 /// The most pivots for a trial.
 const TRIAL: usize = 4;
-/// The choice ends once so many candidates in a row have been no better.
+/// The candidates in a row that may be no better before the choice ends.
 const LOOKAHEAD: usize = 4;
 
 /// A variable whose value is split, and the loss expected of rounding it down and up.
@@ -88,9 +89,11 @@ impl PseudoCosts {
             split.map(|&it| self.estimate(it, simplex.value(it))).collect();
         meter.spend(spans.len() + 20 * splits.len())?;
         splits.sort_by(|a, b| b.score().total_cmp(&a.score()));
-        let (mut best, mut fruitless) = (None::<Split>, 0);
+        let mut best: Option<Split> = None;
+        let mut fruitless = 0;
         for mut split in splits {
-            if self.own[split.variable].iter().any(|seen| seen.count < RELIABLE) {
+            let is_reliable = self.own[split.variable].iter().all(|seen| seen.count >= RELIABLE);
+            if !is_reliable && Mechanism::StrongBranching.is_on() {
                 for (side, span) in rounded(split.value).into_iter().enumerate() {
                     meter.spend(simplex.bytes() / 64)?;
                     let mut trial = simplex.clone();
@@ -103,7 +106,8 @@ impl PseudoCosts {
             }
             fruitless += 1;
             if best.is_none_or(|best| split.score() > best.score()) {
-                (best, fruitless) = (Some(split), 0);
+                best = Some(split);
+                fruitless = 0;
             } else if fruitless > LOOKAHEAD {
                 break;
             }

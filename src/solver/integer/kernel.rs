@@ -30,7 +30,7 @@ impl Kernel {
         Self { basic, tight, slots: vec![None; variables], inverse, stride: 2 }
     }
 
-    /// For so many variables, to which the old ones have `moved`. The unit of each tight row has
+    /// For a new count of variables, to which the old ones have `moved`. The unit of each tight row has
     /// grown by `growth`.
     pub(super) fn renumbered(
         mut self,
@@ -75,7 +75,7 @@ impl Kernel {
         sum
     }
 
-    /// Adds to `factors`, which is by tight row, so many times how a basic column depends on each.
+    /// Adds to `factors`, which is by tight row, a multiple of how a basic column depends on each.
     #[inline(always)]
     pub(super) fn add_dependence(&self, factors: &mut [f64], basic: usize, times: f64) {
         let each = factors.iter_mut().zip(self.inverse.chunks_exact(self.stride));

@@ -15,15 +15,15 @@ use crate::solver::meter::{Halt, Meter};
 
 /// Smaller breaches of a bound, and smaller pivots, count as zero.
 const TOLERANCE: f64 = 1e-7;
-/// A reduced cost may have the wrong sign by so much, for the sake of a larger pivot.
+/// How far a reduced cost may have the wrong sign, for the sake of a larger pivot.
 const HARRIS: f64 = 1e-10;
 /// Ties are broken by adding, to a solution, at most this part of the objective's smallest step.
 const PERTURBATION: f64 = 0.05;
 
-/// After so many flips in one pivot, the other candidates are worth sorting.
+/// The flips in one pivot after which the other candidates are worth sorting.
 const FEW_FLIPS: usize = 16;
 
-/// No weight is more than so many times what its row is divided by.
+/// The greatest ratio of a weight to what its row is divided by.
 const DISPARITY: i64 = 1 << 20;
 
 /// The program in floating point, with each row divided by its usual weight.

@@ -8,10 +8,10 @@ use crate::solver::lp::rounded;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::witness::Witness;
 
-/// The latest nodes keep their parent's basis, up to so many bytes of them. The others start from
+/// The bytes in which the latest nodes keep their parent's basis. The others start from
 /// whichever is at hand.
 const BASES: usize = 8 << 20;
-/// Multipliers are rounded to so many parts. Every denominator up to 12 divides it.
+/// The denominator to which multipliers are rounded. Every number up to 12 divides it.
 const PARTS: i64 = 55_440;
 /// And finer by the largest weight of their rows, up to this.
 const FINEST: i64 = 1 << 17;

@@ -41,14 +41,9 @@ impl Progression {
         Self { origin, step: numbers.fold(0, |step, number| gcd(number - origin, step)).max(1) }
     }
 
-    /// The one that has the sums of so many of its numbers.
+    /// The one that has the sums of `count` of its numbers.
     pub(crate) fn times(self, count: i64) -> Self {
         Self { origin: self.origin * count, ..self }
-    }
-
-    /// The same numbers, with the origin so many steps on.
-    pub(crate) fn moved(self, steps: i64) -> Self {
-        Self { origin: self.after(steps), ..self }
     }
 
     pub(crate) fn after(self, steps: i64) -> i64 {

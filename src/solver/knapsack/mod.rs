@@ -1,4 +1,4 @@
-//! The problem as the searches see it: take exactly so many servings of pieces, within a budget.
+//! The problem as the searches see it: take an exact number of servings of pieces, within a budget.
 
 mod grid;
 mod incumbent;
@@ -49,11 +49,6 @@ impl Worth {
     /// More gain, or the same at less cost.
     pub(crate) fn beats(self, other: Self) -> bool {
         (self.gain, other.cost) > (other.gain, self.cost)
-    }
-
-    /// `other` if it beats this one.
-    pub(crate) fn or_better(self, other: Self) -> Self {
-        if other.beats(self) { other } else { self }
     }
 }
 
@@ -121,7 +116,7 @@ pub(crate) struct Knapsack {
 }
 
 impl Knapsack {
-    /// No band yet, and room for so many pieces.
+    /// No band yet, and room for `pieces`.
     pub(crate) fn empty(pieces: usize, settled: Worth, budget: i64) -> Self {
         Self { pieces: Vec::with_capacity(pieces), bands: Vec::new(), settled, budget }
     }

@@ -79,7 +79,7 @@ impl Relaxation {
         self.worth.gain + (extra / i128::from(rate.cost)) as i64
     }
 
-    /// No menu of the knapsack gains so much for less.
+    /// No menu of the knapsack has this `gain` for less.
     pub(crate) fn least_cost(&self, gain: i64) -> i64 {
         let Price(rate) = self.price;
         let extra = i128::from(gain - self.worth.gain) * i128::from(rate.cost);

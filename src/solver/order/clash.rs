@@ -58,10 +58,11 @@ impl Neighbours {
             | i64::from((shared >> QUOTA_BITS).count_ones())
     }
 
-    /// Of a day with those on both sides.
+    /// Of a place with the same one on the days before and after.
     #[inline]
-    pub(super) fn around(&self, menu: &[DishId], day: usize) -> Clashes {
-        let next = menu.get(day + self.width).map_or(0, |&next| self.after(Some(menu[day]), next));
-        self.after(day.checked_sub(self.width).map(|before| menu[before]), menu[day]) + next
+    pub(super) fn around(&self, menu: &[DishId], place: usize) -> Clashes {
+        let dish = menu[place];
+        let next = menu.get(place + self.width).map_or(0, |&next| self.after(Some(dish), next));
+        self.after(place.checked_sub(self.width).map(|before| menu[before]), dish) + next
     }
 }

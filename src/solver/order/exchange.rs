@@ -1,6 +1,6 @@
 //! The move of every search over orders: two dishes change places.
 //!
-//! They do so on two days, or along a Kempe chain: on all further days that the gap then forces.
+//! They do so in two places, or along a Kempe chain: in all further places that the gap then forces.
 //! Where dishes come round as often as the gap allows, no smaller move keeps it.
 
 use fastrand::Rng;
@@ -14,32 +14,32 @@ const REACH: usize = 12;
 /// A longer chain takes more time than it is worth.
 const LONGEST_CHAIN: usize = 128;
 
-/// Days, each with a dish.
+/// Places, each with a dish.
 pub(crate) type Change = Vec<(usize, DishId)>;
 
 impl<C: Constraints> Timetable<'_, C> {
     /// Most often one that is near.
     #[inline]
-    fn other_day(&self, day: usize, rng: &mut Rng) -> usize {
-        let days = self.menu.len();
-        let reach = if rng.u8(..4) == 0 { days } else { REACH };
-        rng.u32(day.saturating_sub(reach) as u32..days.min(day + reach + 1) as u32) as usize
+    fn other_place(&self, place: usize, rng: &mut Rng) -> usize {
+        let places = self.menu.len();
+        let reach = if rng.u8(..4) == 0 { places } else { REACH };
+        rng.u32(place.saturating_sub(reach) as u32..places.min(place + reach + 1) as u32) as usize
     }
 
-    /// Tries an exchange of this day with another, as [`Self::try_change`] does. Unless it
+    /// Tries an exchange of this place with another, as [`Self::try_change`] does. Unless it
     /// `may_break` a rule, it passes over those that plainly would.
     #[inline]
     pub(crate) fn try_exchange(
         &mut self,
-        day: usize,
+        place: usize,
         change: &mut Change,
         may_break: bool,
         rng: &mut Rng,
         is_wanted: impl FnOnce(Penalty) -> bool,
     ) -> bool {
         self.looks += 1;
-        let ends = [day, self.other_day(day, rng)];
-        let [own, other] = ends.map(|day| self.menu[day]);
+        let ends = [place, self.other_place(place, rng)];
+        let [own, other] = ends.map(|place| self.menu[place]);
         let allowed = |dishes: [DishId; 2]| {
             u8::from(self.constraints.allows(dishes[0], ends[0]))
                 + u8::from(self.constraints.allows(dishes[1], ends[1]))
@@ -50,7 +50,8 @@ impl<C: Constraints> Timetable<'_, C> {
         // Between dishes of one gap, a chain makes no repeat within it, but mends none either.
         let may_repeat = self.constraints.gap(own) != self.constraints.gap(other);
         if (!may_break || rng.bool()) && self.chain(ends, change) {
-            let is_allowed = change.iter().all(|&(day, dish)| self.constraints.allows(dish, day));
+            let is_allowed =
+                change.iter().all(|&(place, dish)| self.constraints.allows(dish, place));
             return (may_break || is_allowed) && self.try_change(change, may_repeat, is_wanted);
         }
         change.clear();
@@ -58,13 +59,13 @@ impl<C: Constraints> Timetable<'_, C> {
         may_break && self.try_change(change, true, is_wanted)
     }
 
-    /// Makes `change` the chain through these two days. Returns whether it keeps their dishes'
+    /// Makes `change` the chain through these two places. Returns whether it keeps their dishes'
     /// servings.
     fn chain(&mut self, ends: [usize; 2], change: &mut Change) -> bool {
-        let (menu, dishes) = (&self.menu, ends.map(|day| self.menu[day]));
+        let (menu, dishes) = (&self.menu, ends.map(|place| self.menu[place]));
         let gap = self.constraints.gap(dishes[0]).min(self.constraints.gap(dishes[1]));
         let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];
-        let exchanged = |day: usize| (day, dishes[usize::from(menu[day] == dishes[0])]);
+        let exchanged = |place: usize| (place, dishes[usize::from(menu[place] == dishes[0])]);
         let mut looked = 12;
         change.clear();
         for start in ends {

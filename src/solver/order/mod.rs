@@ -22,8 +22,8 @@ use crate::model::{DishId, Gap, Problem, Run};
 
 /// What a search for fewer clashes may take. Tuned to find the best order of a week, which has few,
 /// and to add little to the time of a month or a year.
-pub(super) fn parting_steps(days: usize) -> usize {
-    60_000 / days.max(7) + 110 * days
+pub(super) fn parting_steps(places: usize) -> usize {
+    60_000 / places.max(7) + 110 * places
 }
 
 /// By dish: the days that it may have. All have one gap.

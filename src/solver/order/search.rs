@@ -1,4 +1,4 @@
-//! The search over orders: a local search that moves only days which are at fault.
+//! The search over orders: a local search that moves only places which are at fault.
 
 use std::convert::Infallible;
 use std::f64::consts::LN_2;
@@ -10,15 +10,15 @@ use super::timetable::{BREACH, Constraints, Penalty, Timetable};
 use crate::model::DishId;
 
 // All are tuned.
-/// Moves that are tried for one day before the next gets its turn.
+/// Moves that are tried for one place before the next gets its turn.
 const TRIES: usize = 4;
 /// While some rule is broken, Metropolis's rule at this temperature lets more of them break.
 const TEMPERATURE: f64 = 0.2;
-/// And a day that is moved from the previous menu counts so much.
+/// What a place that is moved from the previous menu counts beside that.
 const MOVE: i64 = BREACH / 4;
 
 impl<C: Constraints> Timetable<'_, C> {
-    /// Looks for an order whose penalty is at most `goal`, for about so many steps. Returns the
+    /// Looks for an order whose penalty is at most `goal`, for about `steps`. Returns the
     /// best that it saw.
     pub(crate) fn search(&mut self, goal: Penalty, steps: usize) -> (Vec<DishId>, Penalty) {
         let Ok(best) =
@@ -34,19 +34,19 @@ impl<C: Constraints> Timetable<'_, C> {
         rng: &mut Rng,
         mut spend: impl FnMut(usize) -> Result<(), E>,
     ) -> Result<(Vec<DishId>, Penalty), E> {
-        let (days, change) = (self.menu.len(), &mut Vec::new());
+        let (places, change) = (self.menu.len(), &mut Vec::new());
         let (mut best, mut least) = (self.menu.clone(), self.penalty());
         // Copying waits until the search leaves the best order, since it often improves on it
         // first.
         let mut is_best_unsaved = false;
-        for day in (0..days).cycle() {
+        for place in (0..places).cycle() {
             let taken = self.take_steps();
             steps = steps.saturating_sub(taken);
             spend(taken)?;
             if steps == 0 || least <= goal {
                 break;
             }
-            if !self.is_at_fault(day) {
+            if !self.is_at_fault(place) {
                 continue;
             }
             let before = self.penalty();
@@ -55,17 +55,17 @@ impl<C: Constraints> Timetable<'_, C> {
                     let weight = |it: Penalty| it.breaches + MOVE * i64::from(it.moved);
                     let bar =
                         weight(before) + (TEMPERATURE * BREACH as f64 * exponential(rng)) as i64;
-                    return self.try_exchange(day, change, true, rng, |new| weight(new) <= bar);
+                    return self.try_exchange(place, change, true, rng, |new| weight(new) <= bar);
                 }
                 // Now and then it takes any order, to get out of a dead end.
-                let is_forced = rng.u32(..2 * days as u32) == 0;
-                self.try_exchange(day, change, is_forced, rng, |new| new <= before || is_forced)
+                let is_forced = rng.u32(..2 * places as u32) == 0;
+                self.try_exchange(place, change, is_forced, rng, |new| new <= before || is_forced)
             });
             if self.penalty() < least {
                 (least, is_best_unsaved) = (self.penalty(), true);
             } else if has_moved && take(&mut is_best_unsaved) {
                 best.copy_from_slice(&self.menu);
-                change.iter().for_each(|&(day, dish)| best[day] = dish);
+                change.iter().for_each(|&(place, dish)| best[place] = dish);
             }
         }
         Ok((if is_best_unsaved { self.menu.clone() } else { best }, least))

@@ -1,4 +1,4 @@
-//! A menu that knows what is wrong with its order, and keeps track as its days change.
+//! A menu that knows what is wrong with its order, and keeps track as its places change.
 
 use std::ops::{Add, Sub};
 
@@ -13,12 +13,12 @@ pub(crate) const BREACH: i64 = 64;
 /// Less is better, and each field outweighs all that follow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Penalty {
-    /// Days whose dish is not allowed, pairs of days within a gap, and what each window is missed
+    /// Places whose dish is not allowed, pairs of places within a gap, and what each window is missed
     /// by, in parts of a [`BREACH`].
     pub(crate) breaches: i64,
     /// The gain that the repeat rule takes.
     pub(crate) loss: i64,
-    /// Days that have another dish than in the previous menu.
+    /// Places that have another dish than in the previous menu.
     pub(crate) moved: i32,
     pub(crate) clashes: Clashes,
 }
@@ -48,34 +48,34 @@ impl Sub for Penalty {
     }
 }
 
-/// What an order must keep. Days count from 0.
+/// What an order must keep. Places count from 0.
 pub(crate) trait Constraints {
-    fn allows(&self, dish: DishId, day: usize) -> bool;
+    fn allows(&self, dish: DishId, place: usize) -> bool;
 
     fn gap(&self, dish: DishId) -> Gap;
 
-    /// The gain that the repeat rule takes from this day, and from those that it bears on.
-    fn loss(&self, _menu: &[DishId], _day: usize) -> i64 {
+    /// The gain that the repeat rule takes from this place, and from those that it bears on.
+    fn loss(&self, _menu: &[DishId], _place: usize) -> i64 {
         0
     }
 
-    /// Whether the previous menu has another dish on this day.
-    fn is_moved(&self, _dish: DishId, _day: usize) -> bool {
+    /// Whether the previous menu has another dish in this place.
+    fn is_moved(&self, _dish: DishId, _place: usize) -> bool {
         false
     }
 
     /// Is told of every change to the menu. Returns how many windows that changes.
-    fn replace(&mut self, _day: usize, _old: DishId, _new: DishId) -> usize {
+    fn replace(&mut self, _place: usize, _old: DishId, _new: DishId) -> usize {
         0
     }
 
-    /// Those that belong to a window of days, and to none of them alone.
+    /// Those that belong to a window of places, and to none of them alone.
     fn breaches(&self) -> i64 {
         0
     }
 
-    /// Whether another dish on this day could lessen those.
-    fn strains(&self, _dish: DishId, _day: usize) -> bool {
+    /// Whether another dish in this place could lessen those.
+    fn strains(&self, _dish: DishId, _place: usize) -> bool {
         false
     }
 }
@@ -86,19 +86,23 @@ pub(crate) struct Timetable<'a, C> {
     /// `None` where clashes do not matter.
     neighbours: Option<&'a Neighbours>,
     /// All but the windows'.
-    pub(super) of_days: Penalty,
-    /// The work done on it since it was last asked, in looks at one day.
+    pub(super) of_places: Penalty,
+    /// The work done on it since it was last asked, in looks at one place.
     pub(super) looks: usize,
 }
 
 impl<'a, C: Constraints> Timetable<'a, C> {
-    /// `constraints` must have counted `days`.
-    pub(crate) fn new(days: &[DishId], constraints: C, neighbours: Option<&'a Neighbours>) -> Self {
-        let (menu, of_days) = (Vec::with_capacity(days.len()), Penalty::default());
-        let mut timetable = Self { menu, constraints, neighbours, of_days, looks: 0 };
-        for (day, &dish) in days.iter().enumerate() {
+    /// `constraints` must have counted `places`.
+    pub(crate) fn new(
+        places: &[DishId],
+        constraints: C,
+        neighbours: Option<&'a Neighbours>,
+    ) -> Self {
+        let (menu, of_places) = (Vec::with_capacity(places.len()), Penalty::default());
+        let mut timetable = Self { menu, constraints, neighbours, of_places, looks: 0 };
+        for (place, &dish) in places.iter().enumerate() {
             timetable.menu.push(dish);
-            timetable.of_days = timetable.of_days + timetable.blame(day, true);
+            timetable.of_places = timetable.of_places + timetable.blame(place, true);
         }
         timetable
     }
@@ -108,36 +112,36 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     }
 
     pub(crate) fn penalty(&self) -> Penalty {
-        let breaches = self.of_days.breaches + self.constraints.breaches();
-        Penalty { breaches, ..self.of_days }
+        let breaches = self.of_places.breaches + self.constraints.breaches();
+        Penalty { breaches, ..self.of_places }
     }
 
-    /// Whether another dish on this day could lower the penalty.
+    /// Whether another dish in this place could lower the penalty.
     #[inline]
-    pub(crate) fn is_at_fault(&mut self, day: usize) -> bool {
-        let (dish, may_repeat) = (self.menu[day], self.of_days.breaches > 0);
+    pub(crate) fn is_at_fault(&mut self, place: usize) -> bool {
+        let (dish, may_repeat) = (self.menu[place], self.of_places.breaches > 0);
         self.looks += 1 + usize::from(may_repeat) * self.reach(dish) / 16;
-        self.blame(day, may_repeat) != Penalty::default() || self.constraints.strains(dish, day)
+        self.blame(place, may_repeat) != Penalty::default() || self.constraints.strains(dish, place)
     }
 
-    /// The days that a dish's gap keeps it from, on one side. It is a measure of work.
+    /// The places that a dish's gap keeps it from, on one side. It is a measure of work.
     #[inline(always)]
     fn reach(&self, dish: DishId) -> usize {
         self.constraints.gap(dish).length().min(self.menu.len())
     }
 
-    /// The part of the penalty that involves this day. A caller who knows that repeats do not
+    /// The part of the penalty that involves this place. A caller who knows that repeats do not
     /// matter says so, and spares the time to look.
     #[inline(always)]
-    fn blame(&self, day: usize, may_repeat: bool) -> Penalty {
-        let (menu, dish) = (&self.menu, self.menu[day]);
-        let repeats = if may_repeat { self.repeats(dish, day) - 1 } else { 0 };
+    fn blame(&self, place: usize, may_repeat: bool) -> Penalty {
+        let (menu, dish) = (&self.menu, self.menu[place]);
+        let repeats = if may_repeat { self.repeats(dish, place) - 1 } else { 0 };
         Penalty {
             breaches: BREACH
-                * (i64::from(repeats) + i64::from(!self.constraints.allows(dish, day))),
-            loss: self.constraints.loss(menu, day),
-            moved: self.constraints.is_moved(dish, day).into(),
-            clashes: self.neighbours.map_or(0, |neighbours| neighbours.around(menu, day)),
+                * (i64::from(repeats) + i64::from(!self.constraints.allows(dish, place))),
+            loss: self.constraints.loss(menu, place),
+            moved: self.constraints.is_moved(dish, place).into(),
+            clashes: self.neighbours.map_or(0, |neighbours| neighbours.around(menu, place)),
         }
     }
 
@@ -146,30 +150,30 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         STEPS_A_LOOK * std::mem::take(&mut self.looks)
     }
 
-    /// As [`Self::try_change`] for one day, if the dish `is_promising`, is allowed there and keeps
+    /// As [`Self::try_change`] for one place, if the dish `is_promising`, is allowed there and keeps
     /// the gap.
     #[inline]
     pub(crate) fn try_dish(
         &mut self,
-        day: usize,
+        place: usize,
         dish: DishId,
         is_promising: bool,
         is_wanted: impl FnOnce(Penalty) -> bool,
     ) -> bool {
         self.looks += 2;
         is_promising
-            && self.constraints.allows(dish, day)
-            && self.repeats(dish, day) == 0
-            && self.try_change(&mut [(day, dish)], self.of_days.breaches > 0, is_wanted)
+            && self.constraints.allows(dish, place)
+            && self.repeats(dish, place) == 0
+            && self.try_change(&mut [(place, dish)], self.of_places.breaches > 0, is_wanted)
     }
 
     #[inline(always)]
-    fn repeats(&self, dish: DishId, day: usize) -> u16 {
-        let around = &self.menu[self.constraints.gap(dish).around(day, self.menu.len())];
+    fn repeats(&self, dish: DishId, place: usize) -> u16 {
+        let around = &self.menu[self.constraints.gap(dish).around(place, self.menu.len())];
         around.iter().map(|&it| u16::from(it == dish)).sum()
     }
 
-    /// Gives each of the days its dish, and keeps that if `is_wanted` says so of the new penalty.
+    /// Gives each of the places its dish, and keeps that if `is_wanted` says so of the new penalty.
     /// Then `change` is left with the dishes that they had. `may_repeat` is as for [`Self::blame`].
     #[inline]
     pub(super) fn try_change(
@@ -178,26 +182,26 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         may_repeat: bool,
         is_wanted: impl FnOnce(Penalty) -> bool,
     ) -> bool {
-        let before = self.of_days;
-        for (day, dish) in &mut *change {
+        let before = self.of_places;
+        for (place, dish) in &mut *change {
             self.looks += 3 + usize::from(may_repeat) * self.reach(*dish) / 8;
-            let blamed = self.blame(*day, may_repeat);
-            *dish = self.set(*day, *dish);
-            self.of_days = self.of_days + self.blame(*day, may_repeat) - blamed;
+            let blamed = self.blame(*place, may_repeat);
+            *dish = self.set(*place, *dish);
+            self.of_places = self.of_places + self.blame(*place, may_repeat) - blamed;
         }
         let is_kept = is_wanted(self.penalty());
         if !is_kept {
-            for &(day, dish) in &*change {
-                self.set(day, dish);
+            for &(place, dish) in &*change {
+                self.set(place, dish);
             }
-            self.of_days = before;
+            self.of_places = before;
         }
         is_kept
     }
 
     #[inline]
-    fn set(&mut self, day: usize, dish: DishId) -> DishId {
-        self.looks += self.constraints.replace(day, self.menu[day], dish) / 4;
-        std::mem::replace(&mut self.menu[day], dish)
+    fn set(&mut self, place: usize, dish: DishId) -> DishId {
+        self.looks += self.constraints.replace(place, self.menu[place], dish) / 4;
+        std::mem::replace(&mut self.menu[place], dish)
     }
 }

@@ -11,7 +11,7 @@ pub(crate) struct Method {
     pub(super) search: fn(&Core, &mut Scope, &mut Meter) -> Result<(), Halt>,
     /// The length of its first turn, in steps for each piece of the core.
     pub(super) first_turn: u64,
-    /// In the first round it counts at most so many pieces, and twice as many in each next one.
+    /// The most pieces that count toward its first turn. It doubles with each round.
     pub(super) most_pieces: u64,
     /// Whether it takes a core of more than one band.
     pub(super) takes_bands: bool,

@@ -1,13 +1,22 @@
 //! Four exact methods for a knapsack. Each is quick on inputs of its own, and they take turns.
 
-pub(super) mod branch;
+mod branch;
 mod method;
-pub(super) mod residues;
+mod residues;
 pub(super) mod rows;
 mod slab;
-pub(super) mod states;
+mod states;
 
 pub(super) use self::method::{Method, optimise};
+use super::mechanism::Mechanism;
 
-pub(super) const METHODS: [Method; 4] =
-    [branch::METHOD, states::METHOD, residues::METHOD, rows::METHOD];
+/// In the order of their turns.
+pub(super) fn methods() -> Vec<Method> {
+    let all = [
+        (Mechanism::Branch, branch::METHOD),
+        (Mechanism::States, states::METHOD),
+        (Mechanism::Residues, residues::METHOD),
+        (Mechanism::Rows, rows::METHOD),
+    ];
+    all.into_iter().filter(|it| it.0.is_on()).map(|it| it.1).collect()
+}

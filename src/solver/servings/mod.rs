@@ -175,7 +175,7 @@ pub(super) fn limits(dish: &Dish) -> Span {
     Span { least: dish.min_servings.into(), most: dish.max_servings.into() }
 }
 
-/// The cost of so many servings, and so many halves of the benefit.
+/// The cost of `servings`, and `halves` of the benefit.
 pub(super) fn worth(dish: &Dish, servings: i32, halves: i32) -> Worth {
     Worth {
         cost: dish.cost.thousandths() as i64 * i64::from(servings),

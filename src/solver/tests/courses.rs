@@ -102,7 +102,7 @@ fn a_previous_menu_keeps_its_servings_in_any_order_within_their_course() {
     assert!(sums[0] > sums[1] * 98 / 100, "{sums:?}");
 }
 
-/// Each course has so many dishes, and from `min` to `max` servings.
+/// Each course is its count of dishes, and its least and most servings.
 fn kitchen(days: u32, courses: &[(u32, u32, u32)], rng: &mut fastrand::Rng) -> Value {
     let (mut dishes, mut list) = (Vec::new(), Vec::new());
     for (index, &(count, min, max)) in courses.iter().enumerate() {

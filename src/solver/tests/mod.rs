@@ -1,5 +1,6 @@
 //! Each method alone, and all in turns, against the references.
 
+mod ablation;
 mod calendars;
 mod courses;
 mod order;
@@ -14,11 +15,9 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::calendar::Contender;
+use super::knapsack::Worth;
+use super::mechanism::Mechanism::{self, *};
 use super::outcome::Verdict;
-use super::search::rows::Branching;
-use super::search::{branch, residues, rows, states};
-use super::witness::Witness;
 use super::*;
 use crate::format::json::read_solve;
 use crate::model::{DishId, Money};
@@ -26,20 +25,29 @@ use crate::support::case::{Case, Item, Quota, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 
+/// Some of the searches, by the mechanisms that are switched off. Each of these ways is exact.
+#[derive(Clone, Copy)]
+struct Ways(&'static [Mechanism]);
+
+impl Ways {
+    const ALL: Self = Self(&[]);
+}
+
+/// Each method for a knapsack alone, and all of them. The first has only the tree for a calendar.
 const EACH_WAY: [Ways; 5] = [
-    Ways {
-        methods: &[branch::METHOD],
-        branchings: &[Branching::Plain],
-        alone: Some(Contender::Tree),
-        ..Ways::ALL
-    },
-    Ways { methods: &[states::METHOD], branchings: &[Branching::Plain], ..Ways::ALL },
-    Ways { methods: &[residues::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
-    Ways { methods: &[rows::METHOD], branchings: &[Branching::ThinSums], ..Ways::ALL },
+    Ways(&[States, Residues, Rows, ThinSums, Master, LocalSearch, Trays]),
+    Ways(&[Branch, Residues, Rows, ThinSums]),
+    Ways(&[Branch, States, Rows, PlainTree]),
+    Ways(&[Branch, States, Residues, PlainTree]),
     Ways::ALL,
 ];
 
-const TRAYS_ALONE: Ways = Ways { alone: Some(Contender::Trays), ..Ways::ALL };
+/// It is the tree where there are no trays.
+const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, BlockTree]);
+
+fn solve_by(Ways(off): Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
+    mechanism::without(off, || solve_metered(problem, meter))
+}
 
 fn solve_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Outcome {
     try_within(ways, case, steps, bytes).unwrap()
@@ -119,6 +127,28 @@ fn found(ways: Ways, case: &Case) -> Option<Score> {
         Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => None,
         other => panic!("{other:?} for {case:?}"),
     }
+}
+
+/// Of the cases of `seeds`, at least `least` must be proved within `steps`.
+fn assert_mostly_proved(
+    seeds: u64,
+    least: u32,
+    steps: u64,
+    case: impl Fn(&mut fastrand::Rng) -> Case,
+) {
+    let mut proofs = 0;
+    for_seeds(seeds, |rng| {
+        let case = case(rng);
+        match try_within(Ways::ALL, &case, steps, usize::MAX) {
+            Ok(Outcome::Optimal(plan)) => {
+                rescore(&case, &plan);
+                proofs += 1;
+            }
+            Ok(Outcome::Infeasible { .. }) | Err(NoMenu::Conflict(_)) => proofs += 1,
+            Ok(Outcome::Unproved(_)) | Err(NoMenu::Limit(_)) => {}
+        }
+    });
+    assert!(proofs >= least, "{proofs} of {seeds}");
 }
 
 fn assert_each_way_finds(expected: Option<Score>, case: &Case) {

@@ -1,6 +1,6 @@
 //! Every claim of every search, against a menu that is known beforehand.
 //!
-//! That menu is the searches' [`Witness`] too, so a step that loses it fails at once.
+//! That menu is the searches' witness too, so a step that loses it fails at once.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -11,18 +11,13 @@ use crate::support::planted::{Layout, planted};
 const STEPS: u64 = 1_000_000;
 
 /// All searches together come first. A better menu that they find is a sharper witness for the rest.
-fn searches(layout: Layout) -> Vec<Ways<'static>> {
-    let alone = |contender| Ways { alone: Some(contender), ..Ways::ALL };
+fn searches(layout: Layout) -> Vec<Ways> {
+    let master_alone = Ways(&[LocalSearch, Tree, BlockTree, Trays]);
     match layout {
         Layout::Plain => EACH_WAY.into_iter().rev().collect(),
         Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
         Layout::Calendar | Layout::Courses => {
-            vec![
-                Ways::ALL,
-                alone(Contender::Tree),
-                alone(Contender::Trays),
-                alone(Contender::Master),
-            ]
+            vec![Ways::ALL, EACH_WAY[0], TRAYS_ALONE, master_alone]
         }
     }
 }
@@ -31,11 +26,10 @@ fn searches(layout: Layout) -> Vec<Ways<'static>> {
 fn assert_no_false_claim(layout: Layout, body: &Value) -> usize {
     let (request, mut known) = read_check(body.to_string().as_bytes()).unwrap();
     let problem = &request.problem;
-    assert!(problem.check(0).is_ok() && known.violations(problem).is_empty());
+    assert!(problem.check().is_ok() && known.violations(problem).is_empty());
     let mut proofs = 0;
     for ways in searches(layout) {
-        let menu = problem.lowered(known.servings());
-        let ways = Ways { witness: Witness::of(Some(&menu)), ..ways };
+        witness::KNOWN.set(Some(problem.lowered(known.servings())));
         let mut supervisor = |usage: Usage| usage.steps < STEPS;
         let (plan, bound) =
             match solve_by(ways, problem, &mut Meter::new(usize::MAX, &mut supervisor)) {
@@ -101,11 +95,11 @@ fn a_witness_takes_no_part_in_the_search() {
         let (request, known) =
             read_check(planted(Layout::Courses, rng).to_string().as_bytes()).unwrap();
         let menu = request.problem.lowered(known.servings());
-        let [without, with] = [None, Some(&menu[..])].map(|menu| {
+        let [without, with] = [None, Some(menu)].map(|menu| {
             let mut supervisor = |usage: Usage| usage.steps < STEPS;
             let meter = &mut Meter::new(usize::MAX, &mut supervisor);
-            let ways = Ways { witness: Witness::of(menu), ..Ways::ALL };
-            (solve_by(ways, &request.problem, meter).ok(), meter.steps())
+            witness::KNOWN.set(menu);
+            (solve_by(Ways::ALL, &request.problem, meter).ok(), meter.steps())
         });
         assert_eq!(without, with);
     });
@@ -133,7 +127,10 @@ fn a_check_starts_from_the_menu_that_was_sent() {
 #[should_panic = "a menu beats a proved bound"]
 fn a_menu_that_beats_a_proof_never_becomes_an_answer() {
     let case = Case { days: 1, items: vec![Item::new(0, 1)], ..Case::default() };
-    let none: Finding =
-        Finding { verdict: Ok(Verdict::EXHAUSTED), menu: None, bound: Worth { cost: 0, gain: 2 } };
+    let none: Finding = Finding {
+        verdict: Ok(Verdict::EXHAUSTED),
+        menu: None,
+        bound: Some(Worth { cost: 0, gain: 2 }.into()),
+    };
     none.or(Some(&[DishId::from_index(0)]), &case.in_thousandths());
 }

@@ -60,7 +60,8 @@ fn the_least_stretch_matches_trying_every_menu() {
 
 #[test]
 fn targets_that_can_be_met_take_no_more_steps_for_being_soft() {
-    for_seeds(5, |rng| {
+    let mut compared = 0;
+    for_seeds(8, |rng| {
         let case = Household::ThreeCourses.case(rng).first_days(15);
         let [hard, soft] = [case.json(), soft(&case)].map(|body| {
             let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
@@ -68,7 +69,9 @@ fn targets_that_can_be_met_take_no_more_steps_for_being_soft() {
             matches!(outcome, Ok(Outcome::Optimal(_))).then_some(usage.steps)
         });
         assert!(hard.is_none() || hard == soft, "{hard:?} {soft:?}");
+        compared += u32::from(hard.is_some());
     });
+    assert!(compared >= 4, "{compared}");
 }
 
 /// Eight exact sums of large numbers can be neither met nor ruled out.

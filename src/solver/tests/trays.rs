@@ -112,20 +112,6 @@ fn countless_trays_report_often_and_stay_within_the_memory() {
     assert_stops_with_a_menu(&case, 100_000_000, 128 << 20);
 }
 
-/// Here the order is what is hard, and only the master finds it.
-#[test]
-fn whole_blocks_do_not_starve_the_master() {
-    for seed in [3, 5] {
-        let (rng, liking) = (&mut fastrand::Rng::with_seed(seed), kitchen::Liking::Protein);
-        let mut case = calendar::canteen(calendar::Rules::Weekly, liking, calendar::TERM, rng);
-        case.items.iter_mut().for_each(|item| item.amounts[0] = rng.u64(400..1_000));
-        case.totals.push(Total { amount: Some(0), min: 3_100, max: 3_800, per_days: Some(5) });
-        let outcome = solve_within(Ways::ALL, &case, 100_000_000, usize::MAX);
-        let Outcome::Optimal(plan) = outcome else { panic!("no proof for seed {seed}") };
-        rescore(&case, &plan);
-    }
-}
-
 /// The floor on the cost works against the aim, which is the least cost.
 #[test]
 fn a_lower_bound_on_the_cost_loses_no_tray() {

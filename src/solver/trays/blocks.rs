@@ -33,7 +33,7 @@ pub(super) struct Tray {
 
 pub(super) struct Decomposition {
     pub(super) program: IntegerProgram,
-    /// So many of its first rows can be the objective.
+    /// The count of its first rows, which can be the objective.
     pub(super) aims: usize,
     /// No two are equal.
     pub(super) blocks: Vec<Subproblem>,

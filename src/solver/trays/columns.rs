@@ -12,7 +12,7 @@ use crate::solver::knapsack::Span;
 use crate::solver::meter::{Halt, Meter};
 
 // Both are tuned.
-/// A round adds about so many trays, and a few for each block at the least.
+/// About how many trays a round adds, and the fewest that it adds for each block.
 const NEW_TRAYS: [usize; 2] = [30, 3];
 /// Better trays are passed over while they could raise the bound by only this part of the way to
 /// its next step.
@@ -22,6 +22,7 @@ const NEGLIGIBLE: i64 = 16;
 pub(super) struct VoidBlock(pub(super) usize);
 
 /// The outcome of one round of pricing.
+#[derive(Clone)]
 pub(super) struct Priced {
     pub(super) prices: Prices,
     /// By block: no tray's price is higher.
@@ -125,7 +126,7 @@ impl Remainder {
         Ok((multipliers, status == Status::Optimal))
     }
 
-    /// One round, with so many steps for each block.
+    /// One round, with `steps` for each block.
     pub(super) fn price(
         &mut self,
         parts: &Decomposition,

@@ -10,15 +10,15 @@ use crate::solver::knapsack::OpenSpan;
 use crate::solver::meter::{Halt, Meter};
 
 // All are tuned.
-/// A dive prices so many times at the most before it fixes a tray.
+/// The most rounds of pricing before a dive fixes a tray.
 const ROUNDS: usize = 8;
-/// It leaves so many blocks to the tree, with so many more trays and so many steps.
+/// The blocks that it leaves to the tree, the further trays that the tree gets, and its steps.
 const LAST_BLOCKS: i64 = 3;
 const LAST_TRAYS: usize = 200;
 const LAST_STEPS: u64 = 400_000;
 
 impl Remainder {
-    /// Looks for trays that add at least `least` to the objective, with so many steps for pricing
+    /// Looks for trays that add at least `least` to the objective, with `steps` for pricing
     /// one block. Returns them with the fixed ones. They need not be a solution.
     pub(super) fn dive(
         mut self,

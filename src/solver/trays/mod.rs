@@ -1,8 +1,8 @@
 //! Solves a program whose rows mostly lie within blocks by Dantzig and Wolfe's decomposition. The
 //! unit of choice is a tray: all that one block takes.
 //!
-//! [`columns`] gives the bound, in integer [`prices`]. A [`dive`] finds a solution. The proof hands
-//! all [`candidates`] for a better one to the tree.
+//! [`columns`] gives the bound, in integer [`prices`]. A [`dive`] finds a solution. The [`proof`]
+//! hands all [`candidates`] for a better one to the tree.
 
 mod blocks;
 mod candidates;
@@ -10,6 +10,7 @@ mod columns;
 mod dive;
 mod prices;
 mod pricing;
+mod proof;
 mod remainder;
 
 use std::ops::{Range, RangeInclusive};
@@ -19,44 +20,57 @@ use fastrand::Rng;
 pub(super) use self::blocks::LARGEST_TRAY;
 use self::blocks::{Decomposition, Tray};
 use self::columns::{Priced, VoidBlock};
+use self::proof::{Progress, Proof};
 use self::remainder::Remainder;
-use super::integer::{IntegerProgram, IntegerTree};
-use super::knapsack::{OpenSpan, Span};
-use super::meter::{Halt, Meter, Turn};
+use super::integer::IntegerProgram;
+use super::knapsack::Span;
+use super::mechanism::Mechanism;
+use super::meter::{Halt, Meter};
 use super::witness::Witness;
 
 // All are tuned.
-/// The steps for pricing one block at first, and the trays of the first list.
+/// The steps for pricing one block at first.
 const FIRST_PRICING: usize = 20_000;
+/// The trays of the first list.
 const FIRST_LIST: usize = 200;
-/// The tree's turn, in steps for each tray that its list may have.
-const TREE_TURN: u64 = 2_000;
-/// Of so many rounds of pricing, one is followed by a greedy menu.
+/// The rounds of pricing from one greedy menu to the next.
 const GREEDY_ROUNDS: usize = 4;
 /// The steps that the root may take before any dive.
 const HEAD_START: i64 = 5_000_000;
-/// Most dives keep the best solution but for so many of its trays. One in `FRESH_DIVES` keeps none.
+/// The trays of the best solution that a dive chooses anew. One in `FRESH_DIVES` keeps none.
 const FREED: RangeInclusive<u32> = 2..=8;
 const FRESH_DIVES: u8 = 8;
 
-/// A tree on all the trays that a solution with at least `level` of the objective could have.
-struct Proof {
-    trays: Vec<Tray>,
-    tree: IntegerTree,
-    level: i64,
+/// How far the proof has come.
+enum Stage {
+    /// Rounds of pricing still add trays.
+    Pricing,
+    /// This round has added none. If it was cut short, pricing goes on with more steps.
+    Priced(Priced),
+    /// A tree chooses among the trays that those prices leave.
+    Choosing(Priced, Box<Proof>),
 }
 
+impl Stage {
+    fn priced(&self) -> Option<&Priced> {
+        match self {
+            Self::Pricing => None,
+            Self::Priced(priced) | Self::Choosing(priced, _) => Some(priced),
+        }
+    }
+}
+
+/// Invariant: every solution that meets the demands has its objective in `wanted`. Demands raise its
+/// lower end, and only a round of pricing or a [`Proof`] lowers its upper one. Once it is empty, there
+/// is no such solution.
 pub(super) struct TraySearch {
     parts: Decomposition,
     root: Remainder,
-    /// The latest round at the root, once it has found no better tray.
-    priced: Option<Priced>,
-    /// The values of the objective that are wanted, and not yet ruled out.
+    stage: Stage,
     wanted: Span,
     /// What the next pricing and the next list may take.
     pricing_steps: usize,
     list_length: usize,
-    proof: Option<Proof>,
     /// The solution that dives start from. It may have less of the objective than is wanted.
     best: Vec<Tray>,
     /// The steps that the proof is ahead of the dives.
@@ -73,7 +87,8 @@ impl TraySearch {
     pub(super) fn new(
         program: IntegerProgram,
         blocks: &[Range<usize>],
-        [aims, objective]: [usize; 2],
+        aims: usize,
+        objective: usize,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let parts = Decomposition::of(program, blocks, aims, meter)?;
@@ -82,10 +97,9 @@ impl TraySearch {
             wanted: root.spans[objective],
             parts,
             root,
-            priced: None,
+            stage: Stage::Pricing,
             pricing_steps: FIRST_PRICING,
             list_length: FIRST_LIST,
-            proof: None,
             best: Vec::new(),
             lead: 0,
             rounds: 0,
@@ -104,18 +118,20 @@ impl TraySearch {
     pub(super) fn maximise(&mut self, objective: usize) {
         let pool = std::mem::take(&mut self.root.pool);
         self.root = Remainder::whole(&self.parts, objective, pool);
-        (self.wanted, self.list_length, self.lead) = (self.root.spans[objective], FIRST_LIST, 0);
-        (self.priced, self.proof) = (None, None);
+        self.stage = Stage::Pricing;
+        self.wanted = self.root.spans[objective];
+        self.list_length = FIRST_LIST;
+        self.lead = 0;
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let proof = self.proof.as_ref().map_or(0, |it| it.tree.bytes());
+        let proof = if let Stage::Choosing(_, proof) = &self.stage { proof.bytes() } else { 0 };
         2 * self.parts.program.bytes + self.root.bytes() + proof
     }
 
     /// No solution that it has yet to return has more of the objective.
     pub(super) fn bound(&self) -> Option<i64> {
-        (self.wanted.width() >= 0).then_some(self.wanted.most)
+        (!self.wanted.is_empty()).then_some(self.wanted.most)
     }
 
     /// A column of some block that no tray fills, once that is proved.
@@ -123,7 +139,7 @@ impl TraySearch {
         self.void_block.map(|block| self.parts.copies[block][0])
     }
 
-    /// From now on, only solutions with at least so much in this row are wanted.
+    /// From now on, only solutions with at least `least` in this row are wanted.
     pub(super) fn demand(&mut self, row: usize, least: i64) {
         let is_objective = row == self.root.objective;
         let span = if is_objective { &mut self.wanted } else { &mut self.root.spans[row] };
@@ -150,15 +166,19 @@ impl TraySearch {
         }
     }
 
-    /// As [`IntegerTree::next`].
+    /// As [`IntegerTree::next`](super::integer::IntegerTree::next). Once there are prices or a
+    /// solution to start from, the dives take as many steps as the proof.
     pub(super) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<i64>>, Halt> {
-        while self.wanted.width() >= 0 {
+        while !self.wanted.is_empty() {
             let known = self.worth(&self.best);
             if known >= Some(self.wanted.least) {
+                assert!(known <= Some(self.wanted.most), "a menu beats a proved bound");
                 return Ok(Some(self.parts.values(&self.best)));
             }
-            let can_dive = self.priced.is_some() || self.lead > HEAD_START && known.is_some();
-            let (start, is_dive) = (meter.steps(), can_dive && self.lead >= 0);
+            let can_dive =
+                self.stage.priced().is_some() || self.lead > HEAD_START && known.is_some();
+            let is_dive = can_dive && self.lead >= 0 && Mechanism::Dive.is_on();
+            let start = meter.steps();
             let result = meter.holding(self.bytes(), |meter| {
                 if is_dive { self.dive(meter) } else { self.prove(meter) }
             });
@@ -172,7 +192,7 @@ impl TraySearch {
     }
 
     fn worth(&self, trays: &[Tray]) -> Option<i64> {
-        worth(&self.parts, &self.root, trays)
+        self.root.objective_of(&self.parts, trays)
     }
 
     fn price(&mut self, meter: &mut Meter) -> Result<(), Halt> {
@@ -196,83 +216,66 @@ impl TraySearch {
         }
         self.rounds += 1;
         self.wanted.most = self.wanted.most.min(priced.bound);
-        self.priced = Some(priced).filter(|it| !it.has_added);
+        if !priced.has_added {
+            self.stage = Stage::Priced(priced);
+        }
         Ok(())
     }
 
     /// One step toward the proof.
     fn prove(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        if self.priced.take_if(|it| it.is_cut_short).is_some() {
-            self.pricing_steps = self.pricing_steps.saturating_mul(4);
-        }
-        let Some(priced) = &self.priced else { return self.price(meter) };
-        let (objective, Span { least, most }) = (self.root.objective, self.wanted);
-        let Proof { trays, tree, level } = match &mut self.proof {
-            Some(proof) => proof,
-            none => {
-                meter.hold(self.list_length * (1000 + 8 * self.root.pool[0].bytes()))?;
-                let (trays, level) = self.root.candidates(
-                    &self.parts,
+        let Self { parts, root, wanted, witness, .. } = self;
+        match &mut self.stage {
+            Stage::Pricing => self.price(meter)?,
+            Stage::Priced(Priced { is_cut_short: true, .. }) => {
+                self.pricing_steps = self.pricing_steps.saturating_mul(4);
+                self.stage = Stage::Pricing;
+                self.price(meter)?;
+            }
+            Stage::Priced(priced) => {
+                let proof = Proof::new(
+                    parts,
+                    root,
                     priced,
-                    least,
+                    wanted.least,
                     self.list_length,
-                    usize::MAX,
+                    witness,
                     meter,
                 )?;
-                self.witness.survives("the list of trays", |known| {
-                    worth(&self.parts, &self.root, known) < Some(level)
-                        || known.iter().all(|it| trays.contains(it))
-                });
-                none.insert(Proof {
-                    tree: self.root.among(&self.parts, &trays, meter)?,
-                    trays,
-                    level,
-                })
+                self.stage = Stage::Choosing(priced.clone(), proof.into());
+                self.prove(meter)?;
             }
-        };
-        tree.demand(objective, OpenSpan::at_least(least.max(most.min(*level))));
-        let (mut found, level) = (None, *level);
-        let turn = meter.turn(TREE_TURN * self.list_length as u64, |meter| {
-            tree.next(meter).map(|values| found = values)
-        })?;
-        self.wanted.most = most.min(tree.bound().map_or(level - 1, |it| it.max(level - 1)));
-        match (found, turn) {
-            (_, Turn::OutOfMemory) => return Err(Halt::OutOfMemory),
-            (Some(values), _) => self.best = self.root.with(trays, &values),
-            // Among more ties than the list holds, the tree proves nothing.
-            (None, Turn::Over) if level <= most => {}
-            (None, _) => (self.proof, self.list_length) = (None, 3 * self.list_length),
+            Stage::Choosing(priced, proof) => match proof.search(root, wanted, meter)? {
+                Progress::Solution(trays) => self.best = trays,
+                Progress::Pending => {}
+                Progress::TooShort => {
+                    self.list_length *= 3;
+                    self.stage = Stage::Priced(priced.clone());
+                }
+            },
         }
         Ok(())
     }
 
     /// From a part of the best solution, or from the root's linear program.
     fn dive(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let (known, Self { parts, root, priced, best, rng, pricing_steps, .. }) =
-            (self.worth(&self.best), &mut *self);
+        let known = self.worth(&self.best);
+        let Self { parts, root, best, rng, .. } = self;
+        let priced = self.stage.priced();
         let mut kept = Vec::new();
         if known.is_some() && (priced.is_none() || rng.u8(..FRESH_DIVES) > 0) {
             kept.clone_from(best);
             rng.shuffle(&mut kept);
             kept.truncate(kept.len().saturating_sub(rng.u32(FREED) as usize));
         }
-        if kept.is_empty() && priced.as_ref().is_some_and(|it| it.is_feasible) {
+        if kept.is_empty() && priced.is_some_and(|it| it.is_feasible) {
             kept = root.likeliest(rng);
         }
         let least = known.map_or(root.spans[root.objective].least, |it| it + 1);
-        let (least, steps) = (
-            least - Decomposition::sum(root.objective, &kept),
-            FIRST_PRICING.max(*pricing_steps / 16),
-        );
+        let least = least - Decomposition::sum(root.objective, &kept);
+        let steps = FIRST_PRICING.max(self.pricing_steps / 16);
         let trays = root.fixing(kept, meter).dive(parts, least, steps, rng, meter)?;
         self.adopt(trays);
         Ok(())
     }
-}
-
-/// The objective, if these trays are a solution that meets the other demands.
-fn worth(parts: &Decomposition, root: &Remainder, trays: &[Tray]) -> Option<i64> {
-    let sum = |row| Decomposition::sum(row, trays);
-    let is_kept = (0..parts.aims).all(|row| root.spans[row].contains(sum(row)));
-    (is_kept && !trays.is_empty()).then(|| sum(root.objective))
 }

@@ -13,6 +13,7 @@ pub(super) const TRAY_PRICES: Span = {
     Span { least: -most, most }
 };
 
+#[derive(Clone)]
 pub(super) struct Prices {
     /// Rounded up, in units of 2 to the power of `shift`.
     pub(super) of_columns: Vec<i64>,

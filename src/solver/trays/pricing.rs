@@ -12,12 +12,12 @@ use crate::solver::integer::{Cell, IntegerProgram, RevisedSimplex};
 use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::meter::{Halt, Meter};
 
-/// So many items are sieved at once.
+/// The items that are sieved at once.
 const LANES: usize = 32;
 // All are tuned.
 /// A block with fewer ways to fill it does without its linear program.
 const FEW_TRAYS: f64 = 1e5;
-/// A search among the few best items has so many trays for each step.
+/// The trays for each step in a search among the few best items.
 const CORE_TRAYS: f64 = 100.0;
 /// A choice gets this part of the steps that are left, so that a search which is cut short has
 /// still tried many first choices.
@@ -258,7 +258,7 @@ impl<'a> Lister<'a> {
         (0..LANES).fold(0, |mask, lane| mask | u32::from(misses[lane] >= 0) << lane)
     }
 
-    /// Tries the choices from `from` on for a place, until so many steps are spent in all.
+    /// Tries the choices from `from` on for a place, until the steps spent in all reach `until`.
     fn fill(
         &mut self,
         place: usize,

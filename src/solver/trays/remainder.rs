@@ -110,7 +110,14 @@ impl Remainder {
         self.open.iter().zip(by_block).map(|(open, it)| open * it).sum()
     }
 
-    /// The fixed trays, and each of `trays` so many times.
+    /// The objective, if `trays` are a solution that meets the demands on the other aims.
+    pub(super) fn objective_of(&self, parts: &Decomposition, trays: &[Tray]) -> Option<i64> {
+        let sum = |row| Decomposition::sum(row, trays);
+        let is_kept = (0..parts.aims).all(|row| self.spans[row].contains(sum(row)));
+        (is_kept && !trays.is_empty()).then(|| sum(self.objective))
+    }
+
+    /// The fixed trays, and each of `trays` as often as `values` says.
     pub(super) fn with(&self, trays: &[Tray], values: &[i64]) -> Vec<Tray> {
         let taken = trays.iter().zip(values).flat_map(|(tray, &it)| repeat_n(tray, it as usize));
         self.fixed.iter().chain(taken).cloned().collect()

@@ -7,13 +7,13 @@ use serde::Deserializer;
 use super::lists::UNTRIMMED;
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{DAY_PLACES, Range};
-use crate::model::{Course, Excerpt, TagId, Vocabulary};
+use crate::model::{Excerpt, StatedCourse, TagId, Vocabulary};
 
 const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
 
 /// `None` if there is no list.
 #[derive(Default)]
-pub(super) struct Courses(pub(super) Option<Vec<Course>>);
+pub(super) struct Courses(pub(super) Option<Vec<StatedCourse>>);
 
 impl Container for Courses {
     fn kind(&self) -> Kind {
@@ -26,7 +26,9 @@ impl Container for Courses {
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         fill(
-            self.0.get_or_insert_default().push_mut(Course { min: 1, ..Course::default() }),
+            self.0
+                .get_or_insert_default()
+                .push_mut(StatedCourse { min: 1, ..StatedCourse::default() }),
             at,
             value,
         )
@@ -39,7 +41,7 @@ impl Container for Courses {
     }
 }
 
-impl Container for Course {
+impl Container for StatedCourse {
     fn kind(&self) -> Kind {
         Kind::Object {
             list: Some("courses"),
@@ -74,7 +76,7 @@ pub(super) struct CourseNames<'a> {
 }
 
 impl<'a> CourseNames<'a> {
-    pub(super) fn of(courses: &'a [Course]) -> Self {
+    pub(super) fn of(courses: &'a [StatedCourse]) -> Self {
         let mut names = Vocabulary::with_capacity(courses.len());
         let ids = courses.iter().map(|course| names.add(&course.tag)).collect();
         Self { names: names.into(), ids }

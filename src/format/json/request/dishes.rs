@@ -12,7 +12,7 @@ use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range};
 use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
 
-/// Room for so many spares most lists from growing.
+/// Room for this count spares most lists from growing.
 const USUAL_DISHES: usize = 64;
 
 const NAME: Range = Range { name: "name", min: 0, max: 500 };

@@ -26,8 +26,8 @@ use super::labels::Labels;
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
-    Count, DishId, FULL_STRETCH, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
-    Serving, StatedMenu, Total,
+    Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules, Serving,
+    StatedMenu, StatedTotal,
 };
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
@@ -42,15 +42,10 @@ pub(crate) struct Request {
 pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
     let mut body = Body::default();
     walk::read(bytes, &mut body)?;
-    let request = body.into_request()?;
-    request
-        .problem
-        .check(FULL_STRETCH)
-        .map_err(|it| JsonError::Invalid(request.labels.locate(&it)))?;
-    Ok(request)
+    body.into_request()
 }
 
-/// A request whose rules may conflict, and its menu, which may break them.
+/// A request and its menu, which may break its rules.
 pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Plan), JsonError> {
     let mut body = Body { menu: Some(Pending::default()), ..Body::default() };
     walk::read(bytes, &mut body)?;
@@ -225,7 +220,9 @@ impl Body {
         if self.budget.is_some() {
             at.field("budget").note(why);
         }
-        for (index, _) in self.totals.0.iter().enumerate().filter(|it| it.1.amount == Total::COST) {
+        for (index, _) in
+            self.totals.0.iter().enumerate().filter(|it| it.1.amount == StatedTotal::COST)
+        {
             at.field("totals").child(Step::Index(index), true).field("amount").note(why);
         }
     }

@@ -8,7 +8,7 @@ use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, Range, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
-use crate::model::{Amount, Excerpt, Total};
+use crate::model::{Amount, Excerpt, StatedTotal};
 
 /// Each with whether it was rounded, and `None` for a `null`.
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl Container for Amounts {
 }
 
 #[derive(Default)]
-pub(super) struct Totals(pub(super) Vec<Total>);
+pub(super) struct Totals(pub(super) Vec<StatedTotal>);
 
 impl Container for Totals {
     fn kind(&self) -> Kind {
@@ -42,7 +42,7 @@ impl Container for Totals {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let (total, noted) = (self.0.push_mut(Total::default()), at.noted());
+        let (total, noted) = (self.0.push_mut(StatedTotal::default()), at.noted());
         fill(total, at, value)?;
         if at.noted() == noted && total.min.or(total.max).is_none() {
             at.note("a total needs min or max");
@@ -51,7 +51,7 @@ impl Container for Totals {
     }
 }
 
-impl Container for Total {
+impl Container for StatedTotal {
     fn kind(&self) -> Kind {
         let optional = &["min", "max", "per_days", "soft"];
         Kind::Object { list: Some("totals"), required: &["amount"], optional }
@@ -69,7 +69,7 @@ impl Container for Total {
             Step::Field("min") => self.min = bound(&TOTAL_MIN),
             Step::Field("max") => self.max = bound(&TOTAL_MAX),
             Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
-            Step::Field("soft") => self.stretch = at.flag("soft", raw).then_some(0),
+            Step::Field("soft") => self.is_soft = at.flag("soft", raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

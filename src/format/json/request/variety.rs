@@ -9,10 +9,10 @@ use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     CALENDAR_DAYS, DAY, DAY_RULES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS, Range,
 };
-use crate::model::{DishId, Quota, StatedDayRule};
+use crate::model::{DishId, StatedDayRule, StatedQuota};
 
 #[derive(Default)]
-pub(super) struct Quotas(pub(super) Vec<Quota>);
+pub(super) struct Quotas(pub(super) Vec<StatedQuota>);
 
 impl Container for Quotas {
     fn kind(&self) -> Kind {
@@ -20,40 +20,31 @@ impl Container for Quotas {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let (mut entry, noted) =
-            (QuotaEntry { quota: Quota::on(String::new()), has_numbers: false }, at.noted());
-        fill(&mut entry, at, value)?;
-        if at.noted() == noted && !entry.has_numbers && entry.quota.min_gap.is_none() {
+        let quota = self.0.push_mut(StatedQuota::default());
+        let noted = at.noted();
+        fill(quota, at, value)?;
+        if at.noted() == noted && quota.min.or(quota.max).is_none() && quota.min_gap.is_none() {
             at.note("a quota needs min_servings, max_servings or min_gap");
         }
-        self.0.push(entry.quota);
         Ok(())
     }
 }
 
-struct QuotaEntry {
-    quota: Quota,
-    has_numbers: bool,
-}
-
-impl Container for QuotaEntry {
+impl Container for StatedQuota {
     fn kind(&self) -> Kind {
         let optional = &["min_servings", "max_servings", "per_days", "min_gap"];
         Kind::Object { list: Some("quotas"), required: &["tag"], optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let (quota, Some(raw)) = (&mut self.quota, at.raw(value)?) else { return Ok(()) };
-        let mut number = |range, default| {
-            self.has_numbers = true;
-            at.count(range, raw).map_or(default, i64::from)
-        };
+        let Some(raw) = at.raw(value)? else { return Ok(()) };
+        let number = |range| at.count(range, raw).map(|it: u32| i64::from(it));
         match at.step {
-            Step::Field("tag") => quota.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
-            Step::Field("min_servings") => quota.min = number(&MIN_SERVINGS, quota.min),
-            Step::Field("max_servings") => quota.max = number(&MAX_SERVINGS, quota.max),
-            Step::Field("per_days") => quota.per_days = at.count(&PER_DAYS, raw),
-            Step::Field("min_gap") => quota.min_gap = at.count(&MIN_GAP, raw),
+            Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
+            Step::Field("min_servings") => self.min = number(&MIN_SERVINGS),
+            Step::Field("max_servings") => self.max = number(&MAX_SERVINGS),
+            Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

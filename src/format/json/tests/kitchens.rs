@@ -180,7 +180,7 @@ fn an_amount_is_found_by_its_exact_name_or_else_as_a_tag_and_is_rounded() {
         json!({"days": 1, "dishes": dishes, "totals": [{"amount": "fat", "max": max}]}).to_string()
     };
     let total = &read_solve(body(2.0 / 3.0).as_bytes()).unwrap().problem.rules.totals[0];
-    assert_eq!((&total.weights[..], total.max), (&[1000, 2001, 333][..], Some(667)));
+    assert_eq!((&total.weights[..], total.blocks[0].max), (&[1000, 2001, 333][..], Some(667)));
     let small = r#"{"days": 1, "totals": [{"amount": "b12", "max": 0.0024}], "dishes": [{"amounts": {"b12": 0.001}}]}"#;
     assert_refused(small, "/totals/0/max", "use a smaller unit");
 }

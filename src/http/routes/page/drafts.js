@@ -1,7 +1,7 @@
 // Keeps the user's texts for as long as the tab lives, so that an example or a reload loses none.
 
 const KEY = "menu-planner";
-/** So many earlier texts are kept. */
+/** The most earlier texts that are kept. */
 const KEPT = 5;
 
 /** @typedef {{text: string | null, row: string, earlier: string[]}} Drafts */

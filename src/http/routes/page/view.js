@@ -16,7 +16,7 @@ import { isClosed, isLocked, reference } from "./request.js";
  * @property {{sums: number[]}[]} [totals]
  */
 
-/** So many missed targets are listed. */
+/** The most missed targets that are listed. */
 const MISSES = 5;
 
 /** @type {(id: string) => HTMLElement} */

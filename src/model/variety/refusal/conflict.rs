@@ -1,9 +1,9 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu, and the refusal.
 
-use crate::model::variety::totals::SOFT_ADVICE;
+use crate::model::variety::totals::{SOFT_ADVICE, costs};
 use crate::model::{
     Benefit, Count, Course, Days, Dish, History, InvalidProblem, Location, Money, Phrase, Problem,
-    Quota, Rules, Total, per,
+    Quota, Rules, StatedTotal, Total, per,
 };
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
@@ -43,10 +43,9 @@ impl Problem {
     pub(crate) fn without_aims(&self) -> Self {
         let mut problem = self.by_cost();
         if !self.affords_any_menu() {
-            problem
-                .rules
-                .totals
-                .push(Total { max: Some(self.budget.thousandths() as i64), ..Total::default() });
+            let max = Some(self.budget.thousandths() as i64);
+            let budget = StatedTotal { max, ..StatedTotal::default() };
+            problem.rules.totals.push(Total::of(&budget, costs(&self.dishes), self.days, &[]));
         }
         problem.completed().without_costs()
     }
@@ -84,7 +83,7 @@ impl Problem {
         // A quota keeps its position, by which the dishes know it.
         let quota = |(index, quota): (usize, &Quota)| match is_kept(RuleId::Quota(index)) {
             true => quota.clone(),
-            false => Quota::on(String::new()),
+            false => Quota::IDLE,
         };
         let course = |(index, course): (usize, &Course)| Course {
             min: if is_kept(RuleId::Course(index)) { course.min } else { 0 },
@@ -139,12 +138,11 @@ impl Problem {
         void_day: Option<usize>,
         mut has_menu: impl FnMut(&Self) -> Result<bool, E>,
     ) -> InvalidProblem {
-        let mut focused = self.clone();
-        focused.rules.totals.iter_mut().for_each(|total| total.focus = void_day);
         let has_blocks = self.rules.totals.iter().any(|total| total.per_days.is_some());
-        let focus = void_day.filter(|_| has_blocks && matches!(has_menu(&focused), Ok(false)));
-        if focus.is_some() {
-            self = focused;
+        let is_void = |&day: &usize| matches!(has_menu(&self.clone().only_on(day)), Ok(false));
+        let focus = void_day.filter(|_| has_blocks).filter(is_void);
+        if let Some(day) = focus {
+            self = self.only_on(day);
         }
         let mut rules = self.rule_ids();
         let is_minimal = self.cut_down(&mut rules, has_menu).is_ok();
@@ -164,7 +162,8 @@ impl Problem {
         let block = |rule: &RuleId| match *rule {
             RuleId::Total(index) if self.rules.totals[index].per_days.is_some() => {
                 self.rules.totals[index]
-                    .blocks(&self)
+                    .blocks
+                    .iter()
                     .find(|it| focus.is_some_and(|day| it.days.contains(&day)))
             }
             _ => None,
@@ -172,13 +171,14 @@ impl Problem {
         let days = rules
             .iter()
             .filter_map(block)
-            .map(|it| it.days)
+            .map(|it| it.days.clone())
             .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
         let why = match days {
             Some(days) => format!("no menu can fill {} under these rules together: ", Days(days)),
             None => format!("no menu of {} meets these rules together: ", Count(self.days, "day")),
         };
-        let is_hard = |rule: &RuleId| matches!(*rule, RuleId::Total(it) if self.rules.totals[it].stretch.is_none());
+        let is_hard =
+            |rule: &RuleId| matches!(*rule, RuleId::Total(it) if !self.rules.totals[it].is_soft);
         let advice = if rules.iter().any(is_hard) { SOFT_ADVICE } else { "" };
         InvalidProblem::new(
             place,
@@ -189,8 +189,8 @@ impl Problem {
     pub(super) fn list(&self, rules: &[RuleId]) -> Phrase {
         let describe = |rule: &RuleId| match *rule {
             RuleId::Course(index) => {
-                let Course { tag, min, max, .. } = &self.rules.courses[index];
-                format!("course {tag} ({}{min} a day)", if min < max { "at least " } else { "" })
+                let Course { name, min, max, .. } = &self.rules.courses[index];
+                format!("course {name} ({}{min} a day)", if min < max { "at least " } else { "" })
                     .into()
             }
             RuleId::SharedGap => match self.rules.shared_gap {
@@ -222,7 +222,7 @@ impl Problem {
         let parts: Vec<String> = numbers.map(|it| it + &period).into_iter().chain(gap).collect();
         format!(
             "{} ({})",
-            quota.tag,
+            quota.name,
             if parts.is_empty() { "any number".into() } else { parts.join(", ") }
         )
     }

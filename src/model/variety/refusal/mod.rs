@@ -11,8 +11,7 @@ use super::Rounds;
 use crate::model::{Count, DishId, Faults, InvalidProblem, Location, Phrase, Problem};
 
 impl Problem {
-    /// With the soft totals stretched by so many percent.
-    pub(crate) fn check(&self, stretch: u8) -> Result<(), InvalidProblem> {
+    pub(crate) fn check(&self) -> Result<(), InvalidProblem> {
         self.check_servings()?;
         self.check_room()?;
         // The counts below are for one dish a day.
@@ -24,7 +23,7 @@ impl Problem {
         }
         self.check_days()?;
         let mut faults = Faults::default();
-        self.check_totals(stretch, &mut faults);
+        self.check_totals(&mut faults);
         // Where gaps differ, counting is not exact, and might blame a quota that plays no part.
         let quotas = self.rules.quotas.iter().enumerate().filter(|_| !self.gaps_differ());
         for (index, quota) in quotas.filter(|(_, quota)| quota.per_days.is_none()) {
@@ -36,7 +35,9 @@ impl Problem {
                 if is_missed(self) {
                     faults.add(Location::Quota(index, field), || {
                         let (eased, under) = self.eased_while(is_missed);
-                        let (name, possible, days) = (&quota.tag, possible(&eased), Count(self.days, "day"));
+                        let name = &quota.name;
+                        let possible = possible(&eased);
+                        let days = Count(self.days, "day");
                         Phrase::from(format!(
                             "quota {name}: {field} is {number}, but any menu of {days} has {verb} {possible} with that tag"
                         ))

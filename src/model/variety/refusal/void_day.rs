@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::model::{Course, DishId, InvalidProblem, Location, Phrase, Problem, effort};
 
-/// A message says of so many dishes why they cannot be cooked.
+/// The most dishes of which a message says why they cannot be cooked.
 const SHOWN: usize = 3;
 
 impl Problem {
@@ -72,7 +72,7 @@ impl Problem {
             }
         }
 
-        let course = course.map(|it| format!("course {} on ", it.tag)).unwrap_or_default();
+        let course = course.map(|it| format!("course {} on ", it.name)).unwrap_or_default();
         let mut why = Phrase::from(format!("no dish may fill {course}day {}", day + 1));
         if !culprits.is_empty() {
             let names = culprits.iter().rev().map(|&rule| self.rules.day_rules[rule].name.clone());

@@ -1,14 +1,16 @@
 //! Finds what each dish has of the amounts that the totals name.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
-use crate::model::variety::{StatedAmount, Total, Variety, Vocabulary, quoted};
+use crate::model::variety::totals::costs;
+use crate::model::variety::{StatedAmount, StatedTotal, Variety, Vocabulary, quoted};
 use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, THOUSANDTHS};
 
-/// A message lists so many of the amounts that there are.
+/// The most amounts that a message lists.
 const SHOWN: usize = 10;
 
 /// Rounding to three decimals would lose much of an amount of which no dish has this much.
@@ -31,17 +33,19 @@ impl Match {
 }
 
 impl Variety {
-    /// A total of the cost is left without weights, which it gets as part of a problem.
-    pub(super) fn resolve_totals(&self, dishes: &[Dish], faults: &mut Faults) -> Vec<Total> {
+    /// By total, and then by dish.
+    pub(super) fn weights(&self, dishes: &[Dish], faults: &mut Faults) -> Vec<Arc<[i64]>> {
         if !TOTALS.holds(self.totals.len() as u64) {
             faults.add(Location::Totals, || TOTALS.refuse(self.totals.len()));
             return Vec::new();
         }
-        let (columns, mut names) = (self.columns(dishes.len(), faults), None);
+        let columns = self.columns(dishes.len(), faults);
+        let mut names = None;
         self.check_rounding(dishes.len(), faults);
-        let resolve = |(index, total): (usize, &Total)| {
+        let resolve = |(index, total): (usize, &StatedTotal)| {
             check_bounds(index, total, faults);
-            let (name, column) = (quoted(&total.amount), columns.get(&*total.amount));
+            let name = quoted(&total.amount);
+            let column = columns.get(&*total.amount);
             let is_known = column.is_none_or(|it| it.iter().any(|&it| it != Match::Missing));
             if !is_known {
                 let why = || {
@@ -82,17 +86,19 @@ impl Variety {
                     faults.add(Location::Dish(DishId::from_index(dish), "amounts"), why);
                 }
             }
-            let weights =
-                column.iter().map(|it| it.amount().unwrap_or_default().thousandths() as i64);
-            let filler = (!column.is_empty() && !self.courses.is_empty()).then_some(0);
-            Total { amount: name, weights: weights.chain(filler).collect(), ..*total }
+            let weight = |it: &Match| it.amount().unwrap_or_default().thousandths() as i64;
+            match total.amount == StatedTotal::COST {
+                true => costs(dishes),
+                false => column.iter().map(weight).collect(),
+            }
         };
         self.totals.iter().enumerate().map(resolve).collect()
     }
 
     /// For each amount but the cost that a total names: what each dish has of it.
     fn columns(&self, dishes: usize, faults: &mut Faults) -> HashMap<&str, Vec<Match>> {
-        let named = self.totals.iter().map(|it| &*it.amount).filter(|&name| name != Total::COST);
+        let named =
+            self.totals.iter().map(|it| &*it.amount).filter(|&name| name != StatedTotal::COST);
         let mut columns: HashMap<_, _> =
             named.map(|name| (name, vec![Match::Missing; dishes])).collect();
         let mut given = vec![0; if self.amounts.is_empty() { 0 } else { dishes }];
@@ -106,7 +112,7 @@ impl Variety {
                 faults.add(place, || AMOUNT_NAME.refuse_length(length));
             } else if !AMOUNT.holds_thousandths(amount.thousandths()) {
                 faults.add(place, || AMOUNT.refuse(amount));
-            } else if name == Total::COST {
+            } else if name == StatedTotal::COST {
                 faults.add(
                     place,
                     || "no amount may be called cost; a total of that name bounds the dishes' own",
@@ -164,12 +170,12 @@ impl Variety {
         self.amounts
             .iter()
             .map(|(_, name)| name)
-            .chain([Total::COST])
+            .chain([StatedTotal::COST])
             .for_each(|name| _ = names.add(name));
         names
     }
 
-    fn unknown_amount(total: &Total, names: &mut Vocabulary) -> String {
+    fn unknown_amount(total: &StatedTotal, names: &mut Vocabulary) -> String {
         let advice = match names.nearest(&total.amount) {
             Some(near) => format!("did you mean \"{}\"?", Excerpt(near)),
             None => {
@@ -187,7 +193,7 @@ fn too_small(name: &str) -> String {
     format!("no dish has 1 or more of {name}, so rounding would lose too much: use a smaller unit")
 }
 
-fn check_bounds(index: usize, total: &Total, faults: &mut Faults) {
+fn check_bounds(index: usize, total: &StatedTotal, faults: &mut Faults) {
     let place = |field| Location::Total(index, field);
     for (range, end) in [(TOTAL_MIN, total.min), (TOTAL_MAX, total.max)] {
         if let Some(end) = end.filter(|&end| end >= 0 && !range.holds_thousandths(end as u64)) {

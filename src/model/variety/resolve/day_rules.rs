@@ -6,10 +6,10 @@ use std::fmt::Display;
 use fixedbitset::FixedBitSet;
 
 use crate::model::variety::tags::TagId;
-use crate::model::variety::{Course, DayRule, StatedDayRule, quoted};
+use crate::model::variety::{Course, DayRule, StatedCourse, StatedDayRule, quoted};
 use crate::model::{DishId, Phrase, effort};
 
-/// A message shows so many of a rule's days or tags.
+/// The most days or tags of a rule that a message shows.
 const SHOWN: usize = 5;
 
 /// A valid rule, with the ids of its tags.
@@ -43,15 +43,14 @@ impl Holders {
     }
 }
 
-/// Also gives each course its dishes and the days on which it is skipped. `tags` is by dish, or
-/// empty.
+/// Each course comes with the id of its tag. `tags` is by dish, or empty.
 pub(super) fn resolve(
     rules: &[Tagged],
-    courses: &mut [(Course, TagId)],
+    courses: &[(&StatedCourse, TagId)],
     days: u32,
     dishes: usize,
     tags: &[Vec<TagId>],
-) -> Vec<DayRule> {
+) -> (Vec<DayRule>, Vec<Course>) {
     let named = rules.iter().flat_map(|rule| rule.with.iter().chain(&rule.without));
     let named = named.chain(courses.iter().map(|it| &it.1)).copied();
     let mut holders: HashMap<_, _> = named.map(|tag| (tag, Holders::Few(Vec::new()))).collect();
@@ -65,10 +64,14 @@ pub(super) fn resolve(
         tags.iter().for_each(|tag| holders[tag].add_to(&mut set));
         set
     };
-    for (course, tag) in &mut *courses {
-        (course.dishes, course.skipped) =
-            (with_any(&[*tag]), FixedBitSet::with_capacity(days as usize));
-    }
+    let course = |&(stated, tag): &(&StatedCourse, TagId)| Course {
+        name: quoted(&stated.tag),
+        min: stated.min,
+        max: stated.max,
+        dishes: with_any(&[tag]),
+        skipped: FixedBitSet::with_capacity(days as usize),
+    };
+    let mut courses: Vec<Course> = courses.iter().map(course).collect();
     let resolve = |(index, Tagged { stated, with, without }): (usize, &Tagged)| {
         let dish = stated.dish.map(|number| DishId::from_index(number as usize - 1));
         let mut rule = DayRule {
@@ -77,7 +80,7 @@ pub(super) fn resolve(
             dishes: FixedBitSet::with_capacity(dishes),
             lock: dish.filter(|_| !courses.is_empty()),
             skips: stated.skips,
-            name: name(index, stated, stated.course.map(|it| &courses[it].0)),
+            name: name(index, stated, stated.course.map(|it| &courses[it])),
         };
         rule.days.extend(stated.days.iter().map(|&day| day as usize - 1));
         match dish.filter(|_| courses.is_empty()) {
@@ -85,7 +88,7 @@ pub(super) fn resolve(
             Some(dish) => rule.dishes.insert(dish.index()),
             None => rule.dishes.insert_range(..),
         }
-        for (index, (course, _)) in courses.iter_mut().enumerate().filter(|_| stated.skips) {
+        for (index, course) in courses.iter_mut().enumerate().filter(|_| stated.skips) {
             if stated.course.is_none_or(|own| own == index) {
                 course.skipped.union_with(&rule.days);
             }
@@ -96,7 +99,7 @@ pub(super) fn resolve(
         rule.dishes.difference_with(&with_any(without));
         rule
     };
-    rules.iter().enumerate().map(resolve).collect()
+    (rules.iter().enumerate().map(resolve).collect(), courses)
 }
 
 /// Such as `/day_rules/0 (days 5, 12: with "fish")`.
@@ -106,7 +109,7 @@ fn name(index: usize, rule: &StatedDayRule, course: Option<&Course>) -> Phrase {
         (!tags.is_empty()).then(|| format!("{word} {list}").into())
     };
     let parts = [
-        course.map(|course| format!("course {}", course.tag).into()),
+        course.map(|course| format!("course {}", course.name).into()),
         rule.skips.then(|| "skip".into()),
         rule.dish.map(|number| Phrase::default().dish(DishId::from_index(number as usize - 1))),
         tags("with", rule.with_tags.as_deref().unwrap_or_default()),

@@ -6,7 +6,9 @@ mod day_rules;
 use self::day_rules::Tagged;
 use super::rules::{Quota, Rules};
 use super::tags::{TagId, Vocabulary, is_blank};
-use super::{Course, StatedDayRule, StatedMenu, Variety, quoted};
+use super::{
+    StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Total, Variety, quoted,
+};
 use crate::model::range::{
     CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
 };
@@ -28,7 +30,8 @@ impl Variety {
         let mut resolver =
             Resolver { days, dishes: dishes.len(), vocabulary, faults: Faults::default() };
         resolver.faults.within(&MIN_GAP, self.min_gap, Location::MinGap);
-        let (own_gaps, previous) = (resolver.own_gaps(self), resolver.previous(&self.previous));
+        let own_gaps = resolver.own_gaps(self);
+        let previous = resolver.previous(&self.previous);
         let mut tags = resolver.dish_tags(self);
         let course_tags = resolver.course_tags(&self.courses);
         let quota_tags = resolver.quota_tags(&self.quotas);
@@ -43,7 +46,7 @@ impl Variety {
             resolver.course_rule(index, rule, (&self.courses, &course_tags), &tags);
         }
         drop(resolver.vocabulary);
-        let totals = self.resolve_totals(dishes, &mut resolver.faults);
+        let weights = self.weights(dishes, &mut resolver.faults);
         resolver.faults.into_result()?;
 
         let counts_for = |own: &Vec<TagId>| {
@@ -51,19 +54,22 @@ impl Variety {
             quota_tags.iter().rev().fold(0, |bits, tag| bits << 1 | u32::from(has(tag)))
         };
         let counts_for = tags.iter().map(counts_for).collect();
-        let shown = self.courses.iter().map(|it| Course { tag: quoted(&it.tag), ..it.clone() });
-        let mut courses: Vec<_> = shown.zip(course_tags.iter().flatten().copied()).collect();
-        let with_filler = dishes.len() + usize::from(!courses.is_empty());
-        let day_rules = day_rules::resolve(&day_rules, &mut courses, days, with_filler, &tags);
+        let courses =
+            Vec::from_iter(self.courses.iter().zip(course_tags.iter().flatten().copied()));
+        let (day_rules, courses) =
+            day_rules::resolve(&day_rules, &courses, days, dishes.len(), &tags);
+        let total =
+            |(stated, weights): (&StatedTotal, _)| Total::of(stated, weights, days, &courses);
+        let totals = self.totals.iter().zip(weights).map(total).collect();
         // Every day has the courses' tags, so the order cannot part them.
         tags.iter_mut().for_each(|own| own.retain(|&tag| !course_tags.contains(&Some(tag))));
         let mut rules = Rules {
             shared_gap: self.min_gap,
             own_gaps,
-            courses: courses.into_iter().map(|(course, _)| course).collect(),
+            courses,
             totals,
             tags,
-            quotas: self.quotas.iter().map(|it| Quota { tag: quoted(&it.tag), ..*it }).collect(),
+            quotas: self.quotas.iter().map(Quota::of).collect(),
             counts_for,
             day_rules,
             ..Rules::NONE
@@ -124,9 +130,9 @@ impl<'a> Resolver<'a> {
         servings.iter().filter_map(known).collect()
     }
 
-    fn course_tags(&mut self, courses: &[Course]) -> Vec<Option<TagId>> {
+    fn course_tags(&mut self, courses: &[StatedCourse]) -> Vec<Option<TagId>> {
         let mut tags = Vec::new();
-        for (index, Course { tag, min, max, .. }) in courses.iter().enumerate() {
+        for (index, StatedCourse { tag, min, max }) in courses.iter().enumerate() {
             let id = self.known(tag, Location::Course(index, "tag"), "course");
             if let Some(other) = tags.iter().position(|&other| id.is_some() && other == id) {
                 let why = || {
@@ -162,7 +168,7 @@ impl<'a> Resolver<'a> {
         &mut self,
         index: usize,
         rule: &StatedDayRule,
-        (courses, course_tags): (&[Course], &[Option<TagId>]),
+        (courses, course_tags): (&[StatedCourse], &[Option<TagId>]),
         tags: &[Vec<TagId>],
     ) {
         let mut refuse =
@@ -225,15 +231,15 @@ impl<'a> Resolver<'a> {
         tags
     }
 
-    fn quota_tags(&mut self, quotas: &[Quota]) -> Vec<Option<TagId>> {
+    fn quota_tags(&mut self, quotas: &[StatedQuota]) -> Vec<Option<TagId>> {
         if !QUOTAS.holds(quotas.len() as u64) {
             self.faults.add(Location::Quotas, || QUOTAS.refuse(quotas.len()));
             return Vec::new();
         }
         let mut tags = Vec::new();
-        for (index, quota @ Quota { min, max, .. }) in quotas.iter().enumerate() {
-            let (tag, name) =
-                (self.known(&quota.tag, Location::Quota(index, "tag"), "rule"), quoted(&quota.tag));
+        for (index, quota) in quotas.iter().enumerate() {
+            let tag = self.known(&quota.tag, Location::Quota(index, "tag"), "rule");
+            let Quota { name, min, max, .. } = Quota::of(quota);
             self.faults.within(&PER_DAYS, quota.per_days, Location::Quota(index, "per_days"));
             self.faults.within(&MIN_GAP, quota.min_gap, Location::Quota(index, "min_gap"));
             if min > max {

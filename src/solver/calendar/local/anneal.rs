@@ -1,4 +1,4 @@
-//! Simulated annealing, which changes dishes as well as days. It finds good menus where few of the
+//! Simulated annealing, which changes dishes as well as places. It finds good menus where few of the
 //! tree's servings have an order.
 //!
 //! Money, each sum and broken rules have prices, which rise while they are exceeded and fall
@@ -9,7 +9,9 @@ use fastrand::Rng;
 
 use super::ledger::{Ledger, spread};
 use crate::model::DishId;
+use crate::solver::calendar::families::Families;
 use crate::solver::calendar::rules::Calendar;
+use crate::solver::calendar::schedule::Search;
 use crate::solver::calendar::standing::Standing;
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
@@ -23,7 +25,7 @@ const HOTTEST: f64 = 0.018;
 const HALVINGS: f64 = 2.0;
 /// Until there is a menu, the temperature is at least this part of the price of a broken rule.
 const STIRRING: f64 = 0.15;
-/// What is tried for each day in a sweep.
+/// What is tried for each place in a sweep.
 const EXCHANGES: usize = 2;
 const REPLACEMENTS: usize = 16;
 /// After a sweep, the factors on the price of money and of a broken rule, if kept and if exceeded.
@@ -34,11 +36,39 @@ const STIFFNESS: f64 = 0.04;
 /// A sum's price moves by this part of the temperature for each usual difference that the menu is
 /// off by.
 const SUM_RATE: f64 = 0.05;
-/// A sum counts as exceeded by so much when it is just met, so that its price keeps it on the
+/// A sum counts as exceeded by this when it is just met, so that its price keeps it on the
 /// brink.
 const BRINK: f64 = 0.1;
 
 pub(crate) struct Annealer<'a> {
+    calendar: &'a Calendar<'a>,
+    families: &'a Families,
+    walk: Option<Walk<'a>>,
+}
+
+impl<'a> Annealer<'a> {
+    pub(crate) fn new(calendar: &'a Calendar, families: &'a Families) -> Self {
+        Self { calendar, families, walk: None }
+    }
+}
+
+impl Search for Annealer<'_> {
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        let new = || Walk::new(self.calendar, self.families.dishes(), standing);
+        self.walk.get_or_insert_with(new).cool(meter.steps_left(), standing, meter)?;
+        Err(Halt::TurnOver)
+    }
+
+    fn can_prove(&self) -> bool {
+        false
+    }
+}
+
+struct Walk<'a> {
     calendar: &'a Calendar<'a>,
     /// By dish, before the repeat rule. Where no dish gains anything, saving is what gains.
     each: Vec<Worth>,
@@ -65,18 +95,18 @@ pub(crate) struct Annealer<'a> {
     prices: Vec<f64>,
 }
 
-impl<'a> Annealer<'a> {
-    /// Starts from any dishes that the days allow.
+impl<'a> Walk<'a> {
+    /// Starts from any dishes that the places allow.
     pub(crate) fn new(calendar: &'a Calendar, dishes: Vec<DishId>, standing: &Standing) -> Self {
         let (problem, mut rng) = (calendar.problem, Rng::with_seed(0));
-        let any_allowed = |day: usize| {
+        let any_allowed = |place: usize| {
             let mut from_any =
                 dishes[rng.u32(..dishes.len() as u32) as usize..].iter().chain(&dishes);
-            *from_any.find(|dish| calendar.domains[dish.index()][day]).unwrap_or(&dishes[0])
+            *from_any.find(|dish| calendar.domains[dish.index()][place]).unwrap_or(&dishes[0])
         };
-        let menu: Vec<DishId> = (0..calendar.days()).map(any_allowed).collect();
+        let menu: Vec<DishId> = (0..calendar.places()).map(any_allowed).collect();
         let mut each: Vec<Worth> = problem.dishes.iter().map(|dish| worth(dish, 1, 2)).collect();
-        if standing.bound.gain == 0 {
+        if standing.ceiling.worth().gain == 0 {
             each.iter_mut().for_each(|each| each.gain = -each.cost);
         }
         let (mut servings, mut total) = (vec![0; problem.dishes.len()], Worth::default());
@@ -116,14 +146,14 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Heats the menu that it has, and cools it over about so many steps.
+    /// Heats the menu that it has, and cools it over about `steps`.
     pub(crate) fn cool(
         &mut self,
         steps: u64,
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        let size = self.calendar.days() + self.servings.len();
+        let size = self.calendar.places() + self.servings.len();
         meter.spend(size * (30 + 2 * self.sums.len()))?;
         let (change, mut spent, mut has_menu) = (&mut Vec::new(), 0, false);
         while spent < steps && !standing.is_proved() {
@@ -132,11 +162,11 @@ impl<'a> Annealer<'a> {
             let cooled = HOTTEST / f64::from(1 << progress as u32) * (1.0 - progress.fract() / 2.0);
             let stirred = if has_menu { 0.0 } else { STIRRING * self.rule };
             self.temperature = (cooled * self.usual[0]).max(stirred);
-            for day in 0..self.calendar.days() {
-                self.visit(day, change);
+            for place in 0..self.calendar.places() {
+                self.visit(place, change);
                 has_menu |= self.keeps_rules();
                 let gain = (self.total.gain - self.timetable.penalty().loss).max(0);
-                let is_better = Worth { gain, ..self.total }.beats(standing.worth);
+                let is_better = Some(Worth { gain, ..self.total }.into()) > standing.reached;
                 if self.keeps_rules() && self.total.cost <= self.budget && is_better {
                     standing.offer(self.timetable.menu());
                 }
@@ -161,18 +191,18 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    fn visit(&mut self, day: usize, change: &mut Change) {
-        let is_at_fault = self.timetable.is_at_fault(day);
+    fn visit(&mut self, place: usize, change: &mut Change) {
+        let is_at_fault = self.timetable.is_at_fault(place);
         for _ in 0..EXCHANGES {
             let slack = self.temperature * exponential(&mut self.rng);
             let (may_break, is_wanted) = (is_at_fault || slack > self.rule, self.within(slack));
-            self.timetable.try_exchange(day, change, may_break, &mut self.rng, is_wanted);
+            self.timetable.try_exchange(place, change, may_break, &mut self.rng, is_wanted);
         }
         for _ in 0..REPLACEMENTS {
             // A dish that is on the menu is likelier to be a good one.
             let from = if self.rng.bool() { self.timetable.menu() } else { &self.dishes };
             let (old, new) =
-                (self.timetable.menu()[day], from[self.rng.u32(..from.len() as u32) as usize]);
+                (self.timetable.menu()[place], from[self.rng.u32(..from.len() as u32) as usize]);
             let more = self.each[new.index()] - self.each[old.index()];
             let outside = self.further_outside(old, -1) + self.further_outside(new, 1);
             let over = (self.total.cost - self.budget) as f64 + more.cost as f64 / 2.0;
@@ -182,7 +212,7 @@ impl<'a> Annealer<'a> {
                     - self.prices[old.index()];
             let slack = more.gain as f64 - price + self.temperature * exponential(&mut self.rng);
             let is_wanted = self.within(slack);
-            if self.timetable.try_dish(day, new, slack >= 0.0 || is_at_fault, is_wanted) {
+            if self.timetable.try_dish(place, new, slack >= 0.0 || is_at_fault, is_wanted) {
                 (self.total, self.outside) = (self.total + more, self.outside + outside);
                 self.servings[old.index()] -= 1;
                 self.servings[new.index()] += 1;

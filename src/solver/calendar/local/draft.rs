@@ -1,7 +1,7 @@
 //! A first order of whole servings, which the search over orders then mends.
 //!
 //! Where dishes come round as often as the gap allows, few orders keep it, and a local search does
-//! not come upon them. Cooking each day what can wait the least does.
+//! not come upon them. Filling each place with what can wait the least does.
 
 use fastrand::Rng;
 
@@ -12,15 +12,15 @@ use crate::solver::calendar::rules::Calendar;
 struct Backlog<'a> {
     dish: DishId,
     sort: &'a Sort,
-    /// For each serving left, the next one last: the last day that leaves room for those after it.
+    /// For each serving left, the next one last: the last place that leaves room for those after it.
     deadlines: Vec<usize>,
-    /// The first day that keeps the gap.
+    /// The first place that keeps the gap.
     rested: usize,
-    /// The day from which its next serving is due, so that it does not crowd the start.
+    /// The place from which its next serving is due, so that it does not crowd the start.
     due: usize,
     /// From 0 to 1: how much of its spare time it lets pass.
     phase: f64,
-    /// Whether some day is locked to it.
+    /// Whether some place is locked to it.
     is_anchored: bool,
 }
 
@@ -31,15 +31,15 @@ pub(crate) fn draft(
     servings: &[i64],
     rng: &mut Rng,
 ) -> Vec<DishId> {
-    let (days, mut pending) = (families.days, Vec::new());
+    let (places, mut pending) = (families.places, Vec::new());
     for (family, &servings) in families.list.iter().zip(servings) {
         let sort = &families.sorts[family.sort];
         for (turn, &dish) in family.dishes.iter().enumerate().take(servings as usize) {
-            let mut end = days;
+            let mut end = places;
             let deadline = |_| {
-                let day = (0..end).rfind(|&day| sort.days[day]).unwrap_or(0);
-                end = sort.gap.before(day);
-                day
+                let place = (0..end).rfind(|&place| sort.places[place]).unwrap_or(0);
+                end = sort.gap.before(place);
+                place
             };
             let own = (turn..servings as usize).step_by(family.dishes.len());
             let (deadlines, phase) = (own.map(deadline).collect(), rng.f64());
@@ -49,34 +49,34 @@ pub(crate) fn draft(
                 .plan();
         }
     }
-    let cook = |day: usize| {
+    let cook = |place: usize| {
         let urgency = |(_, it): &(usize, &Backlog)| {
             (
-                !it.sort.days[day],
-                day < it.rested,
-                day < it.due,
+                !it.sort.places[place],
+                place < it.rested,
+                place < it.due,
                 it.deadlines.last().copied(),
                 it.phase.to_bits(),
             )
         };
         let (position, _) =
-            pending.iter().enumerate().min_by_key(urgency).expect("the servings fill the days");
+            pending.iter().enumerate().min_by_key(urgency).expect("the servings fill the places");
         let next = &mut pending[position];
         let cooked = next.dish;
         next.deadlines.pop();
-        next.rested = next.sort.gap.after(day);
+        next.rested = next.sort.gap.after(place);
         next.plan();
         if next.deadlines.is_empty() {
             pending.swap_remove(position);
         }
         cooked
     };
-    (0..days).map(cook).collect()
+    (0..places).map(cook).collect()
 }
 
 impl Backlog<'_> {
-    /// Spends a share of the days that it has to spare beyond half a gap. A dish that must come
-    /// round to its locked day keeps in step with that instead.
+    /// Spends a share of the places that it has to spare beyond half a gap. A dish that must come
+    /// round to its locked place keeps in step with that instead.
     fn plan(&mut self) {
         let (gap, deadline) = (self.sort.gap.length(), self.deadlines.last().copied().unwrap_or(0));
         let spare = deadline.saturating_sub(self.rested + gap / 2) as f64;

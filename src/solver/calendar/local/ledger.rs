@@ -31,13 +31,13 @@ impl RunningSum {
 
 pub(crate) struct Ledger<'a> {
     calendar: &'a Calendar<'a>,
-    /// By dish: its gap, which may be wider than the rule's, and its first day under that.
+    /// By dish: its gap, which may be wider than the rule's, and its first place under that.
     gaps: Vec<(Gap, usize)>,
     /// By dish: the sums in which it has a weight.
     weighs_in: Vec<Sums>,
     /// Those whose weights are not all 0 or 1.
     weighted: Sums,
-    /// By day and then by sum: the positions in `running` of the windows that have the day.
+    /// By place and then by sum: the positions in `running` of the windows that have the place.
     windows: Vec<Range<u32>>,
     running: Vec<RunningSum>,
     breaches: i64,
@@ -67,15 +67,17 @@ impl<'a> Ledger<'a> {
             each.for_each(|(sums, &weight)| *sums |= Sums::from(weight > 0) << index);
             weighted |= Sums::from(sum.is_weighted()) << index;
             let mut totals = vec![0];
-            for (day, dish) in menu.iter().enumerate() {
-                totals.push(totals[day] + sum.weights[dish.index()]);
-                let first = running.len() + sum.windows.partition_point(|it| it.days.end <= day);
-                let end = running.len() + sum.windows.partition_point(|it| it.days.start <= day);
-                windows[day * count + index] = first as u32..end as u32;
+            for (place, dish) in menu.iter().enumerate() {
+                totals.push(totals[place] + sum.weights[dish.index()]);
+                let first =
+                    running.len() + sum.windows.partition_point(|it| it.places.end <= place);
+                let end =
+                    running.len() + sum.windows.partition_point(|it| it.places.start <= place);
+                windows[place * count + index] = first as u32..end as u32;
             }
             let shift = spread(sum.weights.clone()).ilog2().saturating_sub(1);
             running.extend(sum.windows.iter().map(|it| RunningSum {
-                total: totals[it.days.end] - totals[it.days.start],
+                total: totals[it.places.end] - totals[it.places.start],
                 span: it.span,
                 shift,
             }));
@@ -86,30 +88,31 @@ impl<'a> Ledger<'a> {
     }
 
     #[inline(always)]
-    fn windows(&self, day: usize, sum: usize) -> Range<usize> {
-        let Range { start, end } = self.windows[day * self.calendar.sums.len() + sum];
+    fn windows(&self, place: usize, sum: usize) -> Range<usize> {
+        let Range { start, end } = self.windows[place * self.calendar.sums.len() + sum];
         start as usize..end as usize
     }
 
-    /// What the repeat rule takes on this day.
+    /// What the repeat rule takes in this place.
     #[inline]
-    fn loss_on(&self, menu: &[DishId], day: usize) -> i64 {
-        if day > 0 && menu[day - 1] != menu[day] {
+    fn loss_on(&self, menu: &[DishId], place: usize) -> i64 {
+        if place > 0 && menu[place - 1] != menu[place] {
             return 0;
         }
-        let earlier = if day < 2 { self.under_way } else { None };
-        let run = menu[day.saturating_sub(2)..day]
+        let earlier = if place < 2 { self.under_way } else { None };
+        let run = menu[place.saturating_sub(2)..place]
             .iter()
             .fold(earlier, |run, &it| Some(Run::after(run, it)));
-        let full = self.calendar.problem.dish(menu[day]).benefit;
-        (full.half_thousandths() - Run::after(run, menu[day]).earns(full).half_thousandths()) as i64
+        let full = self.calendar.problem.dish(menu[place]).benefit;
+        (full.half_thousandths() - Run::after(run, menu[place]).earns(full).half_thousandths())
+            as i64
     }
 }
 
 impl Constraints for Ledger<'_> {
     #[inline]
-    fn allows(&self, dish: DishId, day: usize) -> bool {
-        self.calendar.domains[dish.index()][day] && self.gaps[dish.index()].1 <= day
+    fn allows(&self, dish: DishId, place: usize) -> bool {
+        self.calendar.domains[dish.index()][place] && self.gaps[dish.index()].1 <= place
     }
 
     #[inline]
@@ -118,27 +121,27 @@ impl Constraints for Ledger<'_> {
     }
 
     #[inline]
-    fn loss(&self, menu: &[DishId], day: usize) -> i64 {
+    fn loss(&self, menu: &[DishId], place: usize) -> i64 {
         let problem = self.calendar.problem;
-        let days = if problem.rules.min_gap == 1 && !problem.has_courses() { 3 } else { 0 };
-        (day..menu.len().min(day + days)).map(|it| self.loss_on(menu, it)).sum()
+        let places = if problem.rules.min_gap == 1 && !problem.has_courses() { 3 } else { 0 };
+        (place..menu.len().min(place + places)).map(|it| self.loss_on(menu, it)).sum()
     }
 
     #[inline]
-    fn is_moved(&self, dish: DishId, day: usize) -> bool {
+    fn is_moved(&self, dish: DishId, place: usize) -> bool {
         let Calendar { problem, previous, .. } = self.calendar;
-        day < previous.len()
-            && previous[problem.course_at(day).1.start].is_some()
-            && !self.calendar.keeps(dish, day)
+        place < previous.len()
+            && previous[problem.course_at(place).1.start].is_some()
+            && !self.calendar.keeps(dish, place)
     }
 
     #[inline]
-    fn replace(&mut self, day: usize, old: DishId, new: DishId) -> usize {
+    fn replace(&mut self, place: usize, old: DishId, new: DishId) -> usize {
         let (old, new, mut changed, mut breaches) = (old.index(), new.index(), 0, self.breaches);
         let mut sums = self.weighs_in[old] ^ self.weighs_in[new] | self.weighted;
         while sums != 0 {
             let sum = sums.trailing_zeros() as usize;
-            let (weights, windows) = (&self.calendar.sums[sum].weights, self.windows(day, sum));
+            let (weights, windows) = (&self.calendar.sums[sum].weights, self.windows(place, sum));
             (sums, changed) = (sums & (sums - 1), changed + windows.len());
             let more = weights[new] - weights[old];
             for sum in &mut self.running[windows] {
@@ -155,12 +158,12 @@ impl Constraints for Ledger<'_> {
         self.breaches
     }
 
-    fn strains(&self, dish: DishId, day: usize) -> bool {
+    fn strains(&self, dish: DishId, place: usize) -> bool {
         self.breaches > 0
             && (0..self.calendar.sums.len()).any(|sum| {
                 let can_fall = self.weighs_in[dish.index()] >> sum & 1 == 1;
                 let can_rise = !can_fall || self.weighted >> sum & 1 == 1;
-                self.running[self.windows(day, sum)].iter().any(
+                self.running[self.windows(place, sum)].iter().any(
                     |RunningSum { total, span, .. }| {
                         can_fall && *total > span.most || can_rise && *total < span.least
                     },

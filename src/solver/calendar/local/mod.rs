@@ -1,4 +1,4 @@
-//! Local searches on the days themselves. They prove nothing, and the [`ledger`] checks all that
+//! Local searches on the places themselves. They prove nothing, and the [`ledger`] checks all that
 //! they find.
 
 mod anneal;
@@ -12,7 +12,6 @@ pub(super) use self::anneal::Annealer;
 pub(super) use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::patch::{patched, surviving};
-use super::families::Families;
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;
@@ -20,36 +19,14 @@ use crate::solver::meter::{Halt, Meter};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
 
-/// The most restarts of [`valid_draft`]. Tuned.
-const DRAFTS: usize = 32;
-
 /// What one [`draft()`] takes.
 pub(super) fn draft_steps(calendar: &Calendar) -> usize {
-    calendar.days() * (calendar.days() / 4)
+    calendar.places() * (calendar.places() / 4)
 }
 
 /// What it takes to count a menu into a [`Ledger`].
 fn ledger_steps(calendar: &Calendar) -> usize {
-    calendar.days() * (40 + 20 * calendar.sums.len())
-}
-
-/// Restarts the [`draft()`] until one keeps the rules. Under a tight gap a search seldom mends a
-/// bad draft, while a fair share of new ones need no mending.
-pub(super) fn valid_draft(
-    calendar: &Calendar,
-    families: &Families,
-    servings: &[i64],
-    meter: &mut Meter,
-) -> Result<Option<Vec<DishId>>, Halt> {
-    let rng = &mut Rng::with_seed(meter.steps());
-    for _ in 0..DRAFTS {
-        meter.spend(draft_steps(calendar) + ledger_steps(calendar))?;
-        let menu = draft(calendar, families, servings, rng);
-        if Ledger::timetable(calendar, &menu).penalty().breaches == 0 {
-            return Ok(Some(menu));
-        }
-    }
-    Ok(None)
+    calendar.places() * (40 + 20 * calendar.sums.len())
 }
 
 /// Looks for an order in which the menu's servings earn `gain`, and offers it. Returns the nearest
@@ -88,7 +65,7 @@ pub(super) fn mend(
     Ok(timetable.search_while(Penalty::default(), steps as usize, rng, |it| meter.spend(it))?.0)
 }
 
-/// The same servings, with no less gain, no fewer days kept, a wider gap and fewer clashes, as far
+/// The same servings, with no less gain, no fewer places kept, a wider gap and fewer clashes, as far
 /// as a short search finds. `menu` keeps the rules, and so does the result.
 pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<DishId> {
     let problem = calendar.problem;

@@ -1,8 +1,8 @@
-//! A cut is a price on days.
+//! A cut is a price on places.
 //!
-//! Whole multiples of the calendar's bounds add up to a price for each serving on each day, and to
+//! Whole multiples of the calendar's bounds add up to a price for each serving in each place, and to
 //! a sum that every menu reaches. A dish with j servings earns at most the price of its j best
-//! days, a gap apart. So those figures reach the sum too, whatever the multiples are.
+//! places, a gap apart. So those figures reach the sum too, whatever the multiples are.
 
 use std::collections::BTreeMap;
 use std::ptr;
@@ -32,20 +32,21 @@ impl Cut {
         multiples: impl IntoIterator<Item = Multiple<'a>>,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let (days, mut least) = (families.days, 0);
+        let places = families.places;
+        let mut least = 0;
         let multiples = Vec::from_iter(multiples);
         let size = |(sum, window, times): &Multiple| {
-            let reach = sum.heaviest * window.days.len() as i64 + 1;
+            let reach = sum.heaviest * window.places.len() as i64 + 1;
             u128::from(times.unsigned_abs()) * reach as u128
         };
         let divisor = 1 + (multiples.iter().map(size).sum::<u128>() / LARGEST) as i64;
         let mut by_sum: Vec<(&Sum<Vec<Term>>, Vec<i64>)> = Vec::new();
-        for (sum, Window { days: priced, span }, times) in multiples {
+        for (sum, Window { places: priced, span }, times) in multiples {
             let times = times / divisor;
             least += times * if times > 0 { span.least } else { span.most };
             let prices = match by_sum.last_mut() {
                 Some((last, prices)) if ptr::eq(*last, sum) => prices,
-                _ => &mut by_sum.push_mut((sum, vec![0; days])).1,
+                _ => &mut by_sum.push_mut((sum, vec![0; places])).1,
             };
             prices[priced.clone()].iter_mut().for_each(|price| *price += times);
         }
@@ -56,10 +57,11 @@ impl Cut {
         terms.sort_by_key(|(term, _)| term.sort);
         let mut cut = Self { margins: BTreeMap::new(), least };
         for terms in terms.chunk_by(|a, b| a.0.sort == b.0.sort) {
-            let (sort, mut own) = (&families.sorts[terms[0].0.sort], vec![0; days]);
+            let sort = &families.sorts[terms[0].0.sort];
+            let mut own = vec![0; places];
             let most = families.list[sort.families.clone()].iter().map(|it| it.servings.most).max();
             let most = most.unwrap_or(0) as usize;
-            meter.spend(30 + days * (most + terms.len()) / 3)?;
+            meter.spend(30 + places * (most + terms.len()) / 3)?;
             for (term, prices) in terms {
                 own.iter_mut()
                     .zip(&prices[term.lag..])
@@ -70,12 +72,12 @@ impl Cut {
         Ok(cut)
     }
 
-    /// What a dish's serving adds, after so many others.
+    /// What a dish's serving adds, after `earlier` others.
     pub(super) fn margin(&self, family: &Family, earlier: usize) -> i64 {
         self.margins.get(&family.sort).map_or(0, |margins| margins[earlier])
     }
 
-    /// Of so many servings of a family.
+    /// What a family's `servings` add together.
     pub(super) fn price(&self, family: &Family, servings: i64) -> i64 {
         (0..servings as usize).map(|it| self.margin(family, it / family.dishes.len())).sum()
     }
@@ -91,23 +93,24 @@ impl Cut {
     }
 }
 
-/// What each of a dish's first `most` servings adds to the price of its best days. They must fit.
+/// What each of a dish's first `most` servings adds to the price of its best places. They must fit.
 fn margins(sort: &Sort, prices: &[i64], most: usize) -> Vec<i64> {
-    // By day: the best price of the servings so far, if all come before that day.
-    let (mut best, mut total) = (vec![0; prices.len() + 1], 0);
+    // By place: the best price of the servings so far, if all come before that place.
+    let mut best = vec![0; prices.len() + 1];
+    let mut total = 0;
     let mut next = vec![UNREACHED; best.len()];
     let add_serving = |_| {
         let mut most = UNREACHED;
         next[0] = UNREACHED;
-        for (day, price) in prices.iter().enumerate() {
-            most = most.max(if sort.days[day] {
-                price + best[sort.gap.before(day)]
+        for (place, price) in prices.iter().enumerate() {
+            most = most.max(if sort.places[place] {
+                price + best[sort.gap.before(place)]
             } else {
                 UNREACHED
             });
-            next[day + 1] = most;
+            next[place + 1] = most;
         }
-        assert!(most > UNREACHED / 2, "the servings fit the days");
+        assert!(most > UNREACHED / 2, "the servings fit the places");
         std::mem::swap(&mut best, &mut next);
         most - std::mem::replace(&mut total, most)
     };

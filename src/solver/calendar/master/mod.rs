@@ -1,5 +1,5 @@
 //! The quick way, which is Benders's decomposition: a master problem chooses the best servings that
-//! keep some cuts, and the days answer with an order or with another cut.
+//! keep some cuts, and the places answer with an order or with another cut.
 //!
 //! Servings that have neither leave it stuck, and their worth is then its bound.
 
@@ -11,19 +11,22 @@ use fastrand::Rng;
 
 use self::cut::Cut;
 use self::relaxed::Relaxed;
-use super::days::DayTree;
 use super::families::Families;
+use super::formulation::Formulation;
 use super::local;
 use super::rules::Calendar;
+use super::schedule::Search;
 use super::standing::Standing;
 use crate::solver::knapsack::{Incumbent, Scope, Span, Worth};
+use crate::solver::mechanism::Mechanism;
+use crate::solver::merit::Merit;
 use crate::solver::meter::{Halt, Meter, Turn};
-use crate::solver::search::rows::{self, Branching};
+use crate::solver::search::rows;
 
-/// The steps for each day of the local search that comes before the linear program. Tuned.
+/// The steps for each place of the local search that comes before the linear program. Tuned.
 const FIRST_SEARCH: u64 = 1_000;
 
-/// Servings that keep all cuts so far, while the days have not answered.
+/// Servings that keep all cuts so far, while the places have not answered.
 struct Proposal<'a> {
     /// By family.
     servings: Vec<i64>,
@@ -31,15 +34,16 @@ struct Proposal<'a> {
     /// Whether no better ones keep those cuts.
     is_best: bool,
     /// The search for their order, once the local search has failed.
-    tree: Option<DayTree<'a>>,
+    tree: Option<Formulation<'a>>,
 }
 
 pub(super) struct Master<'a> {
     calendar: &'a Calendar<'a>,
     families: &'a Families,
-    /// The cuts that some servings have broken, and those that none has yet.
+    /// The cuts that some servings have broken.
     stated: Vec<Cut>,
-    waiting: Vec<Cut>,
+    /// The seeds that none has broken yet. `None` before the first turn.
+    waiting: Option<Vec<Cut>>,
     proposal: Option<Proposal<'a>>,
     /// No servings that keep those cuts gain more, unless the menu does.
     most_gain: i64,
@@ -47,66 +51,56 @@ pub(super) struct Master<'a> {
     rng: Rng,
 }
 
-impl<'a> Master<'a> {
-    pub(super) fn new(
-        calendar: &'a Calendar,
-        families: &'a Families,
-        meter: &mut Meter,
-    ) -> Result<Self, Halt> {
-        let (waiting, rng) = (seeds::seeds(calendar, families, meter)?, Rng::with_seed(0));
-        Ok(Self {
-            calendar,
-            families,
-            stated: Vec::new(),
-            waiting,
-            proposal: None,
-            most_gain: Worth::GAINS.most,
-            is_stuck: false,
-            rng,
-        })
+impl Search for Master<'_> {
+    fn bytes(&self) -> usize {
+        let tree = self.proposal.iter().flat_map(|it| &it.tree).map(Formulation::bytes);
+        self.cuts().map(Cut::bytes).chain(tree).sum()
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        let tree = self.proposal.iter().flat_map(|it| &it.tree).map(DayTree::bytes);
-        self.stated.iter().chain(&self.waiting).map(Cut::bytes).chain(tree).sum()
-    }
-
-    /// Returns `Ok` once the standing is proved, or it is stuck.
-    pub(super) fn search(
-        &mut self,
-        branchings: &[Branching],
-        standing: &mut Standing,
-        meter: &mut Meter,
-    ) -> Result<(), Halt> {
+    fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        if self.waiting.is_none() && Mechanism::Seeds.is_on() {
+            self.waiting = Some(seeds::seeds(self.calendar, self.families, meter)?);
+        }
         while !standing.is_proved() && !self.is_stuck {
-            let Some(mut proposal) = self.proposal.take() else {
-                self.proposal = self.propose(branchings, standing, meter)?;
-                continue;
-            };
-            match self.ask_days(&mut proposal, standing, meter) {
-                Ok(Some(cut)) => self.stated.push(cut),
-                Ok(None) if proposal.is_best => self.is_stuck = true,
-                Ok(None) => return Err(Halt::TurnOver),
-                Err(halt) => {
-                    self.proposal =
-                        Some(proposal).filter(|it| it.is_best && halt == Halt::TurnOver);
-                    return Err(halt);
-                }
-            }
+            meter.holding(self.bytes(), |meter| self.step(standing, meter))?;
         }
         Ok(())
     }
+}
 
-    /// Whether an order of its servings may exist, which would be the proof.
-    pub(super) fn awaits_order(&self, standing: &Standing) -> bool {
-        self.proposal.as_ref().is_some_and(|it| !it.worth.beats(standing.bound))
+impl<'a> Master<'a> {
+    pub(super) fn new(calendar: &'a Calendar, families: &'a Families) -> Self {
+        Self {
+            calendar,
+            families,
+            stated: Vec::new(),
+            waiting: None,
+            proposal: None,
+            most_gain: Worth::GAINS.most,
+            is_stuck: false,
+            rng: Rng::with_seed(0),
+        }
     }
 
-    /// Looks for an order of servings that have had none for a whole turn, from new drafts.
-    pub(super) fn restart(&self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
-        let Some(Proposal { servings, .. }) = &self.proposal else { return Ok(()) };
-        let draft = local::valid_draft(self.calendar, self.families, servings, meter)?;
-        draft.inspect(|menu| standing.offer(menu));
+    fn cuts(&self) -> impl Iterator<Item = &Cut> {
+        self.stated.iter().chain(self.waiting.iter().flatten())
+    }
+
+    /// Makes a proposal, or has the places answer the one that it has.
+    fn step(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        let Some(mut proposal) = self.proposal.take() else {
+            self.proposal = self.propose(standing, meter)?;
+            return Ok(());
+        };
+        match self.seek_order(&mut proposal, standing, meter) {
+            Ok(Some(cut)) => self.stated.push(cut),
+            Ok(None) if proposal.is_best => self.is_stuck = true,
+            Ok(None) => return Err(Halt::TurnOver),
+            Err(halt) => {
+                self.proposal = Some(proposal).filter(|it| it.is_best && halt == Halt::TurnOver);
+                return Err(halt);
+            }
+        }
         Ok(())
     }
 
@@ -114,7 +108,6 @@ impl<'a> Master<'a> {
     /// cuts.
     fn propose(
         &mut self,
-        branchings: &[Branching],
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<Option<Proposal<'a>>, Halt> {
@@ -123,70 +116,70 @@ impl<'a> Master<'a> {
                 return true;
             };
             let servings = self.families.servings(&order);
-            !self
-                .stated
-                .iter()
-                .chain(&self.waiting)
-                .any(|cut| cut.is_broken(self.families, &servings))
+            !self.cuts().any(|cut| cut.is_broken(self.families, &servings))
         });
         let relaxed = Relaxed::of(self.families, &self.stated, meter)?;
-        let mut best = Incumbent { worth: standing.worth, portions: Vec::new() };
-        let scope = &mut Scope::whole(&mut best, standing.budget, standing.witness);
+        let mut best = Incumbent::NONE;
+        best.worth = standing.reached.map_or(best.worth, Merit::worth);
+        let witness = standing.witness.restated(|known| Some(known.worth()));
+        let scope = &mut Scope::whole(&mut best, standing.budget, witness);
         scope.cap_gain(self.most_gain);
         // The rest of the turn is for an order of the best so far.
         let steps = meter.steps_left() / 4 * 3;
-        let turn = meter
-            .turn(steps, |meter| rows::solve(branchings, u64::MAX, &relaxed.program, scope, meter));
+        let turn = meter.turn(steps, |meter| rows::solve(u64::MAX, &relaxed.program, scope, meter));
         self.most_gain = scope.most_gain();
-        standing.lower_bound_to(scope.bound());
-        let found = best.worth.beats(standing.worth).then(|| relaxed.servings(&best.portions));
+        standing.lower_bound_to(Some(scope.bound().into()));
+        let merit = best.exists().then(|| Merit::from(best.worth));
+        let found = (merit > standing.reached).then(|| relaxed.servings(&best.portions));
         match turn? {
-            Turn::Finished => standing.lower_bound_to(best.worth),
+            Turn::Finished => standing.lower_bound_to(merit),
             Turn::Over if found.is_some() => {}
             Turn::Over => return Err(Halt::TurnOver),
             Turn::OutOfMemory | Turn::Passed => return Err(Halt::OutOfMemory),
         }
         let Some(servings) = found else { return Ok(None) };
-        let (families, known) = (self.families, self.stated.len());
-        meter.spend(self.waiting.len() * (families.list.len() + 4 * families.days))?;
-        self.stated.extend(self.waiting.extract_if(.., |cut| cut.is_broken(families, &servings)));
-        let (worth, is_best) = (best.worth, turn == Ok(Turn::Finished));
-        Ok((self.stated.len() == known).then_some(Proposal {
-            servings,
-            worth,
-            is_best,
-            tree: None,
-        }))
+        let families = self.families;
+        if let Some(waiting) = &mut self.waiting {
+            meter.spend(waiting.len() * (families.list.len() + 4 * families.places))?;
+            let known = self.stated.len();
+            self.stated.extend(waiting.extract_if(.., |cut| cut.is_broken(families, &servings)));
+            if self.stated.len() > known {
+                return Ok(None);
+            }
+        }
+        let is_best = turn == Ok(Turn::Finished);
+        Ok(Some(Proposal { servings, worth: best.worth, is_best, tree: None }))
     }
 
     /// Offers an order of the servings if they have one, or returns a cut that they break.
-    fn ask_days(
+    fn seek_order(
         &mut self,
         Proposal { servings, worth, tree, .. }: &mut Proposal<'a>,
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<Option<Cut>, Halt> {
         let Self { calendar, families, ref mut rng, .. } = *self;
-        let most = if tree.is_none() { FIRST_SEARCH * families.days as u64 } else { u64::MAX };
+        let most = if tree.is_none() { FIRST_SEARCH * families.places as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / 3);
         let draft = local::draft(calendar, families, servings, rng);
         meter.spend(local::draft_steps(calendar))?;
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
-        if !worth.beats(standing.worth) {
+        if standing.reached >= Some(Merit::from(*worth)) {
             return Ok(None);
         }
         let tree = match tree {
             Some(tree) => tree,
             None => {
                 let fixed: Vec<Span> = servings.iter().map(|&it| Span::only(it)).collect();
-                tree.insert(DayTree::near(calendar, families, &fixed, &nearest, meter)?)
+                tree.insert(Formulation::near(calendar, families, &fixed, &nearest, meter)?)
             }
         };
         if let Some(multiples) = tree.refute(meter)? {
             let cut = Cut::of(families, multiples, meter)?;
-            return Ok(Some(cut).filter(|cut| cut.is_broken(families, servings)));
+            return Ok(Some(cut)
+                .filter(|cut| Mechanism::Cuts.is_on() && cut.is_broken(families, servings)));
         }
-        tree.next([None; 3], meter)?.inspect(|it| standing.offer(&families.menu(it)));
+        tree.next([None; 3], meter)?.inspect(|it| standing.offer(&families.menu(&it.order)));
         Ok(None)
     }
 }

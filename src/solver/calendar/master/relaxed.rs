@@ -24,11 +24,13 @@ pub(super) struct Relaxed {
 impl Relaxed {
     pub(super) fn of(families: &Families, cuts: &[Cut], meter: &mut Meter) -> Result<Self, Halt> {
         let settled: Vec<i64> = families.limits().iter().map(|it| it.least).collect();
-        let open = families.days as i32 - settled.iter().sum::<i64>() as i32;
-        let (mut slices, mut worth) = (Vec::<FamilySlice>::new(), Worth::default());
+        let open = families.places as i32 - settled.iter().sum::<i64>() as i32;
+        let mut slices: Vec<FamilySlice> = Vec::new();
+        let mut worth = Worth::default();
         let mut spans: Vec<i64> = cuts.iter().map(|cut| cut.least).collect();
         for (index, family) in families.list.iter().enumerate() {
-            let (Span { least, most }, servings) = (family.servings, family.dishes.len() as i32);
+            let Span { least, most } = family.servings;
+            let servings = family.dishes.len() as i32;
             meter.spend(most as usize * (10 + 4 * cuts.len()))?;
             meter.hold(4 * Program::bytes_for(slices.len(), cuts.len() + 3))?;
             worth += family.each * settled[index] as i32;
@@ -57,9 +59,12 @@ impl Relaxed {
         let rank = |it: &FamilySlice| (it.each.cost, Reverse(it.each.gain), it.owner.0);
         slices.sort_by(|a, b| (&a.mark, rank(a)).cmp(&(&b.mark, rank(b))));
 
-        let (mut pieces, mut classes, mut position) = (Vec::new(), Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut classes = Vec::new();
+        let mut position = 0;
         for class in slices.chunk_by(|a, b| a.mark == b.mark) {
-            let (first, mut cheaper) = (pieces.len(), Cheaper::new(open));
+            let first = pieces.len();
+            let mut cheaper = Cheaper::new(open);
             for piece in join(class, position) {
                 if piece.each.gain > cheaper.bar {
                     cheaper.add(piece.each.gain, piece.servings);

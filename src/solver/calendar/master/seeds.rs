@@ -1,4 +1,4 @@
-//! Multiples that are known to give useful cuts. They spare most linear programs over the days, and
+//! Multiples that are known to give useful cuts. They spare most linear programs over the places, and
 //! bound the plans that are too long for those.
 
 use std::cmp::Reverse;
@@ -13,10 +13,10 @@ use crate::solver::calendar::rules::Calendar;
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
-/// Hall's condition is stated for the locked days, and for each union of the days of so many other
-/// demands, those with the most days first. Tuned.
+/// Hall's condition is stated for the locked places, and for each union of the largest other
+/// demands. This is how many of those count. Tuned.
 const HALL_DEMANDS: usize = 4;
-/// Rounds are looked at for so many of the dishes' gaps, the shortest first.
+/// How many of the dishes' gaps have their rounds looked at, the shortest first.
 const ROUND_GAPS: usize = 4;
 
 pub(super) fn seeds(
@@ -24,9 +24,11 @@ pub(super) fn seeds(
     families: &Families,
     meter: &mut Meter,
 ) -> Result<Vec<Cut>, Halt> {
-    let (days, mut seeds, mut bytes) = (families.days, Vec::new(), 0);
+    let places = families.places;
+    let mut seeds = Vec::new();
+    let mut bytes = 0;
     let mut add = |sum: &Sum<Vec<Term>>, windows: Vec<&Window>, times: i64| {
-        meter.spend(days + sum.weights.len() * (1 + days / 64))?;
+        meter.spend(places + sum.weights.len() * (1 + places / 64))?;
         let multiples = windows.into_iter().map(|window| (sum, window, times));
         bytes += seeds.push_mut(Cut::of(families, multiples, meter)?).bytes();
         meter.hold(bytes)
@@ -36,56 +38,61 @@ pub(super) fn seeds(
         if sum.windows.iter().any(|window| window.span.least > 0) {
             add(sum, sum.windows.iter().collect(), 1)?;
         }
-        let mut open = FixedBitSet::with_capacity(days);
-        sum.weights.iter().for_each(|term| open.union_with(&families.sorts[term.sort].days));
-        add(sum, sum.cover(|day| open[day]), -1)?;
+        let mut open = FixedBitSet::with_capacity(places);
+        sum.weights.iter().for_each(|term| open.union_with(&families.sorts[term.sort].places));
+        add(sum, sum.cover(|place| open[place]), -1)?;
     }
 
-    // Some servings must fit these days, and the others the rest.
+    // Some servings must fit these places, and the others the rest.
     let mut hall = |chosen: &dyn Fn(usize) -> bool, signs: &[i64]| {
-        let windows = || families.one_a_day.windows.iter().filter(|it| chosen(it.days.start));
-        signs.iter().try_for_each(|&times| add(&families.one_a_day, windows().collect(), times))
+        let windows = || families.one_each.windows.iter().filter(|it| chosen(it.places.start));
+        signs.iter().try_for_each(|&times| add(&families.one_each, windows().collect(), times))
     };
     let mut by_demand: BTreeMap<&FixedBitSet, FixedBitSet> = BTreeMap::new();
-    let (width, course) = (problem.rules.width(), |day| problem.course_at(day).0);
+    let width = problem.rules.width();
+    let course = |place| problem.course_at(place).0;
     for rule in &problem.rules.day_rules {
         let own = rule.days.ones().flat_map(|day| day * width..(day + 1) * width);
-        let own: FixedBitSet = own.filter(|&day| rule.holds(day / width, course(day))).collect();
+        let own: FixedBitSet =
+            own.filter(|&place| rule.holds(place / width, course(place))).collect();
         if !own.is_subset(locked) {
             by_demand.entry(&rule.dishes).or_default().union_with(&own);
         }
     }
-    for day in (0..days).filter(|_| problem.has_courses()) {
+    for place in (0..places).filter(|_| problem.has_courses()) {
         by_demand
-            .entry(&problem.rules.courses[course(day)].dishes)
+            .entry(&problem.rules.courses[course(place)].dishes)
             .or_default()
-            .grow_and_insert(day);
+            .grow_and_insert(place);
     }
     if !locked.is_clear() {
-        hall(&|day| locked[day], &[1, -1])?;
+        hall(&|place| locked[place], &[1, -1])?;
     }
     let mut demands: Vec<FixedBitSet> = by_demand.into_values().collect();
-    demands.sort_by_key(|days| Reverse(days.count_ones(..)));
+    demands.sort_by_key(|places| Reverse(places.count_ones(..)));
     demands.truncate(HALL_DEMANDS);
     for union in 1..1 << demands.len() {
         hall(
-            &|day| demands.iter().enumerate().any(|(bit, it)| union >> bit & 1 == 1 && it[day]),
+            &|place| demands.iter().enumerate().any(|(bit, it)| union >> bit & 1 == 1 && it[place]),
             &[1, -1],
         )?;
     }
 
-    // A dish that is in every round of the gap has one of each round's first days. They are
+    // A dish that is in every round of the gap has one of each round's first places. They are
     // scarcest at the ends of the plan, and where the most are locked. Each demand, such as a
     // course, has only its own share of them.
     let gaps: BTreeSet<Gap> = problem.dishes().map(|(dish, _)| problem.gap(dish)).collect();
     for gap in gaps.into_iter().filter(|gap| gap.binds()).take(ROUND_GAPS) {
-        let (gap, length) =
-            (gap.length(), Rounds::of(problem.days, gap.days()).last_days as usize * width);
-        let crowded = (0..days).step_by(gap).max_by_key(|&it| locked.count_ones(it..it + length));
-        for first in [0, days - length].into_iter().chain(crowded.filter(|_| !locked.is_clear())) {
-            let is_scarce = |day| (first..first + length).contains(&day) && !locked[day];
+        let length = Rounds::of(problem.days, gap.days()).last_days as usize * width;
+        let crowded =
+            (0..places).step_by(gap.length()).max_by_key(|&it| locked.count_ones(it..it + length));
+        for first in [0, places - length].into_iter().chain(crowded.filter(|_| !locked.is_clear()))
+        {
+            let is_scarce = |place| (first..first + length).contains(&place) && !locked[place];
             hall(&is_scarce, &[-1])?;
-            demands.iter().try_for_each(|days| hall(&|day| is_scarce(day) && days[day], &[-1]))?;
+            demands
+                .iter()
+                .try_for_each(|places| hall(&|place| is_scarce(place) && places[place], &[-1]))?;
         }
     }
     Ok(seeds)

@@ -20,7 +20,7 @@ pub(super) struct ResidueClass {
     taken: i32,
     /// By how much the later classes of the band can change their count.
     later: RangeInclusive<i32>,
-    /// The weight of giving up 0, 1, 2, … servings, and of adding so many. Both are convex.
+    /// The weight of giving up 0, 1, 2, … servings, and of adding as many. Both are convex.
     pub(super) weights: [Vec<u32>; 2],
 }
 
@@ -135,7 +135,7 @@ impl<'a> Classes<'a> {
         }
     }
 
-    /// The weight of leaving so many grid steps of money unspent.
+    /// The weight of leaving `steps` of the grid of money unspent.
     pub(super) fn unspent(&self, steps: i64) -> u32 {
         self.scale(self.core.relaxation.price.of(steps * self.step))
     }

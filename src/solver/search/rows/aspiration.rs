@@ -6,12 +6,13 @@ use super::linear::program::{COST, GAIN};
 use super::tier::Tier;
 use super::tree::Tree;
 use crate::solver::knapsack::Scope;
+use crate::solver::mechanism::Mechanism;
 use crate::solver::meter::{Halt, Meter};
 
 // Both are tuned.
 /// The first level lies below the bound by this part of the way to the incumbent.
 const FIRST_PART: i64 = 64;
-/// Each next one lies so many times as far below.
+/// The factor by which each next one lies further below.
 const GROWTH: i64 = 4;
 
 /// Returns `Ok` once no menu of the root improves on the incumbent in the root's objective.
@@ -19,7 +20,8 @@ const GROWTH: i64 = 4;
 /// It ends because each pass proves a bound below its level, and the levels fall by ever more. Once
 /// the bound is down to the incumbent, the root is void.
 pub(super) fn maximise(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
-    let (objective, mut shortfall) = (root.objective, 0);
+    let objective = root.objective;
+    let mut shortfall = 0;
     let tier = Tier::of(&root.program, GAIN).or_else(|| Tier::of(&root.program, COST));
     while root.bound(scope, meter)? {
         let mut aspiring = root.program.clone();
@@ -30,7 +32,7 @@ pub(super) fn maximise(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) ->
             return tier.search_each_count(root, maximise, scope, meter);
         }
         shortfall = (GROWTH * shortfall).max(span.width() / FIRST_PART).max(1);
-        let level = span.most - shortfall;
+        let level = if Mechanism::Aspiration.is_on() { span.most - shortfall } else { span.least };
         objective.aspire(&mut aspiring, level);
         meter.spend(aspiring.cells())?;
         if let Some(core) = aspiring.narrowed_by(&root.equation) {

@@ -18,6 +18,7 @@ use self::tier::Tier;
 use self::tree::Tree;
 use super::Method;
 use crate::solver::knapsack::{Core, Scope};
+use crate::solver::mechanism::Mechanism;
 use crate::solver::meter::{Halt, Meter, Turn};
 use crate::solver::turns::take_turns;
 
@@ -42,7 +43,7 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
 
 /// What a tree branches on besides its classes and its pieces.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Branching {
+enum Branching {
     Plain,
     ThinSums,
 }
@@ -50,7 +51,6 @@ pub(crate) enum Branching {
 /// Returns `Ok` once no menu of `program`, which is all of `scope`, beats the incumbent. There may
 /// be none at all. It gives up after `patience` steps without any.
 pub(crate) fn solve(
-    branchings: &[Branching],
     patience: u64,
     program: &Program,
     scope: &mut Scope,
@@ -62,7 +62,12 @@ pub(crate) fn solve(
     if !scope.incumbent().exists() {
         return Ok(());
     }
-    take_turns(branchings, |&branching, round| {
+    let branchings =
+        [(Branching::Plain, Mechanism::PlainTree), (Branching::ThinSums, Mechanism::ThinSums)];
+    take_turns(&branchings, |&(branching, mechanism), round| {
+        if !mechanism.is_on() {
+            return Ok(Turn::Passed);
+        }
         let steps = round.steps(FIRST_IMPROVEMENT * (program.len() as u64 + 16));
         meter.turn(steps, |meter| improve(program, branching, scope, meter))
     })
@@ -92,6 +97,7 @@ fn find_below(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(
     take_turns(&[Finder::Repair, Finder::Tree], |finder, round| {
         let steps = round.steps(FIRST_TURN * (program.cells() as u64 + 200));
         match finder {
+            Finder::Repair if !Mechanism::Repair.is_on() => Ok(Turn::Passed),
             // It proves nothing, and must not go on alone once the tree is out of memory.
             Finder::Repair => {
                 match meter.turn(steps, |meter| repair(program, scope, &relaxed, meter))? {

@@ -1,4 +1,4 @@
-//! Looks for any menu near a relaxation, where so many rules bind that rounding breaks some.
+//! Looks for any menu near a relaxation, where rounding breaks some of the many rules that bind.
 //!
 //! It gives up a serving and adds another, each the one that leaves the least breach. A rule weighs
 //! more for as long as it is broken, which drives the walk out of every dead end.
@@ -7,7 +7,7 @@ use super::linear::program::{COST, Program, Row};
 use crate::solver::knapsack::{Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 
-/// A piece that has moved is tabu for so many moves, if another can move. Tuned.
+/// The moves for which a piece that has moved is tabu, if another can move. Tuned.
 const TENURE: usize = 5;
 
 /// Walks from the `relaxed` servings until it has a menu to offer, which keeps all spans but the

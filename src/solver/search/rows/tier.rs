@@ -9,7 +9,7 @@ use super::tree::Tree;
 use crate::solver::knapsack::{OpenSpan, Scope, Span};
 use crate::solver::meter::{Halt, Meter};
 
-/// A row is left as it is unless its range is so many times what its usual spacing would give.
+/// A row is left as it is unless its range is this multiple of what its usual spacing would give.
 const DISPARITY: i64 = 100;
 
 /// The pieces above a wide gap in the gains or the costs.

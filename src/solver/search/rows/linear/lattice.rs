@@ -9,7 +9,7 @@ use super::program::{COST, COUNT, GAIN, Program};
 use crate::solver::knapsack::OpenSpan;
 use crate::solver::meter::{Halt, Meter};
 
-/// So many coordinates are reduced at the least and at the most. Between them, the turn decides.
+/// The fewest and the most coordinates that are reduced. Between them, the turn decides.
 const SAMPLE: [usize; 2] = [16, 128];
 /// Two vectors change places if that shortens the earlier one to this share.
 const PROGRESS: f64 = 0.9;

@@ -73,7 +73,7 @@ impl Program {
         self.spans.len() - 1
     }
 
-    /// Cuts the span to what so many servings can add up to, which bounds all later arithmetic.
+    /// Cuts the span to what `servings` can add up to, which bounds all later arithmetic.
     fn push_row(&mut self, weights: Vec<i64>, span: OpenSpan, servings: i64) {
         let first = weights.first().copied().unwrap_or(0);
         let (least, most) =
@@ -86,7 +86,7 @@ impl Program {
         &self.rows[row].weights
     }
 
-    /// Settles so much of the gain or the cost of each piece that has a 1 in `members`. Every menu
+    /// Settles a part of the gain or the cost of each piece that has a 1 in `members`. Every menu
     /// must have `count` servings of them, and each class must be wholly among them or not at all.
     pub(crate) fn settle(&mut self, row: usize, amount: i64, members: &[i64], count: i64) {
         let worth = |it| {
@@ -161,7 +161,7 @@ impl Program {
         (knapsack, portions)
     }
 
-    /// Offers the menu with so many servings of each piece, which must keep the budget and the
+    /// Offers the menu with these `servings` of each piece, which must keep the budget and the
     /// rules.
     pub(crate) fn offer(&self, servings: &[i64], scope: &mut Scope) {
         let taken =

@@ -11,7 +11,7 @@ use crate::solver::knapsack::{OpenSpan, Scope, Span};
 use crate::solver::lp::Equation;
 use crate::solver::meter::{Halt, Meter};
 
-/// The simplex method starts afresh after so many.
+/// The pivots after which the simplex method starts afresh.
 const MAX_PIVOTS: usize = 2_000;
 
 /// A node still to visit: its parent, by the length of the trail there, with one span cut.

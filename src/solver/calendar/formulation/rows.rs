@@ -1,6 +1,6 @@
 //! Writes the calendar's rules as rows, over a column for each family and cell.
 //!
-//! A cell is a set of days whose order is left open. Where a rule tells those days apart, its row
+//! A cell is a set of places whose order is left open. Where a rule tells those places apart, its row
 //! gives each serving the benefit of the doubt, and so the program is a relaxation.
 
 use std::collections::BTreeMap;
@@ -21,16 +21,16 @@ pub(super) type Sources<'a> = BTreeMap<usize, (&'a Sum<Vec<Term>>, Vec<&'a Windo
 pub(super) struct Column {
     pub(super) cell: usize,
     pub(super) family: usize,
-    /// How many of the cell's days the family may have.
+    /// How many of the cell's places the family may have.
     pub(super) open: usize,
 }
 
 pub(super) struct Rows<'a, 'b> {
-    families: &'a Families,
+    pub(super) families: &'a Families,
     /// By family.
     servings: &'b [Span],
-    cells: &'b [Vec<usize>],
-    /// By family and day.
+    pub(super) cells: &'b [Vec<usize>],
+    /// By family and place.
     column_of: Vec<Vec<Option<usize>>>,
     /// Cell by cell.
     pub(super) columns: Vec<Column>,
@@ -45,21 +45,22 @@ impl<'a, 'b> Rows<'a, 'b> {
         cells: &'b [Vec<usize>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Families { days, ref list, ref sorts, .. } = *families;
+        let Families { places, ref list, ref sorts, .. } = *families;
         let served: Vec<usize> = (0..list.len()).filter(|&it| servings[it].most > 0).collect();
         meter.expect(100 * served.len() * cells.len())?;
-        meter.hold(400 * served.len() * days)?;
-        let (mut column_of, mut columns, mut limits) =
-            (vec![Vec::new(); list.len()], Vec::new(), Vec::new());
-        served.iter().for_each(|&family| column_of[family] = vec![None; days]);
+        meter.hold(400 * served.len() * places)?;
+        let mut column_of = vec![Vec::new(); list.len()];
+        let mut columns = Vec::new();
+        let mut limits = Vec::new();
+        served.iter().for_each(|&family| column_of[family] = vec![None; places]);
         for (cell, &family) in
             (0..cells.len()).flat_map(|cell| served.iter().map(move |it| (cell, it)))
         {
             meter.build(10 * cells[cell].len())?;
             let sort = &sorts[list[family].sort];
-            let open = cells[cell].iter().copied().filter(|&day| sort.days[day]);
-            open.clone().for_each(|day| column_of[family][day] = Some(columns.len()));
-            let next = |&day: &usize| open.clone().find(|&later| later >= sort.gap.after(day));
+            let open = cells[cell].iter().copied().filter(|&place| sort.places[place]);
+            open.clone().for_each(|place| column_of[family][place] = Some(columns.len()));
+            let next = |&place: &usize| open.clone().find(|&later| later >= sort.gap.after(place));
             let each = successors(open.clone().next(), next).count();
             if each > 0 {
                 let column = columns.push_mut(Column { cell, family, open: open.count() });
@@ -78,58 +79,64 @@ impl<'a, 'b> Rows<'a, 'b> {
     }
 
     pub(super) fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources<'a>, Halt> {
-        let (&Families { days, ref one_a_day, ref sums, .. }, mut sources) =
-            (self.families, Sources::new());
+        let Families { places, ref one_each, ref sums, .. } = *self.families;
+        let mut sources = Sources::new();
         let served = self.servings.iter().filter(|it| it.most > 0).count();
-        for (cell, days) in self.cells.iter().enumerate() {
+        for (cell, places) in self.cells.iter().enumerate() {
             let [first, end] =
                 [cell, cell + 1].map(|it| self.columns.partition_point(|own| own.cell < it));
-            meter.spend(50 + 4 * days.len() * served)?;
+            meter.spend(50 + 4 * places.len() * served)?;
             sources.insert(
-                self.program.add_cell(first..end, days.len() as i64),
-                (one_a_day, days.iter().map(|&day| &one_a_day.windows[day]).collect()),
+                self.program.add_cell(first..end, places.len() as i64),
+                (one_each, places.iter().map(|&place| &one_each.windows[place]).collect()),
             );
         }
         for sum in sums {
             let terms = self.by_family(&sum.weights);
-            for window @ Window { days, span } in sum.windows.iter() {
-                let added = self.add_bound(self.row(&terms, days.clone(), meter)?, (*span).into());
+            for window @ Window { places, span } in sum.windows.iter() {
+                let added =
+                    self.add_bound(self.row(&terms, places.clone(), meter)?, (*span).into());
                 sources.extend(added.map(|row| (row, (sum, vec![window]))));
             }
-            // A relaxation blurs which days have a tag that must stand apart, and how many do.
-            let quarters = (0..4).map(|it| days * it / 4..days * (it + 1) / 4);
-            let stretches = sum.gap.of(1).windows(days).chain(quarters).chain(Some(0..days));
-            for days in stretches.filter(|_| sum.gap.binds()) {
-                self.add_count(self.row(&terms, days, meter)?, OpenSpan::ANY);
+            // A relaxation blurs which places have a tag that must stand apart, and how many do.
+            let quarters = (0..4).map(|it| places * it / 4..places * (it + 1) / 4);
+            let stretches = sum.gap.of(1).windows(places).chain(quarters).chain(Some(0..places));
+            for places in stretches.filter(|_| sum.gap.binds()) {
+                self.add_count(self.row(&terms, places, meter)?, OpenSpan::ANY);
             }
         }
         Ok(sources)
     }
 
-    /// A family's dishes can take its days in turn exactly when no window of the gap has more of
+    /// A family's dishes can take its places in turn exactly when no window of the gap has more of
     /// them than the family has dishes.
     pub(super) fn add_family(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
         let Family { sort, ref dishes, .. } = self.families.list[family];
-        let (days, sort) = (self.families.days, &self.families.sorts[sort]);
-        let (alone, servings, most) = (self.alone(family), self.servings[family], dishes.len());
-        self.add_count(self.row(&alone, 0..days, meter)?, servings.into());
-        // A window that has gained no day says nothing new.
+        let places = self.families.places;
+        let sort = &self.families.sorts[sort];
+        let alone = self.alone(family);
+        let servings = self.servings[family];
+        let most = dishes.len();
+        self.add_count(self.row(&alone, 0..places, meter)?, servings.into());
+        // A window that has gained no place says nothing new.
         let is_new = |it: &Window| {
-            it.days.start == 0
-                || sort.days.contains_any_in_range(sort.gap.of(1).around(it.days.end - 1, days))
+            it.places.start == 0
+                || sort
+                    .places
+                    .contains_any_in_range(sort.gap.of(1).around(it.places.end - 1, places))
         };
-        let windows = Window::sliding(days, sort.gap, most as i64).filter(is_new);
-        for Window { days, span } in windows.filter(|_| servings.most > most as i64) {
-            self.add_bound(self.row(&alone, days, meter)?, span.into());
+        let windows = Window::sliding(places, sort.gap, most as i64).filter(is_new);
+        for Window { places, span } in windows.filter(|_| servings.most > most as i64) {
+            self.add_bound(self.row(&alone, places, meter)?, span.into());
         }
         Ok(())
     }
 
     /// Joins the gap of a family of one dish to the gaps of its tags, which the relaxation would
-    /// else keep one at a time: either a day has a rival for such a tag, or at most one of the days
+    /// else keep one at a time: either a place has a rival for such a tag, or at most one of the places
     /// around it has the dish.
     pub(super) fn add_cliques(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
-        let Families { days, ref list, ref sorts, ref sums, .. } = *self.families;
+        let Families { places, ref list, ref sorts, ref sums, .. } = *self.families;
         let sort = list[family].sort;
         let has_dish =
             |it: &&Sum<Vec<Term>>| it.weights.binary_search_by_key(&sort, |it| it.sort).is_ok();
@@ -146,10 +153,10 @@ impl<'a, 'b> Rows<'a, 'b> {
         rivals.sort_by_key(|it| it.0);
         rivals.dedup_by_key(|it| it.0);
         rivals.retain(|it| it.0 != family);
-        for day in 0..days {
-            let around = sorts[sort].gap.of(reach + 1).around(day, days);
+        for place in 0..places {
+            let around = sorts[sort].gap.of(reach + 1).around(place, places);
             let own = self.row(&self.alone(family), around, meter)?;
-            let others = self.row(&rivals, day..day + 1, meter)?;
+            let others = self.row(&rivals, place..place + 1, meter)?;
             if own.len() > 1 && !others.is_empty() {
                 self.add_bound([own, others].concat(), OpenSpan::at_most(1));
             }
@@ -167,18 +174,19 @@ impl<'a, 'b> Rows<'a, 'b> {
         terms.iter().flat_map(each).filter(|it| self.servings[it.0].most > 0).collect()
     }
 
-    /// The columns of these families in these days, with their weights, once for each day.
+    /// The columns of these families in these places, with their weights, once for each place.
     fn row(
         &self,
         terms: &[(usize, Term)],
-        days: Range<usize>,
+        places: Range<usize>,
         meter: &mut Meter,
     ) -> Result<Terms, Halt> {
-        meter.spend(50 + 4 * days.len() * terms.len())?;
+        meter.spend(50 + 4 * places.len() * terms.len())?;
         meter.hold(self.program.bytes)?;
-        let pairs = days.flat_map(|day| terms.iter().map(move |&(family, it)| (family, it, day)));
-        let weighted = |(family, term, day): (usize, Term, usize)| {
-            Some((self.column_of[family][day - term.lag]?, term.weight))
+        let pairs =
+            places.flat_map(|place| terms.iter().map(move |&(family, it)| (family, it, place)));
+        let weighted = |(family, term, place): (usize, Term, usize)| {
+            Some((self.column_of[family][place - term.lag]?, term.weight))
         };
         Ok(pairs.filter_map(weighted).collect())
     }
@@ -200,7 +208,7 @@ impl<'a, 'b> Rows<'a, 'b> {
 
     /// Returns its position, if it is added as it is.
     fn add_bound(&mut self, row: Terms, span: OpenSpan) -> Option<usize> {
-        if self.cells.len() == self.families.days {
+        if self.cells.len() == self.families.places {
             return self.program.add_bound(row, span);
         }
         let [least, most] = self.ends(row);
@@ -221,7 +229,7 @@ impl<'a, 'b> Rows<'a, 'b> {
 
     /// One that cuts through a cell is left out.
     fn add_count(&mut self, row: Terms, span: OpenSpan) {
-        if self.cells.len() == self.families.days {
+        if self.cells.len() == self.families.places {
             self.program.add_count(row, span);
         } else if let [least, most] = self.ends(row)
             && least == most

@@ -6,7 +6,7 @@
 
 use crate::solver::knapsack::Progression;
 
-/// A weight is so many units, and a remainder that lies on a progression. None is below zero.
+/// A weight is a number of units, and a remainder that lies on a progression. None is below zero.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
     /// 0 if the weights are all remainder.
@@ -16,29 +16,28 @@ pub(super) struct Scale {
     fewest: i64,
     /// The steps that stand for a unit: one more than the remainders of a menu can have.
     steps_a_unit: i64,
-    days: i64,
+    places: i64,
 }
 
 impl Scale {
-    /// For menus of so many days, each with one of the weights.
-    pub(super) fn of(weights: impl Iterator<Item = i64>, days: usize) -> Self {
-        let (mut weights, days) = (Vec::from_iter(weights), days as i64);
+    /// For menus in which each of the `places` has one of the weights.
+    pub(super) fn of(weights: impl Iterator<Item = i64>, places: usize) -> Self {
+        let mut weights = Vec::from_iter(weights);
+        let places = places as i64;
         weights.sort_unstable();
         weights.dedup();
-        let leaps = weights.windows(2).filter(|it| it[1] / days > it[0]).map(|it| it[1]);
+        let leaps = weights.windows(2).filter(|it| it[1] / places > it[0]).map(|it| it[1]);
         let with_unit = |unit| {
-            let (units, remainders) = (
-                weights.iter().map(|&it| split(it, unit).0),
-                weights.iter().map(|&it| split(it, unit).1),
-            );
+            let units = weights.iter().map(|&it| split(it, unit).0);
+            let remainders = weights.iter().map(|&it| split(it, unit).1);
             let progression = Progression::through(remainders.clone());
-            let most = progression.steps_to(remainders.max()?) * days;
+            let most = progression.steps_to(remainders.max()?) * places;
             let scale = Self {
                 unit,
                 remainders: progression,
                 fewest: units.min()?,
                 steps_a_unit: most + 1,
-                days,
+                places,
             };
             (unit == 0 || most * progression.step < unit).then_some(scale)
         };
@@ -48,18 +47,9 @@ impl Scale {
             remainders: Progression::through([0].into_iter()),
             fewest: 0,
             steps_a_unit: 1,
-            days,
+            places,
         };
         [0].into_iter().chain(leaps).filter_map(with_unit).min_by_key(largest).unwrap_or(none)
-    }
-
-    /// Counts from the heaviest weight, so that no step is above zero. Weights that are far apart
-    /// go on counting from the lightest, which keeps the steps of most of them few.
-    pub(super) fn counted_down(mut self) -> Self {
-        if self.unit == 0 {
-            self.remainders = self.remainders.moved((self.steps_a_unit - 1) / self.days);
-        }
-        self
     }
 
     /// Of one of its weights.
@@ -81,11 +71,12 @@ impl Scale {
         self.steps_past(total + 1) - 1
     }
 
-    /// Of a menu with so many steps. It rises with them.
+    /// Of a menu with these `steps`. It rises with them.
     pub(super) fn total(&self, steps: i64) -> i64 {
         let units = if self.unit == 0 { 0 } else { steps.div_euclid(self.steps_a_unit) };
-        let remainders = self.remainders.times(self.days).after(steps - units * self.steps_a_unit);
-        (units + self.fewest * self.days) * self.unit + remainders
+        let remainders =
+            self.remainders.times(self.places).after(steps - units * self.steps_a_unit);
+        (units + self.fewest * self.places) * self.unit + remainders
     }
 }
 
@@ -108,13 +99,10 @@ mod tests {
             let mut weights = vec![0, far];
             weights.extend((0..4).map(|_| far * rng.i64(0..3) + step * rng.i64(0..20)));
             let scale = Scale::of(weights.iter().copied(), 5);
-            let is_down = rng.bool();
-            let few = if is_down && scale.unit == 0 { -100..1 } else { 0..20_000 };
-            let scale = if is_down { scale.counted_down() } else { scale };
             let menu: Vec<i64> = (0..5).map(|_| weights[rng.usize(..weights.len())]).collect();
             let (total, steps) =
                 (menu.iter().sum::<i64>(), menu.iter().map(|&it| scale.steps(it)).sum());
-            assert!(few.contains(&steps) && scale.total(steps) == total, "{weights:?}");
+            assert!((0..20_000).contains(&steps) && scale.total(steps) == total, "{weights:?}");
             for least in
                 [total, total + 1, total + rng.i64(-999..999), rng.i64(-9 * unit..9 * unit)]
             {

@@ -1,0 +1,78 @@
+//! The rules as a caller states them. Nothing here is checked: [`resolve`](super::resolve) does
+//! that, and makes [`Rules`](super::Rules) of them.
+
+use crate::model::{Amount, Serving};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedCourse {
+    pub(crate) tag: String,
+    /// The servings of a day.
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedQuota {
+    pub(crate) tag: String,
+    pub(crate) min: Option<i64>,
+    pub(crate) max: Option<i64>,
+    pub(crate) per_days: Option<u32>,
+    pub(crate) min_gap: Option<u32>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedTotal {
+    pub(crate) amount: String,
+    /// In thousandths.
+    pub(crate) min: Option<i64>,
+    pub(crate) max: Option<i64>,
+    /// The field of a bound that had more than three decimals.
+    pub(crate) rounded: Option<&'static str>,
+    pub(crate) per_days: Option<u32>,
+    pub(crate) is_soft: bool,
+}
+
+impl StatedTotal {
+    /// The name under which a total bounds the dishes' costs.
+    pub(crate) const COST: &str = "cost";
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct StatedAmount {
+    /// By number.
+    pub(super) dish: u32,
+    pub(super) amount: Amount,
+    /// Whether it had more than three decimals.
+    pub(super) is_rounded: bool,
+}
+
+/// Days and dishes are by number, and a course by its position.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedDayRule {
+    pub(crate) days: Vec<u32>,
+    pub(crate) dish: Option<u32>,
+    pub(crate) with_tags: Option<Vec<String>>,
+    pub(crate) without_tags: Vec<String>,
+    pub(crate) course: Option<usize>,
+    pub(crate) skips: bool,
+}
+
+/// The servings of some days, in the order of the days and courses. Dishes are by number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedMenu<D = u32> {
+    pub(crate) days: usize,
+    pub(crate) servings: Vec<Serving<D>>,
+}
+
+impl StatedMenu {
+    /// From the dish of each day, if it has one.
+    pub(crate) fn of_days(days: impl IntoIterator<Item = Option<u32>>) -> Self {
+        let mut menu = Self::default();
+        for dish in days {
+            let day = menu.days as u32;
+            menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));
+            menu.days += 1;
+        }
+        menu
+    }
+}

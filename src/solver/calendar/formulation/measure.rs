@@ -1,0 +1,55 @@
+//! The row that counts an aim.
+
+use super::rows::{Column, Rows};
+use super::scale::Scale;
+use crate::model::DishId;
+use crate::solver::integer::Terms;
+use crate::solver::knapsack::Span;
+use crate::solver::merit::Aim;
+
+/// The row counts the steps of a [`Scale`], since what every place has decides nothing, but would
+/// hide the differences that do.
+pub(super) struct Measure {
+    scale: Scale,
+    /// -1 where the scale is of the cost, and the aim is its negation.
+    sign: i64,
+    terms: Terms,
+}
+
+impl Measure {
+    /// `keeps` says whether a dish in a place counts for [`Aim::Kept`].
+    pub(super) fn add(aim: Aim, keeps: &dyn Fn(DishId, usize) -> bool, rows: &mut Rows) -> Self {
+        let places = rows.families.places;
+        let weight = |&Column { cell, family, .. }: &Column| {
+            let family = &rows.families.list[family];
+            match aim {
+                Aim::Kept => family.dishes.iter().any(|&it| keeps(it, rows.cells[cell][0])).into(),
+                Aim::Gain => family.each.gain,
+                Aim::Savings => family.each.cost,
+            }
+        };
+        let weights: Vec<i64> = rows.columns.iter().map(weight).collect();
+        let scale = Scale::of(weights.iter().copied(), places);
+        let sign = if aim == Aim::Savings { -1 } else { 1 };
+        let steps = weights.iter().map(|&weight| scale.steps(weight));
+        let most = steps.clone().max().unwrap_or(0) * places as i64;
+        let terms: Terms = steps.map(|it| sign * it).enumerate().filter(|it| it.1 != 0).collect();
+        rows.program.add_row(terms.clone(), Span { least: 0, most }.times(sign));
+        Self { scale, sign, terms }
+    }
+
+    /// A solution has at least `value` of the aim exactly when its row has at least the result.
+    pub(super) fn steps(&self, value: i64) -> i64 {
+        if self.sign < 0 { -self.scale.steps_to(-value) } else { self.scale.steps_past(value) }
+    }
+
+    /// The aim of a solution whose row has `steps`.
+    pub(super) fn value(&self, steps: i64) -> i64 {
+        self.sign * self.scale.total(self.sign * steps)
+    }
+
+    /// The aim of a solution with these `values` of the columns.
+    pub(super) fn of(&self, values: &[i64]) -> i64 {
+        self.value(self.terms.iter().map(|&(column, weight)| weight * values[column]).sum())
+    }
+}

@@ -1,0 +1,54 @@
+//! The parts of the solver that can be left out without changing a proved result.
+//!
+//! Tests switch them off, to try each exact search alone and to measure what each part earns.
+//! Outside tests all are on, and no switch is compiled.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mechanism {
+    // For a knapsack.
+    Branch,
+    States,
+    Residues,
+    Rows,
+    // Under quotas and totals.
+    PlainTree,
+    ThinSums,
+    Aspiration,
+    Repair,
+    // Under a calendar.
+    Master,
+    Seeds,
+    Cuts,
+    LocalSearch,
+    Tree,
+    /// The tree where there are trays too.
+    BlockTree,
+    Cliques,
+    StrongBranching,
+    Trays,
+    Dive,
+}
+
+#[cfg(test)]
+thread_local! {
+    static OFF: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
+}
+
+impl Mechanism {
+    #[inline(always)]
+    pub(super) fn is_on(self) -> bool {
+        #[cfg(test)]
+        return OFF.get() >> self as u32 & 1 == 0;
+        #[cfg(not(test))]
+        true
+    }
+}
+
+/// Runs `work` on this thread with the mechanisms of `off` switched off.
+#[cfg(test)]
+pub(super) fn without<T>(off: &[Mechanism], work: impl FnOnce() -> T) -> T {
+    let before = OFF.replace(off.iter().fold(0, |bits, &it| bits | 1 << it as u32));
+    let result = work();
+    OFF.set(before);
+    result
+}
