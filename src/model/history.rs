@@ -6,6 +6,8 @@ use super::{DishId, Run, Serving};
 pub(crate) struct History {
     /// By dish: its last day, where yesterday is -1. Empty if nothing was cooked.
     last_cooked: Vec<i32>,
+    /// By dish, as that is.
+    servings: Vec<u32>,
     /// The run that is under way when day 1 begins.
     pub(super) run: Option<Run>,
 }
@@ -14,7 +16,9 @@ impl History {
     /// From the `servings` of the last `days`, in order. `dishes` is the length of the list.
     pub(crate) fn of(days: usize, dishes: usize, servings: &[Serving]) -> Self {
         let mut last_cooked = vec![i32::MIN; if servings.is_empty() { 0 } else { dishes }];
+        let mut counts = vec![0; last_cooked.len()];
         for &Serving { day, dish, .. } in servings {
+            counts[dish.index()] += 1;
             last_cooked[dish.index()] =
                 i32::try_from(days - day as usize).map_or(i32::MIN, |it| -it);
         }
@@ -27,11 +31,15 @@ impl History {
                     .count(),
             }
         });
-        Self { last_cooked, run: run.filter(|run| run.days > 0) }
+        Self { last_cooked, servings: counts, run: run.filter(|run| run.days > 0) }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.last_cooked.is_empty()
+    }
+
+    pub(crate) fn servings(&self, dish: DishId) -> usize {
+        self.servings.get(dish.index()).map_or(0, |&count| count as usize)
     }
 
     /// Yesterday is -1, and never is `i32::MIN`.

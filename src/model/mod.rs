@@ -25,7 +25,7 @@ pub use plan::{Day, Plan};
 pub(crate) use plan::{Run, Serving, Shortfall, Violation};
 pub use problem::Problem;
 pub(crate) use variety::{
-    Block, Course, DayRule, FULL_STRETCH, Quota, Rounds, Rules, StatedCourse, StatedDayRule,
-    StatedMenu, StatedQuota, StatedTotal, TagId, Total, Vocabulary, Weighing,
+    Block, Course, DayRule, FULL_STRETCH, Fade, Quota, Rounds, Rules, StatedCourse, StatedDayRule,
+    StatedMenu, StatedQuota, StatedTotal, TagId, Total, Undecided, Vocabulary, Weighing,
 };
 pub use variety::{VariedProblem, Variety};

@@ -84,7 +84,7 @@ impl Problem {
         self,
         days: impl IntoIterator<Item = Option<u32>>,
     ) -> Result<Self, InvalidProblem> {
-        let StatedMenu { days, servings } = StatedMenu::of_days(days);
+        let StatedMenu { days, servings, .. } = StatedMenu::of_days(days);
         let known = |Serving { day, course, dish }| match DishId::numbered(dish, self.dishes.len())
         {
             Ok(dish) => Ok(Serving { day, course, dish }),

@@ -21,6 +21,8 @@ pub(crate) const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, max
 pub(crate) const MAX_SERVINGS: Range = Range { name: "max_servings", ..MIN_SERVINGS };
 pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
 pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
+pub(crate) const FADE: Range = Range { name: "fade_percent", min: 0, max: 100 };
+pub(crate) const SEED: Range = Range { name: "seed", ..MIN_SERVINGS };
 pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
 pub(crate) const PER_DAYS: Range = Range { name: "per_days", ..DAYS };
 /// With courses, of all days together. That is three meals a day for a year.

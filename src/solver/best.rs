@@ -30,7 +30,7 @@ pub(super) fn find(
     let known = start.filter(|menu| problem.is_kept_by(menu));
     let patience = if known.is_some() { u64::MAX } else { patience };
     let finding = match problem.has_calendar() {
-        true => calendar::search(problem, known, patience, meter),
+        true => calendar::search(problem, known, start, patience, meter),
         false => by_servings(problem, patience, meter),
     };
     witness::of(problem).survives("the search", |menu| finding.allows(problem, menu));

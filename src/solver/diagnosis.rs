@@ -1,9 +1,16 @@
 //! Finds out why a problem has no menu: its budget is too small, or its rules conflict.
 
-use super::best::find_in_full;
-use super::meter::Meter;
+use super::best::{find, find_in_full};
+use super::meter::{Halt, Meter};
 use super::outcome::{Failure, Finding, Unfinished, Verdict, reviewed};
-use crate::model::{Money, Problem};
+use super::turns::Round;
+use crate::model::{Money, Problem, Undecided};
+
+// Both are tuned.
+/// The steps in which to find out whether a conflict needs a rule, in the first pass.
+const FIRST_PATIENCE: u64 = 6_000_000;
+/// The steps that may go into trials which decide nothing. That is about half a second.
+const MOST_WASTED: u64 = 100_000_000;
 
 /// The least budget of a problem for which a search has ended in `verdict`, with no menu.
 pub(super) fn minimum_budget(
@@ -35,9 +42,21 @@ pub(super) fn minimum_budget(
 }
 
 fn conflict(problem: &Problem, void_place: Option<usize>, meter: &mut Meter) -> Failure {
-    let has_menu = |problem: &Problem| {
-        let Finding { verdict, menu, .. } = find_in_full(problem, None, meter);
-        verdict.map(|_| menu.is_some())
+    let mut wasted = 0;
+    let has_menu = |eased: &Problem, pass: u32| {
+        let patience = Round(pass).steps(FIRST_PATIENCE);
+        let steps = patience.min(MOST_WASTED - wasted);
+        let Finding { verdict, menu, .. } =
+            meter.within(steps, |meter| find(eased, None, steps, meter));
+        match verdict {
+            _ if menu.is_some() => Ok(true),
+            Ok(_) => Ok(false),
+            Err(Halt::Stopped) => Err(Undecided::ForGood),
+            Err(Halt::TurnOver | Halt::OutOfMemory) => {
+                wasted += steps;
+                Err(if wasted < MOST_WASTED { Undecided::ForNow } else { Undecided::ForGood })
+            }
+        }
     };
     let day = void_place.map(|place| place / problem.rules.width());
     Failure::Conflict(problem.by_cost().without_costs().conflict(day, has_menu))

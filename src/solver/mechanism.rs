@@ -27,6 +27,7 @@ pub(super) enum Mechanism {
     StrongBranching,
     Trays,
     Dive,
+    Part,
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ use crate::model::{Benefit, DishId, Money, Plan, Problem};
 /// Something that a menu should have as much of as it can. Each outweighs all that follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Aim {
-    /// The places that stay as they were in the previous menu.
+    /// The places that stay as they were, where the fewest changes are asked for.
     Kept,
     /// The benefit, in half-thousandths.
     Gain,
@@ -36,8 +36,9 @@ impl Merit {
         Self::of_plan(problem, &Plan::score(problem, menu))
     }
 
-    pub(super) fn of_plan(_problem: &Problem, plan: &Plan) -> Self {
-        Worth::of(plan).into()
+    pub(super) fn of_plan(problem: &Problem, plan: &Plan) -> Self {
+        let kept = plan.changes(problem).map_or(0, |changes| problem.most_changes() - changes);
+        Self::new(kept.into(), Worth::of(plan))
     }
 
     pub(super) fn worth(self) -> Worth {
@@ -84,6 +85,10 @@ impl fmt::Display for Merit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Worth { cost, gain } = self.worth();
         let benefit = Benefit::from_half_thousandths(gain.max(0) as u64);
-        write!(f, "{benefit} for {}", Money::from_thousandths(cost.max(0) as u64))
+        write!(f, "{benefit} for {}", Money::from_thousandths(cost.max(0) as u64))?;
+        match self[Aim::Kept] {
+            0 => Ok(()),
+            kept => write!(f, ", {kept} kept"),
+        }
     }
 }

@@ -154,10 +154,10 @@ fn solve_soft(stated: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     problem.stretch(|_, _| FULL_STRETCH);
     problem.check().map_err(Failure::Conflict)?;
     let start = meter.steps();
-    let Stretched { problem, finding, least } =
+    let Stretched { problem, finding, least, is_settled } =
         meter.leaving_time(stated.prefers_previous(), |meter| stretch::search(problem, meter));
-    let finding = finding
-        .or(problem.previous_menu().filter(|it| problem.is_kept_by(it)).as_deref(), &problem);
+    let previous = problem.previous_menu().filter(|menu| problem.is_kept_by(menu));
+    let finding = finding.or(previous.as_deref(), &problem);
     let finding = near_previous(&problem, finding, meter.steps() - start, meter);
     let mut outcome = conclude(&problem, finding, meter)?;
     match &mut outcome {
@@ -165,6 +165,7 @@ fn solve_soft(stated: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
         Outcome::Unproved(it) => {
             it.best_found.stretch = it.best_found.least_stretch(&problem);
             it.least_stretch = Some(least);
+            it.may_spare_more = !is_settled && it.best_found.stretch == Some(least);
         }
         Outcome::Infeasible { .. } => {}
     }
@@ -198,10 +199,10 @@ fn conclude(
         return Ok(Outcome::Infeasible { minimum_budget });
     };
     let plan = reviewed(problem, &menu);
-    let bound = bound.filter(|&bound| Merit::of_plan(problem, &plan) <= bound);
-    let bound = bound.expect("a menu beats a proved bound");
+    let merit = Merit::of_plan(problem, &plan);
+    let bound = bound.filter(|&bound| merit <= bound).expect("a menu beats a proved bound");
     Ok(match verdict {
         Ok(_) => Outcome::Optimal(plan),
-        Err(limit) => Outcome::Unproved(Unproved::new(plan, bound, limit)),
+        Err(limit) => Outcome::Unproved(Unproved::new(plan, merit, bound, limit)),
     })
 }

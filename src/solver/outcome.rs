@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::merit::Merit;
+use super::merit::{Aim, Merit};
 use super::meter::{Halt, Usage};
 use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan, Problem};
 
@@ -73,6 +73,7 @@ impl fmt::Display for NoMenu {
 impl std::error::Error for NoMenu {}
 
 /// How a search ended, if in time.
+#[derive(Clone, Copy)]
 pub(super) enum Verdict {
     /// No menu beats the incumbent. If there is none, no menu fits the budget.
     Exhausted {
@@ -187,10 +188,19 @@ impl fmt::Display for Unfinished {
         let limit = self.limit().name();
         match self {
             Self::NoMenu(_) => {
-                write!(f, "no menu was found within the {limit} limit, though there may be one")
+                write!(
+                    f,
+                    "no menu was found within the {limit} limit, though there may be one; try more {limit}, soft totals, or fewer rules"
+                )
             }
             Self::Menu(Unproved {
-                best_found, benefit_bound, cost_bound, least_stretch, ..
+                best_found,
+                benefit_bound,
+                cost_bound,
+                least_stretch,
+                may_spare_more,
+                may_keep_more,
+                ..
             }) => {
                 let Plan { benefit, cost, stretch, .. } = best_found;
                 write!(f, "a menu was found, but not proved best within the {limit} limit; ")?;
@@ -199,6 +209,14 @@ impl fmt::Display for Unfinished {
                         f,
                         "it stretches the soft totals by {own}%, and as little as {least}% may do; at its stretch, "
                     )?;
+                }
+                if *may_spare_more {
+                    f.write_str(
+                        "it may miss soft bounds that another keeps; with no more missed, ",
+                    )?;
+                }
+                if *may_keep_more {
+                    f.write_str("fewer changes may do; with no more changes, ")?;
                 }
                 match cost_bound {
                     None => write!(f, "it earns {benefit}, and none more than {benefit_bound}"),
@@ -235,17 +253,31 @@ pub struct Unproved {
     pub(crate) cost_bound: Option<Money>,
     /// A stretch below this has no menu. It is the menu's own if that is proved to be the least.
     pub(crate) least_stretch: Option<u8>,
+    /// Whether the stretch is proved, but not that each bound is spared that can be.
+    pub(crate) may_spare_more: bool,
+    /// Whether it is open that no menu has fewer changes.
+    pub(crate) may_keep_more: bool,
     /// What ran out.
     pub limit: Limit,
 }
 
 impl Unproved {
-    pub(super) fn new(best_found: Plan, bound: Merit, limit: Limit) -> Self {
+    /// `merit` is the menu's.
+    pub(super) fn new(best_found: Plan, merit: Merit, bound: Merit, limit: Limit) -> Self {
+        let may_keep_more = merit[Aim::Kept] < bound[Aim::Kept];
         let bound = bound.worth();
         let benefit_bound = Benefit::from_half_thousandths(bound.gain as u64);
         let least = Money::from_thousandths(bound.cost as u64);
         let cost_bound = (benefit_bound == best_found.benefit).then_some(least);
-        Self { best_found, benefit_bound, cost_bound, least_stretch: None, limit }
+        Self {
+            best_found,
+            benefit_bound,
+            cost_bound,
+            least_stretch: None,
+            may_spare_more: false,
+            may_keep_more,
+            limit,
+        }
     }
 }
 

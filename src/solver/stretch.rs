@@ -12,7 +12,7 @@ use super::merit::Merit;
 use super::meter::{Halt, Meter};
 use super::outcome::{Finding, Limit, Verdict};
 use super::turns::Round;
-use crate::model::{DishId, FULL_STRETCH, Plan, Problem};
+use crate::model::{DishId, FULL_STRETCH, Plan, Problem, Total};
 
 // Both are tuned.
 /// The steps in which a trial must show a menu in the first round.
@@ -26,6 +26,8 @@ pub(super) struct Stretched {
     pub(super) finding: Finding<Limit>,
     /// No smaller stretch has a menu.
     pub(super) least: u8,
+    /// Whether each concession is proved to be the least.
+    pub(super) is_settled: bool,
 }
 
 /// How far some of the soft bounds give way.
@@ -33,6 +35,22 @@ pub(super) struct Stretched {
 enum Concession {
     /// The percent for all of them.
     All,
+    /// The percent for the total at this position.
+    Total(usize),
+    /// 1 if this block of that total is stretched at all, and else 0.
+    Block(usize, usize),
+}
+
+impl Concession {
+    /// In the order in which they are settled.
+    fn all(problem: &Problem) -> Vec<Self> {
+        let totals = problem.rules.totals.iter().enumerate();
+        let spared = totals.filter(|(_, total)| total.is_soft && problem.rules.spares_bounds);
+        let blocks = spared.clone().flat_map(|(index, total)| {
+            (0..total.blocks.len()).map(move |it| Self::Block(index, it))
+        });
+        [Self::All].into_iter().chain(spared.map(|it| Self::Total(it.0))).chain(blocks).collect()
+    }
 }
 
 /// A menu that keeps the rules at some stretch. The least is the best.
@@ -56,6 +74,8 @@ struct Bargain {
     least: u8,
     /// What has left a trial of this round undecided.
     doubt: Option<Halt>,
+    /// How the latest trial that has no menu ended.
+    refusal: Verdict,
 }
 
 /// `problem` is at the full stretch.
@@ -67,7 +87,8 @@ pub(super) fn search(problem: Problem, meter: &mut Meter) -> Stretched {
                 Some(best) if bargain.settled > 0 => best.sizes[0],
                 _ => bargain.least,
             };
-            return Stretched { problem: bargain.problem, finding, least };
+            let is_settled = bargain.doubt.is_none();
+            return Stretched { problem: bargain.problem, finding, least, is_settled };
         }
     }
     unreachable!("the rounds have no end")
@@ -78,12 +99,13 @@ impl Bargain {
         let previous = problem.previous_menu().filter(|menu| problem.is_kept_by(menu));
         let mut bargain = Self {
             aimless: problem.without_aims(),
-            concessions: vec![Concession::All],
+            concessions: Concession::all(&problem),
             problem,
             best: None,
             settled: 0,
             least: 0,
             doubt: None,
+            refusal: Verdict::EXHAUSTED,
         };
         previous.into_iter().for_each(|menu| bargain.offer(menu));
         bargain
@@ -164,13 +186,16 @@ impl Bargain {
     }
 
     fn start(&self) -> Option<Vec<DishId>> {
-        self.best.as_ref().map(|best| best.menu.clone())
+        self.best.as_ref().map(|best| best.menu.clone()).or_else(|| self.problem.previous_menu())
     }
 
     /// A trial of one concession at `size` has found no menu.
     fn note_failure(&mut self, index: usize, size: u8, verdict: Result<Verdict, Halt>) {
         match verdict {
-            Ok(_) if index == self.settled => self.least = size + 1,
+            Ok(refusal) if index == self.settled => {
+                self.least = size + 1;
+                self.refusal = refusal;
+            }
             Ok(_) => {}
             // More time may still decide something, unless every trial lacks the memory.
             Err(Halt::OutOfMemory) if self.doubt.is_some() => {}
@@ -183,7 +208,7 @@ impl Bargain {
         self.problem.stretch(|_, _| FULL_STRETCH);
         let verdict = match self.doubt {
             Some(halt) if self.least <= FULL_STRETCH => Err(halt),
-            _ => Ok(Verdict::EXHAUSTED),
+            _ => Ok(self.refusal),
         };
         Finding { verdict, menu: None, bound: None }.unless_turn_over()
     }
@@ -192,8 +217,15 @@ impl Bargain {
     /// The menu breaks the invariant. That is a bug, and must not become an answer.
     fn offer(&mut self, menu: Vec<DishId>) {
         let plan = Plan::score(&self.problem, &menu);
-        let size = |concession: &Concession| match concession {
-            Concession::All => plan.least_stretch(&self.problem).expect("a stretch holds the menu"),
+        let percents = |total: &Total| match total.is_soft {
+            true => plan.stretches(total).map(|it| it.expect("a stretch holds the menu")).collect(),
+            false => Vec::new(),
+        };
+        let percents: Vec<Vec<u8>> = self.problem.rules.totals.iter().map(percents).collect();
+        let size = |&concession: &Concession| match concession {
+            Concession::All => percents.iter().flatten().copied().fold(0, u8::max),
+            Concession::Total(total) => percents[total].iter().copied().fold(0, u8::max),
+            Concession::Block(total, block) => percents[total][block].min(1),
         };
         let sizes: Vec<u8> = self.concessions.iter().map(size).collect();
         let settled = self.best.iter().flat_map(|best| &best.sizes[..self.settled]);
@@ -208,6 +240,15 @@ impl Bargain {
 }
 
 /// Stretches `problem` by the `sizes` of the first concessions. The later ones are left open.
-fn concede(problem: &mut Problem, _concessions: &[Concession], sizes: &[u8]) {
-    problem.stretch(|_, _| sizes[0]);
+fn concede(problem: &mut Problem, concessions: &[Concession], sizes: &[u8]) {
+    let totals = problem.rules.totals.iter();
+    let mut percents: Vec<Vec<u8>> = totals.map(|it| vec![sizes[0]; it.blocks.len()]).collect();
+    for (&concession, &size) in concessions.iter().zip(sizes) {
+        match concession {
+            Concession::Total(total) => percents[total].fill(size),
+            Concession::Block(total, block) if size == 0 => percents[total][block] = 0,
+            Concession::All | Concession::Block(..) => {}
+        }
+    }
+    problem.stretch(|total, block| percents[total][block]);
 }

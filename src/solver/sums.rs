@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::knapsack::{Progression, Span};
-use crate::model::{Block, Gap, Problem};
+use crate::model::{Block, Dish, Gap, Problem};
 
 #[derive(Clone)]
 pub(crate) struct Sum<W = Vec<i64>> {
@@ -63,6 +63,17 @@ impl Sum {
             sums.push(Self::by_block(total.weights.to_vec(), total.blocks.iter().cloned(), width));
         }
         sums
+    }
+
+    /// `None` if `budget` pays for any menu.
+    pub(crate) fn of_budget(problem: &Problem, budget: i64) -> Option<Self> {
+        // A dish that is over the budget by itself is never served.
+        let cost = |dish: &Dish| Some(dish.cost.thousandths() as i64).filter(|&it| it <= budget);
+        let weights: Vec<i64> = problem.dishes.iter().map(|it| cost(it).unwrap_or(0)).collect();
+        let heaviest = weights.iter().copied().max()?;
+        let windows = [Window::new(0..problem.places(), 0, budget)].into();
+        let binds = heaviest * problem.places() as i64 > budget;
+        binds.then_some(Self { weights, heaviest, windows, gap: Gap::NONE })
     }
 
     /// Whether it is more than a count.

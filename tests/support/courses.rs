@@ -103,7 +103,7 @@ impl Meals {
         if meals.trays(0).len().pow(days as u32) > 3000 { Self::tiny(rng) } else { meals }
     }
 
-    fn item(&self, dish: u32) -> &Item {
+    pub(crate) fn item(&self, dish: u32) -> &Item {
         &self.case.items[dish as usize - 1]
     }
 
@@ -169,7 +169,7 @@ impl Meals {
     }
 
     /// Each block's dishes, and how many days it lacks. Those with no open day are left out.
-    fn blocks(&self, menu: &Menu, per_days: Option<u32>) -> Vec<(Vec<u32>, u32)> {
+    pub(crate) fn blocks(&self, menu: &Menu, per_days: Option<u32>) -> Vec<(Vec<u32>, u32)> {
         let (period, days) = (per_days.unwrap_or(self.case.days), Vec::from_iter(0..menu.len()));
         let is_open = |&&day: &&usize| {
             per_days.is_none() || (0..self.courses.len()).any(|it| self.servings(day, it).1 > 0)

@@ -11,6 +11,7 @@ pub(crate) mod kitchen;
 pub(crate) mod mixed;
 pub(crate) mod planted;
 pub(crate) mod reference;
+pub(crate) mod wishes;
 
 use fastrand::Rng;
 

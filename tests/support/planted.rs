@@ -52,6 +52,24 @@ pub(crate) fn planted(layout: Layout, rng: &mut Rng) -> Value {
     planting.request()
 }
 
+/// The same for `/v1/solve`. It may have a seed, and ask for the fewest changes to its menu with two
+/// days exchanged, or for a sparing stretch.
+pub(crate) fn with_wishes(mut body: Value, rng: &mut Rng) -> Value {
+    let mut menu = body.as_object_mut().and_then(|it| it.remove("menu")).expect("it is planted");
+    body["seed"] = json!(rng.bool().then(|| rng.u32(..)));
+    if body["totals"].as_array().is_some_and(|totals| totals.iter().any(|it| it["soft"] == true)) {
+        body["stretch"] = json!("where_needed");
+    }
+    if body.get("day_rules").is_some() && rng.u8(..4) == 0 {
+        let days = menu.as_array_mut().expect("it has days");
+        let other = rng.usize(..days.len());
+        days.swap(0, other);
+        body["previous"] = menu;
+        body["fewest_changes"] = json!(true);
+    }
+    body
+}
+
 /// A way to draw numbers of up to `top`: small, everyday, large, nearly equal or far apart.
 fn scale(top: u64, rng: &mut Rng) -> impl Fn(&mut Rng) -> u64 + use<> {
     let kind = rng.u8(..7);
@@ -211,7 +229,13 @@ impl<'a> Planting<'a> {
         let tag = TAGS[self.rng.usize(..TAGS.len())];
         let served = &self.menu[day][course];
         let tagged = served.iter().filter(|&&dish| self.dishes[dish].tags.contains(&tag)).count();
-        let (field, value) = match self.rng.u8(..3) {
+        let (field, value) = match self.rng.u8(..5) {
+            3 => {
+                let other =
+                    Some(self.rng.usize(..self.dishes.len())).filter(|it| !served.contains(it));
+                ("without_dishes", json!([other? + 1]))
+            }
+            4 if self.layout == Layout::Courses => ("min_servings", json!(served.len())),
             0 => ("dish", json!(self.rng.choice(served)? + 1)),
             _ if tagged == 0 => ("without_tags", json!([tag])),
             _ if tagged == served.len() => ("with_tags", json!([tag])),
@@ -261,6 +285,10 @@ impl<'a> Planting<'a> {
             let closed = (1..).zip(&self.closed).filter(|it| *it.1);
             rules.extend(closed.map(|(day, _): (u32, _)| json!({"days": [day], "skip": true})));
             body["day_rules"] = json!(rules);
+            if self.sometimes(3) {
+                body["fade_percent"] = json!(self.rng.u8(..=100));
+                body["dishes"][0]["fade_percent"] = json!(self.rng.u8(..=100));
+            }
         }
         if self.layout == Layout::Courses {
             let course =

@@ -65,6 +65,8 @@ pub(crate) struct Menu<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     totals: Vec<BlockSums>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     stretch_percent: Option<u8>,
     /// What a stretched menu breaks of the bounds as they were sent.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -100,6 +102,7 @@ impl<'a> Menu<'a> {
             score: Score::of(plan),
             menu: entries.collect(),
             totals: BlockSums::all(plan, request),
+            changes: plan.changes(&request.problem),
             stretch_percent: plan.stretch,
             violations: plan.stretch.map(|_| BrokenRule::all(plan, request)),
         }
@@ -163,6 +166,7 @@ impl BrokenRule {
             Violation::NotAllowedOnDay { .. } => "not_allowed_on_day",
             Violation::TagTooSoon { .. } => "tag_too_soon",
             Violation::MissingOnDay { .. } => "missing_on_day",
+            Violation::TooFewOnDay { .. } => "below_course",
             Violation::NotInCourse { .. } => "not_in_course",
             Violation::MissedCourse { .. } => by_side("below_course", "above_course"),
             Violation::MissedQuota { .. } => by_side("below_quota", "above_quota"),

@@ -17,7 +17,7 @@ pub(crate) struct Run {
 impl Run {
     /// The run that is under way when day 1 begins.
     pub(crate) fn before(problem: &Problem) -> Option<Self> {
-        problem.history.run.filter(|_| !problem.has_courses())
+        problem.history.run.filter(|_| problem.has_runs())
     }
 
     pub(crate) fn after(previous: Option<Self>, dish: DishId) -> Self {
@@ -85,11 +85,16 @@ impl Plan {
     /// `servings` is in the order of the days and courses. It may break any rule.
     pub(crate) fn of(problem: &Problem, servings: impl IntoIterator<Item = Serving>) -> Self {
         let mut previous = Run::before(problem);
+        let mut earlier = vec![0; if problem.has_fade() { problem.dishes.len() } else { 0 }];
         let score = |Serving { day, course, dish: id }| {
-            let (dish, run) = (problem.dish(id), Run::after(previous, id));
-            // With courses every serving earns in full.
-            previous = Some(run).filter(|_| !problem.has_courses());
-            Day { dish: id, cost: dish.cost, benefit: run.earns(dish.benefit), day, course }
+            let dish = problem.dish(id);
+            let run = Run::after(previous, id);
+            previous = Some(run).filter(|_| problem.has_runs());
+            let benefit = match earlier.get_mut(id.index()) {
+                Some(count) => problem.fade(id).earns(std::mem::replace(count, *count + 1)),
+                None => run.earns(dish.benefit),
+            };
+            Day { dish: id, cost: dish.cost, benefit, day, course }
         };
         let mut days = Vec::with_capacity(problem.places());
         days.extend(servings.into_iter().map(score));

@@ -1,6 +1,6 @@
 //! Holds a menu against the rules, in real days, and against the best one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::replace;
 use std::ops::Range;
 
@@ -99,7 +99,7 @@ impl Plan {
         }
     }
 
-    /// For each dish of each day, the first rule that it breaks. A skipped course has too many
+    /// For each course and each dish of each day, the first rule that it breaks. A skipped course has too many
     /// servings, which is said already.
     fn review_days<'a>(&self, problem: &'a Problem, found: &mut Vec<Violation<'a>>) {
         if problem.rules.day_rules.is_empty() {
@@ -108,6 +108,16 @@ impl Plan {
         let by_day: Vec<&[Day]> =
             (0..problem.days as usize).map(|day| self.during(day..day + 1)).collect();
         let mut broken = BTreeMap::new();
+        let mut short = BTreeSet::new();
+        for rule in problem.rules.day_rules.iter().filter(|rule| rule.min_servings > 0) {
+            for day in rule.days.ones() {
+                let own = by_day[day].iter().filter(|it| rule.holds(day, it.course.into()));
+                let servings = own.count() as u32;
+                if servings < rule.min_servings && short.insert((day, rule.course)) {
+                    found.push(Violation::TooFewOnDay { day, servings, rule });
+                }
+            }
+        }
         for rule in problem.rules.day_rules.iter().filter(|rule| !rule.skips) {
             for day in rule.days.ones() {
                 let own = by_day[day]

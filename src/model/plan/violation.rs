@@ -48,6 +48,11 @@ pub(crate) enum Violation<'a> {
         day: usize,
         rule: &'a DayRule,
     },
+    TooFewOnDay {
+        day: usize,
+        servings: u32,
+        rule: &'a DayRule,
+    },
     /// For the first such day of the quota.
     TagTooSoon {
         quota: &'a Quota,
@@ -128,6 +133,11 @@ impl Violation<'_> {
                 return Phrase::about(dish)
                     .text(format_args!("missing on {}, but demanded by ", on(day)))
                     .then(&rule.name);
+            }
+            Self::TooFewOnDay { day, servings, rule } => {
+                let text =
+                    format!("{} has {} in the course, too few for ", on(day), served(servings));
+                return Phrase::from(text).then(&rule.name);
             }
             Self::TagTooSoon { quota, day, gap, min_gap } => (
                 None,

@@ -19,6 +19,8 @@ pub(crate) struct DayRule {
     /// One of the course's servings. Without courses, that is the only one of `dishes` instead.
     pub(crate) lock: Option<DishId>,
     pub(crate) skips: bool,
+    /// The fewest servings of the course. 0 asks for nothing.
+    pub(crate) min_servings: u32,
     /// For a message.
     pub(crate) name: Phrase,
 }
@@ -84,13 +86,15 @@ impl Quota {
 }
 
 impl Rules {
-    /// The first rule that the order of the days can break, other than one gap for all dishes.
+    /// The first rule or wish that needs the calendar's searches.
     pub(super) fn calendar_rule(&self) -> Option<Phrase> {
         let total = self.totals.iter().position(|it| it.per_days.is_some());
         let quota = self.quotas.iter().position(|it| it.per_days.or(it.min_gap).is_some());
         Some(match () {
             _ if !self.courses.is_empty() => "the request has courses".into(),
             _ if !self.day_rules.is_empty() => "the request has day_rules".into(),
+            _ if !self.fades.is_empty() => "the request has fade_percent".into(),
+            _ if self.edit.is_some() => "the request has fewest_changes".into(),
             _ if let Some(dish) = self.odd_gap => {
                 Phrase::default().dish(dish).text(" has its own min_gap")
             }

@@ -90,7 +90,12 @@ impl Problem {
         let rank = place - places.start;
         let own = if place + 1 < places.end { 1 } else { locks.len() };
         dishes.intersect_with(&course.dishes);
-        dishes.set(filler.index(), rank as u32 >= *course.servings_on(day).start());
+        let asked = self.rules_at(place).map(|rule| rule.min_servings);
+        let least = asked.fold(*course.servings_on(day).start(), u32::max);
+        dishes.set(filler.index(), rank as u32 >= least);
+        if least > course.max {
+            dishes.clear();
+        }
         for lock in locks.into_iter().skip(rank).take(own) {
             dishes.intersect_with(&[lock.index()].into_iter().collect());
         }
@@ -134,7 +139,7 @@ impl Problem {
 
     /// Whether some previous menu is to choose among the best ones.
     pub(crate) fn prefers_previous(&self) -> bool {
-        self.rules.previous.iter().any(Option::is_some)
+        !self.is_edit() && self.rules.previous.iter().any(Option::is_some)
     }
 
     /// The previous menu, if it is whole. It may break rules.

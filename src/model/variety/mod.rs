@@ -2,6 +2,8 @@
 
 mod calendar;
 mod courses;
+mod edit;
+mod fade;
 mod refusal;
 mod resolve;
 mod rules;
@@ -14,13 +16,16 @@ use std::ops::{Bound, RangeBounds};
 
 pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::courses::Course;
+use self::edit::Edit;
+pub(crate) use self::fade::Fade;
+pub(crate) use self::refusal::Undecided;
 pub(crate) use self::rules::{Quota, Rounds, Rules, Weighing};
 use self::stated::StatedAmount;
 pub(crate) use self::stated::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal};
 pub(crate) use self::tags::{TagId, Vocabulary};
 use self::texts::Texts;
 pub(crate) use self::totals::{FULL_STRETCH, Total};
-use super::{Amount, Excerpt, InvalidProblem, Problem, effort};
+use super::{Amount, DishId, Excerpt, InvalidProblem, Problem, effort};
 
 /// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`],
 /// which checks them.
@@ -50,6 +55,12 @@ pub struct Variety {
     /// Each with its dish's number.
     dish_gaps: Vec<(u32, u32)>,
     pub(crate) previous: StatedMenu,
+    pub(crate) fewest_changes: bool,
+    /// In percent.
+    pub(crate) fade: Option<u8>,
+    pub(crate) dish_fades: Vec<(DishId, u8)>,
+    pub(crate) seed: Option<u32>,
+    pub(crate) spares_bounds: bool,
     /// Each with its dish's number.
     tags: Texts<u32>,
     amounts: Texts<StatedAmount>,

@@ -3,7 +3,9 @@
 
 use std::collections::HashMap;
 
-use super::{Course, DayRule, StatedQuota, TagId, Total, quoted};
+use fastrand::Rng;
+
+use super::{Course, DayRule, Edit, StatedQuota, TagId, Total, quoted};
 use crate::model::{DishId, Gap, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +65,14 @@ pub(crate) struct Rules {
     pub(crate) day_rules: Vec<DayRule>,
     /// No rule, but an earlier menu for the first places. `None` has no dish to keep.
     pub(crate) previous: Vec<Option<DishId>>,
+    /// The same, if the answer is to change it as little as possible.
+    pub(super) edit: Option<Edit>,
+    /// By dish, in percent.
+    pub(super) fades: Vec<u8>,
+    /// Picks among equally good menus.
+    pub(super) seed: Option<u32>,
+    /// Whether the soft totals are stretched only where they must be.
+    pub(crate) spares_bounds: bool,
 }
 
 impl Rules {
@@ -79,6 +89,10 @@ impl Rules {
         weighs_like: Vec::new(),
         day_rules: Vec::new(),
         previous: Vec::new(),
+        edit: None,
+        fades: Vec::new(),
+        seed: None,
+        spares_bounds: false,
     };
 
     /// Of a dish that has none of its own.
@@ -135,16 +149,31 @@ impl Problem {
     /// Numbers the dishes by their weights in all totals, and compares their gaps.
     pub(super) fn completed(mut self) -> Self {
         let totals = &self.rules.totals;
-        let mut numbers = HashMap::new();
-        let number = |dish: usize| {
-            let weights = Vec::from_iter(totals.iter().map(|total| total.weights[dish]));
-            let next = numbers.len() as u16;
-            *numbers.entry(weights).or_insert(next)
-        };
         let weighed = if totals.is_empty() { 0 } else { self.dishes.len() };
-        self.rules.weighs_like = (0..weighed).map(number).collect();
+        let mut dishes = Vec::from_iter((0..weighed).map(DishId::from_index));
+        dishes.sort_by_key(|&dish| self.precedence(dish));
+        let mut numbers = HashMap::new();
+        let mut weighs_like = vec![0; weighed];
+        for dish in dishes {
+            let weights = Vec::from_iter(totals.iter().map(|total| total.weights[dish.index()]));
+            let next = numbers.len() as u16;
+            weighs_like[dish.index()] = *numbers.entry(weights).or_insert(next);
+        }
+        self.rules.weighs_like = weighs_like;
         self.rules.compare_gaps();
         self
+    }
+
+    /// Where dishes tie, the one with the least of this comes first.
+    #[inline]
+    pub(crate) fn precedence(&self, dish: DishId) -> u32 {
+        let drawn = |seed| Rng::with_seed(u64::from(seed) << 32 | u64::from(dish.number())).u32(..);
+        self.rules.seed.map_or(dish.number(), drawn)
+    }
+
+    /// The random numbers of a search.
+    pub(crate) fn rng(&self) -> Rng {
+        Rng::with_seed(self.rules.seed.map_or(0, |seed| u64::from(seed) + 1))
     }
 
     /// How many of the first places the history and the gap forbid to a dish.

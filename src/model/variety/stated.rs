@@ -1,7 +1,7 @@
 //! The rules as a caller states them. Nothing here is checked: [`resolve`](super::resolve) does
 //! that, and makes [`Rules`](super::Rules) of them.
 
-use crate::model::{Amount, Serving};
+use crate::model::{Amount, DishId, Serving};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StatedCourse {
@@ -46,15 +46,25 @@ pub(super) struct StatedAmount {
     pub(super) is_rounded: bool,
 }
 
-/// Days and dishes are by number, and a course by its position.
+/// Days and `dish` are by number, and a course is by its position.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StatedDayRule {
     pub(crate) days: Vec<u32>,
     pub(crate) dish: Option<u32>,
     pub(crate) with_tags: Option<Vec<String>>,
     pub(crate) without_tags: Vec<String>,
+    pub(crate) without_dishes: Vec<DishId>,
+    pub(crate) min_servings: Option<u32>,
     pub(crate) course: Option<usize>,
     pub(crate) skips: bool,
+}
+
+impl StatedDayRule {
+    pub(super) fn asks_for_anything(&self) -> bool {
+        let demands =
+            self.dish.is_some() || self.with_tags.is_some() || self.min_servings.is_some();
+        demands || self.skips || !self.without_tags.is_empty() || !self.without_dishes.is_empty()
+    }
 }
 
 /// The servings of some days, in the order of the days and courses. Dishes are by number.
@@ -62,6 +72,8 @@ pub(crate) struct StatedDayRule {
 pub(crate) struct StatedMenu<D = u32> {
     pub(crate) days: usize,
     pub(crate) servings: Vec<Serving<D>>,
+    /// The days of which nothing is said, in order.
+    pub(crate) null_days: Vec<u32>,
 }
 
 impl StatedMenu {
@@ -71,6 +83,7 @@ impl StatedMenu {
         for dish in days {
             let day = menu.days as u32;
             menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));
+            menu.null_days.extend(dish.is_none().then_some(day));
             menu.days += 1;
         }
         menu

@@ -11,7 +11,7 @@ use crate::model::{Amount, Count, Days, Dish, Faults, Location, Problem, per};
 pub(crate) const FULL_STRETCH: u8 = 100;
 
 /// What a refusal adds where a total that is not soft plays a part.
-pub(super) const SOFT_ADVICE: &str = "; for the nearest menu, give the totals \"soft\": true";
+pub(super) const SOFT_ADVICE: &str = "; for the nearest menu, give the totals \"soft\": true, and the request \"stretch\": \"where_needed\"";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Total {

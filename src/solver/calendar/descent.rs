@@ -7,8 +7,6 @@
 //! It starts at a coarse [`Grain`], where a solution is only a choice of servings for each cell. If
 //! the best of those has no order, it starts again at the exact grain.
 
-use fastrand::Rng;
-
 use super::families::Families;
 use super::formulation::{Formulation, Grain, Solution};
 use super::local;
@@ -137,7 +135,7 @@ impl<'a> Descent<'a> {
         }
         let places = menu.len() as u64;
         let gain = solution.merit[Aim::Gain];
-        let rng = &mut Rng::with_seed(0);
+        let rng = &mut calendar.problem.rng();
         local::arrange(calendar, &menu, gain, ORDER_SEARCH * places, standing, rng, meter)?;
         if standing.reached < Some(solution.merit) {
             let servings = families.servings(&solution.order);

@@ -9,7 +9,7 @@ use std::slice::from_ref;
 use fixedbitset::FixedBitSet;
 
 use super::rules::Calendar;
-use crate::model::{DishId, Gap, Problem, Run};
+use crate::model::{DishId, Fade, Gap, Problem, Run};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::meter::{Halt, Meter};
 use crate::solver::servings::{Cheaper, limits, worth};
@@ -31,9 +31,28 @@ pub(crate) struct Sort {
 pub(crate) struct Family {
     pub(crate) sort: usize,
     pub(crate) dishes: Vec<DishId>,
+    /// Of a dish's first serving here.
     pub(crate) each: Worth,
+    /// What its later ones earn, if that is less.
+    pub(crate) fade: Option<Fade>,
     /// Of each of the dishes.
     pub(crate) servings: Span,
+}
+
+impl Family {
+    /// Of a serving of one dish, after `earlier` ones.
+    pub(crate) fn worth(&self, earlier: usize) -> Worth {
+        Worth { gain: self.fade.map_or(self.each.gain, |fade| gain(fade, earlier)), ..self.each }
+    }
+
+    /// How many of one dish's servings earn more than its last possible one.
+    pub(crate) fn steps(&self) -> usize {
+        self.fade.map_or(0, |fade| fade.steps().min(self.servings.most.max(1) as usize - 1))
+    }
+}
+
+pub(crate) fn gain(fade: Fade, earlier: usize) -> i64 {
+    fade.earns(earlier).half_thousandths() as i64
 }
 
 /// What a serving of a sort adds to a sum, `lag` places after it is cooked.
@@ -69,12 +88,19 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
     let Calendar { problem, domains, .. } = calendar;
     let under_way = Run::before(problem).map(|it| it.dish);
     let places = calendar.places();
+    let mut kept = vec![Vec::new(); problem.dishes.len()];
+    for place in 0..places {
+        problem.kept_by(place).for_each(|dish| kept[dish.index()].push(place));
+    }
     let sort = |&id: &DishId| {
-        (problem.weighs_like(id), problem.gap(id), under_way == Some(id), &domains[id.index()])
+        let days = (&domains[id.index()], &kept[id.index()]);
+        (problem.weighs_like(id), problem.gap(id), under_way == Some(id), days)
     };
     let key = |&id: &DishId| {
         let dish = problem.dish(id);
-        (dish.cost, Reverse(dish.benefit), dish.min_servings, dish.max_servings.min(places as u32))
+        let fade = problem.fade(id);
+        let most = dish.max_servings.min(places as u32);
+        (dish.cost, Reverse(fade.earns(0)), fade, dish.min_servings, most)
     };
     let of_sort = |dishes: &[DishId]| {
         let places = places as i32;
@@ -84,19 +110,27 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
         let mut cheaper = Cheaper::new(places + share * (places - 1).min(2 * gap - 2));
         let needed = |equals: &[DishId]| {
             let dish = problem.dish(equals[0]);
+            let fade = problem.fade(equals[0]);
             let is_needed =
-                |&it: &i32| dish.min_servings > 0 || worth(dish, 1, it).gain > cheaper.bar;
+                |halves: &i64| dish.min_servings > 0 || gain(fade, 0) / 2 * halves > cheaper.bar;
             let labels = [2, 1, 0].into_iter().take_while(is_needed).count();
-            let servings = dish.max_servings.min(share as u32) as i32 * equals.len() as i32;
+            let most = dish.max_servings.min(share as u32) as usize;
+            let steps = fade.steps().min(most);
             (labels > 0).then(|| {
-                cheaper.add(worth(dish, 1, 2).gain, servings);
+                for earlier in 0..=steps {
+                    let servings = if earlier < steps { 1 } else { most - steps };
+                    if servings > 0 && gain(fade, earlier) > cheaper.bar {
+                        cheaper.add(gain(fade, earlier), (servings * equals.len()) as i32);
+                    }
+                }
                 Members { dishes: equals.to_vec(), labels }
             })
         };
         dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
     };
     let mut dishes: Vec<DishId> = problem.dishes().map(|(id, _)| id).collect();
-    dishes.sort_by_key(|dish| (sort(dish), key(dish), problem.history.last_cooked(*dish)));
+    let turn = |&id: &DishId| (problem.history.last_cooked(id), problem.precedence(id));
+    dishes.sort_by_cached_key(|dish| (sort(dish), key(dish), turn(dish)));
     dishes.chunk_by(|a, b| sort(a) == sort(b)).map(of_sort).collect()
 }
 
@@ -132,13 +166,16 @@ impl Families {
                 let others = domain ^ &locked;
                 all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
                 all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
+                let later = all.list.last_mut().expect("a sort has a family");
+                later.each = later.worth(count as usize);
+                later.fade = later.fade.map(|fade| fade.after(count as usize));
             } else if gap.binds()
-                || problem.has_courses()
+                || !problem.has_runs()
                 || dishes.len() > 1
                 || worth(dish, 1, 2).gain == 0
             {
                 // Equal dishes that take turns never repeat. A repeat of no benefit loses nothing,
-                // and nor does any with courses.
+                // and nor does any with courses or a fade.
                 let gap = if gap.binds() { gap } else { gap.of(dishes.len().min(2) as u32) };
                 all.add_sort(calendar, alike, domain.clone(), gap, 2, None);
             } else {
@@ -228,10 +265,12 @@ impl Families {
         let first = self.list.len();
         for Members { dishes, .. } in alike {
             let dish = calendar.problem.dish(dishes[0]);
+            let fade = calendar.problem.fade(dishes[0]);
             self.list.push(Family {
                 sort: self.sorts.len(),
                 dishes: dishes.clone(),
-                each: worth(dish, 1, halves),
+                each: Worth { gain: gain(fade, 0) / 2 * i64::from(halves), ..worth(dish, 1, 0) },
+                fade: Some(fade).filter(|fade| fade.steps() > 0),
                 servings: servings.unwrap_or(limits(dish)).and(Span { least: 0, most: room }),
             });
         }
@@ -266,7 +305,7 @@ impl Families {
             run = Some(today);
             let earned = today.earns(full).half_thousandths() as i64;
             let own = &of_dish[dish.index()];
-            let is_labelled = !problem.has_courses() && !problem.gap(dish).binds();
+            let is_labelled = problem.has_runs() && !problem.gap(dish).binds();
             own.iter().copied().find(|&it| {
                 let Family { sort, each, dishes, .. } = &self.list[it];
                 self.sorts[*sort].places[place]
@@ -292,7 +331,8 @@ impl Families {
     /// No menu gains less.
     pub(crate) fn least_gain(&self) -> i64 {
         let served = self.list.iter().filter(|family| family.servings.most > 0);
-        served.map(|family| family.each.gain).min().unwrap_or(0) * self.places as i64
+        served.map(|family| family.worth(family.steps()).gain).min().unwrap_or(0)
+            * self.places as i64
     }
 
     /// The places of all families together.

@@ -3,13 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use fixedbitset::FixedBitSet;
-
 use super::families::{Families, Members};
 use super::formulation::Formulation;
 use super::rules::Calendar;
 use super::standing::Standing;
-use super::{improve, local};
+use super::{improve_part, local};
 use crate::model::{DishId, Plan, Problem};
 use crate::solver::knapsack::{OpenSpan, Worth};
 use crate::solver::merit::{Aim, Merit};
@@ -79,21 +77,17 @@ impl Keeper<'_> {
     /// Locks all that survives of the previous menu, and solves the other places.
     fn complete(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let problem = self.calendar.problem;
-        let mut locked = self.calendar.clone();
         let mut servings = vec![0; problem.dishes.len()];
         let stays = local::surviving(self.calendar, |dish| {
             servings[dish.index()] += 1;
             servings[dish.index()] <= problem.dish(dish).max_servings
         });
-        let places: FixedBitSet =
-            (0..stays.len()).filter(|&place| stays[place].is_some()).collect();
-        if self.kept(&self.menu) >= places.count_ones(..) as i64 {
+        let stays = stays.into_iter().enumerate().filter_map(|(place, dish)| Some((place, dish?)));
+        let stays: Vec<(usize, DishId)> = stays.collect();
+        if self.kept(&self.menu) >= stays.len() as i64 {
             return Ok(());
         }
-        locked.domains.iter_mut().for_each(|domain| domain.difference_with(&places));
-        places.ones().for_each(|place| {
-            _ = stays[place].inspect(|dish| locked.domains[dish.index()].insert(place))
-        });
+        let mut locked = self.calendar.with_only(&stays);
         let ceiling = Merit::from(Worth { cost: 0, gain: self.bound[Aim::Gain] });
         let mut standing = Standing::new(problem, self.worth.cost, ceiling);
         standing.reached = Some(Worth { cost: self.worth.cost + 1, ..self.worth }.into());
@@ -101,7 +95,7 @@ impl Keeper<'_> {
         if locked.narrow(meter)?.is_none() {
             // The turn may end before the proof, with a menu that is good enough.
             meter.turn(meter.steps_left() / 2, |meter| {
-                improve(&locked, u64::MAX, &mut standing, meter)
+                improve_part(&locked, &mut standing, meter)
             })?;
         }
         standing.menu.into_iter().for_each(|menu| self.offer(menu));

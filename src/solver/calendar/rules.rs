@@ -14,6 +14,10 @@ use crate::solver::witness::Witness;
 pub(crate) struct Calendar<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) sums: Vec<Sum>,
+    /// The budget as a sum, if some menu would exceed it. Only the local search reads it so.
+    pub(crate) cost: Option<Sum>,
+    /// A menu that the local search starts from. It may break any rule.
+    pub(crate) start: Option<&'a [DishId]>,
     /// By dish, counted from 0. No menu has it in another place.
     pub(crate) domains: Vec<FixedBitSet>,
     /// By place: the first place on which the day rules allow the same dishes.
@@ -52,7 +56,9 @@ impl<'a> Calendar<'a> {
             allowed.zeroes().for_each(|dish| domains[dish].remove(place));
             // A course's places are alike, whether or not they may stay empty.
             problem.filler().inspect(|filler| allowed.remove(filler.index()));
-            alike.push(*firsts.entry((problem.course_at(place).0, allowed)).or_insert(place));
+            let keeps_empty = problem.kept_by(place).any(|dish| Some(dish) == problem.filler());
+            let kind = (problem.course_at(place).0, allowed, keeps_empty);
+            alike.push(*firsts.entry(kind).or_insert(place));
         }
         let mut calendar = Self {
             problem,
@@ -61,6 +67,8 @@ impl<'a> Calendar<'a> {
             alike,
             locks: FixedBitSet::new(),
             previous: &[],
+            start: None,
+            cost: Sum::of_budget(problem, budget),
             witness,
         };
         let void_place = calendar.narrow(meter)?;
@@ -103,6 +111,21 @@ impl<'a> Calendar<'a> {
 
     pub(crate) fn places(&self) -> usize {
         self.alike.len()
+    }
+
+    /// The last place of each kind that the day rules tell apart.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = usize> {
+        let lasts: BTreeMap<usize, usize> = self.alike.iter().copied().zip(0..).collect();
+        lasts.into_values()
+    }
+
+    /// With only these dishes left to the places that they name. It is yet to be narrowed.
+    pub(crate) fn with_only(&self, choices: &[(usize, DishId)]) -> Self {
+        let places: FixedBitSet = choices.iter().map(|it| it.0).collect();
+        let mut part = self.clone();
+        part.domains.iter_mut().for_each(|domain| domain.difference_with(&places));
+        choices.iter().for_each(|&(place, dish)| part.domains[dish.index()].insert(place));
+        part
     }
 
     /// Within each run of `length` places, those in which the day rules allow the same dishes.

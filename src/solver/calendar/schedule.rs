@@ -10,9 +10,9 @@ use crate::solver::turns::take_turns;
 
 // Both are tuned.
 /// The steps of one share in the first round.
-const FIRST_TURN: f64 = 5e5;
+const FIRST_TURN: f64 = 1.2e6;
 /// The searches that prove nothing go on for this many rounds once all others have given up.
-const ROUNDS_ALONE: u32 = 5;
+const ROUNDS_ALONE: u32 = 4;
 
 pub(super) trait Search {
     /// What it holds between its turns. While it runs, it counts that itself.
@@ -29,9 +29,15 @@ pub(super) trait Search {
 }
 
 pub(super) struct Contender<'a> {
-    pub(super) name: Mechanism,
-    pub(super) share: f64,
-    pub(super) search: Box<dyn Search + 'a>,
+    name: Mechanism,
+    share: f64,
+    search: Box<dyn Search + 'a>,
+}
+
+impl<'a> Contender<'a> {
+    pub(super) fn new(name: Mechanism, share: f64, search: impl Search + 'a) -> Self {
+        Self { name, share, search: Box::new(search) }
+    }
 }
 
 /// Returns `Ok` once the standing is proved. The turn is over if there is still no menu after about

@@ -33,6 +33,11 @@ impl<'a> Standing<'a> {
         }
     }
 
+    /// For a search of a part of the menus, in which only a better one is wanted.
+    pub(crate) fn without_menu(&self) -> Self {
+        Self { menu: None, void_place: None, witness: Witness::NONE, ..*self }
+    }
+
     /// The menu must keep every rule but the budget.
     ///
     /// # Panics

@@ -10,7 +10,7 @@ use crate::solver::lp::{Equation, Linear};
 pub(super) const VARIABLE_BYTES: usize = 250;
 pub(super) const TERM_BYTES: usize = 56;
 
-/// No solution takes more columns: two for each place of the longest plan.
+/// No solution has more weights in one row: two for each place of the longest plan.
 const MOST_TAKEN: i64 = 2 * CALENDAR_DAYS.max as i64;
 /// Every solution's sum in every row lies within this.
 const SUMS: Span = Span { least: -1 << 61, most: 1 << 61 };

@@ -6,11 +6,11 @@
 use fastrand::Rng;
 
 use super::timetable::{Constraints, Penalty, Timetable};
-use crate::model::DishId;
+use crate::model::{DishId, Gap};
 
 // Both are tuned.
 /// How far most moves reach.
-const REACH: usize = 12;
+pub(crate) const REACH: usize = 12;
 /// A longer chain takes more time than it is worth.
 const LONGEST_CHAIN: usize = 128;
 
@@ -29,7 +29,7 @@ impl<C: Constraints> Timetable<'_, C> {
     /// Tries an exchange of this place with another, as [`Self::try_change`] does. Unless it
     /// `may_break` a rule, it passes over those that plainly would.
     #[inline]
-    pub(crate) fn try_exchange(
+    pub(super) fn try_exchange(
         &mut self,
         place: usize,
         change: &mut Change,
@@ -59,39 +59,51 @@ impl<C: Constraints> Timetable<'_, C> {
         may_break && self.try_change(change, true, is_wanted)
     }
 
-    /// Makes `change` the chain through these two places. Returns whether it keeps their dishes'
-    /// servings.
     fn chain(&mut self, ends: [usize; 2], change: &mut Change) -> bool {
-        let (menu, dishes) = (&self.menu, ends.map(|place| self.menu[place]));
-        let gap = self.constraints.gap(dishes[0]).min(self.constraints.gap(dishes[1]));
-        let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];
-        let exchanged = |place: usize| (place, dishes[usize::from(menu[place] == dishes[0])]);
-        let mut looked = 12;
-        change.clear();
-        for start in ends {
-            if change.contains(&exchanged(start)) {
-                continue;
-            }
-            change.push(exchanged(start));
-            let (mut first, mut last) = (start, start);
-            while change.len() < LONGEST_CHAIN
-                && let from = gap.before(first)
-                && let Some(offset) = menu[from..first].iter().rposition(is_member)
-            {
-                first = from + offset;
-                change.push(exchanged(first));
-            }
-            while change.len() < LONGEST_CHAIN
-                && let Some(offset) =
-                    menu[last + 1..menu.len().min(gap.after(last))].iter().position(is_member)
-            {
-                last += 1 + offset;
-                change.push(exchanged(last));
-            }
-            looked += menu.len().min(last - first + 2 * gap.length());
-        }
-        self.looks += looked / 4;
-        let firsts = change.iter().filter(|&&(_, dish)| dish == dishes[0]).count();
-        2 * firsts == change.len() && change.len() < LONGEST_CHAIN
+        let [own, other] = ends.map(|place| self.constraints.gap(self.menu[place]));
+        let (is_even, looks) = chain(&self.menu, ends, own.min(other), change);
+        self.looks += looks;
+        is_even
     }
+}
+
+/// Makes `change` the chain through the two `ends`. Returns whether it keeps their dishes' servings,
+/// and the looks that it took.
+#[inline]
+pub(crate) fn chain(
+    menu: &[DishId],
+    ends: [usize; 2],
+    gap: Gap,
+    change: &mut Change,
+) -> (bool, usize) {
+    let dishes = ends.map(|place| menu[place]);
+    let is_member = |dish: &DishId| *dish == dishes[0] || *dish == dishes[1];
+    let exchanged = |place: usize| (place, dishes[usize::from(menu[place] == dishes[0])]);
+    let mut looked = 12;
+    change.clear();
+    for start in ends {
+        if change.contains(&exchanged(start)) {
+            continue;
+        }
+        change.push(exchanged(start));
+        let mut first = start;
+        while change.len() < LONGEST_CHAIN
+            && let from = gap.before(first)
+            && let Some(offset) = menu[from..first].iter().rposition(is_member)
+        {
+            first = from + offset;
+            change.push(exchanged(first));
+        }
+        let mut last = start;
+        while change.len() < LONGEST_CHAIN
+            && let Some(offset) =
+                menu[last + 1..menu.len().min(gap.after(last))].iter().position(is_member)
+        {
+            last += 1 + offset;
+            change.push(exchanged(last));
+        }
+        looked += menu.len().min(last - first + 2 * gap.length());
+    }
+    let firsts = change.iter().filter(|&&(_, dish)| dish == dishes[0]).count();
+    (2 * firsts == change.len() && change.len() < LONGEST_CHAIN, looked / 4)
 }

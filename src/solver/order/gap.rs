@@ -28,10 +28,10 @@ pub(super) fn with_gap(stocks: Vec<Stock>, days: u32, gap: i32) -> Vec<DishId> {
         while let Some(stock) = waiting.pop_front_if(|stock| stock.last_cooked.0 + gap <= day) {
             ready.push(stock);
         }
-        let Stock { servings, dish, .. } = ready.pop().expect("the gap fits");
+        let stock @ Stock { servings, dish, .. } = ready.pop().expect("the gap fits");
         menu.push(dish.0);
         if servings > 1 {
-            waiting.push_back(Stock { servings: servings - 1, last_cooked: Reverse(day), dish });
+            waiting.push_back(Stock { servings: servings - 1, last_cooked: Reverse(day), ..stock });
         }
     }
     menu

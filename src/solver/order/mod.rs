@@ -13,7 +13,7 @@ use std::iter::repeat_n;
 use std::ops::Range;
 
 pub(super) use self::clash::Neighbours;
-pub(super) use self::exchange::Change;
+pub(super) use self::exchange::{Change, REACH, chain};
 use self::gap::{widest_gap, with_gap};
 pub(super) use self::search::exponential;
 use self::stock::{Stock, stocks};

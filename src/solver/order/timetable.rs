@@ -107,10 +107,6 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         timetable
     }
 
-    pub(crate) fn menu(&self) -> &[DishId] {
-        &self.menu
-    }
-
     pub(crate) fn penalty(&self) -> Penalty {
         let breaches = self.of_places.breaches + self.constraints.breaches();
         Penalty { breaches, ..self.of_places }
@@ -148,23 +144,6 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     /// The steps since it was last asked.
     pub(crate) fn take_steps(&mut self) -> usize {
         STEPS_A_LOOK * std::mem::take(&mut self.looks)
-    }
-
-    /// As [`Self::try_change`] for one place, if the dish `is_promising`, is allowed there and keeps
-    /// the gap.
-    #[inline]
-    pub(crate) fn try_dish(
-        &mut self,
-        place: usize,
-        dish: DishId,
-        is_promising: bool,
-        is_wanted: impl FnOnce(Penalty) -> bool,
-    ) -> bool {
-        self.looks += 2;
-        is_promising
-            && self.constraints.allows(dish, place)
-            && self.repeats(dish, place) == 0
-            && self.try_change(&mut [(place, dish)], self.of_places.breaches > 0, is_wanted)
     }
 
     #[inline(always)]

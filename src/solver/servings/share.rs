@@ -15,7 +15,9 @@ pub(super) fn among_equals(problem: &Problem, mut dishes: &mut [Ranked], serving
         let length = dishes[start..].iter().take_while(is_alike).count();
         let alike;
         (alike, dishes) = dishes[start..].split_at_mut(length);
-        alike.sort_unstable_by_key(|it| (key(it), problem.history.last_cooked(it.id()), it.id()));
+        alike.sort_unstable_by_key(|it| {
+            (key(it), problem.history.last_cooked(it.id()), problem.precedence(it.id()), it.id())
+        });
         for equals in alike.chunk_by(|a, b| key(a) == key(b)).filter(|equals| equals.len() > 1) {
             level(problem, equals.iter().map(|dish| dish.id()), servings);
         }

@@ -39,6 +39,7 @@ const SUITES: [Suite; 3] = [
             StrongBranching,
             Trays,
             Dive,
+            Part,
         ],
         draw: calendars,
     },
@@ -90,6 +91,14 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
     let mut requests: Vec<Value> = cases.iter().map(Case::json).collect();
     for weeks in [1, 2, 4] {
         requests.extend(Kitchen::ALL.map(|it| it.request(weeks, rng)));
+    }
+    for kitchen in Kitchen::ALL {
+        let mut faded = kitchen.request(2, rng);
+        faded["fade_percent"] = json!(25);
+        let month = kitchen.request(4, rng);
+        let edit = menu_within(Ways::ALL, &month, STEPS / 10)
+            .map(|plan| wishes::refusing(&month, &plan, rng));
+        requests.extend(edit.into_iter().chain([faded]));
     }
     requests
 }

@@ -3,6 +3,7 @@
 mod ablation;
 mod calendars;
 mod courses;
+mod kitchens;
 mod order;
 mod planted;
 mod previous;
@@ -10,6 +11,7 @@ mod stretch;
 mod totals;
 mod trays;
 mod variety;
+mod wishes;
 
 use std::collections::HashMap;
 
@@ -35,7 +37,7 @@ impl Ways {
 
 /// Each method for a knapsack alone, and all of them. The first has only the tree for a calendar.
 const EACH_WAY: [Ways; 5] = [
-    Ways(&[States, Residues, Rows, ThinSums, Master, LocalSearch, Trays]),
+    Ways(&[States, Residues, Rows, ThinSums, Master, LocalSearch, Part, Trays]),
     Ways(&[Branch, Residues, Rows, ThinSums]),
     Ways(&[Branch, States, Rows, PlainTree]),
     Ways(&[Branch, States, Residues, PlainTree]),
@@ -43,7 +45,7 @@ const EACH_WAY: [Ways; 5] = [
 ];
 
 /// It is the tree where there are no trays.
-const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, BlockTree]);
+const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, Part, BlockTree]);
 
 fn solve_by(Ways(off): Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     mechanism::without(off, || solve_metered(problem, meter))
@@ -93,6 +95,14 @@ fn solve_json(ways: Ways, body: &Value, steps: u64) -> Result<Outcome, Option<Un
         Failure::Conflict(_) => None,
         Failure::Limit(unfinished) => Some(unfinished),
     })
+}
+
+/// The menu that a solve ends with, proved or not.
+fn menu_within(ways: Ways, body: &Value, steps: u64) -> Option<Plan> {
+    match solve_json(ways, body, steps).ok()? {
+        Outcome::Optimal(plan) | Outcome::Unproved(Unproved { best_found: plan, .. }) => Some(plan),
+        Outcome::Infeasible { .. } => None,
+    }
 }
 
 fn numbers(plan: &Plan) -> Vec<u32> {

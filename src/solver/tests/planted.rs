@@ -6,13 +6,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::*;
 use crate::format::json::read_check;
-use crate::support::planted::{Layout, planted};
+use crate::support::planted::{Layout, planted, with_wishes};
 
 const STEPS: u64 = 1_000_000;
 
 /// All searches together come first. A better menu that they find is a sharper witness for the rest.
 fn searches(layout: Layout) -> Vec<Ways> {
-    let master_alone = Ways(&[LocalSearch, Tree, BlockTree, Trays]);
+    let master_alone = Ways(&[LocalSearch, Part, Tree, BlockTree, Trays]);
     match layout {
         Layout::Plain => EACH_WAY.into_iter().rev().collect(),
         Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
@@ -23,33 +23,34 @@ fn searches(layout: Layout) -> Vec<Ways> {
 }
 
 /// Returns how many of the searches ended in a proof.
-fn assert_no_false_claim(layout: Layout, body: &Value) -> usize {
-    let (request, mut known) = read_check(body.to_string().as_bytes()).unwrap();
-    let problem = &request.problem;
+fn assert_no_false_claim(layout: Layout, problem: &Problem, mut known: Plan) -> usize {
     assert!(problem.check().is_ok() && known.violations(problem).is_empty());
+    let merit = |plan: &Plan| Merit::of_plan(problem, plan);
     let mut proofs = 0;
     for ways in searches(layout) {
         witness::KNOWN.set(Some(problem.lowered(known.servings())));
         let mut supervisor = |usage: Usage| usage.steps < STEPS;
-        let (plan, bound) =
-            match solve_by(ways, problem, &mut Meter::new(usize::MAX, &mut supervisor)) {
-                Ok(Outcome::Optimal(plan)) => {
-                    proofs += 1;
-                    assert!(plan.stretch.is_none_or(|it| it == 0));
-                    (plan.clone(), Worth::of(&plan))
-                }
-                Ok(Outcome::Unproved(it)) => {
-                    let cost = it.cost_bound.unwrap_or_default().thousandths() as i64;
-                    (
-                        it.best_found,
-                        Worth { cost, gain: it.benefit_bound.half_thousandths() as i64 },
-                    )
-                }
-                Err(Failure::Limit(Unfinished::NoMenu(_))) => continue,
-                other => panic!("{other:?}"),
-            };
-        assert!(!Worth::of(&known).beats(bound), "{known:?} beats {bound:?}");
-        if plan.violations(problem).is_empty() && Worth::of(&plan).beats(Worth::of(&known)) {
+        let plan = match solve_by(ways, problem, &mut Meter::new(usize::MAX, &mut supervisor)) {
+            Ok(Outcome::Optimal(plan)) => {
+                assert!(plan.stretch.is_none_or(|it| it == 0) && merit(&plan) >= merit(&known));
+                proofs += 1;
+                plan
+            }
+            Ok(Outcome::Unproved(it)) => {
+                let cost = it.cost_bound.unwrap_or_default().thousandths() as i64;
+                let bound = Worth { cost, gain: it.benefit_bound.half_thousandths() as i64 };
+                let [own, fewest] = [&it.best_found, &known].map(|plan| plan.changes(problem));
+                assert!(own <= fewest || it.may_keep_more || it.best_found.stretch > Some(0));
+                assert!(
+                    own < fewest || !Worth::of(&known).beats(bound),
+                    "{known:?} beats {bound:?}"
+                );
+                it.best_found
+            }
+            Err(Failure::Limit(Unfinished::NoMenu(_))) => continue,
+            other => panic!("{other:?}"),
+        };
+        if plan.violations(problem).is_empty() && merit(&plan) > merit(&known) {
             known = plan;
         }
     }
@@ -63,7 +64,11 @@ fn assert_all_claims_hold(layout: Layout, plans: u64) {
     let mut proofs = 0;
     for_seeds(plans, |rng| {
         let body = planted(layout, rng);
-        let checked = catch_unwind(AssertUnwindSafe(|| assert_no_false_claim(layout, &body)));
+        let (_, known) = read_check(body.to_string().as_bytes()).unwrap();
+        let body = with_wishes(body, rng);
+        let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
+        let checked =
+            catch_unwind(AssertUnwindSafe(|| assert_no_false_claim(layout, &problem, known)));
         proofs += checked.unwrap_or_else(|_| panic!("on {body}"));
     });
     assert!(proofs > plans as usize * searches(layout).len() * 2 / 3, "{proofs} proofs");

@@ -9,7 +9,7 @@ use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{DAY_PLACES, Range};
 use crate::model::{Excerpt, StatedCourse, TagId, Vocabulary};
 
-const MIN_SERVINGS: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
+pub(super) const COURSE_MIN: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
 
 /// `None` if there is no list.
 #[derive(Default)]
@@ -54,7 +54,7 @@ impl Container for StatedCourse {
         let Some(raw) = at.raw(value)? else { return Ok(()) };
         match at.step {
             Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
-            Step::Field("min_servings") => self.min = at.count(&MIN_SERVINGS, raw).unwrap_or(0),
+            Step::Field("min_servings") => self.min = at.count(&COURSE_MIN, raw).unwrap_or(0),
             Step::Field("max_servings") => self.max = at.count(&DAY_PLACES, raw).unwrap_or(0),
             _ => unreachable!("only known fields are handed over"),
         }

@@ -9,7 +9,9 @@ use super::lists::Tags;
 use super::totals::Amounts;
 use crate::format::json::labels::{Id, Label, Labels};
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
-use crate::model::range::{BENEFIT, COST, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range};
+use crate::model::range::{
+    BENEFIT, COST, DISHES, FADE, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range,
+};
 use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
 
 /// Room for this count spares most lists from growing.
@@ -24,7 +26,7 @@ const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
 pub(super) struct Dishes {
     pub(super) dishes: Vec<Dish>,
     pub(super) labels: Labels,
-    /// With the dishes' gaps, tags and amounts.
+    /// With the dishes' gaps, fades, tags and amounts.
     pub(super) variety: Variety,
     pub(super) by_id: HashMap<String, DishId>,
     /// By the fields of [`ALL_OR_NONE`].
@@ -61,6 +63,7 @@ impl Container for Dishes {
             label: Label::default(),
             has: [false; 3],
             min_gap: None,
+            fade: None,
             tags: Tags::default(),
             amounts: Amounts::default(),
         };
@@ -89,6 +92,7 @@ impl Container for Dishes {
             at.attribute(noted, entry.label.describe(dish));
         }
         self.dishes.push(entry.dish);
+        self.variety.dish_fades.extend(entry.fade.map(|percent| (dish, percent)));
         if let Some(days) = entry.min_gap {
             self.variety = take(&mut self.variety).dish_gap(dish.number(), days);
         }
@@ -121,6 +125,7 @@ struct Entry {
     /// By the fields of [`ALL_OR_NONE`].
     has: [bool; 3],
     min_gap: Option<u32>,
+    fade: Option<u8>,
     tags: Tags,
     amounts: Amounts,
 }
@@ -135,6 +140,7 @@ impl Container for Entry {
             "min_servings",
             "max_servings",
             "min_gap",
+            "fade_percent",
             "tags",
             "amounts",
         ];
@@ -160,6 +166,7 @@ impl Container for Entry {
             Step::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
             Step::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
+            Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
             Step::Field("name") => self.label.name = at.text(&NAME, raw),
             Step::Field("id") => (self.has[0], self.label.id) = (true, id(at, raw)),
             _ => unreachable!("only known fields are handed over"),

@@ -23,12 +23,12 @@ pub(super) struct MenuReader<'a> {
 impl MenuReader<'_> {
     /// `is_past` lets any day be `null`, where else only a day with courses may be.
     pub(super) fn read(&self, at: At, list: &Pending, is_past: bool) -> StatedMenu<DishId> {
-        let mut menu = StatedMenu { days: 0, servings: Vec::new() };
+        let mut menu = StatedMenu { days: 0, servings: Vec::new(), null_days: Vec::new() };
         list.visit(at, |at, raw| {
             let (day, first) = (menu.days as u32, menu.servings.len());
             menu.days += 1;
             match (self.courses.is_empty(), raw.starts_with('{')) {
-                (is_plain, _) if raw == "null" && (is_past || !is_plain) => {}
+                (is_plain, _) if raw == "null" && (is_past || !is_plain) => menu.null_days.push(day),
                 (true, false) => {
                     let dish = self.dishes.one(at, raw, is_past.then_some("write null for one that is gone"));
                     menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));

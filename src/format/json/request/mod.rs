@@ -9,6 +9,7 @@ mod menus;
 mod references;
 mod totals;
 mod variety;
+mod wishes;
 
 use std::mem::take;
 use std::time::Duration;
@@ -22,12 +23,13 @@ use self::menus::MenuReader;
 use self::references::References;
 use self::totals::Totals;
 use self::variety::{DayRules, Quotas};
+use self::wishes::Wishes;
 use super::labels::Labels;
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
-    Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules, Serving,
-    StatedMenu, StatedTotal,
+    Benefit, Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
+    Serving, StatedMenu, StatedTotal, THOUSANDTHS,
 };
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
@@ -102,6 +104,7 @@ struct Body {
     totals: Totals,
     day_rules: DayRules,
     time_limit_ms: Option<u64>,
+    wishes: Wishes,
     history: Pending,
     previous: Pending,
     /// `None` where the route takes no menu.
@@ -138,12 +141,17 @@ impl Container for Body {
             "day_rules",
             "totals",
             "time_limit_ms",
+            "fade_percent",
+            // These choose a menu, which a check does not.
             "previous",
+            "fewest_changes",
+            "seed",
+            "stretch",
         ];
         Kind::Object {
             list: None,
             required: &required[..required.len() - usize::from(!is_check)],
-            optional: &optional[..optional.len() - usize::from(is_check)],
+            optional: &optional[..optional.len() - if is_check { 4 } else { 0 }],
         }
     }
 
@@ -165,27 +173,43 @@ impl Container for Body {
             Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
-            _ => unreachable!("only known fields are handed over"),
+            _ => self.wishes.read(at, raw),
         }
         Ok(())
     }
 
     fn finish(&mut self, at: At) {
-        let (mut variety, courses) =
-            (take(&mut self.dishes.variety), self.courses.0.take().unwrap_or_default());
+        let mut variety = take(&mut self.dishes.variety);
+        let courses = self.courses.0.take().unwrap_or_default();
+        if (self.wishes.fade.is_some() || !variety.dish_fades.is_empty())
+            && !self.dishes.have("benefit")
+        {
+            // With nothing to fade, no menu would be more varied than another.
+            self.dishes
+                .dishes
+                .iter_mut()
+                .for_each(|it| it.benefit = Benefit::from_thousandths(THOUSANDTHS));
+        }
         self.check_prices(at);
         // Without days every day would be reported as unknown, and without dishes every tag.
         let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
-        let (references, names) = (References::to(&self.dishes), CourseNames::of(&courses));
+        let references = References::to(&self.dishes);
+        let names = CourseNames::of(&courses);
         let reader = MenuReader { dishes: &references, courses: &names };
-        let StatedMenu { days: length, servings } =
+        let StatedMenu { days: length, servings, null_days } =
             reader.read(at.field("previous"), &self.previous, true);
         let numbered =
             |it: Serving| Serving { day: it.day, course: it.course, dish: DishId::number(it.dish) };
-        variety.previous =
-            StatedMenu { days: length, servings: servings.into_iter().map(numbered).collect() };
-        (variety.min_gap, variety.courses) = (self.min_gap, courses.clone());
-        (variety.totals, variety.quotas) = (take(&mut self.totals.0), take(&mut self.quotas.0));
+        variety.previous = StatedMenu {
+            days: length,
+            servings: servings.into_iter().map(numbered).collect(),
+            null_days,
+        };
+        variety.min_gap = self.min_gap;
+        variety.courses = courses.clone();
+        variety.totals = take(&mut self.totals.0);
+        variety.quotas = take(&mut self.quotas.0);
+        self.wishes.apply(at, &mut variety);
         variety.day_rules =
             take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references, &names);
         if !self.dishes.dishes.is_empty() {
@@ -197,7 +221,8 @@ impl Container for Body {
             self.past = History::of(history.days, self.dishes.dishes.len(), &history.servings);
         }
         if let Some(menu) = &self.menu {
-            let StatedMenu { days: length, servings } = reader.read(at.field("menu"), menu, false);
+            let StatedMenu { days: length, servings, .. } =
+                reader.read(at.field("menu"), menu, false);
             if self.days > 0 && length != self.days as usize {
                 let detail =
                     format!("the menu has {}, but days is {days}", Count(length as u32, "day"));

@@ -2,12 +2,13 @@
 
 use serde::Deserializer;
 
-use super::courses::CourseNames;
+use super::courses::{COURSE_MIN, CourseNames};
 use super::lists::{Pending, Tags, UNTRIMMED};
 use super::references::References;
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
-    CALENDAR_DAYS, DAY, DAY_RULES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS, Range,
+    CALENDAR_DAYS, DAY, DAY_RULES, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS,
+    Range,
 };
 use crate::model::{DishId, StatedDayRule, StatedQuota};
 
@@ -61,7 +62,12 @@ impl Container for DayRules {
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let days = Pending::of_at_most(CALENDAR_DAYS.max);
-        fill(self.0.push_mut(DayRuleEntry { days, ..DayRuleEntry::default() }), at, value)
+        let without_dishes = Pending::of_at_most(DISHES.max);
+        fill(
+            self.0.push_mut(DayRuleEntry { days, without_dishes, ..DayRuleEntry::default() }),
+            at,
+            value,
+        )
     }
 }
 
@@ -72,6 +78,8 @@ struct DayRuleEntry {
     dish: Option<String>,
     with_tags: Tags,
     without_tags: Tags,
+    without_dishes: Pending,
+    min_servings: Option<u32>,
     course: Option<String>,
     skips: bool,
 }
@@ -94,8 +102,14 @@ impl DayRules {
             entry
                 .days
                 .visit(at.field("days"), |at, raw| numbers.push(at.count(&days, raw).unwrap_or(1)));
+            let mut without_dishes = Vec::new();
+            entry.without_dishes.visit(at.field("without_dishes"), |at, raw| {
+                without_dishes.push(dishes.one(at, raw, None).unwrap_or(DishId::from_index(0)));
+            });
             StatedDayRule {
                 days: numbers,
+                without_dishes,
+                min_servings: entry.min_servings,
                 course: entry.course.and_then(|name| courses.find(at.field("course"), &name)),
                 skips: entry.skips,
                 dish: entry.dish.map(dish),
@@ -109,7 +123,15 @@ impl DayRules {
 
 impl Container for DayRuleEntry {
     fn kind(&self) -> Kind {
-        let optional = &["dish", "with_tags", "without_tags", "course", "skip"];
+        let optional = &[
+            "dish",
+            "with_tags",
+            "without_tags",
+            "without_dishes",
+            "course",
+            "min_servings",
+            "skip",
+        ];
         Kind::Object { list: Some("day_rules"), required: &["days"], optional }
     }
 
@@ -125,6 +147,11 @@ impl Container for DayRuleEntry {
                 self.skips = at.raw(value)?.is_some_and(|raw| at.flag("skip", raw))
             }
             Step::Field("days") => fill(&mut self.days, at, value)?,
+            Step::Field("min_servings") => {
+                self.min_servings =
+                    at.raw(value)?.map(|raw| at.count(&COURSE_MIN, raw).unwrap_or(0));
+            }
+            Step::Field("without_dishes") => fill(&mut self.without_dishes, at, value)?,
             Step::Field("with_tags") => fill(&mut self.with_tags, at, value)?,
             Step::Field("without_tags") => fill(&mut self.without_tags, at, value)?,
             _ => unreachable!("only known fields are handed over"),

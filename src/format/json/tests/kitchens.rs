@@ -122,7 +122,7 @@ fn a_conflict_names_the_course_the_real_day_and_the_field_that_was_sent() {
     let skip = json!({"days": [2], "course": "side", "skip": true});
     assert_eq!(
         conflict(kitchen(json!({"min_gap": 1, "totals": [total], "day_rules": [skip]}))),
-        r#"no menu can fill day 2 under these rules together: /day_rules/0 (day 2: course "Side", skip), total "kcal" (at least 250 a day); for the nearest menu, give the totals "soft": true"#
+        r#"no menu can fill day 2 under these rules together: /day_rules/0 (day 2: course "Side", skip), total "kcal" (at least 250 a day); for the nearest menu, give the totals "soft": true, and the request "stretch": "where_needed""#
     );
 }
 
@@ -204,5 +204,27 @@ fn no_error_repeats_more_than_the_start_of_a_name() {
         for FieldError { detail, .. } in errors {
             assert!(detail.len() < 400 && !detail.contains('\u{1b}'), "{detail:.400}");
         }
+    }
+}
+
+#[test]
+fn a_wish_that_is_wrong_or_would_do_nothing_is_refused_at_its_place() {
+    let rule = |field: &str, value| json!({"day_rules": [{"days": [1], field: value}]});
+    for (fields, pointer, words) in [
+        (json!({"fade_percent": 101}), "/fade_percent", "from 0 to 100"),
+        (json!({"dishes": [{"fade_percent": 2.5}]}), "/dishes/0/fade_percent", "whole"),
+        (json!({"seed": 1_u64 << 32}), "/seed", "from 0 to 4294967295"),
+        (json!({"fewest_changes": true}), "/fewest_changes", "needs previous"),
+        (json!({"stretch": "some"}), "/stretch", "\"everywhere\" or \"where_needed\""),
+        (json!({"stretch": {"everywhere": null}}), "/stretch", "but must be"),
+        (json!({"stretch": "where_needed"}), "/stretch", "needs a total with \"soft\""),
+        (rule("without_dishes", json!([1, 2])), "/day_rules/0/without_dishes/1", "from 1 to 1"),
+        (rule("without_dishes", json!([])), "/day_rules/0", "a day rule needs"),
+        (rule("min_servings", json!(1)), "/day_rules/0/course", "min_servings needs a course"),
+        (json!({"days": 1101, "fade_percent": 0}), "/days", "the request has fade_percent"),
+    ] {
+        let mut body = json!({"days": 1, "dishes": [{}]});
+        fields.as_object().unwrap().iter().for_each(|(name, value)| body[name] = value.clone());
+        assert_refused(&body.to_string(), pointer, words);
     }
 }

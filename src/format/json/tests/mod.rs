@@ -279,7 +279,7 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
         (r#"{"days": 5, "dish": "cod"}"#, "/0/days", "must be a list"),
         (r#"{"days": [], "dish": "cod"}"#, "/0/days", "is empty"),
         (r#"{"dish": "cod"}"#, "/0/days", "missing"),
-        (r#"{"days": [1]}"#, "/0", "needs dish, with_tags, without_tags or skip"),
+        (r#"{"days": [1]}"#, "/0", "needs dish, with_tags, without_tags, without_dishes"),
         (r#"{"days": [1], "with_tag": ["fish"]}"#, "/0/with_tag", "unknown field"),
         (r#"{"days": [1], "dish": 1}"#, "/0/dish", "no dish has the id 1"),
         (r#"{"days": [1], "dish": "cod", "with_tags": []}"#, "/0/with_tags", "is empty"),

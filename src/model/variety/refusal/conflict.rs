@@ -21,6 +21,15 @@ pub(super) enum RuleId {
     Total(usize),
 }
 
+/// Why it is not known whether some rules leave a menu.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Undecided {
+    /// It may be asked again in the next pass.
+    ForNow,
+    /// Nothing more is to be asked.
+    ForGood,
+}
+
 impl RuleId {
     pub(super) const ON_DISHES: [Self; 5] =
         [Self::SharedGap, Self::OwnGaps, Self::History, Self::MinServings, Self::MaxServings];
@@ -63,6 +72,7 @@ impl Problem {
         let quotas = (0..self.rules.quotas.len()).map(RuleId::Quota);
         let days = (0..self.rules.day_rules.len()).map(RuleId::Day);
         (0..self.rules.courses.len())
+            .filter(|&index| self.rules.courses[index].min > 0)
             .map(RuleId::Course)
             .chain(on_dishes.map(|(rule, _)| rule))
             .chain(quotas)
@@ -109,43 +119,63 @@ impl Problem {
         Self { dishes: self.dishes.iter().map(dish).collect(), history, rules, ..*self }.completed()
     }
 
-    /// A deletion filter: rules are left out, from the last on, and stay out if the rest still
-    /// conflict. So if `is_possible` fails, what is left is a conflict still.
-    pub(super) fn cut_down<E>(
+    /// A deletion filter: the `doubtful` rules are left out of `rules`, from the last on, and stay out
+    /// if the rest still conflict. So what is left is a conflict still. Returns those for which
+    /// `is_possible` had no answer.
+    pub(super) fn cut_down(
         &self,
         rules: &mut Vec<RuleId>,
-        mut is_possible: impl FnMut(&Self) -> Result<bool, E>,
-    ) -> Result<(), E> {
-        // The rules from `needed` on each play a part. Of the others, it tries to drop `stride` at
-        // once.
-        let (mut needed, mut stride) = (rules.len(), 1);
-        while needed > 0 {
-            let dropped = needed.saturating_sub(stride)..needed;
-            let rest = [&rules[..dropped.start], &rules[dropped.end..]].concat();
-            match is_possible(&self.under(&rest))? {
-                false => (*rules, needed, stride) = (rest, dropped.start, 2 * stride),
-                true if dropped.len() == 1 => needed -= 1,
-                true => stride = dropped.len() / 2,
+        mut doubtful: Vec<RuleId>,
+        mut is_possible: impl FnMut(&Self) -> Result<bool, Undecided>,
+    ) -> Vec<RuleId> {
+        let mut undecided = Vec::new();
+        // How many it tries to drop at once.
+        let mut stride = 1;
+        while !doubtful.is_empty() {
+            let first = doubtful.len().saturating_sub(stride);
+            let dropped = &doubtful[first..];
+            let rest = rules.iter().copied().filter(|rule| dropped.binary_search(rule).is_err());
+            let rest: Vec<RuleId> = rest.collect();
+            match is_possible(&self.under(&rest)) {
+                Ok(false) => {
+                    *rules = rest;
+                    doubtful.truncate(first);
+                    stride *= 2;
+                }
+                Err(Undecided::ForGood) => break,
+                _ if dropped.len() > 1 => stride = dropped.len() / 2,
+                Ok(true) => doubtful.truncate(first),
+                Err(Undecided::ForNow) => undecided.extend(doubtful.pop()),
             }
         }
-        Ok(())
+        doubtful.extend(undecided.into_iter().rev());
+        doubtful
     }
 
     /// The refusal of a problem that has no menu. Each rule that it names plays a part, unless
-    /// `has_menu` fails. If the blocks of `void_day` alone leave no menu, it speaks of those.
-    pub(crate) fn conflict<E>(
+    /// `has_menu` gives up. That is told how often the rules have been gone through before. If the
+    /// blocks of `void_day` alone leave no menu, the refusal speaks of those.
+    pub(crate) fn conflict(
         mut self,
         void_day: Option<usize>,
-        mut has_menu: impl FnMut(&Self) -> Result<bool, E>,
+        mut has_menu: impl FnMut(&Self, u32) -> Result<bool, Undecided>,
     ) -> InvalidProblem {
         let has_blocks = self.rules.totals.iter().any(|total| total.per_days.is_some());
-        let is_void = |&day: &usize| matches!(has_menu(&self.clone().only_on(day)), Ok(false));
+        let is_void = |&day: &usize| matches!(has_menu(&self.clone().only_on(day), 0), Ok(false));
         let focus = void_day.filter(|_| has_blocks).filter(is_void);
         if let Some(day) = focus {
             self = self.only_on(day);
         }
         let mut rules = self.rule_ids();
-        let is_minimal = self.cut_down(&mut rules, has_menu).is_ok();
+        let mut doubtful = rules.clone();
+        let mut pass = 0;
+        let mut has_given_up = false;
+        while !doubtful.is_empty() && !has_given_up {
+            doubtful = self.cut_down(&mut rules, doubtful, |eased| {
+                has_menu(eased, pass).inspect_err(|&it| has_given_up = it == Undecided::ForGood)
+            });
+            pass += 1;
+        }
         let place = match rules.last() {
             Some(RuleId::Total(_)) => Location::Totals,
             Some(RuleId::Day(_)) => Location::DayRules,
@@ -154,10 +184,10 @@ impl Problem {
             Some(RuleId::SharedGap | RuleId::Course(_)) => Location::Courses,
             _ => Location::Dishes,
         };
-        let doubt = if is_minimal {
+        let doubt = if doubtful.is_empty() {
             ""
         } else {
-            "; the limit came before this list was cut down, so it may hold more than is needed"
+            "; not every rule could be tried in time, so this list may hold more than is needed"
         };
         let block = |rule: &RuleId| match *rule {
             RuleId::Total(index) if self.rules.totals[index].per_days.is_some() => {

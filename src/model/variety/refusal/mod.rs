@@ -4,9 +4,8 @@
 mod conflict;
 mod void_day;
 
-use std::convert::Infallible;
-
 use self::conflict::RuleId;
+pub(crate) use self::conflict::Undecided;
 use super::Rounds;
 use crate::model::{Count, DishId, Faults, InvalidProblem, Location, Phrase, Problem};
 
@@ -54,7 +53,7 @@ impl Problem {
     /// With only those rules on single dishes that keep it refused, and the words that name them.
     fn eased_while(&self, is_refused: impl Fn(&Self) -> bool) -> (Self, Phrase) {
         let mut rules = RuleId::ON_DISHES.to_vec();
-        let Ok(()) = self.cut_down(&mut rules, |it| Ok::<_, Infallible>(!is_refused(it)));
+        self.cut_down(&mut rules, RuleId::ON_DISHES.to_vec(), |it| Ok(!is_refused(it)));
         let under = Phrase::from(if rules.is_empty() { "" } else { " under " });
         (self.under(&rules), under.then(&self.list(&rules)))
     }

@@ -80,6 +80,7 @@ pub(super) fn resolve(
             dishes: FixedBitSet::with_capacity(dishes),
             lock: dish.filter(|_| !courses.is_empty()),
             skips: stated.skips,
+            min_servings: stated.min_servings.unwrap_or(0),
             name: name(index, stated, stated.course.map(|it| &courses[it])),
         };
         rule.days.extend(stated.days.iter().map(|&day| day as usize - 1));
@@ -97,6 +98,7 @@ pub(super) fn resolve(
             rule.dishes.intersect_with(&with_any(with));
         }
         rule.dishes.difference_with(&with_any(without));
+        stated.without_dishes.iter().for_each(|dish| rule.dishes.remove(dish.index()));
         rule
     };
     (rules.iter().enumerate().map(resolve).collect(), courses)
@@ -114,6 +116,13 @@ fn name(index: usize, rule: &StatedDayRule, course: Option<&Course>) -> Phrase {
         rule.dish.map(|number| Phrase::default().dish(DishId::from_index(number as usize - 1))),
         tags("with", rule.with_tags.as_deref().unwrap_or_default()),
         tags("without", &rule.without_tags),
+        (!rule.without_dishes.is_empty()).then(|| {
+            let shown =
+                rule.without_dishes.iter().take(SHOWN).map(|&it| Phrase::default().dish(it));
+            let more = (rule.without_dishes.len() > SHOWN).then(|| "…".into());
+            Phrase::from("without ").list(shown.chain(more), " or ")
+        }),
+        rule.min_servings.map(|least| format!("min_servings {least}").into()),
     ];
     let noun = if rule.days.len() == 1 { "day" } else { "days" };
     Phrase::from(format!("/day_rules/{index} ({noun} {}: ", first_few(rule.days.iter(), ", ")))

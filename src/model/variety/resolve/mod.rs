@@ -7,7 +7,7 @@ use self::day_rules::Tagged;
 use super::rules::{Quota, Rules};
 use super::tags::{TagId, Vocabulary, is_blank};
 use super::{
-    StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Total, Variety, quoted,
+    Edit, StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Total, Variety, quoted,
 };
 use crate::model::range::{
     CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
@@ -72,12 +72,28 @@ impl Variety {
             quotas: self.quotas.iter().map(Quota::of).collect(),
             counts_for,
             day_rules,
+            fades: self.fades(dishes.len()),
+            seed: self.seed,
+            spares_bounds: self.spares_bounds,
             ..Rules::NONE
         };
         rules.compare_gaps();
         check_length(&rules, days, self.previous.days > 0)?;
         rules.previous = rules.lowered(self.previous.days, &previous);
+        if self.fewest_changes {
+            let days = 0..self.previous.days as u32;
+            let is_stated = days.map(|day| self.previous.null_days.binary_search(&day).is_err());
+            rules.edit = Some(Edit::of(&rules, is_stated, &previous));
+        }
         Ok(rules)
+    }
+
+    /// By dish, or nothing if no fade is stated.
+    fn fades(&self, dishes: usize) -> Vec<u8> {
+        let is_stated = self.fade.is_some() || !self.dish_fades.is_empty();
+        let mut fades = vec![self.fade.unwrap_or(0); if is_stated { dishes } else { 0 }];
+        self.dish_fades.iter().for_each(|&(dish, percent)| fades[dish.index()] = percent);
+        fades
     }
 }
 
@@ -113,7 +129,7 @@ impl<'a> Resolver<'a> {
 
     fn previous(
         &mut self,
-        &StatedMenu { days: length, ref servings }: &StatedMenu,
+        &StatedMenu { days: length, ref servings, .. }: &StatedMenu,
     ) -> Vec<Serving> {
         let days = Count(self.days, "day");
         if length > self.days as usize {
@@ -175,6 +191,9 @@ impl<'a> Resolver<'a> {
             |field, why: Phrase| self.faults.add(Location::InDayRule(index, field, None), || why);
         let demand = rule.dish.map(|_| "dish").or(rule.with_tags.as_ref().map(|_| "with_tags"));
         match (rule.course, demand) {
+            (None, _) if rule.min_servings.is_some() => {
+                refuse("course", "min_servings needs a course, whose servings it counts".into());
+            }
             _ if rule.skips && courses.is_empty() => {
                 refuse(
                     "skip",
@@ -252,7 +271,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn day_rule<'b>(&mut self, index: usize, stated: &'b StatedDayRule) -> Tagged<'b> {
-        let StatedDayRule { days, dish, with_tags, without_tags, skips, .. } = stated;
+        let StatedDayRule { days, dish, with_tags, without_tags, .. } = stated;
         let place = |field, position| Location::InDayRule(index, field, position);
         if days.is_empty() {
             let why = || "days is empty; name a day, or leave the rule out";
@@ -266,8 +285,8 @@ impl<'a> Resolver<'a> {
         if with_tags.as_ref().is_some_and(Vec::is_empty) {
             let why = || "with_tags is empty, so no dish has one of them";
             self.faults.add(place("with_tags", None), why);
-        } else if dish.is_none() && with_tags.is_none() && without_tags.is_empty() && !skips {
-            let why = || "a day rule needs dish, with_tags, without_tags or skip";
+        } else if !stated.asks_for_anything() {
+            let why = || "a day rule needs dish, with_tags, without_tags, without_dishes, min_servings or skip";
             self.faults.add(Location::DayRule(index), why);
         }
         dish.and_then(|number| self.faults.dish(number, self.dishes, place("dish", None)));

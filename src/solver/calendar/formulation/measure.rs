@@ -1,6 +1,6 @@
 //! The row that counts an aim.
 
-use super::rows::{Column, Rows};
+use super::rows::{Column, Credit, Rows};
 use super::scale::Scale;
 use crate::model::DishId;
 use crate::solver::integer::Terms;
@@ -24,16 +24,24 @@ impl Measure {
             let family = &rows.families.list[family];
             match aim {
                 Aim::Kept => family.dishes.iter().any(|&it| keeps(it, rows.cells[cell][0])).into(),
-                Aim::Gain => family.each.gain,
+                Aim::Gain => family.worth(family.steps()).gain,
                 Aim::Savings => family.each.cost,
             }
         };
         let weights: Vec<i64> = rows.columns.iter().map(weight).collect();
-        let scale = Scale::of(weights.iter().copied(), places);
+        let credits = if aim == Aim::Gain { &rows.credits[..] } else { &[] };
+        let gain = |family: usize, earlier| rows.families.list[family].worth(earlier).gain;
+        let all =
+            credits.iter().map(|it| gain(it.family, it.servings)).chain(weights.iter().copied());
+        let scale = Scale::of(all.clone(), places);
+        let credit = |&Credit { family, servings }: &Credit| {
+            let last = scale.steps(gain(family, rows.families.list[family].steps()));
+            (0..servings).map(|earlier| scale.steps(gain(family, earlier)) - last).sum()
+        };
         let sign = if aim == Aim::Savings { -1 } else { 1 };
-        let steps = weights.iter().map(|&weight| scale.steps(weight));
-        let most = steps.clone().max().unwrap_or(0) * places as i64;
+        let steps = weights.iter().map(|&it| scale.steps(it)).chain(credits.iter().map(credit));
         let terms: Terms = steps.map(|it| sign * it).enumerate().filter(|it| it.1 != 0).collect();
+        let most = all.map(|weight| scale.steps(weight)).fold(0, i64::max) * places as i64;
         rows.program.add_row(terms.clone(), Span { least: 0, most }.times(sign));
         Self { scale, sign, terms }
     }

@@ -8,7 +8,7 @@ mod scale;
 use std::iter::repeat_n;
 
 use self::measure::Measure;
-use self::rows::{Column, Rows, Sources};
+use self::rows::{Column, Credit, Rows, Sources};
 use super::families::{Families, Multiple};
 use super::rules::Calendar;
 use crate::model::DishId;
@@ -66,6 +66,7 @@ pub(super) struct Formulation<'a> {
     aim: Aim,
     cells: Vec<Vec<usize>>,
     columns: Vec<Column>,
+    credits: Vec<Credit>,
     /// By aim.
     measures: [Measure; 3],
     sources: Sources<'a>,
@@ -85,7 +86,7 @@ impl<'a> Formulation<'a> {
         let has_cliques = grain.tray.is_none() && Mechanism::Cliques.is_on();
         let brief = Brief {
             servings: &families.limits(),
-            keeps: &|_, _| false,
+            keeps: &|dish, place| calendar.problem.kept_by(place).any(|it| it == dish),
             is_likely: &|dish| has_cliques && best.is_none_or(|menu| menu.contains(&dish)),
             aim,
             grain,
@@ -123,6 +124,7 @@ impl<'a> Formulation<'a> {
         let mut rows = Rows::new(families, servings, &cells, meter)?;
         let measures = AIMS.map(|aim| Measure::add(aim, brief.keeps, &mut rows));
         let sources = rows.add_sums(meter)?;
+        rows.add_credits(meter)?;
         for (index, family) in families.list.iter().enumerate().filter(|it| servings[it.0].most > 0)
         {
             rows.add_family(index, meter)?;
@@ -132,12 +134,12 @@ impl<'a> Formulation<'a> {
                 rows.add_cliques(index, meter)?;
             }
         }
-        let Rows { columns, program, .. } = rows;
+        let Rows { columns, credits, program, .. } = rows;
         let witness = calendar.witness.restated(|known| {
             let order = families.order(calendar.problem, known)?;
             let is_within =
                 families.servings(&order).iter().zip(servings).all(|(&it, span)| span.contains(it));
-            is_within.then(|| values(&columns, &cells, &order))
+            is_within.then(|| values(families, &columns, &credits, &cells, &order))
         });
         witness.survives("a row on the places", |values| program.is_kept_by(values));
         let engine = match grain.tray {
@@ -149,12 +151,14 @@ impl<'a> Formulation<'a> {
             Some(length) => {
                 let first = |place| cells.partition_point(|cell| cell[0] < place);
                 let starts = (0..families.places).step_by(length);
-                let blocks = Vec::from_iter(starts.map(|it| first(it)..first(it + length)));
+                let mut blocks = Vec::from_iter(starts.map(|it| first(it)..first(it + length)));
+                // The credits of each family are a block too.
+                blocks.extend((cells.len()..program.cells.len()).map(|cell| cell..cell + 1));
                 let trays = TraySearch::new(program, &blocks, AIMS.len(), aim as usize, meter)?;
                 Engine::Trays(trays.watching(&witness).into())
             }
         };
-        Ok(Self { families, aim, cells, columns, measures, sources, engine })
+        Ok(Self { families, aim, cells, columns, credits, measures, sources, engine })
     }
 
     /// Turns to another aim and forgets all demands, if that is quicker than a new tree.
@@ -186,7 +190,7 @@ impl<'a> Formulation<'a> {
     /// Lets a search by trays start from this family in each place.
     pub(super) fn suggest(&mut self, order: &[usize]) {
         if let Engine::Trays(trays) = &mut self.engine {
-            trays.suggest(&values(&self.columns, &self.cells, order));
+            trays.suggest(&values(self.families, &self.columns, &self.credits, &self.cells, order));
         }
     }
 
@@ -250,9 +254,23 @@ impl<'a> Formulation<'a> {
     }
 }
 
-/// By column: its servings, where each place has the family that `order` gives.
-fn values(columns: &[Column], cells: &[Vec<usize>], order: &[usize]) -> Vec<i64> {
-    let servings =
+/// By column of the program, where each place has the family that `order` gives.
+fn values(
+    families: &Families,
+    columns: &[Column],
+    credits: &[Credit],
+    cells: &[Vec<usize>],
+    order: &[usize],
+) -> Vec<i64> {
+    let servings = families.servings(order);
+    let in_cell =
         |it: &Column| cells[it.cell].iter().filter(|&&place| order[place] == it.family).count();
-    columns.iter().map(|column| servings(column) as i64).collect()
+    let credited = |it: &Credit| {
+        let family = &families.list[it.family];
+        let turns = |dish| (dish..servings[it.family] as usize).step_by(family.dishes.len()).len();
+        (0..family.dishes.len())
+            .filter(|&dish| turns(dish).min(family.steps()) == it.servings)
+            .count()
+    };
+    columns.iter().map(in_cell).chain(credits.iter().map(credited)).map(|it| it as i64).collect()
 }

@@ -25,6 +25,16 @@ pub(super) struct Column {
     pub(super) open: usize,
 }
 
+/// Under a fade: how many dishes of a family are credited with `servings` above their last step.
+///
+/// A [`Column`] earns what the last step does, and these add the rest. Gains are concave, so the best
+/// credit is that of dishes which take turns.
+#[derive(Clone, Copy)]
+pub(super) struct Credit {
+    pub(super) family: usize,
+    pub(super) servings: usize,
+}
+
 pub(super) struct Rows<'a, 'b> {
     pub(super) families: &'a Families,
     /// By family.
@@ -34,6 +44,8 @@ pub(super) struct Rows<'a, 'b> {
     column_of: Vec<Vec<Option<usize>>>,
     /// Cell by cell.
     pub(super) columns: Vec<Column>,
+    /// Family by family. They are the program's columns after those.
+    pub(super) credits: Vec<Credit>,
     pub(super) program: IntegerProgram,
 }
 
@@ -68,7 +80,13 @@ impl<'a, 'b> Rows<'a, 'b> {
                 limits.push(servings[family].most.min(most as i64));
             }
         }
+        let mut credits = Vec::new();
+        for &family in served.iter().filter(|&&it| list[it].steps() > 0) {
+            credits.extend((0..=list[family].steps()).map(|servings| Credit { family, servings }));
+            limits.resize(columns.len() + credits.len(), list[family].dishes.len() as i64);
+        }
         Ok(Self {
+            credits,
             families,
             servings,
             cells,
@@ -106,6 +124,24 @@ impl<'a, 'b> Rows<'a, 'b> {
             }
         }
         Ok(sources)
+    }
+
+    /// Each dish of a fading family has one credit, and the family has at least the servings that
+    /// they are credited with.
+    pub(super) fn add_credits(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        let mut first = self.columns.len();
+        for own in self.credits.chunk_by(|a, b| a.family == b.family) {
+            let family = own[0].family;
+            let mut row = self.row(&self.alone(family), 0..self.families.places, meter)?;
+            row.sort_unstable();
+            row.dedup();
+            row.extend((1..own.len()).map(|servings| (first + servings, -(servings as i64))));
+            self.program.add_bound(row, OpenSpan::at_least(0));
+            let dishes = self.families.list[family].dishes.len();
+            self.program.add_cell(first..first + own.len(), dishes as i64);
+            first += own.len();
+        }
+        Ok(())
     }
 
     /// A family's dishes can take its places in turn exactly when no window of the gap has more of

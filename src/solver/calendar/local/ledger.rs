@@ -1,7 +1,6 @@
-//! The calendar as the search over orders sees it: the running total of every window.
+//! The calendar as the search over orders sees it: what each dish may do, and which windows are missed.
 
-use std::ops::Range;
-
+use super::windows::{Windows, spread};
 use crate::model::range::{QUOTAS, TOTALS};
 use crate::model::{DishId, Gap, Run};
 use crate::solver::calendar::rules::Calendar;
@@ -12,21 +11,12 @@ use crate::solver::order::{BREACH, Constraints, Timetable};
 type Sums = u128;
 const _: () = assert!(2 * QUOTAS.max + TOTALS.max < Sums::BITS as u64);
 
-#[derive(Clone, Copy)]
-struct RunningSum {
-    total: i64,
-    span: Span,
-    /// 2 to this power is about half the usual difference between two weights.
-    shift: u32,
-}
-
-impl RunningSum {
-    /// Any miss counts half a breach, so that near misses do not pile up.
-    #[inline(always)]
-    fn breach(&self) -> i64 {
-        let distance = self.span.distance(self.total);
-        BREACH / 2 * distance.min(1) + ((BREACH / 2 * distance) >> self.shift)
-    }
+/// Any miss counts half a breach, so that near misses do not pile up. 2 to the power of `shift` is
+/// about half the usual difference between two weights.
+#[inline(always)]
+fn breach(&(total, span): &(i64, Span), shift: u32) -> i64 {
+    let distance = span.distance(total);
+    BREACH / 2 * distance.min(1) + ((BREACH / 2 * distance) >> shift)
 }
 
 pub(crate) struct Ledger<'a> {
@@ -37,9 +27,9 @@ pub(crate) struct Ledger<'a> {
     weighs_in: Vec<Sums>,
     /// Those whose weights are not all 0 or 1.
     weighted: Sums,
-    /// By place and then by sum: the positions in `running` of the windows that have the place.
-    windows: Vec<Range<u32>>,
-    running: Vec<RunningSum>,
+    windows: Windows,
+    /// By sum, as for [`breach`].
+    shifts: Vec<u32>,
     breaches: i64,
     under_way: Option<Run>,
 }
@@ -59,38 +49,27 @@ impl<'a> Ledger<'a> {
             (gap, gap.rest(problem.history.last_cooked(dish)))
         };
         let gaps = problem.dishes().map(gap).collect();
-        let count = calendar.sums.len();
-        let (mut windows, mut running) = (vec![0..0; menu.len() * count], Vec::new());
-        let (mut weighs_in, mut weighted) = (vec![0; calendar.domains.len()], 0);
+        let mut ledger = Self {
+            calendar,
+            gaps,
+            weighs_in: vec![0; calendar.domains.len()],
+            weighted: 0,
+            windows: Windows::of(calendar.sums.iter(), menu),
+            shifts: Vec::new(),
+            breaches: 0,
+            under_way: Run::before(problem),
+        };
+        let mut totals = ledger.windows.totals.iter();
         for (index, sum) in calendar.sums.iter().enumerate() {
-            let each = weighs_in.iter_mut().zip(&sum.weights);
+            let each = ledger.weighs_in.iter_mut().zip(&sum.weights);
             each.for_each(|(sums, &weight)| *sums |= Sums::from(weight > 0) << index);
-            weighted |= Sums::from(sum.is_weighted()) << index;
-            let mut totals = vec![0];
-            for (place, dish) in menu.iter().enumerate() {
-                totals.push(totals[place] + sum.weights[dish.index()]);
-                let first =
-                    running.len() + sum.windows.partition_point(|it| it.places.end <= place);
-                let end =
-                    running.len() + sum.windows.partition_point(|it| it.places.start <= place);
-                windows[place * count + index] = first as u32..end as u32;
-            }
+            ledger.weighted |= Sums::from(sum.is_weighted()) << index;
             let shift = spread(sum.weights.clone()).ilog2().saturating_sub(1);
-            running.extend(sum.windows.iter().map(|it| RunningSum {
-                total: totals[it.places.end] - totals[it.places.start],
-                span: it.span,
-                shift,
-            }));
+            ledger.shifts.push(shift);
+            let own = totals.by_ref().take(sum.windows.len());
+            ledger.breaches += own.map(|it| breach(it, shift)).sum::<i64>();
         }
-        let (breaches, under_way) =
-            (running.iter().map(RunningSum::breach).sum(), Run::before(calendar.problem));
-        Self { calendar, gaps, weighs_in, weighted, windows, running, breaches, under_way }
-    }
-
-    #[inline(always)]
-    fn windows(&self, place: usize, sum: usize) -> Range<usize> {
-        let Range { start, end } = self.windows[place * self.calendar.sums.len() + sum];
-        start as usize..end as usize
+        ledger
     }
 
     /// What the repeat rule takes in this place.
@@ -123,7 +102,7 @@ impl Constraints for Ledger<'_> {
     #[inline]
     fn loss(&self, menu: &[DishId], place: usize) -> i64 {
         let problem = self.calendar.problem;
-        let places = if problem.rules.min_gap == 1 && !problem.has_courses() { 3 } else { 0 };
+        let places = if problem.rules.min_gap == 1 && problem.has_runs() { 3 } else { 0 };
         (place..menu.len().min(place + places)).map(|it| self.loss_on(menu, it)).sum()
     }
 
@@ -137,20 +116,21 @@ impl Constraints for Ledger<'_> {
 
     #[inline]
     fn replace(&mut self, place: usize, old: DishId, new: DishId) -> usize {
-        let (old, new, mut changed, mut breaches) = (old.index(), new.index(), 0, self.breaches);
-        let mut sums = self.weighs_in[old] ^ self.weighs_in[new] | self.weighted;
+        let mut changed = 0;
+        let mut sums = self.weighs_in[old.index()] ^ self.weighs_in[new.index()] | self.weighted;
         while sums != 0 {
             let sum = sums.trailing_zeros() as usize;
-            let (weights, windows) = (&self.calendar.sums[sum].weights, self.windows(place, sum));
-            (sums, changed) = (sums & (sums - 1), changed + windows.len());
-            let more = weights[new] - weights[old];
-            for sum in &mut self.running[windows] {
-                breaches -= sum.breach();
-                sum.total += more;
-                breaches += sum.breach();
+            sums &= sums - 1;
+            let weights = &self.calendar.sums[sum].weights;
+            let more = weights[new.index()] - weights[old.index()];
+            let windows = self.windows.at(place, sum);
+            changed += windows.len();
+            for window in &mut self.windows.totals[windows] {
+                self.breaches -= breach(window, self.shifts[sum]);
+                window.0 += more;
+                self.breaches += breach(window, self.shifts[sum]);
             }
         }
-        self.breaches = breaches;
         changed
     }
 
@@ -163,18 +143,9 @@ impl Constraints for Ledger<'_> {
             && (0..self.calendar.sums.len()).any(|sum| {
                 let can_fall = self.weighs_in[dish.index()] >> sum & 1 == 1;
                 let can_rise = !can_fall || self.weighted >> sum & 1 == 1;
-                self.running[self.windows(place, sum)].iter().any(
-                    |RunningSum { total, span, .. }| {
-                        can_fall && *total > span.most || can_rise && *total < span.least
-                    },
-                )
+                self.windows.totals[self.windows.at(place, sum)].iter().any(|(total, span)| {
+                    can_fall && *total > span.most || can_rise && *total < span.least
+                })
             })
     }
-}
-
-/// The range of the middle half of the distinct values, which no outlier moves. It is at least 1.
-pub(super) fn spread(mut values: Vec<i64>) -> i64 {
-    values.sort_unstable();
-    values.dedup();
-    (values[values.len() * 3 / 4] - values[values.len() / 4]).max(1)
 }

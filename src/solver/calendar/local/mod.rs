@@ -1,17 +1,18 @@
-//! Local searches on the places themselves. They prove nothing, and the [`ledger`] checks all that
-//! they find.
+//! Local searches on the places themselves. They prove nothing. [`weighting`] finds good menus,
+//! and the others put given servings in order, which the [`ledger`] checks.
 
-mod anneal;
 mod draft;
 mod ledger;
 mod patch;
+mod weighting;
+mod windows;
 
 use fastrand::Rng;
 
-pub(super) use self::anneal::Annealer;
 pub(super) use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::patch::{patched, surviving};
+pub(super) use self::weighting::LocalSearch;
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;

@@ -78,7 +78,7 @@ impl<'a> Master<'a> {
             proposal: None,
             most_gain: Worth::GAINS.most,
             is_stuck: false,
-            rng: Rng::with_seed(0),
+            rng: calendar.problem.rng(),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::solver::servings::{Cheaper, Slice, deal, join};
 /// its dishes has had before these, and its position. The mark has the weights.
 type FamilySlice = Slice<(usize, usize), Vec<i64>>;
 
-/// No cut weighs a dish's later serving above an earlier one, so nothing need hold them in order.
+/// Neither a cut nor a fade values a dish's later serving above an earlier one, so nothing need hold them in order.
 pub(super) struct Relaxed {
     pub(super) program: Program,
     slices: Vec<FamilySlice>,
@@ -33,7 +33,7 @@ impl Relaxed {
             let servings = family.dishes.len() as i32;
             meter.spend(most as usize * (10 + 4 * cuts.len()))?;
             meter.hold(4 * Program::bytes_for(slices.len(), cuts.len() + 3))?;
-            worth += family.each * settled[index] as i32;
+            (0..least as usize).for_each(|earlier| worth += family.worth(earlier) * servings);
             spans
                 .iter_mut()
                 .zip(cuts)
@@ -41,10 +41,13 @@ impl Relaxed {
             for earlier in least as usize..most as usize {
                 let weights: Vec<i64> =
                     cuts.iter().map(|cut| cut.margin(family, earlier)).collect();
-                match slices.last_mut().filter(|it| it.owner.1 == index && it.mark == weights) {
+                let each = family.worth(earlier);
+                let is_same = |it: &&mut FamilySlice| {
+                    (it.owner.1, it.each, &it.mark) == (index, each, &weights)
+                };
+                match slices.last_mut().filter(is_same) {
                     Some(same) => same.servings += servings,
                     None => {
-                        let each = family.each;
                         slices.push(Slice {
                             each,
                             servings,

@@ -1,0 +1,55 @@
+//! Reads the fields that say which menu is best, beyond benefit and cost.
+
+use crate::format::json::walk::{At, Step};
+use crate::model::range::{FADE, SEED};
+use crate::model::{Excerpt, Variety};
+
+#[derive(Clone, Copy, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Stretching {
+    Everywhere,
+    WhereNeeded,
+}
+
+#[derive(Default)]
+pub(super) struct Wishes {
+    pub(super) fade: Option<u8>,
+    seed: Option<u32>,
+    fewest_changes: bool,
+    stretch: Option<Stretching>,
+}
+
+impl Wishes {
+    pub(super) fn read(&mut self, at: At, raw: &str) {
+        match at.step {
+            Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
+            Step::Field("seed") => self.seed = at.count(&SEED, raw),
+            Step::Field("fewest_changes") => self.fewest_changes = at.flag("fewest_changes", raw),
+            Step::Field("stretch") => {
+                self.stretch = serde_json::from_str(raw).ok().filter(|_| raw.starts_with('"'));
+                if self.stretch.is_none() {
+                    at.note(format_args!(
+                        "stretch is {}, but must be \"everywhere\" or \"where_needed\"",
+                        Excerpt(raw)
+                    ));
+                }
+            }
+            _ => unreachable!("only known fields are handed over"),
+        }
+    }
+
+    /// `variety` has its totals and its previous menu. A wish that would do nothing is refused.
+    pub(super) fn apply(&self, at: At, variety: &mut Variety) {
+        if self.fewest_changes && variety.previous.days == 0 {
+            at.field("fewest_changes").note("fewest_changes needs previous, the menu to change");
+        }
+        if self.stretch.is_some() && !variety.totals.iter().any(|total| total.is_soft) {
+            at.field("stretch")
+                .note("stretch needs a total with \"soft\": true; give one, or leave it out");
+        }
+        variety.fade = self.fade;
+        variety.seed = self.seed;
+        variety.fewest_changes = self.fewest_changes;
+        variety.spares_bounds = self.stretch == Some(Stretching::WhereNeeded);
+    }
+}

@@ -1,0 +1,94 @@
+//! The local search for good menus: constraint weighting, as in Morris's breakout method, under a
+//! falling temperature.
+//!
+//! Each window and each dish has a weight, which is what it costs to break its rule. A visit to a place
+//! gives it the dish that scores best of all. The search visits the places of a broken rule, and raises
+//! that rule's weight for as long as it stays broken. Weights sink again with time.
+//!
+//! Until it has a menu, only the rules count. After that the aims count too, and it also visits every
+//! place in turn.
+
+mod breaches;
+mod moves;
+mod tables;
+mod walk;
+
+use self::walk::Walk;
+use crate::solver::calendar::families::Families;
+use crate::solver::calendar::rules::Calendar;
+use crate::solver::calendar::schedule::Search;
+use crate::solver::calendar::standing::Standing;
+use crate::solver::meter::{Halt, Meter};
+
+// All are tuned, on months, terms and years. A score of 1 is the usual difference between two dishes
+// in the first aim.
+const HOTTEST: f64 = 0.03;
+/// How often the temperature halves in a turn.
+const HALVINGS: f64 = 3.0;
+/// The weight of a rule that has not been broken for long.
+const LIGHTEST: f32 = 0.2;
+/// A visit that leaves a rule broken adds this to its weight, and this part of the weight too.
+const BUMP: f32 = 0.015;
+/// In a sweep, a weight sinks this part of the way to the lightest, and a price moves by up to this
+/// part of itself.
+const PACE: f32 = 0.06;
+/// Until there is a menu, the temperature and the bumps are this many times as large.
+const HASTE: f32 = 5.0;
+/// A sum's price keeps it this many usual differences within its bound.
+const BRINK: f32 = 0.4;
+/// The most dishes that a visit tries. Of a longer list, it takes a run at random.
+const BREADTH: usize = 256;
+/// The exchanges that a visit tries.
+const EXCHANGES: usize = 2;
+
+pub(crate) struct LocalSearch<'a> {
+    calendar: &'a Calendar<'a>,
+    families: &'a Families,
+    walk: Option<Walk<'a>>,
+}
+
+impl<'a> LocalSearch<'a> {
+    pub(crate) fn new(calendar: &'a Calendar, families: &'a Families) -> Self {
+        Self { calendar, families, walk: None }
+    }
+}
+
+impl Search for LocalSearch<'_> {
+    fn bytes(&self) -> usize {
+        self.walk.as_ref().map_or(0, |_| Walk::bytes(self.calendar))
+    }
+
+    /// Heats the menu that it has, and cools it over the turn.
+    fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        meter.hold(Walk::bytes(self.calendar))?;
+        let walk = match &mut self.walk {
+            Some(walk) => walk,
+            none => {
+                meter.build(Walk::bytes(self.calendar) / 4)?;
+                none.insert(Walk::new(self.calendar, &self.families.dishes(), standing))
+            }
+        };
+        let steps = meter.steps_left().max(1);
+        loop {
+            // Each halving is a straight line, which takes only the four basic operations.
+            let progress = HALVINGS * (1.0 - meter.steps_left() as f64 / steps as f64);
+            let cooling = (1.0 - progress.fract() / 2.0) / f64::from(1 << progress as u32);
+            walk.begin_sweep((HOTTEST * cooling) as f32);
+            for _ in 0..self.calendar.places() {
+                if walk.mend() && Some(walk.merit) > standing.reached {
+                    meter.record(10 * walk.menu.len());
+                    standing.offer(&walk.menu);
+                    if standing.is_proved() {
+                        return Ok(());
+                    }
+                }
+                walk.visit_next();
+                meter.spend(walk.take_steps())?;
+            }
+        }
+    }
+
+    fn can_prove(&self) -> bool {
+        false
+    }
+}

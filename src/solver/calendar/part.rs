@@ -1,0 +1,144 @@
+//! Searches a part of the menus first, where the best are likely to be and the searches are quick.
+//!
+//! The part is a calendar with fewer dishes left to its places. What is proved of it holds for all
+//! menus only together with a bound on those outside.
+
+use std::cmp::Reverse;
+
+use super::families::gain;
+use super::rules::Calendar;
+use super::schedule::Search;
+use super::standing::Standing;
+use crate::model::{Dish, DishId};
+use crate::solver::knapsack::Worth;
+use crate::solver::merit::{Aim, Merit};
+use crate::solver::meter::{Halt, Meter};
+use crate::solver::witness::Witness;
+
+/// The dishes of the first shortlist, for each kind of place. Tuned.
+const SHORTLIST: usize = 60;
+
+/// Returns `Ok` once a standing is proved for the menus of a calendar.
+pub(super) type Solve = fn(&Calendar, &mut Standing, &mut Meter) -> Result<(), Halt>;
+
+enum Choice {
+    /// The courses that can stay as they were do.
+    Intact,
+    /// Each kind of place has only this many dishes: the most promising.
+    Shortlist(usize),
+    Done,
+}
+
+pub(super) struct Part<'a> {
+    whole: &'a Calendar<'a>,
+    choice: Choice,
+    solve: Solve,
+}
+
+impl<'a> Part<'a> {
+    /// `None` unless the plan is an edit, or its list is long.
+    pub(super) fn of(whole: &'a Calendar, solve: Solve) -> Option<Self> {
+        let choice = match whole.problem.is_edit() {
+            true => Choice::Intact,
+            false if is_worth_a_shortlist(whole, SHORTLIST) => Choice::Shortlist(SHORTLIST),
+            false => return None,
+        };
+        Some(Self { whole, choice, solve })
+    }
+}
+
+impl Search for Part<'_> {
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// Each turn starts afresh, from the best menu.
+    fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        let bytes = Calendar::bytes(self.whole.problem);
+        while !standing.is_proved() {
+            meter.hold(bytes)?;
+            meter.spend(bytes / 16)?;
+            let (mut part, outside) = match self.choice {
+                Choice::Intact => intact(self.whole, standing.ceiling),
+                Choice::Shortlist(length) => (shortlisted(self.whole, length), standing.ceiling),
+                Choice::Done => break,
+            };
+            part.witness = Witness::NONE;
+            let mut own = standing.without_menu();
+            let result = match part.narrow(meter)? {
+                Some(_) => {
+                    own.rule_out_all();
+                    Ok(())
+                }
+                None => meter.holding(bytes, |meter| (self.solve)(&part, &mut own, meter)),
+            };
+            own.menu.as_ref().inspect(|menu| standing.offer(menu));
+            standing.lower_bound_to(own.bound.max(Some(outside)));
+            result?;
+            self.choice = match self.choice {
+                Choice::Shortlist(length) if is_worth_a_shortlist(self.whole, 2 * length) => {
+                    Choice::Shortlist(2 * length)
+                }
+                _ => Choice::Done,
+            };
+        }
+        Ok(())
+    }
+}
+
+/// The part in which each course is kept whole if its places allow that, and a bound on the rest.
+fn intact<'a>(whole: &Calendar<'a>, ceiling: Merit) -> (Calendar<'a>, Merit) {
+    let problem = whole.problem;
+    let keepers =
+        |place| problem.kept_by(place).filter(move |dish| whole.domains[dish.index()][place]);
+    let mut locks = Vec::new();
+    let mut most_kept = 0;
+    for first in (0..whole.places()).filter(|&place| problem.course_at(place).1.start == place) {
+        let places = problem.course_at(first).1;
+        let mut dishes: Vec<DishId> = places.clone().flat_map(keepers).collect();
+        dishes.sort_unstable();
+        // Only the filler can keep more than one place.
+        dishes.dedup_by(|a, b| a == b && Some(*a) != problem.filler());
+        let open = places.clone().filter(|&place| keepers(place).next().is_some());
+        let most = open.count().min(dishes.len());
+        most_kept += most as i64;
+        if most == places.len() {
+            locks.extend(places.flat_map(|place| keepers(place).map(move |dish| (place, dish))));
+        }
+    }
+    (whole.with_only(&locks), ceiling.with(Aim::Kept, most_kept - 1, ceiling))
+}
+
+/// Whether some place has many more dishes than `length`.
+fn is_worth_a_shortlist(whole: &Calendar, length: usize) -> bool {
+    let dishes = |place: usize| whole.domains.iter().filter(|domain| domain[place]).count();
+    whole.domains.len() > 3 * length && whole.kinds().any(|place| dishes(place) > 3 * length)
+}
+
+/// Promise is gain, and then a low cost. Under a budget, it is the product of a dish's ranks in both.
+fn shortlisted<'a>(whole: &Calendar<'a>, length: usize) -> Calendar<'a> {
+    let problem = whole.problem;
+    let worth = |dish: DishId| Worth {
+        gain: gain(problem.fade(dish), 0),
+        cost: problem.dish(dish).cost.thousandths() as i64,
+    };
+    let mut dishes: Vec<DishId> = problem.dishes().map(|it| it.0).collect();
+    dishes.sort_by_cached_key(|&dish| Reverse(Merit::from(worth(dish))));
+    if !problem.affords_any_menu() {
+        let mut ranked: Vec<(usize, DishId)> = (1..).zip(dishes).collect();
+        ranked.sort_by_key(|it| worth(it.1).cost);
+        ranked.iter_mut().zip(1..).for_each(|(it, rank)| it.0 *= rank);
+        ranked.sort_unstable();
+        dishes = ranked.into_iter().map(|it| it.1).collect();
+    }
+    let is_demanded =
+        |(id, dish): (_, &Dish)| dish.min_servings > 0 || Some(id) == problem.filler();
+    let mut is_listed: Vec<bool> = problem.dishes().map(is_demanded).collect();
+    for place in whole.kinds() {
+        let allowed = dishes.iter().filter(|dish| whole.domains[dish.index()][place]);
+        allowed.take(length).for_each(|dish| is_listed[dish.index()] = true);
+    }
+    let mut part = whole.clone();
+    part.domains.iter_mut().zip(is_listed).filter(|it| !it.1).for_each(|it| it.0.clear());
+    part
+}
