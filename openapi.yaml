@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: menu-planner
-  version: 0.4.0
+  version: 0.5.0
   summary: The menu of greatest benefit within a budget, proved best.
   description: |
     The best menu has the greatest total benefit within the budget, and the least cost among those.
@@ -9,6 +9,7 @@ info:
 
     With `courses`, a day has several dishes, and each earns its benefit in full. Without them, one dish
     is cooked on each day. It earns half its benefit on the second day in a row, and none after that.
+    With any `fade_percent`, fading takes the place of that rule.
 
     Bodies are UTF-8 with or without a byte-order mark, or UTF-16 with one, and at most 8 MiB by
     default. Errors are RFC 9457 documents with a stable `code`. An unknown path answers 404
@@ -32,9 +33,9 @@ paths:
       operationId: solve
       summary: Find the best menu
       description: |
-        The same request gets the same bytes, on any CPU. Repeats stand as far apart as the servings
-        allow, and within that few neighbouring days share a tag. Under calendar rules, both hold as far
-        as a short search finds. The body is read as JSON whatever its content type.
+        An answer that no time limit has cut short is the same on any CPU. Repeats stand as far apart as
+        the servings allow, and within that few neighbouring days share a tag. Under calendar rules, both
+        hold as far as a short search finds. The body is read as JSON whatever its content type.
       requestBody:
         required: true
         content:
@@ -114,6 +115,21 @@ paths:
                   days: 1
                   totals: [{amount: kcal, min: 600, soft: true}]
                   dishes: [{amounts: {kcal: 560}}]
+              edit:
+                summary: A fade, and one serving refused with the fewest changes
+                value:
+                  days: 2
+                  fade_percent: 50
+                  previous: [pie, soup]
+                  fewest_changes: true
+                  day_rules: [{days: [1], without_dishes: [pie]}]
+                  dishes: [{id: pie, benefit: 9}, {id: soup, benefit: 6}, {id: stew, benefit: 4}]
+              warning:
+                summary: A mistyped course
+                value:
+                  days: 1
+                  courses: [{tag: main}]
+                  dishes: [{benefit: 9, tags: [mian]}, {benefit: 4, tags: [main]}]
               conflict:
                 summary: Quotas that no menu meets
                 value:
@@ -192,7 +208,26 @@ paths:
                       - {day: 1, course: main, dish: 2, id: pie, cost: 3.6, benefit: 0}
                       - {day: 3, course: main, dish: 1, id: stew, cost: 2.4, benefit: 0}
                       - {day: 3, course: side, dish: 3, id: rice, cost: 0.4, benefit: 0}
+                    by_day: [{main: [pie]}, {}, {main: [stew], side: [rice]}]
                     totals: [{amount: kcal, sums: [560, 0, 590]}]
+                edit:
+                  value:
+                    status: optimal
+                    benefit: 10
+                    total_cost: 0
+                    menu: [{day: 1, dish: 3, id: stew, cost: 0, benefit: 4}, {day: 2, dish: 2, id: soup, cost: 0, benefit: 6}]
+                    changes: 1
+                warning:
+                  value:
+                    status: optimal
+                    benefit: 4
+                    total_cost: 0
+                    menu: [{day: 1, course: main, dish: 2, cost: 0, benefit: 4}]
+                    by_day: [{main: [2]}]
+                    warnings:
+                      - code: dish_in_no_course
+                        pointer: /dishes/0
+                        detail: 'dish 1: it has the tag of no course, so it is never served; by "mian", did you mean "main"?'
                 soft:
                   value:
                     status: optimal
@@ -201,7 +236,11 @@ paths:
                     menu: [{day: 1, dish: 1, cost: 0, benefit: 0}]
                     totals: [{amount: kcal, sums: [560]}]
                     stretch_percent: 7
-                    violations: [{code: below_total, detail: 'total "kcal": day 1 has 560, but min is 600'}]
+                    violations:
+                      - code: below_total
+                        detail: 'total "kcal": day 1 has 560, but min is 600'
+                        pointer: /totals/0
+                        days: [1, 1]
                 feasible:
                   value:
                     status: feasible
@@ -219,7 +258,7 @@ paths:
         "422":
           description: |
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
-            of range, or no budget could meet the rules.
+            of range. If no budget could meet the rules, it has `conflict` too.
             `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
             or memory limit, and the request has no `time_limit_ms`. With quotas or calendar rules the
             limit can come before any menu; then there is no `best_found`, with or without that field,
@@ -238,7 +277,7 @@ paths:
                       - pointer: /dishes/0/cost
                         detail: cost is the text "2.49", but must be a number from 0 to 1000000000, without quotes
                       - pointer: /dishes/0/max_serving
-                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, min_gap, tags, amounts
+                        detail: unknown field "max_serving"; the fields here are cost, benefit, id, name, min_servings, max_servings, min_gap, fade_percent, tags, amounts
                 conflict:
                   value:
                     title: Unprocessable Entity
@@ -248,6 +287,7 @@ paths:
                     errors:
                       - pointer: /quotas
                         detail: 'no menu of 2 days meets these rules together: "fish" (at least 1), "fried" (at most 0)'
+                    conflict: [/quotas/0, /quotas/1]
                 solve_limit_exceeded:
                   value:
                     title: Unprocessable Entity
@@ -324,7 +364,7 @@ paths:
                     total_cost: 18
                     menu: [{day: 1, dish: 1, cost: 18, benefit: 6}]
                     violations:
-                      - {code: over_budget, detail: "over budget: the menu costs 18, and the budget is 10"}
+                      - {code: over_budget, detail: "over budget: the menu costs 18, and the budget is 10", pointer: /budget}
                     best: null
                 calendar:
                   value:
@@ -335,8 +375,13 @@ paths:
                     violations:
                       - code: not_allowed_on_day
                         detail: 'dish 1: cooked on day 1, but not allowed by /day_rules/0 (day 1: without "meat")'
+                        pointer: /day_rules/0
+                        days: [1, 1]
+                        dish: 1
                       - code: tag_too_soon
                         detail: 'quota "meat": day 2 has it at a gap of 1, but min_gap is 2'
+                        pointer: /quotas/0
+                        days: [2, 2]
                     best: {benefit: 13, total_cost: 6}
         "400": {$ref: "#/components/responses/MalformedInput"}
         "405": {$ref: "#/components/responses/MethodNotAllowed"}
@@ -577,6 +622,26 @@ components:
         totals: {$ref: "#/components/schemas/TotalRules"}
         time_limit_ms: {$ref: "#/components/schemas/TimeLimit"}
         previous: {$ref: "#/components/schemas/Previous"}
+        fade_percent: {$ref: "#/components/schemas/FadePercent"}
+        seed:
+          type: [integer, "null"]
+          description: |
+            Picks among equally good menus, so it changes neither benefit nor cost. One seed gives one
+            menu. `previous` comes first.
+          minimum: 0
+          maximum: 4294967295
+        fewest_changes:
+          type: [boolean, "null"]
+          description: |
+            Needs `previous`. The answer changes as little of it as the rules and the budget allow, and
+            only then has the greatest benefit and the least cost.
+        stretch:
+          type: [string, "null"]
+          description: |
+            Needs a soft total. With `everywhere`, the default, every soft bound gives way by
+            `stretch_percent`. With `where_needed`, each soft total in turn is then stretched as little as
+            it can be, and each of their blocks in turn not at all if that leaves a menu.
+          enum: [everywhere, where_needed, null]
 
     ProblemWithMenu:
       type: object
@@ -599,12 +664,23 @@ components:
           minItems: 1
           maxItems: 10000
           items: {$ref: "#/components/schemas/ServedDay"}
+        fade_percent: {$ref: "#/components/schemas/FadePercent"}
+
+    FadePercent:
+      type: [integer, "null"]
+      description: |
+        Each serving of a dish earns this percent of its benefit less than the one before, down to
+        nothing, and rounded down to a thousandth. Servings in `history` count as earlier ones. With any
+        fade in the request, days in a row lose nothing more, and a list without ratings counts every
+        dish as 1.
+      minimum: 0
+      maximum: 100
 
     Days:
       type: integer
       description: |
-        At most 1100 with `previous`, a day rule, any `per_days`, a quota's `min_gap`, or dishes whose
-        gaps differ. With `courses`, the days times the sum of their `max_servings` are at most 1100.
+        At most 1100 with `previous`, a fade, a day rule, any `per_days`, a quota's `min_gap`, or dishes
+        whose gaps differ. With `courses`, the days times the sum of their `max_servings` are at most 1100.
       minimum: 1
       maximum: 10000
 
@@ -655,7 +731,7 @@ components:
 
     Course:
       type: object
-      description: Each day has so many of the dishes with this tag.
+      description: Each day has from `min_servings` to `max_servings` of the dishes with this tag.
       required: [tag]
       additionalProperties: false
       properties:
@@ -672,7 +748,7 @@ components:
       description: |
         An earlier menu for the same days, from day 1. Of the best menus, the answer keeps as many of
         its servings as a short search finds, and is never worse than it. It may be shorter than the
-        plan, and may break the rules.
+        plan, and may break the rules. See also `fewest_changes`, under which a `null` day is free.
       maxItems: 1100
       items: {$ref: "#/components/schemas/ServedDay"}
 
@@ -705,8 +781,8 @@ components:
         per_days:
           type: [integer, "null"]
           description: |
-            The numbers hold in each block of so many days, from day 1. A block that lacks days, at the end
-            of the plan or because they are closed, keeps the maximum and needs so many fewer.
+            The numbers hold in each block of this length, from day 1. For each day that a block lacks, at
+            the end of the plan or because it is closed, its minimum is one less. Its maximum stays.
           minimum: 1
           maximum: 10000
         min_gap:
@@ -725,7 +801,7 @@ components:
 
     DayRule:
       type: object
-      description: It needs at least one of `dish`, `with_tags`, `without_tags` and `skip`.
+      description: It needs at least one field besides `days` and `course`.
       required: [days]
       additionalProperties: false
       properties:
@@ -759,6 +835,18 @@ components:
           description: No serving has any of these.
           maxItems: 128
           items: {$ref: "#/components/schemas/Tag"}
+        without_dishes:
+          type: [array, "null"]
+          description: None of these is served.
+          maxItems: 10000
+          items: {$ref: "#/components/schemas/DishReference"}
+        min_servings:
+          type: [integer, "null"]
+          description: |
+            Needs `course`, which then has at least this many servings. Above the course's maximum, or
+            beside `skip`, no menu fits.
+          minimum: 0
+          maximum: 16
 
     TotalRules:
       type: [array, "null"]
@@ -784,7 +872,7 @@ components:
         per_days:
           type: [integer, "null"]
           description: |
-            The bounds hold in each block of so many days, from day 1. A block that lacks days, at the end
+            The bounds hold in each block of this length, from day 1. A block that lacks days, at the end
             of the plan or because they are closed, has its share of both.
           minimum: 1
           maximum: 10000
@@ -881,6 +969,11 @@ components:
             refused.
           maxProperties: 64
           additionalProperties: {type: [number, "null"], minimum: 0, maximum: 1000000}
+        fade_percent:
+          type: [integer, "null"]
+          description: Replaces the request's `fade_percent` for this dish. With 0 it never fades.
+          minimum: 0
+          maximum: 100
 
     JudgeInput:
       type: string
@@ -899,7 +992,7 @@ components:
         id: {type: [integer, string], description: Only if the dish has one.}
         name: {type: string, description: Only if the dish has one.}
         cost: {type: number}
-        benefit: {type: number, description: "What this serving earns, after the repeat rule."}
+        benefit: {type: number, description: "What this serving earns, after the repeat rule or the fade."}
 
     Menu:
       type: array
@@ -913,8 +1006,9 @@ components:
         status:
           type: string
           description: |
-            `optimal` is proved, for the benefit and for the cost. `feasible` keeps the budget and
-            the rules, but a better menu may exist; only a request with `time_limit_ms` gets it.
+            `optimal` is proved for every aim: the stretch, the changes, the benefit and the cost.
+            `feasible` keeps the budget and the rules, but a better menu may exist; only a request
+            with `time_limit_ms` gets it.
           enum: [optimal, feasible, infeasible]
         benefit: {type: number}
         total_cost: {type: number}
@@ -928,7 +1022,47 @@ components:
         cost_bound: {$ref: "#/components/schemas/CostBound"}
         minimum_budget:
           type: number
-          description: Only if `infeasible`. The least budget with which a menu keeps all the rules.
+          description: |
+            Only if `infeasible`. The least budget with which a menu keeps all the rules, with any soft
+            totals stretched by 100%.
+        by_day: {$ref: "#/components/schemas/ByDay"}
+        changes: {$ref: "#/components/schemas/Changes"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+
+    ByDay:
+      type: array
+      description: |
+        Only with a menu and `courses`. The same menu, in the form that `history`, `previous` and
+        `/v1/check` take. A course with no serving is left out.
+      items: {$ref: "#/components/schemas/ServedCourses"}
+
+    Changes:
+      type: integer
+      description: |
+        Only with a menu and `fewest_changes`. A change is another dish on a day. With `courses` it is one
+        serving for another within a day's course, or one more, or one fewer. `benefit_bound` and
+        `cost_bound` then hold for the menus that have no more changes.
+      minimum: 0
+
+    Warnings:
+      type: array
+      description: Only if there are any. They are for input that is valid, and probably not meant.
+      minItems: 1
+      maxItems: 20
+      items: {$ref: "#/components/schemas/RequestWarning"}
+
+    RequestWarning:
+      type: object
+      required: [code, pointer, detail]
+      properties:
+        code:
+          type: string
+          description: |
+            `dish_in_no_course`: a dish that is not left out has the tag of no course. `every_block_short`:
+            closed days lower a quota's minimum, or a total's bounds, in every block. Later releases may
+            add codes.
+        pointer: {type: string, description: A JSON Pointer into the request.}
+        detail: {type: string}
 
     AllSums:
       type: array
@@ -945,9 +1079,9 @@ components:
     Stretch:
       type: integer
       description: |
-        Only with a menu and soft totals. So many percent are taken off each soft `min` and added to each
-        soft `max`. It is the least with a menu, or in an unproved answer the least with a known one. Any
-        bound speaks of this stretch.
+        Only with a menu and soft totals. This percent is taken off each soft `min` and added to each soft
+        `max`. It is the least with a menu, or in an unproved answer the least with a known one.
+        `benefit_bound` and `cost_bound` then hold for the menus that are stretched no further.
       minimum: 0
       maximum: 100
 
@@ -980,6 +1114,8 @@ components:
           oneOf:
             - {$ref: "#/components/schemas/Totals"}
             - {type: "null"}
+        by_day: {$ref: "#/components/schemas/ByDay"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
 
     Totals:
       type: object
@@ -1014,6 +1150,14 @@ components:
             - not_in_course
             - missing_on_day
         detail: {type: string}
+        pointer: {type: string, description: A JSON Pointer to the rule that is broken.}
+        days:
+          type: array
+          description: The first and the last day on which it is broken. A budget and a dish's servings have none.
+          minItems: 2
+          maxItems: 2
+          items: {type: integer, minimum: 1}
+        dish: {$ref: "#/components/schemas/DishNumber"}
 
     JudgeReview:
       type: object
@@ -1071,6 +1215,11 @@ components:
         benefit_bound: {type: number, description: No menu has more benefit than this.}
         cost_bound: {$ref: "#/components/schemas/CostBound"}
         checked: {$ref: "#/components/schemas/Checked"}
+        conflict:
+          type: array
+          description: Only where no budget could meet the rules. JSON Pointers to those that conflict.
+          minItems: 1
+          items: {type: string}
 
     Checked:
       type: object
@@ -1102,6 +1251,8 @@ components:
         totals: {$ref: "#/components/schemas/AllSums"}
         stretch_percent: {$ref: "#/components/schemas/Stretch"}
         violations: {$ref: "#/components/schemas/Misses"}
+        by_day: {$ref: "#/components/schemas/ByDay"}
+        changes: {$ref: "#/components/schemas/Changes"}
 
   headers:
     RetryAfter:

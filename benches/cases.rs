@@ -5,6 +5,7 @@ mod support;
 
 use serde_json::{Map, Value};
 use support::household::Household;
+use support::mixed::Kitchen;
 use support::{calendar, generate, kitchen};
 
 fn main() {
@@ -52,6 +53,16 @@ fn main() {
             for number in 1..=4 {
                 let case = household.case(rng).first_days(slots);
                 cases.insert(format!("kitchen {household:?} {number}"), case.json());
+            }
+        }
+        for kitchen in Kitchen::ALL {
+            for weeks in [1, 2, 4] {
+                for number in 1..=3 {
+                    cases.insert(
+                        format!("mixed {weeks} weeks {kitchen:?} {number}"),
+                        kitchen.request(weeks, rng),
+                    );
+                }
             }
         }
         cases.insert("largest calendar".into(), calendar::largest(rng).json());

@@ -64,6 +64,13 @@ def crowds():
     trays = {"days": 68, "min_gap": 30, "courses": [{"tag": "a", "max_servings": 16}], "totals": [exact]}
     trays["dishes"] = [{**it, "benefit": rng.randint(1, 9), "tags": ["a"]} for it in dishes]
     yield "trays of 16 from 10,000 dishes", post("/v1/solve", json.dumps(trays)), 130, 256, 64
+    courses = [{"tag": tag} for tag in dish["tags"]]
+    kcal = [{**exact, "min": 9000 + it, "max": 9100} for it in range(32)]
+    wishes = {"days": 68, "courses": courses, "totals": kcal, "stretch": "where_needed", "fade_percent": 1, "seed": 1}
+    wishes["dishes"] = [{**it, **dish, "benefit": rng.randint(1, 999)} for it in dishes]
+    wishes["previous"] = [{tag: rng.sample(range(1, 10001), 32) for tag in dish["tags"]} for _ in range(68)]
+    wishes["day_rules"] = [{"days": [day], "without_dishes": list(range(day, 10001, 2))} for day in range(1, 69)]
+    yield "every wish at its worst", post("/v1/solve", json.dumps({**wishes, "fewest_changes": True})), 130, 256, 64
     for name, problem in cases("intractable", "most quotas", "largest calendar").items():
         yield name, post("/v1/solve", json.dumps(problem)), 130, 256, 64
     yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1, 0

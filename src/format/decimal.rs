@@ -50,7 +50,9 @@ fn read(text: &str, noise: fn(u128, i64) -> u128) -> Result<u64, Unfit> {
 /// A few digits with up to three decimals, as nearly all numbers are.
 #[inline]
 fn plain(text: &str) -> Option<u64> {
-    let (mut value, mut scale, mut has_point) = (0, THOUSANDTHS, false);
+    let mut value = 0;
+    let mut scale = THOUSANDTHS;
+    let mut has_point = false;
     for (position, byte) in text.bytes().enumerate() {
         match byte {
             b'0'..=b'9' if position < 15 && scale > 1 => {
@@ -169,7 +171,8 @@ mod tests {
             let mut spellings = vec![format!("{double:?}"), format!("{double:e}")];
             spellings.extend([format!("{double:.10}"), format!("{double:.14e}")]);
             if value <= 1_000_000 {
-                let (single, widened) = (double as f32, f64::from(double as f32));
+                let single = double as f32;
+                let widened = f64::from(double as f32);
                 spellings.extend([format!("{double:.16e}"), format!("{single:?}")]);
                 spellings.extend([format!("{widened:?}"), format!("{widened:.10}")]);
             }
@@ -183,7 +186,8 @@ mod tests {
     fn a_number_typed_with_six_decimals_is_never_changed() {
         for_seeds(20_000, |rng| {
             let top = 10_u64.pow(rng.u32(..=15));
-            let (value, extra) = (rng.u64(..=top), [0, 1, 999, rng.u64(..1000)][rng.usize(..4)]);
+            let value = rng.u64(..=top);
+            let extra = [0, 1, 999, rng.u64(..1000)][rng.usize(..4)];
             let text = format!("{}.{:03}{extra:03}", value / 1000, value % 1000);
             let expected = if extra == 0 { Ok(value) } else { Err(TooManyDecimals) };
             assert_eq!(thousandths_meant(&text), expected, "{text}");

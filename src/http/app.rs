@@ -85,7 +85,9 @@ impl App {
         out: Spool,
         work: Work,
     ) -> Result<Response<Body>, ApiError> {
-        let (app, bytes, solves) = (Arc::clone(&self), upload.body.len(), &self.metrics.solves);
+        let app = Arc::clone(&self);
+        let bytes = upload.body.len();
+        let solves = &self.metrics.solves;
         let work = move |job: &mut Job| app.run(job, upload, out, work);
         let answer = Job::admit(&self.lanes, bytes, &|| solves.cancelled.inc(), work).await;
         answer.inspect_err(|_| solves.overloaded.inc())?.unwrap_or(Err(ApiError::Internal))

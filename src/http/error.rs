@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::admission::Overload;
 use super::observation::ClientLeft;
-use crate::format::json::{Checked, FieldError, JsonError, Menu, Number, Request};
+use crate::format::json::{Checked, FieldError, JsonError, Menu, Number, Request, conflicting};
 use crate::format::judge::{InputError, UnprovedCase};
 use crate::format::text::TextError;
 use crate::model::{Benefit, Excerpt, Money};
@@ -22,8 +22,9 @@ use crate::solver::{Failure, Limit, Unfinished, Unproved};
 pub(super) enum ApiError {
     Malformed(TextError),
     BrokenOff,
-    /// One or more. Where the rules conflict, a menu to check has been checked all the same.
-    InvalidFields(Vec<FieldError>, Option<Checked>),
+    /// One or more.
+    InvalidFields(Vec<FieldError>),
+    Conflict(Box<Impasse>),
     InvalidLine(TextError),
     Unproved(Box<AtLimit>),
     UnprovedCase(UnprovedCase),
@@ -39,6 +40,15 @@ pub(super) enum ApiError {
     Overloaded(Overload),
     Draining,
     Internal,
+}
+
+/// Rules that no menu keeps. A menu to check has been checked all the same.
+#[derive(Debug)]
+pub(super) struct Impasse {
+    errors: Vec<FieldError>,
+    /// Their pointers.
+    rules: Vec<String>,
+    checked: Option<Checked>,
 }
 
 /// What is known when a limit ends a solve or a check.
@@ -77,6 +87,8 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     errors: Option<&'a [FieldError]>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     case: Option<usize>,
     #[serde(flatten)]
     bounds: Option<ProvedBounds>,
@@ -90,7 +102,8 @@ impl ApiError {
     pub(super) fn of(failure: Failure, request: Request, checked: Option<Checked>) -> Self {
         match failure {
             Failure::Conflict(conflict) => {
-                Self::InvalidFields(request.labels.locate(&conflict), checked)
+                let errors = request.labels.locate(&conflict);
+                Self::Conflict(Box::new(Impasse { errors, rules: conflicting(&conflict), checked }))
             }
             Failure::Limit(unfinished) => {
                 Self::Unproved(Box::new(AtLimit { unfinished, request, checked }))
@@ -113,7 +126,7 @@ impl ApiError {
     fn status_and_code(&self) -> (StatusCode, &'static str) {
         match self {
             Self::Malformed(_) | Self::BrokenOff => (StatusCode::BAD_REQUEST, "malformed_input"),
-            Self::InvalidFields(..) | Self::InvalidLine(_) => {
+            Self::InvalidFields(_) | Self::Conflict(_) | Self::InvalidLine(_) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, "invalid_problem")
             }
             Self::Unproved(_) | Self::UnprovedCase(_) => {
@@ -142,8 +155,11 @@ impl ApiError {
         };
         match &self {
             Self::Malformed(fault) | Self::InvalidLine(fault) => document.line = fault.line,
-            Self::InvalidFields(errors, checked) => {
-                (document.errors, document.checked) = (Some(&errors[..]), checked.as_ref())
+            Self::InvalidFields(errors) => document.errors = Some(errors),
+            Self::Conflict(impasse) => {
+                document.errors = Some(&impasse.errors);
+                document.conflict = Some(&impasse.rules);
+                document.checked = impasse.checked.as_ref();
             }
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
             Self::Unproved(at_limit) => {
@@ -180,12 +196,8 @@ impl fmt::Display for ApiError {
         match self {
             Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
             Self::BrokenOff => f.write_str("the body broke off"),
-            Self::InvalidFields(errors, _) => {
-                let FieldError { pointer, detail } = &errors[0];
-                let colon = if pointer.is_empty() { "" } else { ": " };
-                let more = if errors.len() > 1 { "; errors lists more" } else { "" };
-                write!(f, "{}{colon}{detail}{more}", Excerpt(pointer))
-            }
+            Self::InvalidFields(errors) => write_first(errors, f),
+            Self::Conflict(impasse) => write_first(&impasse.errors, f),
             Self::Unproved(at_limit) => at_limit.unfinished.fmt(f),
             Self::UnprovedCase(unproved) => unproved.fmt(f),
             Self::NotFound { path } => {
@@ -217,6 +229,13 @@ impl fmt::Display for ApiError {
     }
 }
 
+fn write_first(errors: &[FieldError], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let FieldError { pointer, detail } = &errors[0];
+    let colon = if pointer.is_empty() { "" } else { ": " };
+    let more = if errors.len() > 1 { "; errors lists more" } else { "" };
+    write!(f, "{}{colon}{detail}{more}", Excerpt(pointer))
+}
+
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let mut document = Vec::new();
@@ -234,7 +253,7 @@ impl From<JsonError> for ApiError {
     fn from(error: JsonError) -> Self {
         match error {
             JsonError::Malformed(fault) => Self::Malformed(fault),
-            JsonError::Invalid(errors) => Self::InvalidFields(errors, None),
+            JsonError::Invalid(errors) => Self::InvalidFields(errors),
         }
     }
 }

@@ -28,10 +28,11 @@ pub(crate) enum Location {
     /// With the name of the field.
     Total(usize, &'static str),
     DayRules,
-    DayRule(usize),
+    /// One whole entry of the list with this name.
+    Entry(&'static str, usize),
     /// With the name of the field, and the position in its list.
     InDayRule(usize, &'static str, Option<usize>),
-    History(usize),
+    History,
     Previous,
 }
 
@@ -90,6 +91,17 @@ pub struct InvalidProblem {
 }
 
 impl InvalidProblem {
+    /// Where it is for rules that conflict: those rules, each once.
+    pub(crate) fn rules(&self) -> Vec<Location> {
+        let mut rules = Vec::new();
+        for &rule in self.faults.iter().flat_map(|fault| &fault.reason.rules) {
+            if !rules.contains(&rule) {
+                rules.push(rule);
+            }
+        }
+        rules
+    }
+
     pub(super) fn new(place: Location, reason: impl Into<Phrase>) -> Self {
         Self { faults: vec![Fault::new(place, reason.into())] }
     }
@@ -102,3 +114,8 @@ impl fmt::Display for InvalidProblem {
 }
 
 impl std::error::Error for InvalidProblem {}
+
+/// Where `item` stands in the request's list of this `name`.
+pub(super) fn entry<T>(name: &'static str, list: &[T], item: &T) -> Location {
+    Location::Entry(name, list.element_offset(item).expect("it is one of the list"))
+}

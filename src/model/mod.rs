@@ -17,8 +17,8 @@ pub use amount::{Amount, Benefit, Money};
 pub use dish::{Dish, DishId};
 pub(crate) use gap::Gap;
 pub(crate) use history::History;
-use invalid::Faults;
 pub use invalid::InvalidProblem;
+use invalid::{Faults, entry};
 pub(crate) use invalid::{Location, MAX_FAULTS};
 pub(crate) use phrase::{Count, Days, Excerpt, Phrase, per};
 pub use plan::{Day, Plan};
@@ -26,6 +26,6 @@ pub(crate) use plan::{Run, Serving, Shortfall, Violation};
 pub use problem::Problem;
 pub(crate) use variety::{
     Block, Course, DayRule, FULL_STRETCH, Fade, Quota, Rounds, Rules, StatedCourse, StatedDayRule,
-    StatedMenu, StatedQuota, StatedTotal, TagId, Total, Undecided, Vocabulary, Weighing,
+    StatedMenu, StatedQuota, StatedTotal, TagId, Total, Undecided, Vocabulary, Warning, Weighing,
 };
 pub use variety::{VariedProblem, Variety};

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use icu_properties::props::{BinaryProperty, GraphemeExtend};
 
-use super::DishId;
+use super::{DishId, Location};
 
 const ZERO_WIDTH_JOINER: char = '\u{200d}';
 
@@ -15,6 +15,8 @@ pub(crate) struct Phrase {
     text: String,
     /// Each with its place in `text`, in order.
     dishes: Vec<(usize, DishId)>,
+    /// The rules that it speaks of.
+    pub(super) rules: Vec<Location>,
 }
 
 impl Phrase {
@@ -33,7 +35,14 @@ impl Phrase {
         self
     }
 
+    /// Notes that it speaks of `rule`.
+    pub(crate) fn citing(mut self, rule: Location) -> Self {
+        self.rules.push(rule);
+        self
+    }
+
     pub(crate) fn then(mut self, other: &Self) -> Self {
+        self.rules.extend(&other.rules);
         self.dishes.extend(other.dishes.iter().map(|&(at, dish)| (self.text.len() + at, dish)));
         self.text(&other.text)
     }
@@ -57,7 +66,7 @@ impl Phrase {
 
 impl<T: Into<String>> From<T> for Phrase {
     fn from(text: T) -> Self {
-        Self { text: text.into(), dishes: Vec::new() }
+        Self { text: text.into(), ..Self::default() }
     }
 }
 

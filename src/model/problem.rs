@@ -2,7 +2,8 @@
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
 use super::{
-    Count, Dish, DishId, History, InvalidProblem, Location, Money, Rules, Serving, StatedMenu,
+    Count, Dish, DishId, History, InvalidProblem, Location, Money, Phrase, Rules, Serving,
+    StatedMenu,
 };
 
 /// Days to fill, a budget and dishes. Every value is in range.
@@ -53,8 +54,9 @@ impl Problem {
     pub(super) fn check_servings(&self) -> Result<(), InvalidProblem> {
         let sum =
             |part: fn(&Dish) -> u32| self.dishes.iter().map(|it| u64::from(part(it))).sum::<u64>();
-        let (least, most, places) =
-            (sum(|it| it.min_servings), sum(|it| it.max_servings), self.places() as u32);
+        let least = sum(|it| it.min_servings);
+        let most = sum(|it| it.max_servings);
+        let places = self.places() as u32;
         let room = Count(places, if self.has_courses() { "serving" } else { "day" });
         let why = if least > places.into() {
             format!("min_servings add up to {least}, more than the {room} to plan")
@@ -63,7 +65,7 @@ impl Problem {
         } else {
             return Ok(());
         };
-        Err(InvalidProblem::new(Location::Dishes, why))
+        Err(InvalidProblem::new(Location::Dishes, Phrase::from(why).citing(Location::Dishes)))
     }
 
     /// Continues from the dishes cooked just before day 1, given by number, oldest first.
@@ -88,7 +90,7 @@ impl Problem {
         let known = |Serving { day, course, dish }| match DishId::numbered(dish, self.dishes.len())
         {
             Ok(dish) => Ok(Serving { day, course, dish }),
-            Err(why) => Err(InvalidProblem::new(Location::History(day as usize), why)),
+            Err(why) => Err(InvalidProblem::new(Location::Entry("history", day as usize), why)),
         };
         let servings: Vec<Serving> = servings.into_iter().map(known).collect::<Result<_, _>>()?;
         Ok(Self { history: History::of(days, self.dishes.len(), &servings), ..self })

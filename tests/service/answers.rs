@@ -282,7 +282,7 @@ fn under_quotas_the_limit_can_come_before_any_menu() {
     assert!(error.get("best_found").is_none(), "{error}");
     assert_eq!(
         error["detail"],
-        "no menu was found within the memory limit, though there may be one"
+        "no menu was found within the memory limit, though there may be one; try more memory, soft totals, or fewer rules"
     );
 }
 

@@ -115,7 +115,7 @@ fn the_ranges_in_the_schema_are_the_servers() {
     }
 }
 
-/// Each `curl … -d '…'` block is followed by a block with its answer.
+/// Each `curl … -d '…'` block is followed by a block with its answer, or with some of its fields.
 #[test]
 fn the_curl_lines_in_the_manual_get_the_answers_shown() {
     let server = Server::start("");
@@ -132,10 +132,27 @@ fn the_curl_lines_in_the_manual_get_the_answers_shown() {
         });
         let tried = calls.inspect(|&(path, body, shown)| {
             let shown: Value = serde_json::from_str(shown).unwrap();
-            assert_eq!(server.submit(path, FORM, body).answer().json(), shown);
+            let mut answer = server.submit(path, FORM, body).answer().json();
+            if shown.get("menu").is_none() {
+                answer
+                    .as_object_mut()
+                    .unwrap()
+                    .retain(|name, _| shown.get(name).is_some() || name == "status");
+            }
+            assert_eq!(answer, shown);
         });
         assert!(tried.count() > 0);
     }
+}
+
+#[test]
+fn the_judge_line_in_the_readme_gets_the_answer_shown() {
+    let blocks: Vec<&str> =
+        include_str!("../../README.md").split("```").skip(1).step_by(2).collect();
+    let pair = blocks.windows(2).find(|pair| pair[0].contains("/v1/judge")).unwrap();
+    let input = pair[0].split('\'').nth(1).unwrap().replace("\\n", "\n");
+    let answer = Server::start("").submit("/v1/judge", FORM, input).answer().text;
+    assert_eq!(answer.trim(), pair[1].strip_prefix("text").unwrap().trim());
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod cors;
 mod examples;
 mod observability;
 mod openapi;
+mod pointers;
 mod schema;
 mod server;
 #[cfg(unix)]

@@ -45,6 +45,16 @@ fn rust_log_can_show_probes() {
 }
 
 #[test]
+fn rust_log_can_show_each_turn_of_a_solve() {
+    let mut command = program("");
+    command.env("RUST_LOG", "debug");
+    let server = Server::spawn(command);
+    server.post("/v1/solve", r#"{"days": 2, "fade_percent": 50, "dishes": [{"cost": 2}]}"#);
+    let line = server.logged("search=Master steps=");
+    assert!(line.contains("best=1.5 for 4 bound=1.5 for 4"), "{line}");
+}
+
+#[test]
 fn metrics_count_by_fixed_labels() {
     let server = Server::start("");
     server.post("/v1/judge", "1 1 1\n1 1\n1 1 1\n1 1\n1 1 0\n1 1\n");

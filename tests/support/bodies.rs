@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 /// A name, and a body for `/v1/check` of about the given bytes.
 pub(crate) type Worst = (&'static str, fn(usize) -> Value);
 
-pub(crate) const WORST: [Worst; 15] = [
+pub(crate) const WORST: [Worst; 17] = [
     ("a padded tag, used often", padded_tag),
     ("tags that fold to 11 times their size", expanding_tags),
     ("tags of combining marks", combining_marks),
@@ -18,6 +18,8 @@ pub(crate) const WORST: [Worst; 15] = [
     ("rules on 16 courses, all broken", rules_on_courses),
     ("rules of many tags", rules_of_many_tags),
     ("rules of many days", rules_of_many_days),
+    ("rules of many dishes", rules_of_many_dishes),
+    ("dishes in no course, with many tags", strays),
     ("a day without a dish", void_day),
     ("a long history, 32 impossible quotas", long_history),
     ("a violation in every block", violations),
@@ -132,6 +134,26 @@ fn rules_of_many_days(bytes: usize) -> Value {
     dishes[count - 1] = dish(["a".to_owned()]);
     let rule = json!({"days": Vec::from_iter(1..=1_100), "with_tags": ["a"]});
     with(body(1_100, dishes), "day_rules", vec![rule; (bytes / 6_400).min(1_100)])
+}
+
+fn rules_of_many_dishes(bytes: usize) -> Value {
+    let count = (bytes / 100).min(10_000);
+    let rule = json!({"days": [1], "without_dishes": Vec::from_iter(2..=count)});
+    let dishes = vec![json!({"cost": 0, "benefit": 0, "fade_percent": 1}); count];
+    with(body(1, dishes), "day_rules", vec![rule; (bytes / 9 / count).min(1_100)])
+}
+
+/// Each of their tags is nearly the tag of each course.
+fn strays(bytes: usize) -> Value {
+    let tag = |number: usize| format!("{}{number:x}", "É".repeat(90));
+    let mut dishes = vec![dish((0..16).map(tag))];
+    dishes.extend(vec![dish((0..128).map(|it| tag(it).replace("ÉÉ", "ÉX"))); bytes / 19_000]);
+    let body = with(
+        body(1, dishes),
+        "courses",
+        (0..16).map(|it| json!({"tag": tag(it), "min_servings": 0})),
+    );
+    with(body, "menu", [Value::Null])
 }
 
 fn void_day(bytes: usize) -> Value {

@@ -93,32 +93,67 @@ def test_a_lock_moves_nothing_and_a_refusal_marks_what_changed(page: Page) -> No
     press(page, "Unlock day 2")
     assert dishes(page) == before and typed(page)["day_rules"] == rules
 
-    press(page, "Lock day 3")
     press(page, f"Refuse {before[2]}")
     after = dishes(page)
     changed = [old != new for old, new in zip(before, after, strict=True)]
-    assert before[2] not in after and sum(changed) < 5 and "previous" not in typed(page)
+    assert before[2] not in after and sum(changed) == before.count(before[2])
     assert ["changed" in text for text in cells(page).locator(".day").all_text_contents()] == changed
 
 
-def test_an_edit_that_leaves_no_menu_can_be_undone(page: Page) -> None:
-    plan(page, one_dish(2, id="soup"))
+def by_curl(page: Page) -> dict[str, Any]:
+    page.get_by_role("button", name="Copy as curl").click()
+    expect(page.get_by_text("Copied")).to_be_visible()
+    return json.loads(subprocess.check_output(["sh", "-c", page.evaluate("navigator.clipboard.readText()")]))
+
+
+def test_an_edited_menu_comes_again_by_plan_reload_and_curl(page: Page) -> None:
+    press(page, "School week")
+    served = page.locator(".dish")
+    press(page, f"Lock {served.first.text_content()} on day 1")
+    press(page, f"Refuse {served.nth(4).text_content()}")
+    edited = served.all_text_contents()
+    press(page, "Plan")
+    assert served.all_text_contents() == edited
+    page.reload()
+    expect(served).to_have_text(edited)
+    assert [serving["name"] for serving in by_curl(page)["menu"]] == edited
+
+
+def test_an_edit_that_leaves_no_menu_changes_nothing(page: Page) -> None:
+    request = one_dish(2, id="soup")
+    plan(page, request)
     press(page, "Refuse soup")
-    expect(page.get_by_role("alert")).to_contain_text("max_servings")
-    expect(page.get_by_role("button", name="Lock day 1")).to_be_disabled()
-    page.get_by_role("button", name="Undo").click()
-    press(page, "Lock day 1")
-    assert typed(page)["day_rules"] == [{"days": [1], "dish": "soup"}]
+    expect(page.get_by_role("alert")).to_contain_text("nothing was changed")
+    assert typed(page) == request
+    plan(page, {**request, "dishes": [*request["dishes"], {"id": "pie", "cost": 1, "benefit": 0}]})
+    press(page, "Refuse soup")
+    assert dishes(page) == ["pie", "pie"]
+
+
+def test_what_is_typed_during_an_edit_is_kept_and_the_wait_shows(page: Page) -> None:
+    held: list[Route] = []
+    page.route("**/v1/solve", lambda route: held.append(route), times=1)
+    page.get_by_role("button", name="Refuse").first.click()
+    expect(page.get_by_text("Planning…")).to_have_css("opacity", "1")
+    page.get_by_role("textbox").fill(json.dumps(one_dish(2)))
+    held[0].continue_()
+    expect(page.get_by_text("Planning…")).to_be_hidden()
+    assert typed(page) == one_dish(2)
+
+
+def test_another_menu_keeps_the_locks(page: Page) -> None:
+    plan(page, {"days": 7, "dishes": [{"id": f"dish {number}", "benefit": 1} for number in range(20)]})
+    press(page, "Lock day 3")
+    before = dishes(page)
+    press(page, "Another menu")
+    assert dishes(page)[2] == before[2] and set(dishes(page)) != set(before)
 
 
 def test_any_name_stays_text_and_survives_the_curl_command(page: Page) -> None:
     plan(page, one_dish(1, name=HOSTILE, id=HOSTILE, tags=["<b>bold</b>"]))
     press(page, "Lock day 1")
     assert dishes(page) == [HOSTILE] and page.locator("#answer :is(img, b)").count() == 0
-    page.get_by_role("button", name="Copy as curl").click()
-    expect(page.get_by_text("Copied")).to_be_visible()
-    command = page.evaluate("navigator.clipboard.readText()")
-    assert json.loads(subprocess.check_output(["sh", "-c", command]))["menu"][0]["name"] == HOSTILE
+    assert by_curl(page)["menu"][0]["name"] == HOSTILE
 
 
 def test_each_kind_of_failure_says_what_is_wrong(page: Page) -> None:
@@ -181,23 +216,42 @@ def test_courses_are_a_grid_with_sums_closed_days_and_the_stretch(page: Page) ->
     total = {"amount": "fat", "min": 10, "per_days": 2, "soft": True}
     plan(page, {**request, "min_gap": 1, "courses": [{"tag": "<b>"}], "totals": [total]})
     assert grid(page) == [[HOSTILE, "8 below", "at least 10"], [HOSTILE], [HOSTILE, "4 below", "at least 5"]]
-    expect(page.locator("#summary")).to_contain_text("Stretch20%")
+    expect(page.locator("#summary")).to_contain_text("Stretch20%The most by which a target is missed")
     assert page.locator("#answer :is(img, b)").count() == 0
 
 
-def test_a_double_click_refuses_one_dish_and_it_can_be_brought_back(page: Page) -> None:
-    request = typed(page)
-    request["dishes"][0]["min_servings"] = 1
-    plan(page, request)
-    button = page.get_by_role("button", name="Refuse Lentil soup").bounding_box()
+def refused(page: Page) -> list[str]:
+    return [dish for rule in typed(page)["day_rules"] for dish in rule.get("without_dishes", [])]
+
+
+def test_a_double_click_or_a_double_enter_refuses_one_dish(page: Page) -> None:
+    button = page.get_by_role("button", name="Refuse").first.bounding_box()
     page.mouse.move(button["x"] + 5, button["y"] + 5)
     for clicks in (1, 2):
         page.mouse.down(click_count=clicks)
         page.mouse.up(click_count=clicks)
         expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
-    assert [dish["id"] for dish in typed(page)["dishes"] if dish.get("max_servings") == 0] == ["lentil-soup"]
-    press(page, "Bring back Lentil soup")
-    assert typed(page) == request and "Lentil soup" in dishes(page)
+    assert len(refused(page)) == 1
+    page.get_by_role("button", name="Refuse").first.focus()
+    for _ in range(2):
+        page.keyboard.press("Enter")
+        expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
+    assert len(refused(page)) == 2
+
+
+def test_a_refusal_loses_neither_a_limit_nor_a_typed_rule(page: Page) -> None:
+    soup = {"id": "soup", "cost": 1, "benefit": 9, "max_servings": 2}
+    rules = [{"days": [1], "dish": "soup"}]
+    plan(page, {"days": 3, "day_rules": rules, "dishes": [soup, {"id": "pie", "cost": 1, "benefit": 1}]})
+    press(page, "Refuse soup")
+    assert dishes(page) == ["soup", "pie", "pie"]
+    request = typed(page)
+    request["dishes"][0]["cost"] = 2
+    plan(page, request)
+    press(page, "Bring back soup")
+    assert (typed(page)["dishes"][0], typed(page)["day_rules"]) == ({**soup, "cost": 2}, rules)
+    press(page, "Another menu")
+    assert dishes(page) == ["soup", "pie", "soup"]
 
 
 def test_a_lock_plans_nothing_and_follows_its_dish_through_an_edited_list(page: Page) -> None:
@@ -209,16 +263,54 @@ def test_a_lock_plans_nothing_and_follows_its_dish_through_an_edited_list(page: 
     assert not calls and dishes(page) == before
     plan(page, {**typed(page), "dishes": typed(page)["dishes"][::-1]})
     assert dishes(page)[1] == before[1]
-    press(page, "Unlock day 2")
-    assert len(calls) == 2
 
 
-def test_a_typed_previous_does_not_outlive_the_next_click(page: Page) -> None:
-    plan(page, {**typed(page), "previous": ["omelette"] * 7})
-    press(page, f"Refuse {dishes(page)[0]}")
+def test_a_kept_menu_that_no_longer_fits_can_be_dropped(page: Page) -> None:
+    press(page, "Lock day 1")
     plan(page, {**typed(page), "days": 5})
+    press(page, "Plan afresh, without the previous menu")
     expect(page.get_by_role("alert")).to_be_hidden()
     assert cells(page).count() == 5
+
+
+def test_the_error_at_the_limit_says_whose_limit_it_is(page: Page) -> None:
+    late = {"code": "solve_limit_exceeded", "detail": "no menu was found"}
+    page.route("**/v1/solve", lambda route: route.fulfill(status=422, json=late))
+    plan(page, one_dish(1))
+    expect(page.get_by_role("alert")).to_contain_text('adds a limit of 1000 ms. For more time, set "time_limit_ms"')
+
+
+def test_totals_and_warnings_are_drawn_and_figures_that_were_not_given_are_not(page: Page) -> None:
+    total = {"amount": "fat", "max": 9, "per_days": 2}
+    plan(page, {"days": 2, "totals": [total], "dishes": [{"id": "pie", "amounts": {"fat": 4}}]})
+    assert grid(page) == [["pie", "8", "at most 9"], ["pie"]]
+    expect(page.locator("#summary dt")).to_have_text(["Time", "Proof"])
+    expect(page.locator(".price")).to_have_text(["", ""])
+    plan(page, {"days": 1, "courses": [{"tag": "main"}], "dishes": [{"tags": ["main"]}, {"tags": ["mian"]}]})
+    expect(page.get_by_role("list", name="Warnings")).to_contain_text('did you mean "main"?')
+
+
+def right_edge(page: Page) -> float:
+    return max(
+        page.locator("#plan :is(.sum, .card)").evaluate_all("all => all.map(it => it.getBoundingClientRect().right)")
+    )
+
+
+def test_every_column_of_a_wide_plan_is_in_sight_on_a_phone_and_in_print(page: Page) -> None:
+    tags = [f"course {number}" for number in range(7)]
+    plan(
+        page,
+        {
+            "days": 1,
+            "courses": [{"tag": tag} for tag in tags],
+            "totals": [{"amount": "cost", "min": 1, "max": 1000, "per_days": 1}] * 4,
+            "dishes": [{"cost": 1, "tags": [tag]} for tag in tags],
+        },
+    )
+    for width, media in [(360, "screen"), (700, "print")]:
+        page.set_viewport_size({"width": width, "height": 700})
+        page.emulate_media(media=media)
+        assert right_edge(page) <= width
 
 
 def test_neither_an_example_nor_a_reload_loses_the_users_text(page: Page) -> None:
@@ -226,6 +318,9 @@ def test_neither_an_example_nor_a_reload_loses_the_users_text(page: Page) -> Non
         plan(page, one_dish(days))
         page.reload()
         expect(cells(page)).to_have_count(days)
+        press(page, "School month")
+    for day in range(1, 7):
+        press(page, f"Lock day {day}")
         press(page, "School month")
     page.reload()
     for number, days in [(1, 2), (2, 3)]:
@@ -276,7 +371,8 @@ def test_it_works_with_a_user_and_password_in_the_url(browser: Browser, server: 
 
 def test_it_works_by_keyboard(page: Page) -> None:
     page.get_by_label("Days in a row").focus()
-    page.keyboard.press("Tab")
+    for _ in range(2):
+        page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Unlock day 1")).to_be_focused()
     page.get_by_role("textbox").fill(json.dumps(one_dish(2)))

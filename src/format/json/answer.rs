@@ -1,13 +1,14 @@
 //! The JSON form of a plan, and of its review.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::labels::Id;
-use super::request::Request;
-use crate::model::{Amount, Benefit, Money, Plan, THOUSANDTHS, Violation};
+use super::request::{Request, pointer};
+use crate::model::{Amount, Benefit, Day, DishId, Money, Plan, THOUSANDTHS, Violation, Warning};
 
 /// An amount, written as a JSON number with exactly its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,6 +64,8 @@ pub(crate) struct Menu<'a> {
     score: Score,
     menu: Vec<MenuEntry<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    by_day: Vec<ServedDay<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     totals: Vec<BlockSums>,
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<u32>,
@@ -101,11 +104,61 @@ impl<'a> Menu<'a> {
         Self {
             score: Score::of(plan),
             menu: entries.collect(),
+            by_day: ServedDay::all(plan, request),
             totals: BlockSums::all(plan, request),
             changes: plan.changes(&request.problem),
             stretch_percent: plan.stretch,
             violations: plan.stretch.map(|_| BrokenRule::all(plan, request)),
         }
+    }
+}
+
+/// The courses that have servings, with their dishes as a request names them.
+#[derive(Clone, Default)]
+struct ServedDay<'a>(Vec<(&'a str, Vec<Cow<'a, Id>>)>);
+
+impl<'a> ServedDay<'a> {
+    /// Nothing without courses.
+    fn all(plan: &Plan, Request { problem, labels, .. }: &'a Request) -> Vec<Self> {
+        if !problem.has_courses() {
+            return Vec::new();
+        }
+        let reference = |Day { dish, .. }: &Day| match &labels.of(*dish).id {
+            Some(id) => Cow::Borrowed(id),
+            None => Cow::Owned(Id::Number(dish.number().into())),
+        };
+        let mut days = vec![Self::default(); problem.days as usize];
+        for servings in plan.days.chunk_by(|a, b| (a.day, a.course) == (b.day, b.course)) {
+            let Day { day, course, .. } = servings[0];
+            let dishes = servings.iter().map(reference).collect();
+            days[day as usize].0.push((&labels.courses[usize::from(course)], dishes));
+        }
+        days
+    }
+}
+
+impl Serialize for ServedDay<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().map(|(course, dishes)| (course, dishes)))
+    }
+}
+
+/// A [`Warning`] as it is sent.
+#[derive(serde::Serialize)]
+pub(crate) struct Caution {
+    code: &'static str,
+    pointer: String,
+    detail: String,
+}
+
+impl Caution {
+    pub(crate) fn all(Request { warnings, labels, .. }: &Request) -> Vec<Self> {
+        let sent = |it: &Warning| Self {
+            code: it.code,
+            pointer: pointer(it.place),
+            detail: labels.word(&it.reason),
+        };
+        warnings.iter().map(sent).collect()
     }
 }
 
@@ -147,12 +200,23 @@ impl Checked {
 pub(crate) struct BrokenRule {
     code: &'static str,
     detail: String,
+    pointer: String,
+    /// The first and the last.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    days: Option<[usize; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dish: Option<u32>,
 }
 
 impl BrokenRule {
     pub(crate) fn all(plan: &Plan, Request { problem, labels, .. }: &Request) -> Vec<Self> {
-        let broken =
-            |it: Violation| Self { code: Self::code(&it), detail: labels.word(&it.phrase()) };
+        let broken = |it: Violation| Self {
+            code: Self::code(&it),
+            detail: labels.word(&it.phrase()),
+            pointer: pointer(it.rule(problem)),
+            days: it.days().map(|days| [days.start + 1, days.end]),
+            dish: it.dish().map(DishId::number),
+        };
         plan.violations(problem).into_iter().map(broken).collect()
     }
 

@@ -7,6 +7,6 @@ mod request;
 mod tests;
 mod walk;
 
-pub(crate) use answer::{BrokenRule, Checked, Menu, Number, Score};
-pub(crate) use request::{Request, read_check, read_solve};
+pub(crate) use answer::{BrokenRule, Caution, Checked, Menu, Number, Score};
+pub(crate) use request::{Request, conflicting, read_check, read_solve};
 pub(crate) use walk::{FieldError, JsonError};

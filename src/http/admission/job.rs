@@ -71,12 +71,16 @@ impl Job {
         on_leaving: &(dyn Fn() + Sync),
         work: impl FnOnce(&mut Self) -> T + Send + 'static,
     ) -> Result<Option<T>, Overload> {
-        let (start, lane) = (Instant::now(), usize::from(body_bytes > SMALL_BODY));
-        let ((caller, _waiting), (done, mut result)) = (oneshot::channel(), oneshot::channel());
-        let (own_lanes, must_wait) = (Arc::clone(lanes), lanes.get(lane).is_full());
+        let start = Instant::now();
+        let lane = usize::from(body_bytes > SMALL_BODY);
+        let (caller, _waiting) = oneshot::channel();
+        let (done, mut result) = oneshot::channel();
+        let own_lanes = Arc::clone(lanes);
+        let must_wait = lanes.get(lane).is_full();
         let task: Task = Box::new(move |seat, pass_on| {
             let waited = if must_wait { start.elapsed() } else { Duration::ZERO };
-            let (lanes, seat) = (own_lanes, Some(seat));
+            let lanes = own_lanes;
+            let seat = Some(seat);
             let mut job = Self { lanes, lane, seat, start, waited, caller, is_refused: false };
             let result = work(&mut job);
             // The seat is free before the client can send its next request.
@@ -96,7 +100,8 @@ impl Job {
         };
         match baton.take() {
             Some(task) => {
-                let (lanes, seat) = (Arc::clone(lanes), seat?);
+                let lanes = Arc::clone(lanes);
+                let seat = seat?;
                 tokio::task::spawn_blocking(move || lanes.relay.run(task, seat));
             }
             None => drop(seat),
@@ -125,7 +130,8 @@ impl Job {
             return false;
         }
         while self.seat.is_some() && !self.lanes.get(self.lane).allows(usage) {
-            (self.lane, self.seat) = (self.lane + 1, None);
+            self.lane += 1;
+            self.seat = None;
             let since = self.lanes.get(self.lane).is_full().then(Instant::now);
             Handle::current().block_on(async {
                 tokio::select! {

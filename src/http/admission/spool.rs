@@ -76,7 +76,9 @@ impl Spool {
     pub(crate) fn clear(&mut self) {
         self.open.clear();
         self.kept.chunks.clear();
-        (self.length, self.kept.bytes, self.refusal) = (0, 0, None);
+        self.length = 0;
+        self.kept.bytes = 0;
+        self.refusal = None;
     }
 
     fn seal(&mut self) {
@@ -98,7 +100,8 @@ impl Spool {
         self.account().release(Part::Body);
         self.account().release(Part::Decoded);
         if self.kept.chunks.is_empty() {
-            let (bytes, mut account) = (self.open, self.kept.account);
+            let bytes = self.open;
+            let mut account = self.kept.account;
             account.set(Part::Answer, bytes.capacity())?;
             let length = bytes.len();
             return Ok((Bytes::from_owner(Whole { bytes, _account: account }).into(), length));
@@ -194,7 +197,8 @@ mod tests {
 
     #[tokio::test]
     async fn an_answer_alone_may_exceed_the_limit_and_then_keeps_only_large_ones_out() {
-        let (buffers, bytes) = (Buffers::new(1 << 20, Duration::MAX), noise(3 << 20));
+        let buffers = Buffers::new(1 << 20, Duration::MAX);
+        let bytes = noise(3 << 20);
         let first = spooled(&buffers, &bytes).unwrap();
         assert_eq!(spooled(&buffers, &bytes[..100_000]).err(), Some(Overload::BuffersFull));
         assert!(spooled(&buffers, &bytes[..60_000]).is_ok());
@@ -204,7 +208,8 @@ mod tests {
 
     #[tokio::test]
     async fn an_overdue_answer_is_abandoned_only_when_its_room_is_needed() {
-        let (buffers, bytes) = (Buffers::new(1 << 20, Duration::ZERO), noise(400_000));
+        let buffers = Buffers::new(1 << 20, Duration::ZERO);
+        let bytes = noise(400_000);
         let [oldest, older, newest] = [(); 3].map(|()| spooled(&buffers, &bytes).unwrap());
         assert_eq!(read(oldest).await, None);
         assert_eq!([read(older).await.unwrap(), read(newest).await.unwrap()], [&bytes[..]; 2]);

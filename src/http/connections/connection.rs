@@ -85,7 +85,8 @@ async fn exchange(
     #[cfg(target_os = "linux")]
     let _ = socket2::SockRef::from(&*stream).set_tcp_notsent_lowat(MAX_BUFFER_BYTES as u32);
     let latest = || latest.lock().unwrap_or_else(PoisonError::into_inner);
-    let ((reader, writer), timer) = (stream.split(), HeadTimer::new(timeouts));
+    let (reader, writer) = stream.split();
+    let timer = HeadTimer::new(timeouts);
     let reader = InspectReader::new(reader, |bytes| timer.count(bytes));
     let writer = InspectWriter::new(writer, |bytes| {
         let unsent = &mut latest().unsent;
@@ -99,7 +100,8 @@ async fn exchange(
         let has_body = !request.body().is_end_stream();
         router.call(request).map_ok(move |mut response| {
             let is_early = has_body && response.extensions().get::<BodyRead>().is_none();
-            let (headers, body) = (response.headers(), response.body());
+            let headers = response.headers();
+            let body = response.body();
             let length = headers.get(CONTENT_LENGTH).and_then(|it| it.to_str().ok()?.parse().ok());
             let unsent = length.filter(|_| !body.is_end_stream()).unwrap_or(0);
             *latest() = Latest { is_early, id: headers.get(REQUEST_ID).cloned(), unsent };
@@ -127,6 +129,7 @@ async fn exchange(
 /// or has been `quiet`. Closing over unread data resets the connection, and the client would lose
 /// an early answer such as 413.
 async fn linger(mut stream: TcpStream, quiet: Duration) {
-    let (_, mut discarded) = (stream.shutdown().await, vec![0; 16 << 10]);
+    let _ = stream.shutdown().await;
+    let mut discarded = vec![0; 16 << 10];
     while let Ok(Ok(1..)) = timeout(quiet, stream.read(&mut discarded)).await {}
 }

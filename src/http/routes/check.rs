@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::format::json::{self, BrokenRule, Checked, Menu, Score};
+use crate::format::json::{self, BrokenRule, Caution, Checked, Menu, Score};
 use crate::http::app::{Desk, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
@@ -14,6 +14,8 @@ struct Review<'a> {
     menu: Menu<'a>,
     violations: Vec<BrokenRule>,
     best: Option<Score>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Caution>,
 }
 
 #[derive(Serialize)]
@@ -41,6 +43,7 @@ pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
         Some(_) => MenuVerdict::Suboptimal,
         None => MenuVerdict::Infeasible,
     };
-    let (menu, best) = (Menu::of(&plan, &request), best.as_ref().map(Score::of));
-    Ok(desk.json(&Review { verdict, menu, violations, best }))
+    let menu = Menu::of(&plan, &request);
+    let best = best.as_ref().map(Score::of);
+    Ok(desk.json(&Review { verdict, menu, violations, best, warnings: Caution::all(&request) }))
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::format::json::{self, Menu, Number};
+use crate::format::json::{self, Caution, Menu, Number};
 use crate::http::app::{Desk, Written};
 use crate::http::error::{ApiError, ProvedBounds};
 use crate::http::upload::Upload;
@@ -27,11 +27,19 @@ enum Solution<'a> {
     },
 }
 
+#[derive(Serialize)]
+struct Solved<'a> {
+    #[serde(flatten)]
+    solution: Solution<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Caution>,
+}
+
 pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let request = json::read_solve(&upload.body)?;
     drop(upload);
     desk.deadline.shorten(request.time_limit);
-    let answer = match desk.solver.solve(&request.problem) {
+    let solution = match desk.solver.solve(&request.problem) {
         Ok(Outcome::Optimal(plan)) => Solution::Optimal(Menu::of(&plan, &request)),
         Ok(Outcome::Infeasible { minimum_budget }) => {
             Solution::Infeasible { empty: Menu::default(), minimum_budget: Number(minimum_budget) }
@@ -45,5 +53,5 @@ pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
         }
         Err(failure) => return Err(ApiError::of(failure, request, None)),
     };
-    Ok(desk.json(&answer))
+    Ok(desk.json(&Solved { solution, warnings: Caution::all(&request) }))
 }

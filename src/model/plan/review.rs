@@ -31,7 +31,8 @@ impl Plan {
         let mut servings = vec![0; problem.dishes.len()];
         self.days.iter().for_each(|day| servings[day.dish.index()] += 1);
         for ((dish, rules), servings) in problem.dishes().zip(servings) {
-            let (min, max) = (rules.min_servings, rules.max_servings);
+            let min = rules.min_servings;
+            let max = rules.max_servings;
             if servings < min {
                 found.push(Violation::TooFewServings { dish, servings, min });
             } else if servings > max {

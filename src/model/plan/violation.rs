@@ -1,7 +1,10 @@
 //! A rule that a menu breaks, and the words for that.
 
+use std::ops::Range;
+
 use crate::model::{
-    Amount, Block, Count, Course, DayRule, Days, DishId, Money, Phrase, Quota, Total,
+    Amount, Block, Count, Course, DayRule, Days, DishId, Location, Money, Phrase, Problem, Quota,
+    Rules, Total, entry,
 };
 
 /// Days count from 0.
@@ -26,7 +29,7 @@ pub(crate) enum Violation<'a> {
         dish: DishId,
         day: usize,
         gap: u32,
-        rule: String,
+        rule: Phrase,
     },
     MissedCourse {
         course: &'a Course,
@@ -85,9 +88,66 @@ impl Violation<'_> {
         }
     }
 
+    /// The rule of `problem` that is broken.
+    pub(crate) fn rule(&self, problem: &Problem) -> Location {
+        let Rules { courses, day_rules, quotas, totals, .. } = &problem.rules;
+        match *self {
+            Self::OverBudget { .. } => Location::Budget,
+            Self::TooFewServings { dish, .. } => Location::Dish(dish, "min_servings"),
+            Self::TooManyServings { dish, .. } => Location::Dish(dish, "max_servings"),
+            Self::RepeatTooSoon { dish, .. } => problem.gap_rule(dish),
+            Self::MissedCourse { course, day, .. } if course.skipped[day] => {
+                let index = courses.element_offset(course).expect("it is one of them");
+                let skip = day_rules.iter().position(|rule| rule.skips && rule.holds(day, index));
+                Location::Entry("day_rules", skip.expect("a rule skips it"))
+            }
+            Self::MissedCourse { course, .. } | Self::NotInCourse { course, .. } => {
+                entry("courses", courses, course)
+            }
+            Self::NotAllowedOnDay { rule, .. }
+            | Self::MissingOnDay { rule, .. }
+            | Self::TooFewOnDay { rule, .. } => entry("day_rules", day_rules, rule),
+            Self::TagTooSoon { quota, .. } | Self::MissedQuota { quota, .. } => {
+                entry("quotas", quotas, quota)
+            }
+            Self::MissedTotal { total, .. } => entry("totals", totals, total),
+        }
+    }
+
+    /// The days on which it is broken, unless it is a rule on the plan as such.
+    pub(crate) fn days(&self) -> Option<Range<usize>> {
+        match *self {
+            Self::OverBudget { .. }
+            | Self::TooFewServings { .. }
+            | Self::TooManyServings { .. } => None,
+            Self::RepeatTooSoon { day, .. }
+            | Self::MissedCourse { day, .. }
+            | Self::NotInCourse { day, .. }
+            | Self::NotAllowedOnDay { day, .. }
+            | Self::MissingOnDay { day, .. }
+            | Self::TooFewOnDay { day, .. }
+            | Self::TagTooSoon { day, .. } => Some(day..day + 1),
+            Self::MissedQuota { ref block, .. } => Some(block.days.clone()),
+            Self::MissedTotal { block, .. } => Some(block.days.clone()),
+        }
+    }
+
+    pub(crate) fn dish(&self) -> Option<DishId> {
+        match *self {
+            Self::TooFewServings { dish, .. }
+            | Self::TooManyServings { dish, .. }
+            | Self::RepeatTooSoon { dish, .. }
+            | Self::NotInCourse { dish, .. }
+            | Self::NotAllowedOnDay { dish, .. }
+            | Self::MissingOnDay { dish, .. } => Some(dish),
+            _ => None,
+        }
+    }
+
     /// With the numbers.
     pub(crate) fn phrase(&self) -> Phrase {
-        let (on, served) = (|day: usize| Days(day..day + 1), |it: u32| Count(it, "serving"));
+        let on = |day: usize| Days(day..day + 1);
+        let served = |it: u32| Count(it, "serving");
         let (dish, text) = match *self {
             Self::OverBudget { cost, budget } => {
                 (None, format!("over budget: the menu costs {cost}, and the budget is {budget}"))
@@ -102,7 +162,8 @@ impl Violation<'_> {
                 (Some(dish), format!("cooked twice on {}", on(day)))
             }
             Self::RepeatTooSoon { dish, day, gap, ref rule } => {
-                (Some(dish), format!("cooked on {} at a gap of {gap}, but {rule}", on(day)))
+                let text = format!("cooked on {} at a gap of {gap}, but ", on(day));
+                return Phrase::about(dish).text(text).then(rule);
             }
             Self::MissedCourse { course, day, servings } => {
                 let rule = match self.is_below() {
@@ -169,8 +230,8 @@ impl Violation<'_> {
                 )
             }
             Self::MissedTotal { total, block, sum } => {
-                let (days, bound) =
-                    (Days(block.days.clone()), total.bound_in_words(block, self.is_below()));
+                let days = Days(block.days.clone());
+                let bound = total.bound_in_words(block, self.is_below());
                 (None, format!("total {}: {} {sum}, but {bound}", total.name, days.having()))
             }
         };

@@ -54,6 +54,10 @@ impl Problem {
         !self.rules.courses.is_empty()
     }
 
+    pub(super) fn is_in_a_course(&self, dish: DishId) -> bool {
+        self.rules.courses.iter().any(|course| course.dishes[dish.index()])
+    }
+
     pub(crate) fn places(&self) -> usize {
         self.days as usize * self.rules.width()
     }
@@ -151,7 +155,8 @@ impl Problem {
 
     /// The servings of a menu that has a dish for each place.
     pub(crate) fn raised(&self, menu: &[DishId]) -> impl Iterator<Item = Serving> {
-        let (width, filler) = (self.rules.width(), self.filler());
+        let width = self.rules.width();
+        let filler = self.filler();
         let served = menu.iter().enumerate().filter(move |it| Some(*it.1) != filler);
         served.map(move |(place, &dish)| {
             let day = if width == 1 { place } else { place / width };

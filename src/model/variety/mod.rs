@@ -11,6 +11,7 @@ mod stated;
 mod tags;
 mod texts;
 mod totals;
+mod warnings;
 
 use std::ops::{Bound, RangeBounds};
 
@@ -25,6 +26,7 @@ pub(crate) use self::stated::{StatedCourse, StatedDayRule, StatedMenu, StatedQuo
 pub(crate) use self::tags::{TagId, Vocabulary};
 use self::texts::Texts;
 pub(crate) use self::totals::{FULL_STRETCH, Total};
+pub(crate) use self::warnings::Warning;
 use super::{Amount, DishId, Excerpt, InvalidProblem, Problem, effort};
 
 /// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`],

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use fastrand::Rng;
 
 use super::{Course, DayRule, Edit, StatedQuota, TagId, Total, quoted};
-use crate::model::{DishId, Gap, Problem};
+use crate::model::{DishId, Gap, Location, Phrase, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Quota {
@@ -198,12 +198,23 @@ impl Problem {
     }
 
     /// Such as `min_gap is 3`, and whose it is.
-    pub(crate) fn gap_in_words(&self, dish: DishId) -> String {
+    pub(crate) fn gap_in_words(&self, dish: DishId) -> Phrase {
         let days = self.gap(dish).days();
+        let rule = self.gap_rule(dish);
+        let words = match rule {
+            Location::MinGap => format!("min_gap is {days}"),
+            Location::Courses => format!("min_gap is {days} by default with courses"),
+            _ => format!("its own min_gap is {days}"),
+        };
+        Phrase::from(words).citing(rule)
+    }
+
+    /// What sets the gap of a dish.
+    pub(crate) fn gap_rule(&self, dish: DishId) -> Location {
         match (self.rules.own_gaps.get(dish.index()).copied().flatten(), self.rules.shared_gap) {
-            (Some(_), _) => format!("its own min_gap is {days}"),
-            (None, Some(_)) => format!("min_gap is {days}"),
-            (None, None) => format!("min_gap is {days} by default with courses"),
+            (Some(_), _) => Location::Dish(dish, "min_gap"),
+            (None, Some(_)) => Location::MinGap,
+            (None, None) => Location::Courses,
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Block, Course, StatedTotal, quoted};
 use crate::model::range::CALENDAR_DAYS;
-use crate::model::{Amount, Count, Days, Dish, Faults, Location, Problem, per};
+use crate::model::{Amount, Count, Days, Dish, Faults, Location, Phrase, Problem, per};
 
 /// The most that soft totals are stretched, in percent.
 pub(crate) const FULL_STRETCH: u8 = 100;
@@ -174,7 +174,9 @@ impl Problem {
                     _ => continue,
                 };
                 let advice = if total.is_soft { "" } else { SOFT_ADVICE };
-                faults.add(Location::Total(index, field), || format!("{total}: {why}{advice}"));
+                let why = Phrase::from(format!("{total}: {why}{advice}"))
+                    .citing(Location::Entry("totals", index));
+                faults.add(Location::Total(index, field), || why);
                 break;
             }
         }

@@ -8,7 +8,7 @@
 //! the best of those has no order, it starts again at the exact grain.
 
 use super::families::Families;
-use super::formulation::{Formulation, Grain, Solution};
+use super::formulation::{Assignment, Formulation, Grain};
 use super::local;
 use super::rules::Calendar;
 use super::schedule::Search;
@@ -74,7 +74,7 @@ impl<'a> Descent<'a> {
         bound: Merit,
         standing: &mut Standing,
         meter: &mut Meter,
-    ) -> Result<Option<Solution>, Halt> {
+    ) -> Result<Option<Assignment>, Halt> {
         // Every menu has this much, so an aim that is bounded by it needs no search.
         let floor = Merit::from(Worth { cost: 0, gain: self.families.least_gain() });
         let is_open = |&aim: &Aim| known.unwrap_or(floor)[aim] < bound[aim];
@@ -123,7 +123,7 @@ impl<'a> Descent<'a> {
     /// Offers the solution's servings, in an order that keeps the rules, if it finds one.
     fn order(
         &self,
-        solution: &Solution,
+        solution: &Assignment,
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<(), Halt> {

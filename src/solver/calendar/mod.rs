@@ -22,7 +22,7 @@ use self::families::Families;
 use self::formulation::Grain;
 use self::local::LocalSearch;
 use self::master::Master;
-use self::part::Part;
+use self::part::PartSearch;
 pub(super) use self::previous::keep;
 use self::rules::Calendar;
 use self::schedule::Contender;
@@ -106,7 +106,7 @@ fn narrow_and_improve(
     };
     calendar.start = start;
     let result = meter.holding(Calendar::bytes(problem), |meter| {
-        improve(&calendar, Part::of(&calendar, improve_part), patience, standing, meter)
+        improve(&calendar, PartSearch::of(&calendar, improve_part), patience, standing, meter)
     });
     if !problem.is_edit() {
         standing.menu = standing.menu.take().map(|menu| local::spread_out(&calendar, menu));
@@ -117,7 +117,7 @@ fn narrow_and_improve(
 /// Returns `Ok` once the standing is proved for the menus of `calendar`.
 fn improve(
     calendar: &Calendar,
-    part: Option<Part>,
+    part: Option<PartSearch>,
     patience: u64,
     standing: &mut Standing,
     meter: &mut Meter,
@@ -141,7 +141,7 @@ fn improve_part(part: &Calendar, standing: &mut Standing, meter: &mut Meter) -> 
 fn contenders<'a>(
     calendar: &'a Calendar,
     families: &'a Families,
-    part: Option<Part<'a>>,
+    part: Option<PartSearch<'a>>,
 ) -> Vec<Contender<'a>> {
     let problem = calendar.problem;
     let tray = tray_size(problem, families);

@@ -21,7 +21,7 @@ const SHORTLIST: usize = 60;
 /// Returns `Ok` once a standing is proved for the menus of a calendar.
 pub(super) type Solve = fn(&Calendar, &mut Standing, &mut Meter) -> Result<(), Halt>;
 
-enum Choice {
+enum Restriction {
     /// The courses that can stay as they were do.
     Intact,
     /// Each kind of place has only this many dishes: the most promising.
@@ -29,25 +29,25 @@ enum Choice {
     Done,
 }
 
-pub(super) struct Part<'a> {
+pub(super) struct PartSearch<'a> {
     whole: &'a Calendar<'a>,
-    choice: Choice,
+    restriction: Restriction,
     solve: Solve,
 }
 
-impl<'a> Part<'a> {
+impl<'a> PartSearch<'a> {
     /// `None` unless the plan is an edit, or its list is long.
     pub(super) fn of(whole: &'a Calendar, solve: Solve) -> Option<Self> {
-        let choice = match whole.problem.is_edit() {
-            true => Choice::Intact,
-            false if is_worth_a_shortlist(whole, SHORTLIST) => Choice::Shortlist(SHORTLIST),
+        let restriction = match whole.problem.is_edit() {
+            true => Restriction::Intact,
+            false if is_worth_a_shortlist(whole, SHORTLIST) => Restriction::Shortlist(SHORTLIST),
             false => return None,
         };
-        Some(Self { whole, choice, solve })
+        Some(Self { whole, restriction, solve })
     }
 }
 
-impl Search for Part<'_> {
+impl Search for PartSearch<'_> {
     fn bytes(&self) -> usize {
         0
     }
@@ -58,10 +58,12 @@ impl Search for Part<'_> {
         while !standing.is_proved() {
             meter.hold(bytes)?;
             meter.spend(bytes / 16)?;
-            let (mut part, outside) = match self.choice {
-                Choice::Intact => intact(self.whole, standing.ceiling),
-                Choice::Shortlist(length) => (shortlisted(self.whole, length), standing.ceiling),
-                Choice::Done => break,
+            let (mut part, outside) = match self.restriction {
+                Restriction::Intact => intact(self.whole, standing.ceiling),
+                Restriction::Shortlist(length) => {
+                    (shortlisted(self.whole, length), standing.ceiling)
+                }
+                Restriction::Done => break,
             };
             part.witness = Witness::NONE;
             let mut own = standing.without_menu();
@@ -75,11 +77,11 @@ impl Search for Part<'_> {
             own.menu.as_ref().inspect(|menu| standing.offer(menu));
             standing.lower_bound_to(own.bound.max(Some(outside)));
             result?;
-            self.choice = match self.choice {
-                Choice::Shortlist(length) if is_worth_a_shortlist(self.whole, 2 * length) => {
-                    Choice::Shortlist(2 * length)
+            self.restriction = match self.restriction {
+                Restriction::Shortlist(length) if is_worth_a_shortlist(self.whole, 2 * length) => {
+                    Restriction::Shortlist(2 * length)
                 }
-                _ => Choice::Done,
+                _ => Restriction::Done,
             };
         }
         Ok(())

@@ -19,7 +19,7 @@ const STEPS: [u64; 2] = [2_500_000, 25_000_000];
 /// For each pair of a place and a dish.
 const STEPS_A_CHOICE: u64 = 4;
 /// The steps for each place of the local search. Tuned.
-const LOCAL_SEARCH: u64 = 2_000;
+const LOCAL_SEARCH: u64 = 4_000;
 
 struct Keeper<'a> {
     calendar: &'a Calendar<'a>,
@@ -77,13 +77,7 @@ impl Keeper<'_> {
     /// Locks all that survives of the previous menu, and solves the other places.
     fn complete(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let problem = self.calendar.problem;
-        let mut servings = vec![0; problem.dishes.len()];
-        let stays = local::surviving(self.calendar, |dish| {
-            servings[dish.index()] += 1;
-            servings[dish.index()] <= problem.dish(dish).max_servings
-        });
-        let stays = stays.into_iter().enumerate().filter_map(|(place, dish)| Some((place, dish?)));
-        let stays: Vec<(usize, DishId)> = stays.collect();
+        let stays = surviving(self.calendar);
         if self.kept(&self.menu) >= stays.len() as i64 {
             return Ok(());
         }
@@ -105,15 +99,11 @@ impl Keeper<'_> {
     fn search(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let calendar = self.calendar;
         let previous = calendar.previous;
-        let found = self.menu.clone();
-        let dishes: BTreeSet<DishId> = previous.iter().flatten().chain(&found).copied().collect();
+        let dishes: BTreeSet<DishId> =
+            previous.iter().flatten().chain(&self.menu).copied().collect();
         // Only the local search is quick enough for a long plan.
-        let steps = (meter.steps_left() / 4).min(LOCAL_SEARCH * found.len() as u64);
-        for pools_equals in [true, false] {
-            let patched = local::patched(calendar, &found, &dishes, pools_equals, meter)?;
-            self.offer(local::mend(calendar, &patched, steps / 2, meter)?);
-        }
-        self.offer(local::mend(calendar, &self.menu, 2 * steps, meter)?);
+        let steps = (meter.steps_left() / 2).min(LOCAL_SEARCH * self.menu.len() as u64);
+        self.offer(local::mend(calendar, &self.menu, steps, meter)?);
         self.complete(meter)?;
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
@@ -135,4 +125,29 @@ impl Keeper<'_> {
         }
         Ok(())
     }
+}
+
+/// The previous servings that their places, their gaps and their dishes' limits still allow, each with
+/// its place.
+fn surviving(calendar: &Calendar) -> Vec<(usize, DishId)> {
+    let problem = calendar.problem;
+    let mut menu = vec![None; calendar.places()];
+    let mut servings = vec![0; problem.dishes.len()];
+    for (old_place, &dish) in calendar.previous.iter().enumerate() {
+        let Some(dish) = dish.filter(|&it| servings[it.index()] < problem.dish(it).max_servings)
+        else {
+            continue;
+        };
+        let fits = |&place: &usize| {
+            let around = &menu[problem.gap(dish).around(place, menu.len())];
+            menu[place].is_none()
+                && calendar.domains[dish.index()][place]
+                && !around.contains(&Some(dish))
+        };
+        if let Some(place) = problem.course_at(old_place).1.find(fits) {
+            menu[place] = Some(dish);
+            servings[dish.index()] += 1;
+        }
+    }
+    menu.into_iter().enumerate().filter_map(|(place, dish)| Some((place, dish?))).collect()
 }

@@ -62,7 +62,8 @@ impl PseudoCosts {
 
     pub(super) fn learn(&mut self, split: &Split, side: usize, loss: f64) {
         for Seen { sum, count } in [&mut self.own[split.variable][side], &mut self.all[side]] {
-            (*sum, *count) = (*sum + loss.max(0.0) / split.distance(side), *count + 1.0);
+            *sum += loss.max(0.0) / split.distance(side);
+            *count += 1.0;
         }
     }
 

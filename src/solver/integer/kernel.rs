@@ -106,8 +106,11 @@ impl Kernel {
         mut column: Vec<Line>,
         pivot: f64,
     ) {
-        let (size, freed, loosened) = (self.basic.len(), self.slot(leaving), self.slot(entering));
-        (self.slots[leaving], self.slots[entering]) = (None, None);
+        let size = self.basic.len();
+        let freed = self.slot(leaving);
+        let loosened = self.slot(entering);
+        self.slots[leaving] = None;
+        self.slots[entering] = None;
         if loosened.is_none() {
             let place = freed.unwrap_or(size);
             put(&mut self.basic, &mut self.slots, place, entering);
@@ -154,7 +157,8 @@ impl Kernel {
 
 fn put(list: &mut Vec<usize>, slots: &mut [Option<u16>], place: usize, variable: usize) {
     list.resize(list.len().max(place + 1), 0);
-    (list[place], slots[variable]) = (variable, Some(place as u16));
+    list[place] = variable;
+    slots[variable] = Some(place as u16);
 }
 
 #[inline(always)]

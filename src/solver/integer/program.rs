@@ -61,8 +61,11 @@ impl IntegerProgram {
     /// Takes the most that each column may be.
     pub(crate) fn new(limits: impl IntoIterator<Item = i64>) -> Self {
         let spans: Vec<Span> = limits.into_iter().map(|most| Span { least: 0, most }).collect();
-        let (columns, widest) = (spans.len(), spans.iter().fold(1, |all, it| it.most.max(all)));
-        let (cells, rows, counts) = (Vec::new(), Vec::new(), (0..columns).collect());
+        let columns = spans.len();
+        let widest = spans.iter().fold(1, |all, it| it.most.max(all));
+        let cells = Vec::new();
+        let rows = Vec::new();
+        let counts = (0..columns).collect();
         Self {
             columns,
             widest,
@@ -139,7 +142,8 @@ impl IntegerProgram {
             };
             let (low, high) =
                 terms.iter().map(ends).fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
-            let (rise, fall) = (i128::from(span.most) - low, high - i128::from(span.least));
+            let rise = i128::from(span.most) - low;
+            let fall = high - i128::from(span.least);
             let room = rise.min(fall);
             if (0..i128::from(unit * self.widest)).contains(&room) {
                 let room = room as i64;

@@ -81,9 +81,11 @@ impl RevisedSimplex {
         objective: usize,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let (columns, count) = (program.columns, program.spans.len());
+        let columns = program.columns;
+        let count = program.spans.len();
         meter.build(VARIABLE_BYTES * count / 8)?;
-        let (mut entries, mut units) = (vec![Vec::new(); count], vec![1.0; count]);
+        let mut entries = vec![Vec::new(); count];
+        let mut units = vec![1.0; count];
         let objective = columns + objective;
         let mut reduced_costs = vec![0.0; count];
         for (row, variable) in program.rows.iter().zip(columns..) {
@@ -99,8 +101,8 @@ impl RevisedSimplex {
                 entries[column].push((variable, weight));
             }
         }
-        let (most, rng) =
-            (PERTURBATION / (units[objective] * program.taken as f64), &mut Rng::with_seed(0));
+        let most = PERTURBATION / (units[objective] * program.taken as f64);
+        let rng = &mut Rng::with_seed(0);
         reduced_costs[..columns].iter_mut().for_each(|it| *it += most * rng.f64());
         let zeros = || vec![0.0; count];
         Ok(Self {
@@ -174,7 +176,8 @@ impl RevisedSimplex {
                 self.cutoff = lower - PERTURBATION / self.matrix.units[variable];
                 continue;
             }
-            (self.lower[variable], self.upper[variable]) = (lower, upper);
+            self.lower[variable] = lower;
+            self.upper[variable] = upper;
             if !self.is_basic(variable) {
                 let is_high = self.reduced_costs[variable] > 2.0 * HARRIS * self.sides[variable];
                 self.rest(variable, is_high);
@@ -245,7 +248,8 @@ impl RevisedSimplex {
         let factors = self.kernel.tight.iter().copied().zip(dependence.iter().copied());
         let own = (leaving >= self.matrix.columns).then_some((leaving, -1.0));
         for (variable, factor) in factors.chain(own).filter(|it| it.1.abs() > TINY) {
-            (row[variable], edge) = (factor, edge + factor * factor);
+            row[variable] = factor;
+            edge += factor * factor;
             scatter(row, &self.matrix.entries[variable], -factor);
         }
         let Some((entering, flips)) = self.entering(row, excess) else {
@@ -272,7 +276,8 @@ impl RevisedSimplex {
             let ratio = change * (1.0 / pivot);
             *own = (*own + ratio * (ratio * edge - 2.0 * product)).max(1e-4);
         }
-        (self.edges[entering], self.sides[entering]) = (edge / (pivot * pivot), 0.0);
+        self.edges[entering] = edge / (pivot * pivot);
+        self.sides[entering] = 0.0;
         self.rest(leaving, excess > 0.0);
         self.kernel.exchange([leaving, entering], &dependence, responses, pivot);
         None
@@ -286,10 +291,12 @@ impl RevisedSimplex {
         for ((excess, value), (lower, upper)) in excesses.iter_mut().zip(&self.values).zip(spans) {
             *excess = (value - upper).max(0.0) + (value - lower).min(0.0);
         }
-        let (mut worst, mut score) = (None, 0.0);
+        let mut worst = None;
+        let mut score = 0.0;
         for_each_above(excesses, f64::abs, |variable, excess| {
             if excess * excess > score * self.edges[variable] {
-                (worst, score) = (Some((variable, excess)), excess * excess / self.edges[variable]);
+                worst = Some((variable, excess));
+                score = excess * excess / self.edges[variable];
             }
         });
         worst
@@ -299,8 +306,10 @@ impl RevisedSimplex {
     /// less, but are too narrow for it.
     #[inline(always)]
     fn entering(&self, row: &[f64], excess: f64) -> Option<(usize, Vec<(usize, f64)>)> {
-        let (sign, mut left) = (-excess.signum(), excess.abs());
-        let (mut candidates, mut flips) = (Vec::with_capacity(128), Vec::new());
+        let sign = -excess.signum();
+        let mut left = excess.abs();
+        let mut candidates = Vec::with_capacity(128);
+        let mut flips = Vec::new();
         let helps: Vec<f64> =
             row.iter().zip(&self.sides).map(|(it, side)| it * side * sign).collect();
         for_each_above(
@@ -331,7 +340,8 @@ impl RevisedSimplex {
     /// How a basic variable depends on each tight row.
     #[inline(always)]
     fn dependence(&self, variable: usize) -> Vec<f64> {
-        let (mut factors, own) = (vec![0.0; self.kernel.tight.len()], [(variable, 1.0)]);
+        let mut factors = vec![0.0; self.kernel.tight.len()];
+        let own = [(variable, 1.0)];
         let is_column = variable < self.matrix.columns;
         for &(column, weight) in if is_column { &own[..] } else { &self.matrix.entries[variable] } {
             if let Some(basic) = self.kernel.slot(column) {

@@ -126,8 +126,8 @@ impl IntegerTree {
         }
         simplex.restrict(spans.iter().copied().enumerate());
         let status = simplex.solve(10 * spans.len(), meter)?;
-        let (objective, least) =
-            (simplex.objective(), spans[program.columns + self.objective].least as f64);
+        let objective = simplex.objective();
+        let least = spans[program.columns + self.objective].least as f64;
         if let Some((before, split, side)) = origin.take() {
             pseudo_costs.learn(
                 &split,

@@ -90,12 +90,14 @@ impl Relaxation {
 
     /// Among pieces of equal net gain, moves servings to dearer ones until the money runs out.
     fn spend_on_ties(&mut self, knapsack: &Knapsack) {
-        let (pieces, price) = (&knapsack.pieces, self.price);
+        let pieces = &knapsack.pieces;
+        let price = self.price;
         let net = |index: usize| price.net(pieces[index].each);
         for band in &knapsack.bands {
             let worst = band.pieces.clone().filter(|&i| self.taken[i] > 0).map(net).min();
             let ties = band.pieces.clone().filter(|&i| Some(net(i)) == worst);
-            let (mut sources, mut sinks) = (ties.clone().peekable(), ties.peekable());
+            let mut sources = ties.clone().peekable();
+            let mut sinks = ties.peekable();
             while let (Some(&cheap), Some(&dear)) = (sources.peek(), sinks.peek()) {
                 let room = pieces[dear].servings - self.taken[dear];
                 if room == 0 || dear <= cheap {
@@ -201,7 +203,8 @@ fn take_best(
         let held: i32 = better.iter().map(servings).sum();
         if held <= open {
             better.iter().for_each(|rank| take(rank.index(), servings(rank)));
-            (ranking, open) = (worse, open - held);
+            ranking = worse;
+            open -= held;
         } else {
             ranking = better;
         }

@@ -49,7 +49,8 @@ impl<'a> Scope<'a> {
         portions: &[Portion],
         search: impl FnOnce(&mut Scope) -> T,
     ) -> T {
-        let (length, settled) = (self.settled.len(), take(&mut self.settled));
+        let length = self.settled.len();
+        let settled = take(&mut self.settled);
         let mut part =
             Scope { incumbent: &mut *self.incumbent, settled, witness: Witness::NONE, ..*self };
         part.settled.extend(portions);
@@ -88,7 +89,8 @@ impl<'a> Scope<'a> {
 
     /// No menu beats this.
     pub(crate) fn bound(&self) -> Worth {
-        let (gain, known) = (self.most_gain(), self.incumbent.worth);
+        let gain = self.most_gain();
+        let known = self.incumbent.worth;
         let cost = if gain == known.gain { self.bounds.cost.least.clamp(0, known.cost) } else { 0 };
         Worth { cost, gain }
     }
@@ -136,7 +138,9 @@ impl<'a> Scope<'a> {
     }
 
     fn aim(&mut self) {
-        let (Worth { cost, gain }, grid, budget) = (self.incumbent.worth, self.grid, self.budget());
+        let Worth { cost, gain } = self.incumbent.worth;
+        let grid = self.grid;
+        let budget = self.budget();
         let richer = Worth { cost: budget, gain: grid.gain.at_least(gain + 1) };
         let cheaper =
             Worth { cost: grid.cost.at_most(cost - 1).min(budget), gain: grid.gain.at_least(gain) };

@@ -61,9 +61,11 @@ pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
 
     // Runs of nearly equal length earn the most. One that is under way has had a day already, and
     // is the last to be lengthened.
-    let (others, dish) = (spread(problem, stocks), staple.dish.0);
+    let others = spread(problem, stocks);
+    let dish = staple.dish.0;
     let begun = usize::from(under_way == Some(dish));
-    let (length, runs) = (staple.servings as usize + begun, others.len() + 1);
+    let length = staple.servings as usize + begun;
+    let runs = others.len() + 1;
     let run = |index: usize| (index + 1) * length / runs - index * length / runs;
     let mut menu = Vec::with_capacity(problem.days as usize);
     menu.extend(repeat_n(dish, run(0) - begun));

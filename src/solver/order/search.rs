@@ -34,8 +34,10 @@ impl<C: Constraints> Timetable<'_, C> {
         rng: &mut Rng,
         mut spend: impl FnMut(usize) -> Result<(), E>,
     ) -> Result<(Vec<DishId>, Penalty), E> {
-        let (places, change) = (self.menu.len(), &mut Vec::new());
-        let (mut best, mut least) = (self.menu.clone(), self.penalty());
+        let places = self.menu.len();
+        let change = &mut Vec::new();
+        let mut best = self.menu.clone();
+        let mut least = self.penalty();
         // Copying waits until the search leaves the best order, since it often improves on it
         // first.
         let mut is_best_unsaved = false;
@@ -62,7 +64,8 @@ impl<C: Constraints> Timetable<'_, C> {
                 self.try_exchange(place, change, is_forced, rng, |new| new <= before || is_forced)
             });
             if self.penalty() < least {
-                (least, is_best_unsaved) = (self.penalty(), true);
+                least = self.penalty();
+                is_best_unsaved = true;
             } else if has_moved && take(&mut is_best_unsaved) {
                 best.copy_from_slice(&self.menu);
                 change.iter().for_each(|&(place, dish)| best[place] = dish);

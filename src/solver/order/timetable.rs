@@ -98,7 +98,8 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         constraints: C,
         neighbours: Option<&'a Neighbours>,
     ) -> Self {
-        let (menu, of_places) = (Vec::with_capacity(places.len()), Penalty::default());
+        let menu = Vec::with_capacity(places.len());
+        let of_places = Penalty::default();
         let mut timetable = Self { menu, constraints, neighbours, of_places, looks: 0 };
         for (place, &dish) in places.iter().enumerate() {
             timetable.menu.push(dish);
@@ -115,7 +116,8 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     /// Whether another dish in this place could lower the penalty.
     #[inline]
     pub(crate) fn is_at_fault(&mut self, place: usize) -> bool {
-        let (dish, may_repeat) = (self.menu[place], self.of_places.breaches > 0);
+        let dish = self.menu[place];
+        let may_repeat = self.of_places.breaches > 0;
         self.looks += 1 + usize::from(may_repeat) * self.reach(dish) / 16;
         self.blame(place, may_repeat) != Penalty::default() || self.constraints.strains(dish, place)
     }
@@ -130,7 +132,8 @@ impl<'a, C: Constraints> Timetable<'a, C> {
     /// matter says so, and spares the time to look.
     #[inline(always)]
     fn blame(&self, place: usize, may_repeat: bool) -> Penalty {
-        let (menu, dish) = (&self.menu, self.menu[place]);
+        let menu = &self.menu;
+        let dish = self.menu[place];
         let repeats = if may_repeat { self.repeats(dish, place) - 1 } else { 0 };
         Penalty {
             breaches: BREACH

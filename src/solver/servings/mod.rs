@@ -64,7 +64,8 @@ impl Offer {
             by_cost.extend(self.pieces[pieces.clone()].iter().map(|piece| (piece, class)));
         }
         by_cost.sort_by_key(|(piece, _)| piece.each.cost);
-        let (mut counts, mut open) = (vec![0; self.classes.len()], self.open);
+        let mut counts = vec![0; self.classes.len()];
+        let mut open = self.open;
         for (piece, class) in by_cost {
             let room =
                 if self.classes[class].is_last_round { last_days - counts[class] } else { open };
@@ -109,7 +110,8 @@ impl Slices {
 /// Tells apart only the servings that differ in the rules that bind.
 pub(super) fn cut(problem: &Problem, binding: Binding) -> (Offer, Slices) {
     let curves = Curves::of(problem);
-    let (mut settled, mut open) = (Worth::default(), problem.days as i32);
+    let mut settled = Worth::default();
+    let mut open = problem.days as i32;
     for (id, dish) in problem.dishes().filter(|(_, dish)| dish.min_servings > 0) {
         let servings = dish.min_servings as i32;
         settled += worth(dish, servings, curves.get(id).halves(servings));
@@ -128,14 +130,16 @@ pub(super) fn cut(problem: &Problem, binding: Binding) -> (Offer, Slices) {
     let mut offer = Offer { pieces: Vec::new(), classes: Vec::new(), open, settled };
     let mut slices = Vec::with_capacity(64);
     for alike in dishes.chunk_by(|a, b| binding == Binding::NONE || class(a) == class(b)) {
-        let (start, mut cheaper) = (slices.len(), Cheaper::new(open));
+        let start = slices.len();
+        let mut cheaper = Cheaper::new(open);
         for id in alike.iter().map(|dish| dish.id()) {
             let dish = problem.dish(id);
             // Most dishes end here, at their full benefit.
             if worth(dish, 1, 2).gain <= cheaper.bar {
                 continue;
             }
-            let (curve, most) = (curves.get(id), problem.most_servings(id) as i32);
+            let curve = curves.get(id);
+            let most = problem.most_servings(id) as i32;
             let (mut from, ordinary) =
                 (dish.min_servings as i32, most - i32::from(last_round == Some(most)));
             while from < most {

@@ -50,6 +50,7 @@ fn level(
     let mut left = total - sum(level);
     for id in equals {
         let extra = (at(id, level + 1) - at(id, level)).min(left);
-        (servings[id.index()], left) = (at(id, level) + extra, left - extra);
+        servings[id.index()] = at(id, level) + extra;
+        left -= extra;
     }
 }

@@ -63,12 +63,18 @@ fn knapsacks(rng: &mut Rng) -> Vec<Value> {
 }
 
 fn quotas(rng: &mut Rng) -> Vec<Value> {
-    let mut cases = vec![Household::PlanTotals.case(rng)];
+    let mut cases = vec![Household::PlanTotals.case(rng), kitchen::most_quotas(rng)];
     for size in [kitchen::MONTH, kitchen::YEAR] {
         cases.extend(
             kitchen::canteen_families()
                 .map(|(rules, liking)| kitchen::canteen(rules, liking, size, rng)),
         );
+    }
+    for (prices, follows, capped) in kitchen::price_families().step_by(3) {
+        let mut case = kitchen::price_list(prices, follows, kitchen::MONTH, capped, rng);
+        case.items.iter_mut().for_each(|item| item.tags = rng.u32(..8));
+        case.quotas = vec![Quota::new(0, 0, 10), Quota::new(1, 18, 30), Quota::new(2, 12, 16)];
+        cases.push(case);
     }
     for days in [30, 365] {
         cases.extend(
@@ -87,6 +93,10 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
         );
     }
     cases.extend(Household::PROVED.map(|it| it.case(rng)));
+    // These are the ones that need the tree.
+    for _ in 0..8 {
+        cases.extend([Household::Rotation, Household::Cuisines].map(|it| it.case(rng)));
+    }
     cases.extend(Household::KITCHENS.map(|(it, slots)| it.case(rng).first_days(slots)));
     let mut requests: Vec<Value> = cases.iter().map(Case::json).collect();
     for weeks in [1, 2, 4] {
@@ -104,14 +114,16 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
 }
 
 /// How one solve ended.
-struct Run {
+struct Trial {
     /// The benefit and the cost, or the least budget, or nothing for a conflict.
     proved: Option<Vec<u64>>,
     has_answer: bool,
+    /// Of the menu, proved or not.
+    worth: Option<Worth>,
     steps: u64,
 }
 
-fn run(off: &[Mechanism], problem: &Problem) -> Run {
+fn run(off: &[Mechanism], problem: &Problem) -> Trial {
     let mut supervisor = |usage: Usage| usage.steps < STEPS;
     let meter = &mut Meter::new(Limits::DEFAULT.memory_bytes, &mut supervisor);
     let outcome = mechanism::without(off, || solve_metered(problem, meter));
@@ -124,10 +136,16 @@ fn run(off: &[Mechanism], problem: &Problem) -> Run {
         Ok(Outcome::Unproved(_)) | Err(Failure::Limit(_)) => None,
     };
     let steps = if proved.is_some() { meter.steps() } else { STEPS };
-    Run { proved, has_answer: !matches!(outcome, Err(Failure::Limit(_))), steps }
+    let worth = match &outcome {
+        Ok(Outcome::Optimal(plan) | Outcome::Unproved(Unproved { best_found: plan, .. })) => {
+            Some(Worth::of(plan))
+        }
+        _ => None,
+    };
+    Trial { proved, worth, has_answer: !matches!(outcome, Err(Failure::Limit(_))), steps }
 }
 
-fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Run> {
+fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Trial> {
     let pending = Mutex::new(problems.iter().enumerate());
     let done = Mutex::new(Vec::new());
     let next = || pending.lock().unwrap().next();
@@ -146,14 +164,20 @@ fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Run> {
     done.into_iter().map(|it| it.1).collect()
 }
 
-fn print_row(name: &str, runs: &[Run], usual: &[Run]) {
+fn print_row(name: &str, runs: &[Trial], usual: &[Trial]) {
     let ratios =
         || runs.iter().zip(usual).map(|(own, usual)| own.steps as f64 / usual.steps as f64);
     let mean = (ratios().map(f64::ln).sum::<f64>() / runs.len() as f64).exp();
+    let is_worse = |(own, usual): &(&Trial, &Trial)| match own.worth.zip(usual.worth) {
+        Some((own, Worth { gain: 0, cost })) => own.cost > cost + cost / 100,
+        Some((own, Worth { gain, .. })) => own.gain < gain - gain / 100,
+        None => false,
+    };
     println!(
-        "{name:28} {:8} {:10} {mean:8.2} {:12}",
+        "{name:32} {:8} {:10} {:9} {mean:8.2} {:12}",
         runs.iter().filter(|run| run.proved.is_some()).count(),
         runs.iter().filter(|run| !run.has_answer).count(),
+        runs.iter().zip(usual).filter(is_worse).count(),
         ratios().filter(|&ratio| ratio > 10.0).count(),
     );
 }
@@ -165,8 +189,8 @@ fn print_row(name: &str, runs: &[Run], usual: &[Run]) {
 fn each_mechanism_off_in_turn() {
     let only = std::env::var("MENU_BENCH_ONLY").ok();
     println!(
-        "\n{:28} {:>8} {:>10} {:>8} {:>12}",
-        "", "proved", "no answer", "steps", "10 x slower"
+        "\n{:32} {:>8} {:>10} {:>9} {:>8} {:>12}",
+        "", "proved", "no answer", "1% worse", "steps", "10 x slower"
     );
     for suite in SUITES.iter().filter(|it| only.as_ref().is_none_or(|only| only == it.name)) {
         let mut problems = Vec::new();

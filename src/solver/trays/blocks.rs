@@ -52,9 +52,12 @@ impl Decomposition {
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         meter.hold(2 * program.bytes)?;
-        let (mut parts, mut firsts, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+        let mut parts = Vec::new();
+        let mut firsts = Vec::new();
+        let mut owners = Vec::new();
         for (index, cells) in blocks.iter().map(|it| &program.cells[it.clone()]).enumerate() {
-            let (first, end) = (owners.len(), cells[cells.len() - 1].columns.end);
+            let first = owners.len();
+            let end = cells[cells.len() - 1].columns.end;
             meter.build(20 * (end - first))?;
             let mut own = IntegerProgram::new(program.spans[first..end].iter().map(|it| it.most));
             for cell in cells {
@@ -67,7 +70,8 @@ impl Decomposition {
         let mut links = Vec::new();
         let is_cell = |row: &usize| program.cells.binary_search_by_key(row, |it| it.row).is_ok();
         for row in (0..program.rows.len()).filter(|row| !is_cell(row)) {
-            let (terms, variable) = (&program.rows[row].terms, program.columns + row);
+            let terms = &program.rows[row].terms;
+            let variable = program.columns + row;
             meter.build(20 + 4 * terms.len())?;
             let owner = terms.first().map(|term| owners[term.0]).filter(|&owner| {
                 let own = &parts[owner].own;
@@ -130,7 +134,8 @@ impl Decomposition {
 
     /// By column of the program. `trays` has one for each copy of each block.
     pub(super) fn values(&self, trays: &[Tray]) -> Vec<i64> {
-        let (mut values, mut used) = (vec![0; self.program.columns], vec![0; self.blocks.len()]);
+        let mut values = vec![0; self.program.columns];
+        let mut used = vec![0; self.blocks.len()];
         for &Tray { block, ref items, .. } in trays {
             items.iter().for_each(|item| values[self.copies[block][used[block]] + item] += 1);
             used[block] += 1;

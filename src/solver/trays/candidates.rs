@@ -20,8 +20,10 @@ impl Remainder {
         steps: usize,
         meter: &mut Meter,
     ) -> Result<(Vec<Tray>, i64), Halt> {
-        let (sum, mut listings) = (self.sum(highest), Vec::new());
-        let (count, mut level) = (count.div_ceil(self.blocks().count()), least);
+        let sum = self.sum(highest);
+        let mut listings = Vec::new();
+        let count = count.div_ceil(self.blocks().count());
+        let mut level = least;
         let floor = |block: usize, level| prices.needed(level) - i128::from(sum - highest[block]);
         for block in self.blocks() {
             let wanted = Wanted { floor: Some(floor(block, level.min(*bound))), count, steps };

@@ -48,7 +48,8 @@ impl Remainder {
         let plain =
             || Prices::of(&parts.program, &self.spans, self.objective, [(self.objective, 1.0)]);
         let prices = if priced.is_feasible { &priced.prices } else { &plain() };
-        let (mut rest, wanted) = (self.emptied(), Wanted { floor: None, count: 1, steps });
+        let mut rest = self.emptied();
+        let wanted = Wanted { floor: None, count: 1, steps };
         for block in Vec::from_iter(self.blocks()) {
             while rest.open[block] > 0
                 && let Some((_, items)) =
@@ -83,7 +84,8 @@ impl Remainder {
         meter: &mut Meter,
     ) -> Result<(Vec<(usize, f64)>, bool), Halt> {
         let mut program = IntegerProgram::new(self.pool.iter().map(|it| self.open[it.block]));
-        let (mut rows, mut own) = (self.by_row(&self.pool), vec![Terms::new(); self.open.len()]);
+        let mut rows = self.by_row(&self.pool);
+        let mut own = vec![Terms::new(); self.open.len()];
         self.pool.iter().enumerate().for_each(|(column, it)| own[it.block].push((column, 1)));
         if self.blocks().any(|block| own[block].is_empty()) {
             return Ok((vec![(self.objective, 1.0)], false));
@@ -95,7 +97,8 @@ impl Remainder {
             spans.push(Span::only(open));
         }
         program.taken = self.open.iter().sum();
-        let (first, known) = (self.open.len(), self.stated.clone());
+        let first = self.open.len();
+        let known = self.stated.clone();
         for row in known {
             program.add_row(std::mem::take(&mut rows[row]), self.spans[row]);
         }

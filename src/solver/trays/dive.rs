@@ -64,7 +64,8 @@ impl Remainder {
                 .concat();
         trays.sort_unstable();
         trays.dedup();
-        let (mut tree, mut best) = (self.among(parts, &trays, meter)?, Vec::new());
+        let mut tree = self.among(parts, &trays, meter)?;
+        let mut best = Vec::new();
         meter.turn(LAST_STEPS, |meter| {
             loop {
                 tree.demand(self.objective, OpenSpan::at_least(least));

@@ -42,7 +42,7 @@ const FREED: RangeInclusive<u32> = 2..=8;
 const FRESH_DIVES: u8 = 8;
 
 /// How far the proof has come.
-enum Stage {
+enum ProofStage {
     /// Rounds of pricing still add trays.
     Pricing,
     /// This round has added none. If it was cut short, pricing goes on with more steps.
@@ -51,7 +51,7 @@ enum Stage {
     Choosing(Priced, Box<Proof>),
 }
 
-impl Stage {
+impl ProofStage {
     fn priced(&self) -> Option<&Priced> {
         match self {
             Self::Pricing => None,
@@ -66,7 +66,7 @@ impl Stage {
 pub(super) struct TraySearch {
     parts: Decomposition,
     root: Remainder,
-    stage: Stage,
+    stage: ProofStage,
     wanted: Span,
     /// What the next pricing and the next list may take.
     pricing_steps: usize,
@@ -97,7 +97,7 @@ impl TraySearch {
             wanted: root.spans[objective],
             parts,
             root,
-            stage: Stage::Pricing,
+            stage: ProofStage::Pricing,
             pricing_steps: FIRST_PRICING,
             list_length: FIRST_LIST,
             best: Vec::new(),
@@ -118,14 +118,15 @@ impl TraySearch {
     pub(super) fn maximise(&mut self, objective: usize) {
         let pool = std::mem::take(&mut self.root.pool);
         self.root = Remainder::whole(&self.parts, objective, pool);
-        self.stage = Stage::Pricing;
+        self.stage = ProofStage::Pricing;
         self.wanted = self.root.spans[objective];
         self.list_length = FIRST_LIST;
         self.lead = 0;
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let proof = if let Stage::Choosing(_, proof) = &self.stage { proof.bytes() } else { 0 };
+        let proof =
+            if let ProofStage::Choosing(_, proof) = &self.stage { proof.bytes() } else { 0 };
         2 * self.parts.program.bytes + self.root.bytes() + proof
     }
 
@@ -217,7 +218,7 @@ impl TraySearch {
         self.rounds += 1;
         self.wanted.most = self.wanted.most.min(priced.bound);
         if !priced.has_added {
-            self.stage = Stage::Priced(priced);
+            self.stage = ProofStage::Priced(priced);
         }
         Ok(())
     }
@@ -226,13 +227,13 @@ impl TraySearch {
     fn prove(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let Self { parts, root, wanted, witness, .. } = self;
         match &mut self.stage {
-            Stage::Pricing => self.price(meter)?,
-            Stage::Priced(Priced { is_cut_short: true, .. }) => {
+            ProofStage::Pricing => self.price(meter)?,
+            ProofStage::Priced(Priced { is_cut_short: true, .. }) => {
                 self.pricing_steps = self.pricing_steps.saturating_mul(4);
-                self.stage = Stage::Pricing;
+                self.stage = ProofStage::Pricing;
                 self.price(meter)?;
             }
-            Stage::Priced(priced) => {
+            ProofStage::Priced(priced) => {
                 let proof = Proof::new(
                     parts,
                     root,
@@ -242,15 +243,15 @@ impl TraySearch {
                     witness,
                     meter,
                 )?;
-                self.stage = Stage::Choosing(priced.clone(), proof.into());
+                self.stage = ProofStage::Choosing(priced.clone(), proof.into());
                 self.prove(meter)?;
             }
-            Stage::Choosing(priced, proof) => match proof.search(root, wanted, meter)? {
+            ProofStage::Choosing(priced, proof) => match proof.search(root, wanted, meter)? {
                 Progress::Solution(trays) => self.best = trays,
                 Progress::Pending => {}
                 Progress::TooShort => {
                     self.list_length *= 3;
-                    self.stage = Stage::Priced(priced.clone());
+                    self.stage = ProofStage::Priced(priced.clone());
                 }
             },
         }

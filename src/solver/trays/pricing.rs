@@ -179,7 +179,8 @@ impl<'a> Lister<'a> {
         // The last place is the quickest to fill.
         cells.sort_by_key(|(items, ..)| items.len());
 
-        let (mut choices, mut places) = (Vec::new(), Vec::new());
+        let mut choices = Vec::new();
+        let mut places = Vec::new();
         for (items, size, top) in &cells {
             choices.extend(items);
             later -= top;
@@ -198,7 +199,8 @@ impl<'a> Lister<'a> {
             let mut places = places.iter_mut().rev();
             for (items, size, _) in cells.iter().rev() {
                 let each = items.iter().map(|&item| weights[item]);
-                let (lightest, heaviest) = (each.clone().min()?, each.max()?);
+                let lightest = each.clone().min()?;
+                let heaviest = each.max()?;
                 for place in places.by_ref().take(*size) {
                     place.spans.push(span);
                     span = Span { least: span.least - heaviest, most: span.most - lightest };
@@ -208,7 +210,8 @@ impl<'a> Lister<'a> {
         }
         let mut running = vec![0];
         choices.iter().for_each(|item| running.push(running[running.len() - 1] + price(item)));
-        let (tray, sums) = (vec![0; places.len()], vec![0; (places.len() + 1) * rows.len()]);
+        let tray = vec![0; places.len()];
+        let sums = vec![0; (places.len() + 1) * rows.len()];
         let (best, spent, is_cut_short) = Default::default();
         Some(Self {
             choices,
@@ -247,7 +250,8 @@ impl<'a> Lister<'a> {
         for (row, Weights { coarse, shift, .. }) in self.rows.iter().enumerate() {
             let Span { least, most } = self.allowed(place, row);
             let cut = |end: i64| (end >> shift).clamp(-1 << 14, 1 << 14) as i16;
-            let (least, most) = (cut(least), cut(most));
+            let least = cut(least);
+            let most = cut(most);
             for (miss, &weight) in misses.iter_mut().zip(&coarse[first..first + LANES]) {
                 *miss |= weight.wrapping_sub(least) | most.wrapping_sub(weight);
             }
@@ -267,8 +271,10 @@ impl<'a> Lister<'a> {
         until: usize,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        let (Place { end, left, .. }, rows) = (&self.places[place], self.rows.len());
-        let (next_cell, end) = (Some(*end).filter(|_| *left == 0), end - left);
+        let Place { end, left, .. } = &self.places[place];
+        let rows = self.rows.len();
+        let next_cell = Some(*end).filter(|_| *left == 0);
+        let end = end - left;
         let is_open =
             |it: &Self, choice| choice < end && earned + it.reach(place, choice) >= it.needed;
         for first in (from..end).step_by(LANES) {
@@ -310,7 +316,8 @@ impl<'a> Lister<'a> {
 
     /// Keeps the tray that this last choice completes, if it fits. Returns the steps.
     fn keep(&mut self, place: usize, choice: usize) -> usize {
-        let (rows, weight) = (self.rows.len(), |row: usize| self.rows[row].exact[choice]);
+        let rows = self.rows.len();
+        let weight = |row: usize| self.rows[row].exact[choice];
         if (0..rows).any(|row| self.allowed(place, row).distance(weight(row)) > 0) {
             return rows;
         }

@@ -51,8 +51,11 @@ impl Remainder {
     }
 
     pub(super) fn emptied(&self) -> Self {
-        let (fixed, open, spans) = (self.fixed.clone(), self.open.clone(), self.spans.clone());
-        let (pool, stated) = (Vec::new(), vec![self.objective]);
+        let fixed = self.fixed.clone();
+        let open = self.open.clone();
+        let spans = self.spans.clone();
+        let pool = Vec::new();
+        let stated = vec![self.objective];
         Self { fixed, open, spans, pool, stated, simplex: None, ..*self }
     }
 

@@ -56,7 +56,8 @@ impl Container for Dishes {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let (dish, noted) = (DishId::from_index(self.dishes.len()), at.noted());
+        let dish = DishId::from_index(self.dishes.len());
+        let noted = at.noted();
         let blank = Dish::new(Money::default(), Benefit::default());
         let mut entry = Entry {
             dish: blank,
@@ -158,17 +159,22 @@ impl Container for Entry {
         let count = |range| at.count(range, raw).unwrap_or_default();
         match at.step {
             Step::Field("cost") => {
-                (self.has[1], dish.cost) = (true, Money::from_thousandths(amount(&COST)))
+                self.has[1] = true;
+                dish.cost = Money::from_thousandths(amount(&COST));
             }
             Step::Field("benefit") => {
-                (self.has[2], dish.benefit) = (true, Benefit::from_thousandths(amount(&BENEFIT)))
+                self.has[2] = true;
+                dish.benefit = Benefit::from_thousandths(amount(&BENEFIT));
             }
             Step::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
             Step::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
             Step::Field("name") => self.label.name = at.text(&NAME, raw),
-            Step::Field("id") => (self.has[0], self.label.id) = (true, id(at, raw)),
+            Step::Field("id") => {
+                self.has[0] = true;
+                self.label.id = id(at, raw);
+            }
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

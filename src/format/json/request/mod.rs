@@ -29,7 +29,7 @@ use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
     Benefit, Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
-    Serving, StatedMenu, StatedTotal, THOUSANDTHS,
+    Serving, StatedMenu, StatedTotal, THOUSANDTHS, Variety, Warning,
 };
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
@@ -39,6 +39,7 @@ pub(crate) struct Request {
     pub(crate) problem: Problem,
     pub(crate) labels: Labels,
     pub(crate) time_limit: Option<Duration>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
@@ -68,7 +69,12 @@ impl Labels {
     }
 }
 
-fn pointer(place: Location) -> String {
+/// The pointers of the rules that a conflict names.
+pub(crate) fn conflicting(conflict: &InvalidProblem) -> Vec<String> {
+    conflict.rules().into_iter().map(pointer).collect()
+}
+
+pub(super) fn pointer(place: Location) -> String {
     match place {
         Location::Days => "/days".to_owned(),
         Location::Budget => "/budget".to_owned(),
@@ -81,12 +87,12 @@ fn pointer(place: Location) -> String {
         Location::Totals => "/totals".to_owned(),
         Location::Total(position, field) => format!("/totals/{position}/{field}"),
         Location::DayRules => "/day_rules".to_owned(),
-        Location::DayRule(position) => format!("/day_rules/{position}"),
+        Location::Entry(list, position) => format!("/{list}/{position}"),
         Location::InDayRule(rule, field, None) => format!("/day_rules/{rule}/{field}"),
         Location::InDayRule(rule, field, Some(position)) => {
             format!("/day_rules/{rule}/{field}/{position}")
         }
-        Location::History(position) => format!("/history/{position}"),
+        Location::History => "/history".to_owned(),
         Location::Previous => "/previous".to_owned(),
         Location::Courses => "/courses".to_owned(),
         Location::Course(position, field) => format!("/courses/{position}/{field}"),
@@ -109,7 +115,8 @@ struct Body {
     previous: Pending,
     /// `None` where the route takes no menu.
     menu: Option<Pending>,
-    /// These three are worked out once the whole body is read.
+    /// These four are worked out once the whole body is read.
+    variety: Variety,
     rules: Option<Rules>,
     past: History,
     menu_servings: Vec<Serving>,
@@ -125,13 +132,20 @@ impl Body {
                     .with_rules(self.rules.unwrap_or(Rules::NONE))
             })
             .map_err(|error| JsonError::Invalid(labels.locate(&error)))?;
-        Ok(Request { problem, labels, time_limit: self.time_limit_ms.map(Duration::from_millis) })
+        let warnings = self.variety.warnings(&problem);
+        Ok(Request {
+            problem,
+            labels,
+            warnings,
+            time_limit: self.time_limit_ms.map(Duration::from_millis),
+        })
     }
 }
 
 impl Container for Body {
     fn kind(&self) -> Kind {
-        let (required, is_check) = (&["days", "dishes", "menu"], self.menu.is_some());
+        let required = &["days", "dishes", "menu"];
+        let is_check = self.menu.is_some();
         let optional = &[
             "budget",
             "courses",
@@ -231,7 +245,9 @@ impl Container for Body {
             self.menu_servings = servings;
         }
         self.dishes.labels.courses = courses.iter().map(|course| course.tag.clone()).collect();
-        self.dishes.labels.amounts = variety.totals.into_iter().map(|total| total.amount).collect();
+        self.dishes.labels.amounts =
+            variety.totals.iter().map(|total| total.amount.clone()).collect();
+        self.variety = variety;
     }
 }
 

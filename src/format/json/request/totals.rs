@@ -42,7 +42,8 @@ impl Container for Totals {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let (total, noted) = (self.0.push_mut(StatedTotal::default()), at.noted());
+        let total = self.0.push_mut(StatedTotal::default());
+        let noted = at.noted();
         fill(total, at, value)?;
         if at.noted() == noted && total.min.or(total.max).is_none() {
             at.note("a total needs min or max");

@@ -148,8 +148,12 @@ fn violations_are_in_real_days_and_courses() {
         ),
     ];
     let violations = expected.map(|(code, detail)| json!({"code": code, "detail": detail}));
+    let mut checked = json!(Checked::of(&plan, &request));
+    for violation in checked["violations"].as_array_mut().unwrap() {
+        violation.as_object_mut().unwrap().retain(|name, _| name == "code" || name == "detail");
+    }
     assert_eq!(
-        json!(Checked::of(&plan, &request)),
+        checked,
         json!({"benefit": 0, "total_cost": 4, "totals": [{"amount": "kcal", "sums": [400]}], "violations": violations})
     );
 }

@@ -8,7 +8,8 @@ const FENCES: [&str; 2] = ["```", "~~~"];
 
 pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> TextError {
     let pointer = notes.broken.as_deref();
-    let (line, column) = (error.line(), error.column());
+    let line = error.line();
+    let column = error.column();
     let fenced = text.lines().any(|line| FENCES.iter().any(|it| line.trim_start().starts_with(it)));
     let (before, rest) = split_at_word(text.split('\n').nth(line - 1).unwrap_or_default(), column);
     let begins = |starts: &[&str]| starts.iter().any(|start| rest.starts_with(start));
@@ -19,6 +20,9 @@ pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> T
     let cause = if ["NaN", "Infinity", "inf"].iter().any(is_float) {
         let place = Excerpt(pointer.unwrap_or("the value"));
         format!("{place} is {word} {at_column}; give a finite number, or null if it is optional")
+    } else if is_judge_text(text) {
+        "this looks like a judge's input; send that to /v1/judge, with curl --data-binary"
+            .to_owned()
     } else if begins(&["//", "/*", "#"]) {
         format!("a comment begins {at_column}; JSON has none, so remove it")
     } else if begins(&FENCES) || fenced && pointer.is_none() && before.trim().is_empty() {
@@ -30,6 +34,14 @@ pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> T
     };
     let within = notes.broken_subject.as_ref().map(|subject| format!(" in {subject}"));
     TextError::at(line, format!("not JSON{}: {cause}", within.unwrap_or_default()))
+}
+
+/// Whether its first or second line, which may follow a title, is only numbers, and it opens no JSON.
+fn is_judge_text(text: &str) -> bool {
+    let is_numbers =
+        |line: &str| line.bytes().all(|it| it.is_ascii_digit() || it.is_ascii_whitespace());
+    let lines = text.lines().filter(|line| !line.trim().is_empty());
+    !text.contains(['{', '[']) && lines.take(2).any(is_numbers)
 }
 
 /// The parser stops at the first wrong byte, which may lie inside a word. Columns count from 1.

@@ -26,9 +26,10 @@ pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
         _ => malformed("the headers of a part of the form are not well formed"),
     };
     let invalid = |name: &str, fault: &str| {
-        let (pointer, name) = (FieldError::pointer_to(String::new(), name), Excerpt(name));
+        let pointer = FieldError::pointer_to(String::new(), name);
+        let name = Excerpt(name);
         let detail = format!("the field \"{name}\" is {fault}; {USAGE}");
-        ApiError::InvalidFields(vec![FieldError { pointer, detail }], None)
+        ApiError::InvalidFields(vec![FieldError { pointer, detail }])
     };
     if !upload.is("multipart/form-data") {
         return Err(malformed("the body is not multipart/form-data").into());
@@ -37,7 +38,9 @@ pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
         .ok_or_else(|| malformed("Content-Type has no boundary; let the client set that header"))?
         .to_owned();
     let body = stream::iter([Ok::<_, Infallible>(upload.body)]);
-    let (mut form, mut input, mut output) = (Multipart::new(body, boundary), None, None);
+    let mut form = Multipart::new(body, boundary);
+    let mut input = None;
+    let mut output = None;
     while let Some(field) = form.next_field().await.map_err(broken)? {
         let header = field.headers().get(CONTENT_DISPOSITION).map(|it| it.as_bytes());
         let header = String::from_utf8_lossy(header.unwrap_or_default()).into_owned();
@@ -58,7 +61,8 @@ pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
 /// A header's parameter. multer's own reading minds the letter case, and takes `filename` for
 /// `name`.
 fn parameter<'a>(header: &'a str, wanted: &str) -> Option<&'a str> {
-    let (mut quoted, mut escaped) = (false, false);
+    let mut quoted = false;
+    let mut escaped = false;
     let mut parameters = header.split(|character| {
         quoted ^= character == '"' && !escaped;
         escaped = quoted && character == '\\' && !escaped;

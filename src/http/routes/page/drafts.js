@@ -1,8 +1,6 @@
 // Keeps the user's texts for as long as the tab lives, so that an example or a reload loses none.
 
 const KEY = "menu-planner";
-/** The most earlier texts that are kept. */
-const KEPT = 5;
 
 /** @typedef {{text: string | null, row: string, earlier: string[]}} Drafts */
 
@@ -30,5 +28,5 @@ export function save(change) {
 
 /** @type {(text: string) => void} */
 export function setAside(text) {
-  if (text.trim() && !drafts.earlier.includes(text)) save({ earlier: [...drafts.earlier, text].slice(-KEPT) });
+  if (text.trim() && !drafts.earlier.includes(text)) save({ earlier: [...drafts.earlier, text] });
 }

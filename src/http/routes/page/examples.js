@@ -52,7 +52,8 @@ export const EXAMPLES = [
     request: {
       days: 7,
       budget: 35,
-      min_gap: 7,
+      min_gap: 3,
+      fade_percent: 50,
       time_limit_ms: 1000,
       quotas: ["beef", "pasta", "rice"].map((tag) => ({ tag, min_gap: 2 })),
       day_rules: [{ days: [5], with_tags: ["fish"] }],
@@ -66,6 +67,7 @@ export const EXAMPLES = [
       days: 20,
       budget: 95,
       min_gap: 8,
+      fade_percent: 25,
       time_limit_ms: 1000,
       quotas: [
         { tag: "beef", max_servings: 1, per_days: 5 },
@@ -83,6 +85,8 @@ export const EXAMPLES = [
     request: {
       days: 5,
       budget: 15,
+      fade_percent: 25,
+      stretch: "where_needed",
       time_limit_ms: 1000,
       courses: [{ tag: "starter" }, { tag: "main" }, { tag: "dessert", min_servings: 0 }],
       totals: [

@@ -1,8 +1,23 @@
 // Sends the request, and turns what is done to the plan into edits of it.
+//
+// The text in the editor is the only state: it is saved, sent and copied. An edit writes the menu into it as
+// `previous`, with `fewest_changes`, so that the same text gives the same menu again.
 
 import { drafts, save, setAside } from "./drafts.js";
 import { EXAMPLES } from "./examples.js";
-import { asCurl, asDays, bringBack, format, isLocked, lock, refuse, unlock, withTimeLimit } from "./request.js";
+import {
+  afresh,
+  asCurl,
+  bringBack,
+  format,
+  keeping,
+  lock,
+  parse,
+  refuse,
+  TIME_LIMIT_MS,
+  unlock,
+  withTimeLimit,
+} from "./request.js";
 import { byId, element, money, showPlan, showSummary, showTrouble } from "./view.js";
 
 /** @import {Request, Serving} from "./request.js" */
@@ -10,27 +25,28 @@ import { byId, element, money, showPlan, showSummary, showTrouble } from "./view
 
 const SOLVE = new URL("v1/solve", document.baseURI);
 // A browser refuses to fetch a URL that holds these. It sends them by itself.
-[SOLVE.username, SOLVE.password] = ["", ""];
+SOLVE.username = "";
+SOLVE.password = "";
 
-const EDITS = { Lock: lock, Unlock: unlock, Refuse: refuse, "Bring back": bringBack };
 const editor = byId("request");
 
-/** The answer on the page, the body that it answers, the menu before it, and the text that it is shown for.
- * @type {{answer?: Answer, body?: string, before?: Serving[], text?: string}} */
+/** The answer on the page, the menu before it, and the text that it answers.
+ * @type {{answer?: Answer, before?: Serving[], text?: string}} */
 let shown = {};
-/** Of the latest request. An answer to any other is dropped. */
-let latest = new AbortController();
+/** Of the request that is under way. @type {AbortController | null} */
+let pending = null;
 
-/** @type {(text: string) => Request} */
-const parse = (text) => JSON.parse(text.trim());
-
-/** Follows any change of the text. The plan can edit only the text that it is shown for. @type {() => void} */
+/** Follows any change. The plan can edit only the text that it is shown for. @type {() => void} */
 function refresh() {
   save({ text: editor.value });
-  [byId("command").hidden, byId("copied").value] = [true, ""];
+  byId("command").hidden = true;
+  byId("copied").value = "";
+  byId("working").hidden = !pending;
+  byId("answer").ariaBusy = String(Boolean(pending));
   const isOutdated = editor.value !== shown.text;
   byId("answer").classList.toggle("outdated", isOutdated);
-  for (const button of byId("answer").querySelectorAll("button[name]")) button.disabled = isOutdated;
+  const edits = byId("answer").querySelectorAll("button[name], #another");
+  for (const button of edits) button.disabled = isOutdated || Boolean(pending);
 }
 
 /** Always gives a document, as the server writes its errors. @type {(body: string, signal: AbortSignal) => Promise<object>} */
@@ -41,66 +57,94 @@ async function post(body, signal) {
   return response.json().catch(() => other);
 }
 
-/** @type {(answer: object) => [string, {pointer?: string, detail: string}[]]} */
-function explain(answer) {
+/** Why `text` got no menu. @type {(answer: object, text: string) => [string, {pointer?: string, detail: string}[]]} */
+function explain(answer, text) {
   if (answer.status === "infeasible") {
-    const detail = `The least budget that keeps all the rules is ${money(answer.minimum_budget)}.`;
-    return ["The budget is too small", [{ pointer: "/budget", detail }]];
+    const isSoft = parse(text).totals?.some((total) => total.soft);
+    const rules = isSoft ? "the rules, with the soft totals stretched by 100%," : "all the rules";
+    const detail = `The least budget that keeps ${rules} is ${money(answer.minimum_budget)}.`;
+    return ["The budget is too small", [{ pointer: "/budget", detail }, ...(answer.warnings ?? [])]];
+  }
+  const causes = answer.errors ?? [{ detail: answer.detail ?? "" }];
+  if (answer.code === "solve_limit_exceeded") {
+    const own = parse(text).time_limit_ms;
+    const limit = own == null ? `This page adds a limit of ${TIME_LIMIT_MS} ms` : `The request allows ${own} ms`;
+    causes.push({ detail: `${limit}. For more time, set "time_limit_ms" higher, up to the server's own limit.` });
   }
   const titles = {
     malformed_input: "The request is not JSON",
-    invalid_problem: "The request cannot be planned",
+    invalid_problem: answer.conflict ? "The rules conflict" : "The request cannot be planned",
     solve_limit_exceeded: "There is no menu within the limit",
     overloaded: "The server is busy",
     unreachable: "The server cannot be reached",
   };
-  return [titles[answer.code] ?? "The server could not answer", answer.errors ?? [{ detail: answer.detail ?? "" }]];
+  return [titles[answer.code] ?? "The server could not answer", causes];
 }
 
-/** Plans the text, staying near `before` if there is one. Returns whether the page now shows its answer.
- * @type {(before?: Serving[]) => Promise<boolean>} */
-async function plan(before) {
-  latest.abort();
-  latest = new AbortController();
-  const [text, { signal }, start] = [editor.value, latest, performance.now()];
-  const body = withTimeLimit(before ? format({ ...parse(text), previous: asDays(parse(text), before) }) : text);
+/** Returns the answer to `text`, if it has a menu and no other request has been sent since. Without a menu it shows
+ * the reason. @type {(text: string, isEdit: boolean) => Promise<Answer | undefined>} */
+async function send(text, isEdit) {
+  pending?.abort();
+  pending = new AbortController();
+  const { signal } = pending;
+  const start = performance.now();
   refresh();
-  byId("answer").ariaBusy = "true";
-  const answer = await post(body, signal);
-  if (signal.aborted) return false;
-  byId("answer").ariaBusy = "false";
-  const hasMenu = answer.status === "optimal" || answer.status === "feasible";
-  if (hasMenu) {
-    shown = { answer, body, before, text };
-    byId("trouble").hidden = true;
-    showSummary(parse(text), answer, performance.now() - start);
-    showPlan(parse(text), answer, before);
-  } else {
-    showTrouble(...explain(answer), before !== undefined);
+  const answer = await post(withTimeLimit(text), signal);
+  if (signal.aborted) return;
+  pending = null;
+  refresh();
+  if (answer.status === "optimal" || answer.status === "feasible") {
+    return { ...answer, milliseconds: performance.now() - start };
   }
+  const [title, causes] = explain(answer, text);
+  showTrouble(isEdit ? `${title}, so nothing was changed` : title, causes);
+}
+
+/** @type {(text: string, answer: Answer, before?: Serving[]) => void} */
+function show(text, answer, before) {
+  shown = { answer, before, text };
+  byId("trouble").hidden = true;
+  showSummary(parse(text), answer);
+  showPlan(parse(text), answer, before);
   refresh();
-  return hasMenu;
+}
+
+async function plan() {
+  const text = editor.value;
+  const answer = await send(text, false);
+  if (answer) show(text, answer);
+}
+
+/** Makes `request` the text, with the menu of `answer` to keep. @type {(request: Request, answer: Answer, before?: Serving[]) => void} */
+function adopt(request, answer, before) {
+  editor.value = format(keeping(request, answer));
+  show(editor.value, answer, before);
+}
+
+/** The text changes only if `request` has a menu, and if nothing was typed meanwhile. @type {(request: Request) => Promise<void>} */
+async function replan(request) {
+  const answer = await send(format(request), true);
+  if (answer && editor.value === shown.text) adopt(request, answer, shown.answer.menu);
 }
 
 /** `position` is that of the serving in the menu, or of the dish to bring back.
- * @type {(action: keyof EDITS, position: number) => Promise<void>} */
+ * @type {(action: string, position: number) => Promise<void>} */
 async function edit(action, position) {
-  // The menu on the page takes the place of a `previous` in the text.
-  const { previous: _, ...request } = parse(editor.value);
-  const { answer, before, body } = shown;
-  const target = action === "Bring back" ? request.dishes[position] : answer.menu[position];
-  EDITS[action](request, target);
-  editor.value = format(request);
-  // What the answer proves still holds under more locks on its own servings.
-  if (action === "Lock" || (action === "Unlock" && !isLocked(parse(body), target))) {
-    shown.text = editor.value;
-    showPlan(request, answer, before);
-    refresh();
-  } else if (!(await plan(answer.menu))) {
-    return byId("trouble").hidden ? undefined : byId("undo").focus();
+  const { answer, before } = shown;
+  const request = parse(editor.value);
+  if (action === "Refuse") {
+    await replan(keeping(refuse(request, answer.menu[position]), answer));
+    // Not a button, where a second press of Enter would refuse the next dish.
+    if (document.activeElement !== editor) byId("plan").querySelector(`[data-position="${position}"]`)?.focus();
+  } else if (action === "Bring back") {
+    adopt(bringBack(request, position), answer);
+    byId("note").value = "It may be served again. Another menu can have it.";
+    byId("note").focus();
+  } else {
+    // The menu keeps the rules with a lock on its own serving, and without.
+    adopt((action === "Lock" ? lock : unlock)(request, answer.menu[position]), answer, before);
+    byId("plan").querySelector(`[data-position="${position}"] button`).focus();
   }
-  const own = action === "Bring back" ? [] : byId("plan").querySelectorAll(`button[value="${position}"]`);
-  (own[action === "Refuse" ? 1 : 0] ?? byId("plan").querySelector("button"))?.focus();
 }
 
 /** @type {(days: string) => void} */
@@ -130,10 +174,12 @@ async function copy() {
   command.textContent = asCurl(SOLVE, withTimeLimit(editor.value));
   try {
     await navigator.clipboard.writeText(command.textContent);
-    [command.hidden, byId("copied").value] = [true, "Copied"];
+    command.hidden = true;
+    byId("copied").value = "Copied";
   } catch {
     // Browsers keep the clipboard from pages that come over plain HTTP.
-    [command.hidden, byId("copied").value] = [false, "Copy it from here:"];
+    command.hidden = false;
+    byId("copied").value = "Copy it from here:";
     getSelection().selectAllChildren(command);
   }
 }
@@ -152,11 +198,18 @@ byId("answer").addEventListener("click", ({ target, detail: clicks }) => {
   // The second click of a double one would land on whatever has taken the first one's place.
   if (target.matches("button[name]") && clicks < 2) edit(target.name, Number(target.value));
 });
-byId("undo").addEventListener("click", () => {
-  editor.value = shown.text;
-  byId("trouble").hidden = true;
-  refresh();
-  byId("plan").querySelector("button")?.focus();
+byId("another").addEventListener("click", async () => {
+  const request = parse(editor.value);
+  await replan({ ...afresh(request), seed: ((request.seed ?? 0) + 1) % 2 ** 32 });
+  if (document.activeElement !== editor) byId("another").focus();
+});
+byId("afresh").addEventListener("click", () => {
+  try {
+    editor.value = format(afresh(parse(editor.value)));
+  } catch {
+    // The server will say what is wrong with the text.
+  }
+  plan();
 });
 byId("row").addEventListener("change", ({ target }) => setRow(target.value));
 byId("copy").addEventListener("click", copy);

@@ -1,15 +1,18 @@
 // Reads, edits and writes the text of a request.
 
 /**
- * @typedef {{id?: string | number, tags?: (string | null)[], min_servings?: number, max_servings?: number}} Dish
+ * @typedef {{id?: string | number, name?: string, cost?: number, benefit?: number, tags?: (string | null)[]}} Dish
  * @typedef {string | number} Reference
- * @typedef {{days: number[], course?: string, skip?: boolean, dish?: Reference, with_tags?: string[], without_tags?: string[]}} DayRule
- * @typedef {{amount: string, min?: number, max?: number, per_days?: number}} Total
+ * @typedef {{days: number[], course?: string, skip?: boolean, dish?: Reference, without_dishes?: Reference[]}} DayRule
+ * @typedef {{amount: string, min?: number, max?: number, per_days?: number, soft?: boolean}} Total
  * @typedef {{days: number, budget?: number, courses?: {tag: string}[], dishes: Dish[], day_rules?: DayRule[], totals?: Total[]}} Request
  * @typedef {{day: number, course?: string, dish: number, id?: Reference, name?: string, cost: number}} Serving
  */
 
-const TIME_LIMIT_MS = 1000;
+export const TIME_LIMIT_MS = 1000;
+
+/** @type {(text: string) => Request} */
+export const parse = (text) => JSON.parse(text.trim());
 
 /** @type {(value: unknown) => string} */
 function inline(value) {
@@ -54,13 +57,15 @@ export function asCurl(url, body) {
 /** How a request names the dish. @type {(serving: Serving) => Reference} */
 export const reference = (serving) => serving.id ?? serving.dish;
 
-/** The menu in the form of `previous`. @type {(request: Request, menu: Serving[]) => unknown[]} */
-export function asDays(request, menu) {
-  if (!request.courses) return menu.map(reference);
-  const days = Array.from({ length: request.days }, () => Object.create(null));
-  for (const it of menu) days[it.day - 1][it.course] = [...(days[it.day - 1][it.course] ?? []), reference(it)];
-  return days;
-}
+/** With the answer's menu as the one to change least. @type {(request: Request, answer: {menu: Serving[], by_day?: object[]}) => Request} */
+export const keeping = (request, { menu, by_day }) => ({
+  ...request,
+  fewest_changes: true,
+  previous: by_day ?? menu.map(reference),
+});
+
+/** With no menu to keep. @type {(request: Request) => Request} */
+export const afresh = ({ previous: _menu, fewest_changes: _wish, ...request }) => request;
 
 /** @type {(request: Request, day: number) => DayRule[]} */
 const rulesOn = (request, day) => (request.day_rules ?? []).filter((rule) => rule.days.includes(day));
@@ -69,7 +74,9 @@ const rulesOn = (request, day) => (request.day_rules ?? []).filter((rule) => rul
 export function isClosed(request, day) {
   const plain = (tag) => tag.normalize("NFKC").trim().toLowerCase();
   const skips = rulesOn(request, day).filter((rule) => rule.skip);
-  return request.courses.every(({ tag }) => skips.some((rule) => plain(rule.course ?? tag) === plain(tag)));
+  return (request.courses ?? [{ tag: "" }]).every(({ tag }) =>
+    skips.some((rule) => plain(rule.course ?? tag) === plain(tag)),
+  );
 }
 
 /** @type {(rule: DayRule, serving: Serving) => boolean} */
@@ -78,43 +85,52 @@ const names = (rule, serving) => rule.dish != null && String(rule.dish) === Stri
 /** @type {(request: Request, serving: Serving) => boolean} */
 export const isLocked = (request, serving) => rulesOn(request, serving.day).some((rule) => names(rule, serving));
 
-/** @type {(request: Request, serving: Serving) => void} */
+/** @type {(request: Request, rules: DayRule[]) => Request} */
+const withRules = ({ day_rules: _, ...request }, rules) => ({ ...request, ...(rules.length && { day_rules: rules }) });
+
+/** Whether a rule says more than its days and its course. @type {(rule: DayRule) => boolean} */
+const asksAnything = ({ days, course: _, ...rest }) =>
+  days.length > 0 && Object.values(rest).some((it) => it != null && it !== false && it.length !== 0);
+
+/** @type {(request: Request, serving: Serving) => Request} */
 export function lock(request, { day, course, ...dish }) {
   const rule = { days: [day], ...(course !== undefined && { course }), dish: reference(dish) };
-  request.day_rules = [...(request.day_rules ?? []), rule];
+  return withRules(request, [...(request.day_rules ?? []), rule]);
 }
 
-/** Frees the days of this dish that `isFreed` picks. What else their rules say still holds.
- * @type {(request: Request, serving: Serving, isFreed: (day: number) => boolean) => void} */
-function release(request, serving, isFreed) {
-  request.day_rules = (request.day_rules ?? []).flatMap((rule) => {
-    if (!names(rule, serving)) return [rule];
+/** What else a rule says of that day still holds. @type {(request: Request, serving: Serving) => Request} */
+export function unlock(request, serving) {
+  const parts = (rule) => {
+    if (!names(rule, serving) || !rule.days.includes(serving.day)) return [rule];
     const { dish: _, ...rest } = rule;
-    const kept = { ...rule, days: rule.days.filter((day) => !isFreed(day)) };
-    const freed = { ...rest, days: rule.days.filter(isFreed) };
-    const hasTags = rule.with_tags?.length || rule.without_tags?.length;
-    return (hasTags ? [kept, freed] : [kept]).filter((part) => part.days.length > 0);
-  });
-  if (request.day_rules.length === 0) delete request.day_rules;
+    const others = { ...rule, days: rule.days.filter((day) => day !== serving.day) };
+    return [others, { ...rest, days: [serving.day] }].filter(asksAnything);
+  };
+  return withRules(request, request.day_rules.flatMap(parts));
 }
 
-/** @type {(request: Request, serving: Serving) => void} */
-export const unlock = (request, serving) => release(request, serving, (day) => day === serving.day);
-
-/** The limits that each dish had before it was refused, by its text since then. @type {Map<string, Dish>} */
-const limits = new Map();
-
-/** @type {(request: Request, serving: Serving) => void} */
+/** Bans the dish from every day to which it is not locked. Nothing else changes, so nothing is lost.
+ * @type {(request: Request, serving: Serving) => Request} */
 export function refuse(request, serving) {
-  release(request, serving, () => true);
-  const { min_servings, max_servings, ...rest } = request.dishes[serving.dish - 1];
-  request.dishes[serving.dish - 1] = { ...rest, max_servings: 0 };
-  limits.set(inline(request.dishes[serving.dish - 1]), { min_servings, max_servings });
+  const all = Array.from({ length: request.days }, (_, index) => index + 1);
+  const days = all.filter((day) => !isLocked(request, { ...serving, day }));
+  return withRules(request, [...(request.day_rules ?? []), { days, without_dishes: [reference(serving)] }]);
 }
 
-/** @type {(request: Request, dish: Dish) => void} */
-export function bringBack(_, dish) {
-  const before = Object.entries(limits.get(inline(dish)) ?? {}).filter(([, limit]) => limit != null);
-  delete dish.max_servings;
-  Object.assign(dish, Object.fromEntries(before));
+/** Whether the rule is one that `refuse` writes for the dish at this position.
+ * @type {(request: Request, rule: DayRule, position: number) => boolean} */
+function refuses(request, { days, without_dishes: dishes, ...rest }, position) {
+  const dish = { id: request.dishes[position].id, dish: position + 1 };
+  if (dishes?.length !== 1 || Object.keys(rest).length > 0 || !names({ dish: dishes[0] }, dish)) return false;
+  const locks = request.day_rules.filter((rule) => names(rule, dish)).flatMap((rule) => rule.days);
+  return days.length > 1 || new Set([...days, ...locks]).size === request.days;
+}
+
+/** @type {(request: Request, position: number) => boolean} */
+export const isRefused = (request, position) => request.day_rules?.some((rule) => refuses(request, rule, position));
+
+/** @type {(request: Request, position: number) => Request} */
+export function bringBack(request, position) {
+  const others = request.day_rules.filter((rule) => !refuses(request, rule, position));
+  return withRules(request, others);
 }

@@ -83,7 +83,8 @@ impl Problem {
 
     /// With only these of its rules, which must be in order, and without what no rule reads.
     pub(super) fn under(&self, kept: &[RuleId]) -> Self {
-        let (is_kept, own) = (|rule| kept.binary_search(&rule).is_ok(), &self.rules);
+        let is_kept = |rule| kept.binary_search(&rule).is_ok();
+        let own = &self.rules;
         let [shared_gap, own_gaps, history, min, max] = RuleId::ON_DISHES.map(is_kept);
         let dish = |dish: &Dish| Dish {
             min_servings: if min { dish.min_servings } else { 0 },
@@ -237,7 +238,21 @@ impl Problem {
             RuleId::Total(index) => self.rules.totals[index].to_string().into(),
             RuleId::Day(index) => self.rules.day_rules[index].name.clone(),
         };
-        Phrase::default().list(rules.iter().map(describe), ", ")
+        let cited = |rule: &RuleId| Phrase::citing(describe(rule), self.location(*rule));
+        Phrase::default().list(rules.iter().map(cited), ", ")
+    }
+
+    fn location(&self, rule: RuleId) -> Location {
+        match rule {
+            RuleId::Course(index) => Location::Entry("courses", index),
+            RuleId::SharedGap if self.rules.shared_gap.is_some() => Location::MinGap,
+            RuleId::SharedGap => Location::Courses,
+            RuleId::OwnGaps | RuleId::MinServings | RuleId::MaxServings => Location::Dishes,
+            RuleId::History => Location::History,
+            RuleId::Quota(index) => Location::Entry("quotas", index),
+            RuleId::Day(index) => Location::Entry("day_rules", index),
+            RuleId::Total(index) => Location::Entry("totals", index),
+        }
     }
 
     fn describe(&self, quota: &Quota) -> String {

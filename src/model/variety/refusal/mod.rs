@@ -40,7 +40,7 @@ impl Problem {
                         Phrase::from(format!(
                             "quota {name}: {field} is {number}, but any menu of {days} has {verb} {possible} with that tag"
                         ))
-                        .then(&under)
+                        .citing(Location::Entry("quotas", index)).then(&under)
                     });
                 }
             };
@@ -62,7 +62,10 @@ impl Problem {
     /// gaps differ it may be too high.
     fn most_of(&self, is_member: impl Fn(DishId) -> bool) -> u32 {
         let Rounds { count, last_days } = self.rounds();
-        let (mut most, mut in_every_round, mut days, mut last_days) = (0, 0, self.days, last_days);
+        let mut most = 0;
+        let mut in_every_round = 0;
+        let mut days = self.days;
+        let mut last_days = last_days;
         for (id, dish) in self.dishes() {
             if is_member(id) {
                 most += self.most_servings(id).min(count - 1);
@@ -78,56 +81,51 @@ impl Problem {
     /// Refuses a dish whose own `min_servings` do not fit.
     fn check_room(&self) -> Result<(), InvalidProblem> {
         for (id, dish) in self.dishes().filter(|(_, dish)| dish.min_servings > 0) {
-            let (min, most, count) = (
-                dish.min_servings,
-                self.most_servings(id),
-                self.days.div_ceil(self.gap(id).days()),
-            );
-            let why = if self.has_courses()
-                && !self.rules.courses.iter().any(|it| it.dishes[id.index()])
-            {
-                "it has the tag of no course".to_owned()
-            } else if min > most {
-                let (most, rest) = if min <= count {
-                    (most, " after its last day in history")
-                } else {
-                    (count, "")
-                };
-                format!(
-                    "{}, which leaves room for {most} in {}{rest}",
-                    self.gap_in_words(id),
-                    Count(self.days, "day")
-                )
-            } else {
-                continue;
+            let min = dish.min_servings;
+            let most = self.most_servings(id);
+            let rounds = self.days.div_ceil(self.gap(id).days());
+            let place = Location::Dish(id, "min_servings");
+            let but = Phrase::from(format!("min_servings is {min}, but ")).citing(place);
+            let room = |most: u32| {
+                let days = Count(self.days, "day");
+                self.gap_in_words(id).text(format_args!(", which leaves room for {most} in {days}"))
             };
-            return Err(InvalidProblem::new(
-                Location::Dish(id, "min_servings"),
-                format!("min_servings is {min}, but {why}"),
-            ));
+            let why = if self.has_courses() && !self.is_in_a_course(id) {
+                Phrase::from("it has the tag of no course").citing(Location::Courses)
+            } else if min <= most {
+                continue;
+            } else if min <= rounds {
+                room(most).text(" after its last day in history").citing(Location::History)
+            } else {
+                room(rounds)
+            };
+            return Err(InvalidProblem::new(place, but.then(&why)));
         }
         Ok(())
     }
 
     fn check_gap(&self) -> Result<(), InvalidProblem> {
-        let (days, gap, Rounds { count, last_days }) =
-            (self.days, self.rules.min_gap, self.rounds());
-        let (length, own) = (Count(days, "day"), &self.rules.own_gaps);
+        let days = self.days;
+        let gap = self.rules.min_gap;
+        let Rounds { count, last_days } = self.rounds();
+        let length = Count(days, "day");
+        let own = &self.rules.own_gaps;
+        let place = if own.is_empty() { Location::MinGap } else { Location::Dishes };
+        let about = |why: String| Phrase::from(why).citing(place).citing(Location::Dishes);
         let rule = match own.is_empty() {
             true => format!("min_gap {gap}"),
             false => format!("the dishes' min_gap of {gap}"),
         };
         let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
         let why = if demanding > last_days as usize && !self.gaps_differ() {
-            format!(
+            about(format!(
                 "{demanding} dishes have min_servings {count}, but {rule} leaves room for {last_days} such in {length}"
-            )
-            .into()
+            ))
         } else if let (needed, given) = (gap.min(days) as usize, self.dishes.len())
             && given < needed
             && !self.gaps_differ()
         {
-            format!("{rule} needs {needed} dishes, and the list has {given}").into()
+            about(format!("{rule} needs {needed} dishes, and the list has {given}"))
         } else if self.most_of(|_| true) < days {
             let (eased, under) = self.eased_while(|it| it.most_of(|_| true) < days);
             let filled = eased.most_of(|_| true);
@@ -136,9 +134,6 @@ impl Problem {
         } else {
             return Ok(());
         };
-        Err(InvalidProblem::new(
-            if own.is_empty() { Location::MinGap } else { Location::Dishes },
-            why,
-        ))
+        Err(InvalidProblem::new(place, why))
     }
 }

@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{Course, DishId, InvalidProblem, Location, Phrase, Problem, effort};
+use crate::model::{Course, DishId, InvalidProblem, Location, Phrase, Problem, effort, entry};
 
 /// The most dishes of which a message says why they cannot be cooked.
 const SHOWN: usize = 3;
@@ -32,10 +32,8 @@ impl Problem {
                 }
                 let own =
                     rules.iter().copied().filter(|&it| self.rules.day_rules[it].holds(day, index));
-                let (rules, rested) = (
-                    Vec::from_iter(own),
-                    course.map_or_else(|| rested.clone(), |it| &rested & &it.dishes),
-                );
+                let rules = Vec::from_iter(own);
+                let rested = course.map_or_else(|| rested.clone(), |it| &rested & &it.dishes);
                 if self.left_by(&rules, rested.clone()).is_clear() {
                     return Err(self.void_day(day, course, &rules, rested));
                 }
@@ -64,7 +62,8 @@ impl Problem {
             Some(replace(left, self.left_by(&[rule], left.clone())))
         };
         let earlier: Vec<FixedBitSet> = rules.iter().scan(among, next).collect();
-        let (mut culprits, mut left) = (Vec::new(), all);
+        let mut culprits = Vec::new();
+        let mut left = all;
         for (&rule, earlier) in rules.iter().zip(earlier).rev() {
             if !earlier.is_disjoint(&left) {
                 culprits.push(rule);
@@ -72,8 +71,15 @@ impl Problem {
             }
         }
 
-        let course = course.map(|it| format!("course {} on ", it.name)).unwrap_or_default();
-        let mut why = Phrase::from(format!("no dish may fill {course}day {}", day + 1));
+        let mut why = Phrase::from("no dish may fill ");
+        if let Some(course) = course {
+            why = why.text(format_args!("course {} on ", course.name)).citing(entry(
+                "courses",
+                &self.rules.courses,
+                course,
+            ));
+        }
+        why = why.text(format_args!("day {}", day + 1));
         if !culprits.is_empty() {
             let names = culprits.iter().rev().map(|&rule| self.rules.day_rules[rule].name.clone());
             why = why.text(" under ").list(names, ", ");
@@ -85,7 +91,7 @@ impl Problem {
         }
         let place = match culprits[..] {
             [] => Location::Dishes,
-            [only] => Location::DayRule(only),
+            [only] => Location::Entry("day_rules", only),
             _ => Location::DayRules,
         };
         InvalidProblem::new(place, why)
@@ -93,14 +99,17 @@ impl Problem {
 
     /// What keeps a dish from the first days, or from all.
     fn hindrance(&self, dish: DishId) -> Phrase {
-        let (subject, gap) = (Phrase::default().dish(dish), self.gap_in_words(dish));
+        let subject = Phrase::default().dish(dish);
         if self.dish(dish).max_servings == 0 {
-            return subject.text(" has max_servings 0");
+            return subject
+                .text(" has max_servings 0")
+                .citing(Location::Dish(dish, "max_servings"));
         }
         let when = match -self.history.last_cooked(dish) {
             1 => "the day".to_owned(),
             days => format!("{days} days"),
         };
-        subject.text(format!(" was cooked {when} before day 1 in history, and {gap}"))
+        let cooked = subject.text(format!(" was cooked {when} before day 1 in history, and "));
+        cooked.citing(Location::History).then(&self.gap_in_words(dish))
     }
 }

@@ -104,7 +104,8 @@ impl Variety {
         let mut given = vec![0; if self.amounts.is_empty() { 0 } else { dishes }];
         for (StatedAmount { dish, amount, .. }, name) in self.amounts.iter() {
             let Some(dish) = faults.dish(dish, dishes, Location::Dishes) else { continue };
-            let (place, length) = (Location::Dish(dish, "amounts"), name.chars().count() as u64);
+            let place = Location::Dish(dish, "amounts");
+            let length = name.chars().count() as u64;
             given[dish.index()] += 1;
             if given[dish.index()] == DISH_AMOUNTS.max + 1 {
                 faults.add(place, || DISH_AMOUNTS.refuse(DISH_AMOUNTS.max + 1));

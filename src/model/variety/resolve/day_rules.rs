@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::model::variety::tags::TagId;
 use crate::model::variety::{Course, DayRule, StatedCourse, StatedDayRule, quoted};
-use crate::model::{DishId, Phrase, effort};
+use crate::model::{DishId, Location, Phrase, effort};
 
 /// The most days or tags of a rule that a message shows.
 const SHOWN: usize = 5;
@@ -128,6 +128,7 @@ fn name(index: usize, rule: &StatedDayRule, course: Option<&Course>) -> Phrase {
     Phrase::from(format!("/day_rules/{index} ({noun} {}: ", first_few(rule.days.iter(), ", ")))
         .list(parts.into_iter().flatten(), ", ")
         .text(")")
+        .citing(Location::Entry("day_rules", index))
 }
 
 fn first_few(items: impl ExactSizeIterator<Item = impl Display>, separator: &str) -> String {

@@ -98,7 +98,8 @@ impl Variety {
 }
 
 fn check_length(rules: &Rules, days: u32, has_previous: bool) -> Result<(), InvalidProblem> {
-    let (width, most) = (rules.width(), CALENDAR_DAYS.max as usize);
+    let width = rules.width();
+    let most = CALENDAR_DAYS.max as usize;
     let cause = match () {
         _ if days as usize * width <= most => None,
         _ if width > 1 => Some(
@@ -167,8 +168,8 @@ impl<'a> Resolver<'a> {
             }
             tags.push(id);
         }
-        let (width, most) =
-            (courses.iter().map(|it| u64::from(it.max)).sum::<u64>(), DAY_PLACES.max);
+        let width = courses.iter().map(|it| u64::from(it.max)).sum::<u64>();
+        let most = DAY_PLACES.max;
         if width > most {
             self.faults.add(Location::Courses, || {
                 format!(
@@ -229,7 +230,8 @@ impl<'a> Resolver<'a> {
     /// Each dish's tags in order, or nothing if no dish has any.
     fn dish_tags(&mut self, variety: &'a Variety) -> Vec<Vec<TagId>> {
         let count = if variety.tags.is_empty() { 0 } else { self.dishes };
-        let (mut tags, mut given) = (vec![Vec::new(); count], vec![0; count]);
+        let mut tags = vec![Vec::new(); count];
+        let mut given = vec![0; count];
         for (number, text) in variety.tags.iter() {
             let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) else {
                 continue;
@@ -287,7 +289,7 @@ impl<'a> Resolver<'a> {
             self.faults.add(place("with_tags", None), why);
         } else if !stated.asks_for_anything() {
             let why = || "a day rule needs dish, with_tags, without_tags, without_dishes, min_servings or skip";
-            self.faults.add(Location::DayRule(index), why);
+            self.faults.add(Location::Entry("day_rules", index), why);
         }
         dish.and_then(|number| self.faults.dish(number, self.dishes, place("dish", None)));
         let lists = [

@@ -42,7 +42,7 @@ enum Engine {
 
 /// At the [exact](Grain::exact) grain it keeps the rules. At a coarser one, it may break them within
 /// its cells.
-pub(super) struct Solution {
+pub(super) struct Assignment {
     /// By place: its family.
     pub(super) order: Vec<usize>,
     pub(super) merit: Merit,
@@ -217,7 +217,7 @@ impl<'a> Formulation<'a> {
         &mut self,
         least: [Option<i64>; 3],
         meter: &mut Meter,
-    ) -> Result<Option<Solution>, Halt> {
+    ) -> Result<Option<Assignment>, Halt> {
         let demands = self.measures.iter().zip(least).enumerate();
         let demands =
             demands.filter_map(|(row, (measure, least))| Some((row, measure.steps(least?))));
@@ -231,7 +231,7 @@ impl<'a> Formulation<'a> {
                 trays.next(meter)?
             }
         };
-        Ok(values.map(|values| Solution {
+        Ok(values.map(|values| Assignment {
             order: self.laid_out(&values),
             merit: self.measures.each_ref().map(|measure| measure.of(&values)).into(),
         }))

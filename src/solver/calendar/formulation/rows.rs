@@ -232,7 +232,8 @@ impl<'a, 'b> Rows<'a, 'b> {
         row.sort_unstable();
         let mut ends = [Terms::new(), Terms::new()];
         for same in row.chunk_by(|a, b| a.0 == b.0) {
-            let ((column, least), (_, most)) = (same[0], same[same.len() - 1]);
+            let (column, least) = same[0];
+            let (_, most) = same[same.len() - 1];
             let is_whole = same.len() == self.columns[column].open;
             let weights = if is_whole { [least, most] } else { [least.min(0), most.max(0)] };
             for (terms, weight) in ends.iter_mut().zip(weights).filter(|it| it.1 != 0) {

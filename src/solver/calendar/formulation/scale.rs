@@ -94,14 +94,15 @@ mod tests {
     #[test]
     fn steps_are_few_and_compare_as_totals_do() {
         for_seeds(3000, |rng| {
-            let (unit, step) = (rng.i64(1 << 20..1 << 38), rng.i64(1..9));
+            let unit = rng.i64(1 << 20..1 << 38);
+            let step = rng.i64(1..9);
             let far = unit * rng.i64(0..2);
             let mut weights = vec![0, far];
             weights.extend((0..4).map(|_| far * rng.i64(0..3) + step * rng.i64(0..20)));
             let scale = Scale::of(weights.iter().copied(), 5);
             let menu: Vec<i64> = (0..5).map(|_| weights[rng.usize(..weights.len())]).collect();
-            let (total, steps) =
-                (menu.iter().sum::<i64>(), menu.iter().map(|&it| scale.steps(it)).sum());
+            let total = menu.iter().sum::<i64>();
+            let steps = menu.iter().map(|&it| scale.steps(it)).sum();
             assert!((0..20_000).contains(&steps) && scale.total(steps) == total, "{weights:?}");
             for least in
                 [total, total + 1, total + rng.i64(-999..999), rng.i64(-9 * unit..9 * unit)]

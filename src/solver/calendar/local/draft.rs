@@ -31,7 +31,8 @@ pub(crate) fn draft(
     servings: &[i64],
     rng: &mut Rng,
 ) -> Vec<DishId> {
-    let (places, mut pending) = (families.places, Vec::new());
+    let places = families.places;
+    let mut pending = Vec::new();
     for (family, &servings) in families.list.iter().zip(servings) {
         let sort = &families.sorts[family.sort];
         for (turn, &dish) in family.dishes.iter().enumerate().take(servings as usize) {
@@ -42,7 +43,8 @@ pub(crate) fn draft(
                 place
             };
             let own = (turn..servings as usize).step_by(family.dishes.len());
-            let (deadlines, phase) = (own.map(deadline).collect(), rng.f64());
+            let deadlines = own.map(deadline).collect();
+            let phase = rng.f64();
             let is_anchored = !calendar.domains[dish.index()].is_disjoint(&calendar.locks);
             pending
                 .push_mut(Backlog { dish, sort, deadlines, rested: 0, due: 0, phase, is_anchored })
@@ -78,7 +80,8 @@ impl Backlog<'_> {
     /// Spends a share of the places that it has to spare beyond half a gap. A dish that must come
     /// round to its locked place keeps in step with that instead.
     fn plan(&mut self) {
-        let (gap, deadline) = (self.sort.gap.length(), self.deadlines.last().copied().unwrap_or(0));
+        let gap = self.sort.gap.length();
+        let deadline = self.deadlines.last().copied().unwrap_or(0);
         let spare = deadline.saturating_sub(self.rested + gap / 2) as f64;
         self.due = match self.is_anchored && deadline < self.rested + gap {
             true => deadline,

@@ -1,6 +1,6 @@
 //! The calendar as the search over orders sees it: what each dish may do, and which windows are missed.
 
-use super::windows::{Windows, spread};
+use super::windows::{RunningTotals, spread};
 use crate::model::range::{QUOTAS, TOTALS};
 use crate::model::{DishId, Gap, Run};
 use crate::solver::calendar::rules::Calendar;
@@ -27,7 +27,7 @@ pub(crate) struct Ledger<'a> {
     weighs_in: Vec<Sums>,
     /// Those whose weights are not all 0 or 1.
     weighted: Sums,
-    windows: Windows,
+    windows: RunningTotals,
     /// By sum, as for [`breach`].
     shifts: Vec<u32>,
     breaches: i64,
@@ -54,7 +54,7 @@ impl<'a> Ledger<'a> {
             gaps,
             weighs_in: vec![0; calendar.domains.len()],
             weighted: 0,
-            windows: Windows::of(calendar.sums.iter(), menu),
+            windows: RunningTotals::of(calendar.sums.iter(), menu),
             shifts: Vec::new(),
             breaches: 0,
             under_way: Run::before(problem),

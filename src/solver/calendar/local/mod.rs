@@ -3,7 +3,6 @@
 
 mod draft;
 mod ledger;
-mod patch;
 mod weighting;
 mod windows;
 
@@ -11,7 +10,6 @@ use fastrand::Rng;
 
 pub(super) use self::draft::draft;
 use self::ledger::Ledger;
-pub(super) use self::patch::{patched, surviving};
 pub(super) use self::weighting::LocalSearch;
 use super::rules::Calendar;
 use super::standing::Standing;
@@ -62,7 +60,8 @@ pub(super) fn mend(
     meter: &mut Meter,
 ) -> Result<Vec<DishId>, Halt> {
     meter.spend(ledger_steps(calendar))?;
-    let (mut timetable, rng) = (Ledger::timetable(calendar, menu), &mut Rng::with_seed(0));
+    let mut timetable = Ledger::timetable(calendar, menu);
+    let rng = &mut Rng::with_seed(0);
     Ok(timetable.search_while(Penalty::default(), steps as usize, rng, |it| meter.spend(it))?.0)
 }
 
@@ -75,7 +74,8 @@ pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<Dish
     let search = |menu: &[DishId], gap: u32, neighbours| {
         Timetable::new(menu, Ledger::of(calendar, menu, gap), neighbours).search(goal, steps)
     };
-    let (mut gap, mut too_wide) = (problem.rules.min_gap, order::widest(problem, &menu) + 1);
+    let mut gap = problem.rules.min_gap;
+    let mut too_wide = order::widest(problem, &menu) + 1;
     while gap + 1 < too_wide {
         let wider = gap.midpoint(too_wide);
         match search(&menu, wider, None) {

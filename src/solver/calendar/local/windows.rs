@@ -6,7 +6,7 @@ use crate::model::DishId;
 use crate::solver::knapsack::Span;
 use crate::solver::sums::Sum;
 
-pub(super) struct Windows {
+pub(super) struct RunningTotals {
     sums: usize,
     /// By place and then by sum: the positions of the windows that have the place.
     by_place: Vec<Range<u32>>,
@@ -14,7 +14,7 @@ pub(super) struct Windows {
     pub(super) totals: Vec<(i64, Span)>,
 }
 
-impl Windows {
+impl RunningTotals {
     pub(super) fn of<'a>(sums: impl ExactSizeIterator<Item = &'a Sum>, menu: &[DishId]) -> Self {
         let count = sums.len();
         let mut by_place = vec![0..0; menu.len() * count];

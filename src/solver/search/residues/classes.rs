@@ -67,7 +67,8 @@ impl<'a> Classes<'a> {
     ) -> Result<Self, Halt> {
         let Knapsack { pieces, bands, .. } = &core.knapsack;
         meter.spend(30 * pieces.len())?;
-        let (step, max_loss) = (scope.cost_step(), scope.allowed_loss(&core.relaxation));
+        let step = scope.cost_step();
+        let max_loss = scope.allowed_loss(&core.relaxation);
         let servings = bands.iter().map(|band| band.servings).sum();
         let mut classes = Self { core, list: Vec::new(), modulus, step, max_loss, servings };
         let mut weights = 0;
@@ -90,11 +91,12 @@ impl<'a> Classes<'a> {
             // Classes with few choices go first, where a choice is the dearest to take back.
             let of_band = &mut classes.list[first..];
             of_band.sort_by_key(|class| class.weights[0].len() + class.weights[1].len());
-            let (mut fewer, mut more) = (0, 0);
+            let mut fewer = 0;
+            let mut more = 0;
             let last = of_band[of_band.len() - 1].residue;
             for class in of_band.iter_mut().rev() {
-                (class.residue, class.later) =
-                    ((class.residue - last).rem_euclid(modulus), -fewer..=more);
+                class.residue = (class.residue - last).rem_euclid(modulus);
+                class.later = -fewer..=more;
                 fewer += class.weights[0].len() as i32 - 1;
                 more += class.weights[1].len() as i32 - 1;
             }
@@ -155,7 +157,8 @@ impl<'a> Classes<'a> {
     pub(super) fn knapsack(&self, changes: &[i32]) -> Knapsack {
         let wide = &self.core.knapsack;
         let mut knapsack = wide.emptied();
-        let (mut open, mut is_placed) = (wide.bands.clone(), vec![false; wide.pieces.len()]);
+        let mut open = wide.bands.clone();
+        let mut is_placed = vec![false; wide.pieces.len()];
         for (class, change) in self.list.iter().zip(changes) {
             knapsack.push_band(class.pieces.iter().map(|&i| wide.pieces[i]), class.taken + change);
             open[class.band].servings -= class.taken + change;

@@ -19,13 +19,15 @@ pub(super) fn repair(
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     let (spans, sums) = program.spans.split_at(program.len());
-    let (rows, sums) = (&program.rows[COST..], &sums[COST..]);
+    let rows = &program.rows[COST..];
+    let sums = &sums[COST..];
     let round = |(value, span): (&f64, &Span)| ((value + 0.5) as i64).clamp(span.least, span.most);
     let mut servings: Vec<i64> = relaxed.iter().zip(spans).map(round).collect();
     let total = |row: &Row| row.weights.iter().zip(&servings).map(|(weight, it)| weight * it).sum();
     let mut totals: Vec<i64> = rows.iter().map(total).collect();
     let units: Vec<f64> = rows.iter().map(|row| 1.0 / row.unit as f64).collect();
-    let (mut urgency, mut tabu_until) = (units.clone(), vec![0; spans.len()]);
+    let mut urgency = units.clone();
+    let mut tabu_until = vec![0; spans.len()];
 
     for turn in 0.. {
         meter.spend(20 + program.cells() / 2)?;
@@ -48,7 +50,8 @@ pub(super) fn repair(
         let key =
             |&piece: &usize| (tabu_until[piece] > turn, scores[piece].to_bits(), tabu_until[piece]);
         let piece = movable.min_by_key(key).ok_or(Halt::TurnOver)?;
-        (servings[piece], tabu_until[piece]) = (servings[piece] + change, turn + TENURE);
+        servings[piece] += change;
+        tabu_until[piece] = turn + TENURE;
         totals.iter_mut().zip(rows).for_each(|(total, row)| *total += change * row.weights[piece]);
     }
     program.offer(&servings, scope);

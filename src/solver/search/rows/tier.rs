@@ -28,7 +28,8 @@ impl Tier {
         weights.dedup();
         let mut gaps: Vec<_> = weights.windows(2).map(|it| (it[1] - it[0], it[1])).collect();
         let (gap, floor) = gaps.iter().copied().max()?;
-        let (count, range) = (gaps.len(), weights[gaps.len()] - weights[0]);
+        let count = gaps.len();
+        let range = weights[gaps.len()] - weights[0];
         let (_, &mut (usual, _), _) = gaps.select_nth_unstable(count / 4);
         (range / DISPARITY / count as i64 > usual && gap >= range / 4).then(|| {
             let members = program.weights(row).iter().map(|&it| i64::from(it >= floor));

@@ -9,7 +9,7 @@ use super::tables::{DishState, Offering, PricedSum, offerings, priced, rates};
 use super::{BREADTH, BRINK, HASTE, HOTTEST, LIGHTEST, PACE};
 use crate::model::DishId;
 use crate::solver::calendar::families::gain;
-use crate::solver::calendar::local::windows::Windows;
+use crate::solver::calendar::local::windows::RunningTotals;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::standing::Standing;
 use crate::solver::knapsack::Worth;
@@ -24,7 +24,7 @@ pub(super) struct Walk<'a> {
     /// At most that of the menu.
     pub(super) merit: Merit,
     pub(super) sums: Vec<PricedSum<'a>>,
-    pub(super) windows: Windows,
+    pub(super) windows: RunningTotals,
     /// By window.
     pub(super) weights: Vec<f32>,
     /// By [position](Self::position).
@@ -88,7 +88,7 @@ impl<'a> Walk<'a> {
         let mut entries: Vec<DishState> = problem.dishes().map(entry).collect();
         menu.iter().for_each(|dish| entries[dish.index()].servings += 1);
         let sums = priced(calendar, dishes);
-        let windows = Windows::of(sums.iter().map(|it| it.sum), &menu);
+        let windows = RunningTotals::of(sums.iter().map(|it| it.sum), &menu);
         let (full_rates, least) = rates(calendar, dishes, &entries);
         let mut walk = Self {
             calendar,

@@ -138,7 +138,8 @@ struct Basis {
 
 impl Basis {
     fn of(originals: &[Vec<f64>]) -> Self {
-        let (mut parts, mut shares) = (Vec::new(), Vec::new());
+        let mut parts = Vec::new();
+        let mut shares = Vec::new();
         for mut part in originals.iter().cloned() {
             shares.push(orthogonalise(&mut part, &parts));
             parts.push(part);
@@ -150,7 +151,8 @@ impl Basis {
 
     /// Rounding could keep this from ending, so the number of steps is capped.
     fn reduce(mut self, meter: &mut Meter) -> Result<Vec<Vec<f64>>, Halt> {
-        let (count, mut next) = (self.vectors.len(), 1);
+        let count = self.vectors.len();
+        let mut next = 1;
         for _ in 0..50 * count * count {
             if next >= count {
                 break;
@@ -192,7 +194,8 @@ impl Basis {
         self.shares[upper].push(new_share);
         for shares in &mut self.shares[upper + 1..] {
             let rest = shares[lower] - share * shares[upper];
-            (shares[lower], shares[upper]) = (shares[upper] + new_share * rest, rest);
+            shares[lower] = shares[upper] + new_share * rest;
+            shares[upper] = rest;
         }
     }
 }

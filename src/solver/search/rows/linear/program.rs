@@ -92,7 +92,8 @@ impl Program {
         let worth = |it| {
             if row == GAIN { Worth { cost: 0, gain: it } } else { Worth { cost: it, gain: 0 } }
         };
-        let (variable, Row { weights, unit }) = (self.variable(row), &mut self.rows[row]);
+        let variable = self.variable(row);
+        let Row { weights, unit } = &mut self.rows[row];
         *unit = 1;
         for ((piece, weight), member) in self.pieces.iter_mut().zip(weights).zip(members) {
             piece.each = piece.each - worth(amount * member);
@@ -107,7 +108,8 @@ impl Program {
 
     /// What every serving costs or gains decides nothing, but would hide the differences that do.
     fn settle_what_all_share(&mut self) {
-        let (all, servings) = (self.weights(COUNT).to_vec(), self.servings());
+        let all = self.weights(COUNT).to_vec();
+        let servings = self.servings();
         for row in [GAIN, COST] {
             let weights = self.weights(row).iter().copied();
             let ends = weights.clone().min().zip(weights.max());
@@ -149,7 +151,8 @@ impl Program {
         for (class, &servings) in self.classes.iter().zip(servings).filter(|(_, it)| **it > 0) {
             let mut open = servings as i32;
             for index in class.clone().filter(|&index| self.spans[index].least > 0) {
-                let (piece, least) = (self.pieces[index], self.spans[index].least as i32);
+                let piece = self.pieces[index];
+                let least = self.spans[index].least as i32;
                 portions.push((piece.id, least));
                 knapsack.settled += piece.each * least;
                 open -= least;
@@ -180,7 +183,8 @@ impl Program {
 
     /// Rounds the spans of the totals to values that menus can have.
     pub(crate) fn snap_to_grid(&mut self) {
-        let (mut origin, mut open) = (self.settled, self.servings() as i32);
+        let mut origin = self.settled;
+        let mut open = self.servings() as i32;
         let mut doubtful = Vec::new();
         for (&piece, span) in self.pieces.iter().zip(&self.spans) {
             origin += piece.each * span.least as i32;
@@ -197,7 +201,8 @@ impl Program {
     pub(crate) fn narrowed(&self) -> Self {
         let is_open = |index: &usize| self.spans[*index].width() > 0;
         let open: Vec<usize> = (0..self.pieces.len()).filter(is_open).collect();
-        let (mut settled, mut portions) = (self.settled, self.portions.clone());
+        let mut settled = self.settled;
+        let mut portions = self.portions.clone();
         let mut sums = self.spans[self.pieces.len()..].to_vec();
         for (index, piece) in self.pieces.iter().enumerate().filter(|it| self.spans[it.0].least > 0)
         {

@@ -53,7 +53,8 @@ impl Tree {
         meter.spend(100 + program.cells())?;
         let counters =
             program.classes.iter().map(|it| (it.len() == 1).then_some(it.start)).collect();
-        let (simplex, rules) = (Simplex::new(&program, objective), program.rows.len());
+        let simplex = Simplex::new(&program, objective);
+        let rules = program.rows.len();
         let (equation, pending, tried) = Default::default();
         let totals = [GAIN, COST].map(|row| program.variable(row));
         let trail = totals.map(|total| (total, program.spans[total])).into();

@@ -60,7 +60,8 @@ impl Tree {
                 self.fork(piece, self.simplex.value(piece))
             }
             _ => {
-                let (counter, count) = (self.counter(open[0]), whole[open[0]]);
+                let counter = self.counter(open[0]);
+                let count = whole[open[0]];
                 self.defer(
                     counter,
                     [
@@ -76,7 +77,8 @@ impl Tree {
 
     /// A class's count in the relaxation, and the counts that it may have.
     fn count(&self, class: usize) -> (f64, Span) {
-        let (mut count, mut span) = (0.0, Span::only(0));
+        let mut count = 0.0;
+        let mut span = Span::only(0);
         for piece in self.program.classes[class].clone() {
             let Span { least, most } = self.program.spans[piece];
             count += self.simplex.value(piece);
