@@ -160,7 +160,12 @@ fn contenders<'a>(
     // A menu to start from is often mended at once.
     let local = Contender::new(Mechanism::LocalSearch, 1.0, LocalSearch::new(calendar, families));
     all.insert(if calendar.start.is_some() { 0 } else { all.len() }, local);
-    all.extend(part.map(|part| Contender::new(Mechanism::Part, 1.0, part)));
+    if let Some(part) = part {
+        all.insert(
+            if problem.is_edit() { 0 } else { all.len() },
+            Contender::new(Mechanism::Part, 1.0, part),
+        );
+    }
     let tree = if tray.is_some() { Mechanism::BlockTree } else { Mechanism::Tree };
     all.push(Contender::new(tree, tree_share(calendar, families, cell), descent(None)));
     all

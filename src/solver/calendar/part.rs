@@ -22,8 +22,9 @@ const SHORTLIST: usize = 60;
 pub(super) type Solve = fn(&Calendar, &mut Standing, &mut Meter) -> Result<(), Halt>;
 
 enum Restriction {
-    /// The courses that can stay as they were do.
-    Intact,
+    /// The courses that can stay as they were do, unless they are nearer than this many days to one
+    /// that cannot.
+    Intact(usize),
     /// Each kind of place has only this many dishes: the most promising.
     Shortlist(usize),
     Done,
@@ -39,7 +40,7 @@ impl<'a> PartSearch<'a> {
     /// `None` unless the plan is an edit, or its list is long.
     pub(super) fn of(whole: &'a Calendar, solve: Solve) -> Option<Self> {
         let restriction = match whole.problem.is_edit() {
-            true => Restriction::Intact,
+            true => Restriction::Intact(0),
             false if is_worth_a_shortlist(whole, SHORTLIST) => Restriction::Shortlist(SHORTLIST),
             false => return None,
         };
@@ -55,17 +56,19 @@ impl Search for PartSearch<'_> {
     /// Each turn starts afresh, from the best menu.
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         let bytes = Calendar::bytes(self.whole.problem);
+        let days = self.whole.problem.days as usize;
         while !standing.is_proved() {
             meter.hold(bytes)?;
             meter.spend(bytes / 16)?;
             let (mut part, outside) = match self.restriction {
-                Restriction::Intact => intact(self.whole, standing.ceiling),
+                Restriction::Intact(reach) => intact(self.whole, reach, standing.ceiling),
                 Restriction::Shortlist(length) => {
                     (shortlisted(self.whole, length), standing.ceiling)
                 }
                 Restriction::Done => break,
             };
             part.witness = Witness::NONE;
+            part.start = None;
             let mut own = standing.without_menu();
             let result = match part.narrow(meter)? {
                 Some(_) => {
@@ -81,6 +84,9 @@ impl Search for PartSearch<'_> {
                 Restriction::Shortlist(length) if is_worth_a_shortlist(self.whole, 2 * length) => {
                     Restriction::Shortlist(2 * length)
                 }
+                Restriction::Intact(reach) if 16 * reach.max(1) < days => {
+                    Restriction::Intact(4 * reach.max(1))
+                }
                 _ => Restriction::Done,
             };
         }
@@ -88,13 +94,16 @@ impl Search for PartSearch<'_> {
     }
 }
 
-/// The part in which each course is kept whole if its places allow that, and a bound on the rest.
-fn intact<'a>(whole: &Calendar<'a>, ceiling: Merit) -> (Calendar<'a>, Merit) {
+/// The part for [`Restriction::Intact`], and a bound on the other menus: each of those loses a place
+/// in some course that could be kept whole.
+fn intact<'a>(whole: &Calendar<'a>, reach: usize, ceiling: Merit) -> (Calendar<'a>, Merit) {
     let problem = whole.problem;
     let keepers =
         |place| problem.kept_by(place).filter(move |dish| whole.domains[dish.index()][place]);
     let mut locks = Vec::new();
     let mut most_kept = 0;
+    let day = |place: usize| place / problem.rules.width();
+    let mut is_free = vec![false; problem.days as usize + reach];
     for first in (0..whole.places()).filter(|&place| problem.course_at(place).1.start == place) {
         let places = problem.course_at(first).1;
         let mut dishes: Vec<DishId> = places.clone().flat_map(keepers).collect();
@@ -106,8 +115,11 @@ fn intact<'a>(whole: &Calendar<'a>, ceiling: Merit) -> (Calendar<'a>, Merit) {
         most_kept += most as i64;
         if most == places.len() {
             locks.extend(places.flat_map(|place| keepers(place).map(move |dish| (place, dish))));
+        } else if reach > 0 {
+            is_free[(day(first) + 1).saturating_sub(reach)..day(first) + reach].fill(true);
         }
     }
+    locks.retain(|it| !is_free[day(it.0)]);
     (whole.with_only(&locks), ceiling.with(Aim::Kept, most_kept - 1, ceiling))
 }
 

@@ -302,6 +302,7 @@ impl<'a> Lister<'a> {
                     self.is_cut_short = true;
                     return Ok(());
                 }
+                meter.record(rows);
                 for (row, Weights { exact, .. }) in self.rows.iter().enumerate() {
                     self.sums[(place + 1) * rows + row] =
                         self.sums[place * rows + row] + exact[choice];
