@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::BUMP;
 use super::tables::PricedSum;
 use super::walk::Walk;
-use super::{BUMP, HASTE};
 use crate::model::DishId;
 
 /// Far beyond any score, and far below what would overflow.
@@ -38,8 +38,7 @@ impl Walk<'_> {
     }
 
     fn bump(&mut self, breach: Breach) {
-        let bump = if self.has_aims { BUMP } else { HASTE * BUMP };
-        let raise = |weight: &mut f32| *weight = (*weight + bump * (1.0 + *weight)).min(HEAVIEST);
+        let raise = |weight: &mut f32| *weight = (*weight + BUMP * (1.0 + *weight)).min(HEAVIEST);
         match breach {
             Breach::Window(_, window) => raise(&mut self.weights[window]),
             Breach::Repeat(place) => raise(&mut self.entries[self.menu[place].index()].weight),

@@ -32,8 +32,8 @@ const BUMP: f32 = 0.015;
 /// In a sweep, a weight sinks this part of the way to the lightest, and a price moves by up to this
 /// part of itself.
 const PACE: f32 = 0.06;
-/// Until there is a menu, the temperature and the bumps are this many times as large.
-const HASTE: f32 = 5.0;
+/// The temperature until there is a menu.
+const STIRRED: f32 = 0.12;
 /// A sum's price keeps it this many usual differences within its bound.
 const BRINK: f32 = 0.4;
 /// The most dishes that a visit tries. Of a longer list, it takes a run at random.

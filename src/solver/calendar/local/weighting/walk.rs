@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::breaches::{Breach, HEAVIEST};
 use super::tables::{DishState, Offering, PricedSum, offerings, priced, rates};
-use super::{BREADTH, BRINK, HASTE, HOTTEST, LIGHTEST, PACE};
+use super::{BREADTH, BRINK, HOTTEST, LIGHTEST, PACE, STIRRED};
 use crate::model::DishId;
 use crate::solver::calendar::families::gain;
 use crate::solver::calendar::local::windows::RunningTotals;
@@ -137,7 +137,7 @@ impl<'a> Walk<'a> {
 
     /// Lets the weights sink, and moves each price toward the one at which its sum is just met.
     pub(super) fn begin_sweep(&mut self, temperature: f32) {
-        self.temperature = if self.has_aims { temperature } else { HASTE * HOTTEST as f32 };
+        self.temperature = if self.has_aims { temperature } else { STIRRED };
         let of_dishes = self.entries.iter_mut().map(|entry| &mut entry.weight);
         self.weights.iter_mut().chain(of_dishes).for_each(|it| *it += PACE * (LIGHTEST - *it));
         self.entries.iter_mut().for_each(|entry| entry.price = 0.0);
