@@ -1,11 +1,12 @@
 //! Finds the best menu of a problem whose totals are all taken as hard.
 
+use super::control::meter::{Halt, Meter};
+use super::control::witness;
 use super::knapsack::{Incumbent, Knapsack, Relaxation, Scope, Worth};
 use super::merit::Merit;
-use super::meter::{Halt, Meter};
 use super::outcome::{Finding, Limit, Verdict};
 use super::servings::{self, Binding};
-use super::{calendar, order, quotas, search, witness};
+use super::{calendar, order, quotas, search};
 use crate::model::{DishId, Plan, Problem};
 
 /// As [`find`], where nothing but a limit can end the search early.

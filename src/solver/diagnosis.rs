@@ -1,9 +1,9 @@
 //! Finds out why a problem has no menu: its budget is too small, or its rules conflict.
 
 use super::best::{find, find_in_full};
-use super::meter::{Halt, Meter};
+use super::control::meter::{Halt, Meter};
+use super::control::turns::Round;
 use super::outcome::{Failure, Finding, Unfinished, Verdict, reviewed};
-use super::turns::Round;
 use crate::model::{Money, Problem, Undecided};
 
 // Both are tuned.

@@ -6,13 +6,12 @@
 
 mod best;
 mod calendar;
+mod control;
 mod diagnosis;
 mod integer;
 mod knapsack;
 mod lp;
-mod mechanism;
 mod merit;
-mod meter;
 mod order;
 mod outcome;
 mod quotas;
@@ -23,12 +22,10 @@ mod sums;
 #[cfg(test)]
 mod tests;
 mod trays;
-mod turns;
-mod witness;
 
+use control::meter::Meter;
+pub(crate) use control::meter::Usage;
 use merit::Merit;
-use meter::Meter;
-pub(crate) use meter::Usage;
 pub(crate) use outcome::{Failure, Unfinished};
 use outcome::{Finding, reviewed};
 pub use outcome::{Limit, Limits, NoMenu, Outcome, Unproved};

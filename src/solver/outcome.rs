@@ -3,8 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use super::control::meter::{Halt, Usage};
 use super::merit::{Aim, Merit};
-use super::meter::{Halt, Usage};
 use crate::model::{Benefit, DishId, InvalidProblem, Money, Plan, Problem};
 
 /// What one [`solve`](crate::solve) may use. Start from [`Limits::default`] and set the fields.

@@ -2,8 +2,8 @@
 
 use std::iter::repeat_n;
 
+use super::control::meter::{Halt, Meter};
 use super::knapsack::{OpenSpan, Relaxation, Scope};
-use super::meter::{Halt, Meter};
 use super::outcome::Verdict;
 use super::search::rows::{self, Program};
 use super::servings::{Binding, Class, Offer};

@@ -8,10 +8,10 @@
 use std::cmp::Reverse;
 
 use super::best::{find, find_in_full};
+use super::control::meter::{Halt, Meter};
+use super::control::turns::Round;
 use super::merit::Merit;
-use super::meter::{Halt, Meter};
 use super::outcome::{Finding, Limit, Verdict};
-use super::turns::Round;
 use crate::model::{DishId, FULL_STRETCH, Plan, Problem, Total};
 
 // Both are tuned.
@@ -134,6 +134,7 @@ impl Bargain {
 
         let Candidate { sizes, menu, .. } = self.best.as_ref()?;
         concede(&mut self.problem, &self.concessions, sizes);
+        self.doubt.take_if(|_| self.settled == self.concessions.len());
         let Some(doubt) = self.doubt else {
             assert_eq!(self.settled, self.concessions.len());
             return Some(find_in_full(&self.problem, Some(menu), meter));

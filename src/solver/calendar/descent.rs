@@ -13,9 +13,9 @@ use super::local;
 use super::rules::Calendar;
 use super::schedule::Search;
 use super::standing::Standing;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{Span, Worth};
 use crate::solver::merit::{AIMS, Aim, Merit};
-use crate::solver::meter::{Halt, Meter};
 
 // Both are tuned.
 /// The steps for each place in which the order search, and then the tree, may order a solution.

@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 
 use super::rules::Calendar;
 use crate::model::{DishId, Fade, Gap, Problem, Run};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{Span, Worth};
-use crate::solver::meter::{Halt, Meter};
 use crate::solver::servings::{Cheaper, limits, worth};
 use crate::solver::sums::{Sum, Window};
 

@@ -10,10 +10,10 @@ use super::rules::Calendar;
 use super::schedule::Search;
 use super::standing::Standing;
 use crate::model::{Dish, DishId};
+use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::witness::Witness;
 use crate::solver::knapsack::Worth;
 use crate::solver::merit::{Aim, Merit};
-use crate::solver::meter::{Halt, Meter};
-use crate::solver::witness::Witness;
 
 /// The dishes of the first shortlist, for each kind of place. Tuned.
 const SHORTLIST: usize = 60;

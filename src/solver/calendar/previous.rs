@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 
 use super::families::{Families, Members};
 use super::formulation::Formulation;
+use super::local;
 use super::rules::Calendar;
+use super::searches::improve_part;
 use super::standing::Standing;
-use super::{improve_part, local};
 use crate::model::{DishId, Plan, Problem};
+use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::witness::Witness;
 use crate::solver::knapsack::{OpenSpan, Worth};
 use crate::solver::merit::{Aim, Merit};
-use crate::solver::meter::{Halt, Meter};
-use crate::solver::witness::Witness;
 
 /// The search takes half the steps of the solve, within these, and more for a large problem.
 const STEPS: [u64; 2] = [2_500_000, 25_000_000];

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use fixedbitset::FixedBitSet;
 
 use crate::model::{DishId, Problem};
+use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::witness::Witness;
 use crate::solver::knapsack::Span;
-use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
-use crate::solver::witness::Witness;
 
 #[derive(Clone)]
 pub(crate) struct Calendar<'a> {

@@ -4,9 +4,9 @@
 //! goes on where it stopped, and all of them improve the same [`Standing`].
 
 use super::standing::Standing;
-use crate::solver::mechanism::Mechanism;
-use crate::solver::meter::{Halt, Meter, Turn};
-use crate::solver::turns::take_turns;
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter, Turn};
+use crate::solver::control::turns::take_turns;
 
 // Both are tuned.
 /// The steps of one share in the first round.

@@ -1,8 +1,8 @@
 //! The best menu so far, and the best that is not yet ruled out.
 
 use crate::model::{DishId, Problem};
+use crate::solver::control::witness::Witness;
 use crate::solver::merit::{Aim, Merit};
-use crate::solver::witness::Witness;
 
 /// Invariant: no menu beats both `reached` and `bound`. `None` stands below every merit.
 pub(crate) struct Standing<'a> {

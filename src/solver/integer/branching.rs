@@ -3,10 +3,10 @@
 
 use super::program::IntegerProgram;
 use super::simplex::RevisedSimplex;
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::Span;
 use crate::solver::lp::{is_split, rounded};
-use crate::solver::mechanism::Mechanism;
-use crate::solver::meter::{Halt, Meter};
 
 // All are tuned, on households.
 /// A pseudo-cost is relied on once it has been seen so often.

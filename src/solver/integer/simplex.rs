@@ -10,8 +10,8 @@ use fearless_simd::{Level, dispatch};
 
 use super::kernel::{Kernel, Line, TINY, add_times, numbers};
 use super::program::{IntegerProgram, SparseRow, TERM_BYTES, VARIABLE_BYTES};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::Span;
-use crate::solver::meter::{Halt, Meter};
 
 /// Smaller breaches of a bound, and smaller pivots, count as zero.
 const TOLERANCE: f64 = 1e-7;

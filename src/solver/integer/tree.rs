@@ -3,10 +3,10 @@
 use super::branching::{PseudoCosts, Split};
 use super::program::IntegerProgram;
 use super::simplex::{RevisedSimplex, Status};
+use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::witness::Witness;
 use crate::solver::knapsack::{OpenSpan, Span};
 use crate::solver::lp::rounded;
-use crate::solver::meter::{Halt, Meter};
-use crate::solver::witness::Witness;
 
 /// The bytes in which the latest nodes keep their parent's basis. The others start from
 /// whichever is at hand.

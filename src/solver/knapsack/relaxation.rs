@@ -2,7 +2,7 @@
 //! bound on every menu.
 
 use super::{Knapsack, Piece, Worth};
-use crate::solver::meter::Meter;
+use crate::solver::control::meter::Meter;
 
 /// An exchange rate: `cost` of money is worth `gain`. The cost is above zero, the gain not below.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,7 @@ use std::mem::take;
 use super::narrow::{Core, narrow};
 use super::relaxation::Relaxation;
 use super::{Grid, Incumbent, Knapsack, OpenSpan, Portion, Span, Worth};
-use crate::solver::witness::Witness;
+use crate::solver::control::witness::Witness;
 
 /// Every menu of a scope that beats the incumbent has totals within these.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! What a method is, and how the methods share a knapsack.
 
+use crate::solver::control::meter::{Halt, Meter, Turn};
+use crate::solver::control::turns::take_turns;
 use crate::solver::knapsack::{Core, Knapsack, Relaxation, Scope};
-use crate::solver::meter::{Halt, Meter, Turn};
-use crate::solver::turns::take_turns;
 
 /// The two lengths are tuned, for each method, on the benchmark's families.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ mod slab;
 mod states;
 
 pub(super) use self::method::{Method, optimise};
-use super::mechanism::Mechanism;
+use super::control::mechanism::Mechanism;
 
 /// In the order of their turns.
 pub(super) fn methods() -> Vec<Method> {

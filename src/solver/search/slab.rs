@@ -9,7 +9,7 @@ use std::ops::{Deref, DerefMut};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use memmap2::MmapMut;
 
-use crate::solver::meter::Halt;
+use crate::solver::control::meter::Halt;
 
 const LARGEST_ON_HEAP: usize = 512 << 10;
 

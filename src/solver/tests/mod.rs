@@ -17,8 +17,9 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
+use super::control::mechanism::Mechanism::{self, *};
+use super::control::{mechanism, witness};
 use super::knapsack::Worth;
-use super::mechanism::Mechanism::{self, *};
 use super::outcome::Verdict;
 use super::*;
 use crate::format::json::read_solve;

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::iter::{repeat, repeat_n};
 use std::ops::Range;
 
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::{IntegerProgram, Terms};
-use crate::solver::meter::{Halt, Meter};
 
 /// The most that a tray may hold. It bounds the depth of the pricing, and the size of a price.
 pub(crate) const LARGEST_TRAY: usize = 128;

@@ -4,9 +4,9 @@ use super::blocks::{Decomposition, Tray};
 use super::columns::Priced;
 use super::pricing::Wanted;
 use super::remainder::Remainder;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::{IntegerProgram, IntegerTree, Terms};
 use crate::solver::knapsack::OpenSpan;
-use crate::solver::meter::{Halt, Meter};
 
 impl Remainder {
     /// The trays that could be in a solution with at least `least` of the objective, the best

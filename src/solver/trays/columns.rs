@@ -7,9 +7,9 @@ use super::blocks::{Decomposition, Tray};
 use super::prices::Prices;
 use super::pricing::Wanted;
 use super::remainder::Remainder;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::{IntegerProgram, RevisedSimplex, Status, Terms};
 use crate::solver::knapsack::Span;
-use crate::solver::meter::{Halt, Meter};
 
 // Both are tuned.
 /// About how many trays a round adds, and the fewest that it adds for each block.

@@ -6,8 +6,8 @@ use super::blocks::{Decomposition, Tray};
 use super::columns::Priced;
 
 use super::remainder::Remainder;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::OpenSpan;
-use crate::solver::meter::{Halt, Meter};
 
 // All are tuned.
 /// The most rounds of pricing before a dive fixes a tray.

@@ -22,11 +22,11 @@ use self::blocks::{Decomposition, Tray};
 use self::columns::{Priced, VoidBlock};
 use self::proof::{Progress, Proof};
 use self::remainder::Remainder;
+use super::control::mechanism::Mechanism;
+use super::control::meter::{Halt, Meter};
+use super::control::witness::Witness;
 use super::integer::IntegerProgram;
 use super::knapsack::Span;
-use super::mechanism::Mechanism;
-use super::meter::{Halt, Meter};
-use super::witness::Witness;
 
 // All are tuned.
 /// The steps for pricing one block at first.

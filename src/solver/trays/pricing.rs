@@ -8,9 +8,9 @@ use std::collections::BinaryHeap;
 use std::iter::repeat_n;
 
 use super::prices::{Prices, TRAY_PRICES};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::{Cell, IntegerProgram, RevisedSimplex};
 use crate::solver::knapsack::{OpenSpan, Span};
-use crate::solver::meter::{Halt, Meter};
 
 /// The items that are sieved at once.
 const LANES: usize = 32;

@@ -8,10 +8,10 @@
 use super::blocks::{Decomposition, Tray};
 use super::columns::Priced;
 use super::remainder::Remainder;
+use crate::solver::control::meter::{Halt, Meter, Turn};
+use crate::solver::control::witness::Witness;
 use crate::solver::integer::IntegerTree;
 use crate::solver::knapsack::{OpenSpan, Span};
-use crate::solver::meter::{Halt, Meter, Turn};
-use crate::solver::witness::Witness;
 
 /// The tree's turn, in steps for each tray that its list may have. Tuned.
 const TREE_TURN: u64 = 2_000;

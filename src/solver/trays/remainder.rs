@@ -5,9 +5,9 @@ use std::iter::repeat_n;
 use super::blocks::{Decomposition, Subproblem, Tray};
 use super::prices::Prices;
 use super::pricing::{self, Listing, Wanted};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::{RevisedSimplex, Terms};
 use crate::solver::knapsack::Span;
-use crate::solver::meter::{Halt, Meter};
 
 /// What is left to choose once some trays are fixed.
 pub(super) struct Remainder {

@@ -34,9 +34,15 @@ impl Measure {
         let all =
             credits.iter().map(|it| gain(it.family, it.servings)).chain(weights.iter().copied());
         let scale = Scale::of(all.clone(), places);
+        // Each credit of a family has one serving more than the one before.
+        let mut credited = 0;
         let credit = |&Credit { family, servings }: &Credit| {
             let last = scale.steps(gain(family, rows.families.list[family].steps()));
-            (0..servings).map(|earlier| scale.steps(gain(family, earlier)) - last).sum()
+            credited = match servings.checked_sub(1) {
+                Some(earlier) => credited + scale.steps(gain(family, earlier)) - last,
+                None => 0,
+            };
+            credited
         };
         let sign = if aim == Aim::Savings { -1 } else { 1 };
         let steps = weights.iter().map(|&it| scale.steps(it)).chain(credits.iter().map(credit));

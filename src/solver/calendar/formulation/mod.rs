@@ -12,11 +12,11 @@ use self::rows::{Column, Credit, Rows, Sources};
 use super::families::{Families, Multiple};
 use super::rules::Calendar;
 use crate::model::DishId;
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::IntegerTree;
 use crate::solver::knapsack::{OpenSpan, Span};
-use crate::solver::mechanism::Mechanism;
 use crate::solver::merit::{AIMS, Aim, Merit};
-use crate::solver::meter::{Halt, Meter};
 use crate::solver::trays::TraySearch;
 
 /// How the places are grouped.

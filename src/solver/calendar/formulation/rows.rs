@@ -8,9 +8,9 @@ use std::iter::successors;
 use std::ops::Range;
 
 use crate::solver::calendar::families::{Families, Family, Term};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::integer::{IntegerProgram, Terms};
 use crate::solver::knapsack::{OpenSpan, Span};
-use crate::solver::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
 /// By row, if it comes from a sum: that sum, and the windows that the row adds up.

@@ -14,7 +14,7 @@ pub(super) use self::weighting::LocalSearch;
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;
-use crate::solver::meter::{Halt, Meter};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
 

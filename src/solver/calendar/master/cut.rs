@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::ptr;
 
 use crate::solver::calendar::families::{Families, Family, Multiple, Sort, Term};
-use crate::solver::meter::{Halt, Meter};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
 /// Stands for servings that do not fit. Prices cannot raise it to that of any that do.

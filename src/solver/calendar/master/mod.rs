@@ -17,10 +17,10 @@ use super::local;
 use super::rules::Calendar;
 use super::schedule::Search;
 use super::standing::Standing;
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::knapsack::{Incumbent, Scope, Span, Worth};
-use crate::solver::mechanism::Mechanism;
 use crate::solver::merit::Merit;
-use crate::solver::meter::{Halt, Meter, Turn};
 use crate::solver::search::rows;
 
 /// The steps for each place of the local search that comes before the linear program. Tuned.

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::cut::Cut;
 use crate::solver::calendar::families::Families;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{OpenSpan, Portion, Progression, Span, Worth};
-use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::Program;
 use crate::solver::servings::{Cheaper, Slice, deal, join};
 

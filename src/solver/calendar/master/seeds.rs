@@ -10,7 +10,7 @@ use super::cut::Cut;
 use crate::model::{Gap, Rounds};
 use crate::solver::calendar::families::{Families, Term};
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::meter::{Halt, Meter};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::sums::{Sum, Window};
 
 /// Hall's condition is stated for the locked places, and for each union of the largest other

@@ -8,8 +8,8 @@ mod fork;
 
 use self::fork::Fork;
 use super::Method;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{Core, Knapsack, Relaxation, Scope, narrow};
-use crate::solver::meter::{Halt, Meter};
 
 pub(crate) const METHOD: Method =
     Method { search, first_turn: 200, most_pieces: u64::MAX, takes_bands: true };

@@ -3,8 +3,8 @@
 use std::iter::repeat_n;
 use std::ops::RangeInclusive;
 
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{Band, Core, Knapsack, Scope};
-use crate::solver::meter::{Halt, Meter};
 
 /// A weight is a loss scaled to fit a vector lane, plus 1 for each serving moved so that among
 /// equal losses the smallest change wins. This one is above all that are allowed.

@@ -11,8 +11,8 @@ mod table;
 use self::classes::Classes;
 use self::table::Table;
 use super::{Method, branch, optimise, states};
+use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::knapsack::{Core, Relaxation, Scope};
-use crate::solver::meter::{Halt, Meter, Turn};
 
 pub(crate) const METHOD: Method =
     Method { search, first_turn: 200, most_pieces: 128, takes_bands: true };

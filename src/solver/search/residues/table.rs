@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::Choice;
 use super::classes::{Classes, Goal, TOO_HEAVY};
-use crate::solver::meter::{Halt, Meter};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::search::slab::Slab;
 
 /// A step of work covers about this many cells.

@@ -5,9 +5,9 @@
 use super::linear::program::{COST, GAIN};
 use super::tier::Tier;
 use super::tree::Tree;
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::Scope;
-use crate::solver::mechanism::Mechanism;
-use crate::solver::meter::{Halt, Meter};
 
 // Both are tuned.
 /// The first level lies below the bound by this part of the way to the incumbent.

@@ -17,10 +17,10 @@ use self::repair::repair;
 use self::tier::Tier;
 use self::tree::Tree;
 use super::Method;
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter, Turn};
+use crate::solver::control::turns::take_turns;
 use crate::solver::knapsack::{Core, Scope};
-use crate::solver::mechanism::Mechanism;
-use crate::solver::meter::{Halt, Meter, Turn};
-use crate::solver::turns::take_turns;
 
 /// A shorter turn would be spent on finding the thin sums.
 const SHORTEST_TURN: usize = 50_000;

@@ -4,8 +4,8 @@
 //! more for as long as it is broken, which drives the walk out of every dead end.
 
 use super::linear::program::{COST, Program, Row};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{Scope, Span};
-use crate::solver::meter::{Halt, Meter};
 
 /// The moves for which a piece that has moved is tabu, if another can move. Tuned.
 const TENURE: usize = 5;

@@ -6,8 +6,8 @@
 
 use super::linear::program::Program;
 use super::tree::Tree;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{OpenSpan, Scope, Span};
-use crate::solver::meter::{Halt, Meter};
 
 /// A row is left as it is unless its range is this multiple of what its usual spacing would give.
 const DISPARITY: i64 = 100;

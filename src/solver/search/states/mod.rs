@@ -14,8 +14,8 @@ use bytemuck::{Pod, Zeroable};
 use self::departures::{Departure, Departures};
 use super::Method;
 use super::slab::Slab;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{Core, Piece, Portion, Scope, Worth};
-use crate::solver::meter::{Halt, Meter};
 
 pub(crate) const METHOD: Method =
     Method { search, first_turn: 400, most_pieces: u64::MAX, takes_bands: false };

@@ -18,7 +18,7 @@ use crate::solver::calendar::families::Families;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::schedule::Search;
 use crate::solver::calendar::standing::Standing;
-use crate::solver::meter::{Halt, Meter};
+use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned, on months, terms and years. A score of 1 is the usual difference between two dishes
 // in the first aim.

@@ -6,8 +6,8 @@
 //! weights are right to branch on, so floating point does no harm here.
 
 use super::program::{COST, COUNT, GAIN, Program};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::OpenSpan;
-use crate::solver::meter::{Halt, Meter};
 
 /// The fewest and the most coordinates that are reduced. Between them, the turn decides.
 const SAMPLE: [usize; 2] = [16, 128];

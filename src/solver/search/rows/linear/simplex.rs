@@ -9,8 +9,8 @@ use fearless_simd::{Level, dispatch};
 
 use super::objective::Objective;
 use super::program::{Program, Row};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::Span;
-use crate::solver::meter::{Halt, Meter};
 
 /// Smaller errors and pivots count as zero.
 const TOLERANCE: f64 = 1e-9;

@@ -7,9 +7,9 @@ use super::linear::lattice::add_thin_sums;
 use super::linear::objective::Objective;
 use super::linear::program::{COST, GAIN, Program};
 use super::linear::simplex::Simplex;
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{OpenSpan, Scope, Span};
 use crate::solver::lp::Equation;
-use crate::solver::meter::{Halt, Meter};
 
 /// The pivots after which the simplex method starts afresh.
 const MAX_PIVOTS: usize = 2_000;

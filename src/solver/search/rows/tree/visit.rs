@@ -4,9 +4,9 @@
 //! is left is a knapsack with bands.
 
 use super::{Branch, Tree};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::knapsack::{OpenSpan, Relaxation, Scope, Span};
 use crate::solver::lp::{is_split, rounded};
-use crate::solver::meter::{Halt, Meter};
 use crate::solver::search::rows::linear::objective::Objective;
 use crate::solver::search::rows::linear::program::COUNT;
 use crate::solver::search::{Method, branch, optimise, residues, states};

@@ -4,7 +4,7 @@
 //! Outside tests all are on, and no switch is compiled.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mechanism {
+pub(crate) enum Mechanism {
     // For a knapsack.
     Branch,
     States,
@@ -37,7 +37,7 @@ thread_local! {
 
 impl Mechanism {
     #[inline(always)]
-    pub(super) fn is_on(self) -> bool {
+    pub(crate) fn is_on(self) -> bool {
         #[cfg(test)]
         return OFF.get() >> self as u32 & 1 == 0;
         #[cfg(not(test))]
@@ -47,7 +47,7 @@ impl Mechanism {
 
 /// Runs `work` on this thread with the mechanisms of `off` switched off.
 #[cfg(test)]
-pub(super) fn without<T>(off: &[Mechanism], work: impl FnOnce() -> T) -> T {
+pub(crate) fn without<T>(off: &[Mechanism], work: impl FnOnce() -> T) -> T {
     let before = OFF.replace(off.iter().fold(0, |bits, &it| bits | 1 << it as u32));
     let result = work();
     OFF.set(before);

@@ -11,11 +11,11 @@ use crate::model::{DishId, Problem};
 #[cfg(test)]
 thread_local! {
     /// The menu that the test on this thread knows.
-    pub(super) static KNOWN: std::cell::RefCell<Option<Vec<DishId>>> = const { std::cell::RefCell::new(None) };
+    pub(crate) static KNOWN: std::cell::RefCell<Option<Vec<DishId>>> = const { std::cell::RefCell::new(None) };
 }
 
 /// The known menu, if it is a menu of `problem`.
-pub(super) fn of(problem: &Problem) -> Witness<Vec<DishId>> {
+pub(crate) fn of(problem: &Problem) -> Witness<Vec<DishId>> {
     let any: Witness<Vec<DishId>> = Witness {
         #[cfg(test)]
         solution: KNOWN.with_borrow(Clone::clone),

@@ -39,7 +39,7 @@ impl Usage {
 
 /// Why a search ended before its proof. Each is more final than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Halt {
+pub(crate) enum Halt {
     TurnOver,
     OutOfMemory,
     /// The supervisor said to stop.
@@ -48,7 +48,7 @@ pub(super) enum Halt {
 
 /// How a turn ended, where the solve can go on.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Turn {
+pub(crate) enum Turn {
     Finished,
     Over,
     OutOfMemory,
@@ -56,7 +56,7 @@ pub(super) enum Turn {
     Passed,
 }
 
-pub(super) struct Meter<'a> {
+pub(crate) struct Meter<'a> {
     usage: Usage,
     max_bytes: usize,
     /// What the searches around the current one hold.
@@ -70,7 +70,7 @@ pub(super) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
+    pub(crate) fn new(max_bytes: usize, supervisor: &'a mut dyn FnMut(Usage) -> bool) -> Self {
         let usage = Usage::default();
         Self {
             usage,
@@ -84,18 +84,18 @@ impl<'a> Meter<'a> {
     }
 
     /// Counts work that cannot be interrupted; the next review sees it.
-    pub(super) fn record(&mut self, steps: usize) {
+    pub(crate) fn record(&mut self, steps: usize) {
         self.usage.steps += steps as u64;
     }
 
     /// Counts work that goes on past the end of a turn, since a part of it is of no use.
-    pub(super) fn build(&mut self, steps: usize) -> Result<(), Halt> {
+    pub(crate) fn build(&mut self, steps: usize) -> Result<(), Halt> {
         self.record(steps);
         self.review()
     }
 
     /// Asks the supervisor, if enough work has been done since it was last asked.
-    pub(super) fn review(&mut self) -> Result<(), Halt> {
+    pub(crate) fn review(&mut self) -> Result<(), Halt> {
         if self.usage.steps >= self.next_review {
             if !(self.supervisor)(self.usage) {
                 return Err(Halt::Stopped);
@@ -106,7 +106,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Gives `search` up to `steps`. Fails if it is stopped, or if the turn around it is over.
-    pub(super) fn turn(
+    pub(crate) fn turn(
         &mut self,
         steps: u64,
         search: impl FnOnce(&mut Self) -> Result<(), Halt>,
@@ -120,7 +120,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Runs `search`, whose turn is over after `steps` at the latest.
-    pub(super) fn within<T>(&mut self, steps: u64, search: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn within<T>(&mut self, steps: u64, search: impl FnOnce(&mut Self) -> T) -> T {
         let outer_ends = self.turn_ends;
         self.turn_ends = outer_ends.min(self.usage.steps.saturating_add(steps));
         let result = search(self);
@@ -129,7 +129,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Runs a search that must leave a little of the time to another, if it `has_sequel`.
-    pub(super) fn leaving_time<T>(
+    pub(crate) fn leaving_time<T>(
         &mut self,
         has_sequel: bool,
         search: impl FnOnce(&mut Self) -> T,
@@ -141,39 +141,39 @@ impl<'a> Meter<'a> {
     }
 
     /// Runs a search within one that holds `bytes`.
-    pub(super) fn holding<T>(&mut self, bytes: usize, search: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn holding<T>(&mut self, bytes: usize, search: impl FnOnce(&mut Self) -> T) -> T {
         self.outer_bytes += bytes;
         let result = search(self);
         self.outer_bytes -= bytes;
         result
     }
 
-    pub(super) fn steps(&self) -> u64 {
+    pub(crate) fn steps(&self) -> u64 {
         self.usage.steps
     }
 
-    pub(super) fn steps_left(&self) -> u64 {
+    pub(crate) fn steps_left(&self) -> u64 {
         self.turn_ends.saturating_sub(self.usage.steps)
     }
 
-    pub(super) fn bytes_left(&self) -> usize {
+    pub(crate) fn bytes_left(&self) -> usize {
         self.max_bytes.saturating_sub(self.outer_bytes)
     }
 
     /// Gives up the turn at once if it has no room for work that is of use only when it is whole.
-    pub(super) fn expect(&self, steps: usize) -> Result<(), Halt> {
+    pub(crate) fn expect(&self, steps: usize) -> Result<(), Halt> {
         if steps as u64 > self.steps_left() { Err(Halt::TurnOver) } else { Ok(()) }
     }
 
     /// Counts work within a turn.
-    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
         self.record(steps);
         self.review()?;
         if self.usage.steps > self.turn_ends { Err(Halt::TurnOver) } else { Ok(()) }
     }
 
     /// Asks leave for the current search to hold `bytes` in all, before they are allocated.
-    pub(super) fn hold(&mut self, bytes: usize) -> Result<(), Halt> {
+    pub(crate) fn hold(&mut self, bytes: usize) -> Result<(), Halt> {
         let bytes = bytes.saturating_add(self.outer_bytes);
         if bytes > self.max_bytes {
             return Err(Halt::OutOfMemory);
