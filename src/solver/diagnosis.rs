@@ -8,7 +8,7 @@ use crate::model::{Money, Problem, Undecided};
 
 // Both are tuned.
 /// The steps in which to find out whether a conflict needs a rule, in the first pass.
-const FIRST_PATIENCE: u64 = 6_000_000;
+const FIRST_PATIENCE: u64 = 7_000_000;
 /// The steps that may go into trials which decide nothing. That is about half a second.
 const MOST_WASTED: u64 = 100_000_000;
 

@@ -1,6 +1,6 @@
 //! Gives the calendar's searches their turns.
 //!
-//! Each has a fixed share of every round, and each round is four times as long as the last. A search
+//! Each has a share of every round, and each round is four times as long as the last. A search
 //! goes on where it stopped, and all of them improve the same [`Standing`].
 
 use super::standing::Standing;
@@ -10,7 +10,7 @@ use crate::solver::control::turns::take_turns;
 
 // Both are tuned.
 /// The steps of one share in the first round.
-const FIRST_TURN: f64 = 1.2e6;
+const FIRST_TURN: f64 = 1.5e6;
 /// The searches that prove nothing go on for this many rounds once all others have given up.
 const ROUNDS_ALONE: u32 = 4;
 
@@ -56,7 +56,9 @@ pub(super) fn run(
         }
         let held: usize = contenders.iter().map(|it| it.search.bytes()).sum();
         let Contender { name, share, search } = &mut contenders[index];
-        let steps = round.steps((*share * FIRST_TURN) as u64 + 1);
+        // Without a menu after a whole round, nothing tells which search suits the plan.
+        let share = if round.0 > 0 && standing.reached.is_none() { share.min(1.0) } else { *share };
+        let steps = round.steps((share * FIRST_TURN) as u64 + 1);
         let before = meter.steps();
         let turn = meter.holding(held - search.bytes(), |meter| {
             meter.turn(steps, |meter| search.advance(standing, meter))

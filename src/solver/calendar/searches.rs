@@ -15,10 +15,10 @@ use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::trays::LARGEST_TRAY;
 
 // All are tuned. Each other search has one share of a round.
-const TRAYS_SHARE: f64 = 2.0;
+const TRAYS_SHARE: f64 = 2.5;
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
-const TREE_SHARE: f64 = 3.0;
+const TREE_SHARE: f64 = 2.0;
 const HALF_SIZE: f64 = 2e5;
 
 /// Returns `Ok` once the standing is proved. `patience` is as for [`schedule::run`].

@@ -11,7 +11,7 @@ fn nearly_every_month_has_a_menu_after_the_first_round() {
     let mut late = 0;
     for_seeds(25, |rng| {
         for kitchen in Kitchen::ALL {
-            let outcome = solve_json(Ways::ALL, &kitchen.request(4, rng), 5_000_000);
+            let outcome = solve_json(Ways::ALL, &kitchen.request(4, rng), 7_000_000);
             late += u32::from(matches!(outcome, Err(Some(_))));
         }
     });
