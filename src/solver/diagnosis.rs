@@ -10,7 +10,7 @@ use crate::model::{Money, Problem, Undecided};
 /// The steps in which to find out whether a conflict needs a rule, in the first pass.
 const FIRST_PATIENCE: u64 = 7_000_000;
 /// The steps that may go into trials which decide nothing. That is about half a second.
-const MOST_WASTED: u64 = 100_000_000;
+const MOST_WASTED: u64 = 80_000_000;
 
 /// The least budget of a problem for which a search has ended in `verdict`, with no menu.
 pub(super) fn minimum_budget(

@@ -22,24 +22,22 @@ use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned, on months, terms and years. A score of 1 is the usual difference between two dishes
 // in the first aim.
-const HOTTEST: f64 = 0.03;
+const HOTTEST: f64 = 0.02;
 /// How often the temperature halves in a turn.
-const HALVINGS: f64 = 3.0;
+const HALVINGS: f64 = 2.0;
 /// The weight of a rule that has not been broken for long.
-const LIGHTEST: f32 = 0.2;
+const LIGHTEST: f32 = 0.12;
 /// A visit that leaves a rule broken adds this to its weight, and this part of the weight too.
 const BUMP: f32 = 0.015;
 /// In a sweep, a weight sinks this part of the way to the lightest, and a price moves by up to this
 /// part of itself.
 const PACE: f32 = 0.06;
 /// The temperature until there is a menu.
-const STIRRED: f32 = 0.12;
+const STIRRED: f32 = 0.08;
 /// A sum's price keeps it this many usual differences within its bound.
-const BRINK: f32 = 0.4;
+const BRINK: f32 = 0.7;
 /// The most dishes that a visit tries. Of a longer list, it takes a run at random.
 const BREADTH: usize = 256;
-/// The exchanges that a visit tries.
-const EXCHANGES: usize = 2;
 
 pub(crate) struct LocalSearch<'a> {
     calendar: &'a Calendar<'a>,

@@ -3,8 +3,8 @@
 use std::mem::take;
 use std::ops::Range;
 
+use super::BREADTH;
 use super::walk::Walk;
-use super::{BREADTH, EXCHANGES};
 use crate::model::{DishId, Run};
 use crate::solver::calendar::families::gain;
 use crate::solver::knapsack::Span;
@@ -23,7 +23,7 @@ impl Walk<'_> {
         self.steps += 2;
         if !self.calendar.locks[place] {
             self.replace(place);
-            (0..EXCHANGES).for_each(|_| self.exchange(place));
+            self.exchange(place);
         }
     }
 
