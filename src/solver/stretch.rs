@@ -150,7 +150,9 @@ impl Bargain {
     fn bisect(&mut self, index: usize, first: u8, patience: u64, meter: &mut Meter) {
         let mut open = first..self.needed(index);
         while !open.is_empty() && self.doubt != Some(Halt::Stopped) {
-            let size = open.start.midpoint(open.end - 1);
+            // Any menu comes first, since the later trials start from it.
+            let size =
+                if self.best.is_some() { open.start.midpoint(open.end - 1) } else { FULL_STRETCH };
             let mut sizes = self.best.as_ref().map_or(vec![0], |it| it.sizes[..=index].to_vec());
             sizes[index] = size;
             concede(&mut self.aimless, &self.concessions, &sizes);
@@ -158,8 +160,10 @@ impl Bargain {
                 20 * self.aimless.rules.totals.iter().map(|it| it.blocks.len()).sum::<usize>(),
             );
             let steps = match self.doubt {
-                None => patience,
-                Some(_) => patience / (SIDE_PART + self.concessions.len() as u64),
+                Some(_) if self.best.is_some() => {
+                    patience / (SIDE_PART + self.concessions.len() as u64)
+                }
+                _ => patience,
             };
             let start = self.start();
             let trial =

@@ -57,6 +57,16 @@ impl Household {
         (Self::FiveCourses, 100),
     ];
 
+    /// A year with a locked day, whose dish is one that a best menu has as often as the gap allows.
+    pub(crate) fn favourite_locked(rng: &mut Rng) -> Case {
+        let mut case = Self::Birthday.case(rng);
+        let mut dishes = Vec::from_iter(1..=case.items.len() as u32);
+        dishes.sort_by_key(|&dish| std::cmp::Reverse(case.items[dish as usize - 1].benefit));
+        case.day_rules =
+            vec![(vec![rng.u32(1..=case.days)], Demand::Dish(dishes[rng.usize(..15)]))];
+        case
+    }
+
     pub(crate) fn case(self, rng: &mut Rng) -> Case {
         let apart = |tags: std::ops::Range<u32>, gap| tags.map(move |tag| Quota::apart(tag, gap));
         match self {

@@ -19,6 +19,7 @@ pub(crate) enum Mechanism {
     Master,
     Seeds,
     Cuts,
+    Restarts,
     LocalSearch,
     Tree,
     /// The tree where there are trays too.

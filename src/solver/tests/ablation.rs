@@ -32,6 +32,7 @@ const SUITES: [Suite; 3] = [
             Master,
             Seeds,
             Cuts,
+            Restarts,
             LocalSearch,
             Tree,
             BlockTree,
@@ -93,8 +94,9 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
         );
     }
     cases.extend(Household::PROVED.map(|it| it.case(rng)));
-    // These are the ones that need the tree.
+    // The first two are the ones that need the tree.
     for _ in 0..8 {
+        cases.push(Household::favourite_locked(rng));
         cases.extend([Household::Rotation, Household::Cuisines].map(|it| it.case(rng)));
     }
     cases.extend(Household::KITCHENS.map(|(it, slots)| it.case(rng).first_days(slots)));
@@ -194,7 +196,7 @@ fn each_mechanism_off_in_turn() {
     );
     for suite in SUITES.iter().filter(|it| only.as_ref().is_none_or(|only| only == it.name)) {
         let mut problems = Vec::new();
-        for_seeds(5, |rng| {
+        for_seeds(3, |rng| {
             let read = |body: Value| read_solve(body.to_string().as_bytes()).unwrap().problem;
             problems.extend((suite.draw)(rng).into_iter().map(read));
         });

@@ -8,9 +8,10 @@ mod windows;
 
 use fastrand::Rng;
 
-pub(super) use self::draft::draft;
+use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::weighting::LocalSearch;
+use super::families::Families;
 use super::rules::Calendar;
 use super::standing::Standing;
 use crate::model::DishId;
@@ -19,13 +20,34 @@ use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 use crate::solver::servings::worth;
 
 /// What one [`draft()`] takes.
-pub(super) fn draft_steps(calendar: &Calendar) -> usize {
+fn draft_steps(calendar: &Calendar) -> usize {
     calendar.places() * (calendar.places() / 4)
 }
 
 /// What it takes to count a menu into a [`Ledger`].
 fn ledger_steps(calendar: &Calendar) -> usize {
     calendar.places() * (40 + 20 * calendar.sums.len())
+}
+
+/// The first of up to `tries` drafts that keeps the rules, or else the last. Under a tight gap a search
+/// seldom mends a bad draft, while a fair share of new ones need no mending.
+pub(super) fn best_draft(
+    calendar: &Calendar,
+    families: &Families,
+    servings: &[i64],
+    tries: usize,
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Vec<DishId>, Halt> {
+    for _ in 1..tries {
+        meter.spend(draft_steps(calendar) + ledger_steps(calendar))?;
+        let menu = draft(calendar, families, servings, rng);
+        if Ledger::timetable(calendar, &menu).penalty().breaches == 0 {
+            return Ok(menu);
+        }
+    }
+    meter.spend(draft_steps(calendar))?;
+    Ok(draft(calendar, families, servings, rng))
 }
 
 /// Looks for an order in which the menu's servings earn `gain`, and offers it. Returns the nearest

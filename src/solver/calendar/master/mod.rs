@@ -7,6 +7,8 @@ mod cut;
 mod relaxed;
 mod seeds;
 
+use std::mem::replace;
+
 use fastrand::Rng;
 
 use self::cut::Cut;
@@ -25,6 +27,8 @@ use crate::solver::search::rows;
 
 /// The steps for each place of the local search that comes before the linear program. Tuned.
 const FIRST_SEARCH: u64 = 1_000;
+/// The most new drafts of an order in each turn that servings have waited for. Tuned.
+const RESTARTS: usize = 32;
 
 /// Servings that keep all cuts so far, while the places have not answered.
 struct Proposal<'a> {
@@ -33,6 +37,8 @@ struct Proposal<'a> {
     worth: Worth,
     /// Whether no better ones keep those cuts.
     is_best: bool,
+    /// Whether a turn has ended without their order.
+    has_waited: bool,
     /// The search for their order, once the local search has failed.
     tree: Option<Formulation<'a>>,
 }
@@ -148,21 +154,22 @@ impl<'a> Master<'a> {
             }
         }
         let is_best = turn == Ok(Turn::Finished);
-        Ok(Some(Proposal { servings, worth: best.worth, is_best, tree: None }))
+        Ok(Some(Proposal { servings, worth: best.worth, is_best, has_waited: false, tree: None }))
     }
 
     /// Offers an order of the servings if they have one, or returns a cut that they break.
     fn seek_order(
         &mut self,
-        Proposal { servings, worth, tree, .. }: &mut Proposal<'a>,
+        Proposal { servings, worth, tree, has_waited, .. }: &mut Proposal<'a>,
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<Option<Cut>, Halt> {
         let Self { calendar, families, ref mut rng, .. } = *self;
         let most = if tree.is_none() { FIRST_SEARCH * families.places as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / 3);
-        let draft = local::draft(calendar, families, servings, rng);
-        meter.spend(local::draft_steps(calendar))?;
+        let tries =
+            if replace(has_waited, true) && Mechanism::Restarts.is_on() { RESTARTS } else { 1 };
+        let draft = local::best_draft(calendar, families, servings, tries, rng, meter)?;
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
         if standing.reached >= Some(Merit::from(*worth)) {
             return Ok(None);
