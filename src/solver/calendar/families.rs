@@ -93,8 +93,8 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
         problem.kept_by(place).for_each(|dish| kept[dish.index()].push(place));
     }
     let sort = |&id: &DishId| {
-        let days = (&domains[id.index()], &kept[id.index()]);
-        (problem.weighs_like(id), problem.gap(id), under_way == Some(id), days)
+        let places = (&domains[id.index()], &kept[id.index()]);
+        (problem.weighs_like(id), problem.gap(id), under_way == Some(id), places)
     };
     let key = |&id: &DishId| {
         let dish = problem.dish(id);
