@@ -167,7 +167,9 @@ impl Problem {
     /// Where dishes tie, the one with the least of this comes first.
     #[inline]
     pub(crate) fn precedence(&self, dish: DishId) -> u32 {
-        let drawn = |seed| Rng::with_seed(u64::from(seed) << 32 | u64::from(dish.number())).u32(..);
+        // One draw leaves near seeds with near orders.
+        let mixed = |number: u64| Rng::with_seed(number).u64(..);
+        let drawn = |seed| mixed(mixed(u64::from(seed) << 32 | u64::from(dish.number()))) as u32;
         self.rules.seed.map_or(dish.number(), drawn)
     }
 

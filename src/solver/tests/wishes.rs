@@ -63,7 +63,7 @@ fn without_ratings_a_fade_gives_the_cheapest_of_the_most_varied_menus() {
 fn seeds_pick_other_dishes_among_equal_ones() {
     let dishes = vec![json!({"cost": 2, "benefit": 3}); 20];
     for rule in [json!(null), json!(50)] {
-        for_seeds(5, |rng| {
+        for_seeds(300, |rng| {
             let menu = |seed: u32| {
                 let body = json!({"days": 7, "dishes": dishes, "seed": seed, "fade_percent": rule});
                 numbers(&menu_within(Ways::ALL, &body, STEPS).unwrap())
