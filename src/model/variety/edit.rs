@@ -42,6 +42,11 @@ impl Problem {
         self.rules.edit.is_some()
     }
 
+    /// Whether the place is kept if it holds this dish.
+    pub(crate) fn keeps(&self, dish: DishId, place: usize) -> bool {
+        self.kept_by(place).any(|it| it == dish)
+    }
+
     /// The dishes with which this place is kept.
     pub(crate) fn kept_by(&self, place: usize) -> impl Iterator<Item = DishId> {
         let old = self.rules.edit.as_ref().and_then(|edit| {

@@ -56,7 +56,7 @@ impl<'a> Calendar<'a> {
             allowed.zeroes().for_each(|dish| domains[dish].remove(place));
             // A course's places are alike, whether or not they may stay empty.
             problem.filler().inspect(|filler| allowed.remove(filler.index()));
-            let keeps_empty = problem.kept_by(place).any(|dish| Some(dish) == problem.filler());
+            let keeps_empty = problem.filler().is_some_and(|filler| problem.keeps(filler, place));
             let kind = (problem.course_at(place).0, allowed, keeps_empty);
             alike.push(*firsts.entry(kind).or_insert(place));
         }

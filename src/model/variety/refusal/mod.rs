@@ -61,11 +61,10 @@ impl Problem {
     /// The most servings that a group of dishes can have, under their limits and the gap. Where
     /// gaps differ it may be too high.
     fn most_of(&self, is_member: impl Fn(DishId) -> bool) -> u32 {
-        let Rounds { count, last_days } = self.rounds();
+        let Rounds { count, mut last_days } = self.rounds();
         let mut most = 0;
         let mut in_every_round = 0;
         let mut days = self.days;
-        let mut last_days = last_days;
         for (id, dish) in self.dishes() {
             if is_member(id) {
                 most += self.most_servings(id).min(count - 1);

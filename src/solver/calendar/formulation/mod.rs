@@ -86,7 +86,7 @@ impl<'a> Formulation<'a> {
         let has_cliques = grain.tray.is_none() && Mechanism::Cliques.is_on();
         let brief = Brief {
             servings: &families.limits(),
-            keeps: &|dish, place| calendar.problem.kept_by(place).any(|it| it == dish),
+            keeps: &|dish, place| calendar.problem.keeps(dish, place),
             is_likely: &|dish| has_cliques && best.is_none_or(|menu| menu.contains(&dish)),
             aim,
             grain,

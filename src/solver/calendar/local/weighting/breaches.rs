@@ -64,7 +64,7 @@ impl Walk<'_> {
         None
     }
 
-    fn is_broken(&self, breach: Breach) -> bool {
+    pub(super) fn is_broken(&self, breach: Breach) -> bool {
         match breach {
             Breach::Window(_, window) => {
                 let (total, span) = self.windows.totals[window];

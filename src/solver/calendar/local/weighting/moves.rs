@@ -4,6 +4,7 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::BREADTH;
+use super::breaches::Breach;
 use super::walk::Walk;
 use crate::model::{DishId, Run};
 use crate::solver::calendar::families::gain;
@@ -176,7 +177,8 @@ impl Walk<'_> {
         let gap = self.entries[own.index()].gap.min(self.entries[other.index()].gap);
         let (is_even, looks) = chain(&self.menu, ends, gap, &mut change);
         self.steps += 2 * looks;
-        if !is_even || !change.iter().all(is_allowed) || self.is_broken_at(place) {
+        // A chain makes no repeat within the gap, but mends none either.
+        if !is_even || !change.iter().all(is_allowed) || self.is_broken(Breach::Repeat(place)) {
             change.clear();
             change.extend(swap);
         }
@@ -192,11 +194,6 @@ impl Walk<'_> {
             change.iter().for_each(|&(place, dish)| _ = self.set(place, dish));
         }
         self.change = change;
-    }
-
-    /// A chain makes no repeat within the gap, but mends none either.
-    fn is_broken_at(&self, place: usize) -> bool {
-        self.repeats(self.menu[place], place) > 0
     }
 
     /// A place of the same course, most often on a day that is near.

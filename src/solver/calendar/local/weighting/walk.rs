@@ -192,6 +192,6 @@ impl<'a> Walk<'a> {
     #[inline]
     pub(super) fn kept(&self, dish: DishId, place: usize) -> i64 {
         let problem = self.calendar.problem;
-        (problem.is_edit() && problem.kept_by(place).any(|it| it == dish)).into()
+        (problem.is_edit() && problem.keeps(dish, place)).into()
     }
 }
