@@ -635,13 +635,31 @@ components:
           description: |
             Needs `previous`. The answer changes as little of it as the rules and the budget allow, and
             only then has the greatest benefit and the least cost.
-        stretch:
-          type: [string, "null"]
+        changes_first:
+          type: [boolean, "null"]
           description: |
-            Needs a soft total. With `everywhere`, the default, every soft bound gives way by
-            `stretch_percent`. With `where_needed`, each soft total in turn is then stretched as little as
-            it can be, and each of their blocks in turn not at all if that leaves a menu.
-          enum: [everywhere, where_needed, null]
+            Needs `fewest_changes`. The count of changes then comes before the soft totals: it is the least
+            that has a menu at a stretch of 100%.
+        within_percent:
+          type: [number, "null"]
+          description: |
+            Ends the solve once `benefit` is proved to be at most this percent below `benefit_bound`. Where
+            no dish earns anything, `cost_bound` must be that near to `total_cost`. The stretch and the
+            changes are proved first. An unproved menu is a 200 `feasible` answer, as with `time_limit_ms`.
+          minimum: 0
+          maximum: 100
+        stretch:
+          oneOf:
+            - {$ref: "#/components/schemas/Stretching"}
+            - {type: "null"}
+
+    Stretching:
+      type: string
+      description: |
+        Needs a soft total. With `everywhere`, the default, every soft bound gives way by
+        `stretch_percent`. With `where_needed`, each soft total in turn is then stretched as little as
+        it can be, and each of their blocks in turn not at all if that leaves a menu.
+      enum: [everywhere, where_needed]
 
     ProblemWithMenu:
       type: object
@@ -1008,7 +1026,7 @@ components:
           description: |
             `optimal` is proved for every aim: the stretch, the changes, the benefit and the cost.
             `feasible` keeps the budget and the rules, but a better menu may exist; only a request
-            with `time_limit_ms` gets it.
+            with `time_limit_ms` or `within_percent` gets it.
           enum: [optimal, feasible, infeasible]
         benefit: {type: number}
         total_cost: {type: number}
@@ -1018,7 +1036,9 @@ components:
         violations: {$ref: "#/components/schemas/Misses"}
         benefit_bound:
           type: number
-          description: Only if `feasible`. No menu has more benefit than this.
+          description: |
+            Only if `feasible`. No menu has more benefit than this, among those that are stretched no further
+            and, with `fewest_changes`, have no more changes.
         cost_bound: {$ref: "#/components/schemas/CostBound"}
         minimum_budget:
           type: number
@@ -1212,7 +1232,11 @@ components:
           items: {$ref: "#/components/schemas/FieldError"}
         case: {type: integer, minimum: 1, description: The first case without a proof.}
         best_found: {$ref: "#/components/schemas/BestFound"}
-        benefit_bound: {type: number, description: No menu has more benefit than this.}
+        benefit_bound:
+          type: number
+          description: |
+            No menu has more benefit than this, among those that are stretched no further than `best_found`
+            and, with `fewest_changes`, have no more changes.
         cost_bound: {$ref: "#/components/schemas/CostBound"}
         checked: {$ref: "#/components/schemas/Checked"}
         conflict:

@@ -1,31 +1,33 @@
 //! What is asked and what is answered, free of any wire format.
+//!
+//! What a caller has [`stated`] becomes a [`Problem`]: the [`rules`] that every menu keeps, and the
+//! [`aims`] that choose among those menus. The answer is a [`plan`] or a [`refusal`].
 
-mod amount;
-mod dish;
+mod aims;
 pub(crate) mod effort;
-mod gap;
-mod history;
-mod invalid;
-mod phrase;
 mod plan;
 mod problem;
 pub(crate) mod range;
-mod variety;
+mod refusal;
+mod rules;
+mod stated;
+mod values;
 
-pub(crate) use amount::THOUSANDTHS;
-pub use amount::{Amount, Benefit, Money};
-pub use dish::{Dish, DishId};
-pub(crate) use gap::Gap;
-pub(crate) use history::History;
-pub use invalid::InvalidProblem;
-use invalid::{Faults, entry};
-pub(crate) use invalid::{Location, MAX_FAULTS};
-pub(crate) use phrase::{Count, Days, Excerpt, Phrase, per};
-pub use plan::{Day, Plan};
-pub(crate) use plan::{Run, Serving, Shortfall, Violation};
-pub use problem::Problem;
-pub(crate) use variety::{
-    Block, Course, DayRule, FULL_STRETCH, Fade, Quota, Rounds, Rules, StatedCourse, StatedDayRule,
-    StatedMenu, StatedQuota, StatedTotal, TagId, Total, Undecided, Vocabulary, Warning, Weighing,
+use self::aims::Edit;
+pub(crate) use self::aims::{Aims, FULL_STRETCH, Fade, Keepers, Stretch};
+pub use self::plan::{Day, Plan};
+pub(crate) use self::plan::{Run, Serving, Shortfall, Violation};
+pub use self::problem::Problem;
+pub use self::refusal::InvalidProblem;
+use self::refusal::{Faults, entry};
+pub(crate) use self::refusal::{Location, MAX_FAULTS, Undecided};
+pub(crate) use self::rules::{
+    Block, Course, DayRule, Gap, History, Quota, Rounds, Rules, Total, Weighing,
 };
-pub use variety::{VariedProblem, Variety};
+use self::stated::quoted;
+pub(crate) use self::stated::{
+    StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, TagId, Vocabulary, Warning,
+};
+pub use self::stated::{VariedProblem, Variety};
+pub use self::values::{Amount, Benefit, Dish, DishId, Money};
+pub(crate) use self::values::{Count, Days, Excerpt, Percent, Phrase, THOUSANDTHS, per};

@@ -2,7 +2,7 @@
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
 use super::{
-    Count, Dish, DishId, History, InvalidProblem, Location, Money, Phrase, Rules, Serving,
+    Aims, Count, Dish, DishId, History, InvalidProblem, Location, Money, Phrase, Rules, Serving,
     StatedMenu,
 };
 
@@ -15,6 +15,7 @@ pub struct Problem {
     pub(crate) history: History,
     /// Only a [`VariedProblem`](super::VariedProblem) has any.
     pub(crate) rules: Rules,
+    pub(crate) aims: Aims,
 }
 
 impl Problem {
@@ -22,7 +23,8 @@ impl Problem {
     /// to 10⁷.
     ///
     /// # Errors
-    /// A value is out of range, or the serving rules cannot fill the days at any price.
+    /// A value is out of range, a benefit has a fourth decimal as that of a [`Plan`](crate::Plan) can,
+    /// or the serving rules cannot fill the days at any price.
     pub fn new(days: u32, budget: Money, dishes: Vec<Dish>) -> Result<Self, InvalidProblem> {
         if !BUDGET.holds_thousandths(budget.thousandths()) {
             return Err(InvalidProblem::new(Location::Budget, BUDGET.refuse(budget)));
@@ -48,7 +50,14 @@ impl Problem {
         for (index, dish) in dishes.iter().enumerate() {
             check(DishId::from_index(index), dish)?;
         }
-        Ok(Self { days, budget, dishes, history: History::default(), rules: Rules::NONE })
+        Ok(Self {
+            days,
+            budget,
+            dishes,
+            history: History::default(),
+            rules: Rules::NONE,
+            aims: Aims::usual(),
+        })
     }
 
     pub(super) fn check_servings(&self) -> Result<(), InvalidProblem> {
@@ -118,6 +127,8 @@ fn check(id: DishId, dish: &Dish) -> Result<(), InvalidProblem> {
         refuse("cost", COST.refuse(cost))
     } else if !BENEFIT.holds_thousandths(benefit.half_thousandths().div_ceil(2)) {
         refuse("benefit", BENEFIT.refuse(benefit))
+    } else if !benefit.half_thousandths().is_multiple_of(2) {
+        refuse("benefit", format!("benefit is {benefit}, but must have at most 3 decimals"))
     } else if min > max {
         refuse("min_servings", format!("min_servings {min} exceeds max_servings {max}"))
     } else {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::amount::THOUSANDTHS;
+use super::THOUSANDTHS;
 
 /// The values that one kind of number may take. It displays as the rule, for error messages.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,7 @@ pub(crate) const MAX_SERVINGS: Range = Range { name: "max_servings", ..MIN_SERVI
 pub(crate) const DISH_NUMBER: Range = Range { name: "a dish number", ..DISHES };
 pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
 pub(crate) const FADE: Range = Range { name: "fade_percent", min: 0, max: 100 };
+pub(crate) const WITHIN: Range = Range { name: "within_percent", ..FADE };
 pub(crate) const SEED: Range = Range { name: "seed", ..MIN_SERVINGS };
 pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
 pub(crate) const PER_DAYS: Range = Range { name: "per_days", ..DAYS };

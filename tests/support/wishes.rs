@@ -19,6 +19,7 @@ pub(crate) struct Wishes {
     previous: Option<Vec<Option<Vec<Vec<u32>>>>>,
     soft: Vec<Total>,
     spares: bool,
+    changes_first: bool,
     /// A day, a course and a dish.
     ban: Option<(usize, usize, u32)>,
     /// A day, a course and its least servings.
@@ -29,6 +30,8 @@ pub(crate) struct Wishes {
 /// The least is the best.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank {
+    /// The changes, if they come first.
+    first: Option<usize>,
     /// The percent for all, for each total, and whether each block is stretched.
     pub(crate) stretches: Vec<u64>,
     pub(crate) changes: Option<usize>,
@@ -72,6 +75,7 @@ impl Wishes {
             previous: rng.bool().then(|| (0..rng.usize(1..=days)).map(|_| day(rng)).collect()),
             soft: (0..rng.usize(..4).saturating_sub(1)).map(|_| total(rng)).collect(),
             spares: rng.u8(..4) > 0,
+            changes_first: rng.bool(),
             ban: rng.bool().then(|| (rng.usize(..days), rng.usize(..courses), rng.u32(1..=5))),
             demand: (!is_plain && rng.u8(..4) == 0)
                 .then(|| (rng.usize(..days), rng.usize(..courses), rng.usize(1..=2))),
@@ -100,7 +104,9 @@ impl Wishes {
             stretches.extend(percents.iter().map(most));
             stretches.extend(percents.iter().flatten().map(|&percent| percent.min(1)));
         }
-        Some(Rank { stretches, changes: self.changes(menu), loss: -(self.gain(menu) as i64), cost })
+        let changes = self.changes(menu);
+        let first = changes.filter(|_| self.changes_first);
+        Some(Rank { first, stretches, changes, loss: -(self.gain(menu) as i64), cost })
     }
 
     /// By block.
@@ -162,6 +168,7 @@ impl Wishes {
         if let Some(previous) = &self.previous {
             body["previous"] = previous.iter().map(|it| json!(it.as_ref().map(day))).collect();
             body["fewest_changes"] = json!(true);
+            body["changes_first"] = json!(self.changes_first);
         }
         if self.is_plain {
             body["courses"] = Value::Null;

@@ -159,7 +159,7 @@ mod tests {
         let deadline =
             Deadline { taken_up: start + after(1400), end: (start + after(10_000)).into() };
         deadline.shorten(Some(after(100)));
-        let usage = Usage { has_sequel: true, ..Usage::default() };
+        let usage = Usage { sequel: crate::solver::Sequel::Ties, ..Usage::default() };
         assert_eq!(
             [1479, 1480].map(|now| deadline.allows(usage, start + after(now))),
             [true, false]

@@ -11,13 +11,13 @@ use tokio::time::{Instant, timeout_at};
 
 use super::Overload;
 use super::relay::Relay;
-use crate::solver::{Limits, Usage};
+use crate::solver::{Limits, Sequel, Usage};
 
 /// About a millisecond.
 const QUICK: Usage = Usage { steps: 200_000, bytes: 1 << 20, ..LONG };
 /// About a twentieth of a second.
 const MEDIUM: Usage = Usage { steps: 10_000_000, bytes: 4 << 20, ..LONG };
-const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX, has_sequel: false };
+const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX, sequel: Sequel::None };
 
 pub(crate) struct Lanes {
     lanes: [Lane; 3],

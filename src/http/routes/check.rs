@@ -30,7 +30,12 @@ pub(super) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let (request, plan) = json::read_check(&upload.body)?;
     drop(upload);
     desk.deadline.shorten(request.time_limit);
-    let best = match desk.solver.prove(&request.problem, Some(&plan)) {
+    let best = match request
+        .problem
+        .check(0)
+        .map_err(|it| desk.solver.refused(it))
+        .and_then(|()| desk.solver.prove(&request.problem, Some(&plan)))
+    {
         Ok(best) => best,
         Err(failure) => {
             let checked = Checked::of(&plan, &request);

@@ -6,7 +6,7 @@ use crate::format::json::{self, Caution, Menu, Number};
 use crate::http::app::{Desk, Written};
 use crate::http::error::{ApiError, ProvedBounds};
 use crate::http::upload::Upload;
-use crate::model::Money;
+use crate::model::{FULL_STRETCH, Money};
 use crate::solver::{Failure, Outcome, Unfinished};
 
 #[derive(Serialize)]
@@ -39,15 +39,24 @@ pub(super) fn solve(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
     let request = json::read_solve(&upload.body)?;
     drop(upload);
     desk.deadline.shorten(request.time_limit);
-    let solution = match desk.solver.solve(&request.problem) {
+    let solution = match request
+        .problem
+        .check(FULL_STRETCH)
+        .map_err(|it| desk.solver.refused(it))
+        .and_then(|()| desk.solver.solve(&request.problem))
+    {
         Ok(Outcome::Optimal(plan)) => Solution::Optimal(Menu::of(&plan, &request)),
         Ok(Outcome::Infeasible { minimum_budget }) => {
             Solution::Infeasible { empty: Menu::default(), minimum_budget: Number(minimum_budget) }
         }
-        Ok(Outcome::Unproved(unproved)) if request.time_limit.is_some() => Solution::Feasible {
-            menu: Menu::of(&unproved.best_found, &request),
-            bounds: ProvedBounds::of(&unproved),
-        },
+        Ok(Outcome::Unproved(unproved))
+            if request.time_limit.is_some() || request.problem.aims.within.is_some() =>
+        {
+            Solution::Feasible {
+                menu: Menu::of(&unproved.best_found, &request),
+                bounds: ProvedBounds::of(&unproved),
+            }
+        }
         Ok(Outcome::Unproved(unproved)) => {
             return Err(ApiError::of(Failure::Limit(Unfinished::Menu(unproved)), request, None));
         }

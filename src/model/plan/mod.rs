@@ -25,13 +25,33 @@ impl Run {
         Self { dish, days: before + 1 }
     }
 
-    /// The repeat rule: all of the benefit on a run's first day, half on its second, then none.
+    /// The repeat rule: all of the benefit on a run's first day, half on its second, then none. This
+    /// is what a run of `days` earns in all, in halves of the benefit.
+    #[inline]
+    fn halves(days: usize) -> u64 {
+        [0, 2, 3][days.min(2)]
+    }
+
+    /// What its last day earns of the `full` benefit.
     pub(crate) fn earns(self, full: Benefit) -> Benefit {
-        match self.days {
-            1 => full,
-            2 => Benefit::from_half_thousandths(full.half_thousandths() / 2),
-            _ => Benefit::default(),
+        let halves = Self::halves(self.days) - Self::halves(self.days - 1);
+        Benefit::from_half_thousandths(full.half_thousandths() / 2 * halves)
+    }
+
+    /// What the repeat rule takes if `dish` joins the runs on both sides of a place of `menu`.
+    #[inline]
+    pub(crate) fn loss(problem: &Problem, menu: &[DishId], place: usize, dish: DishId) -> Benefit {
+        if !problem.has_runs() {
+            return Benefit::default();
         }
+        let is_same = |other: &&DishId| **other == dish;
+        let earlier = menu[..place].iter().rev().take(2).take_while(is_same).count();
+        let under_way = problem.history.run.filter(|run| run.dish == dish && earlier == place);
+        let earlier = earlier + under_way.map_or(0, |run| run.days);
+        let later = menu[place + 1..].iter().take(2).take_while(is_same).count();
+        let apart = Self::halves(earlier) + Self::halves(1) + Self::halves(later);
+        let lost = apart - Self::halves(earlier + 1 + later);
+        Benefit::from_half_thousandths(problem.dish(dish).benefit.half_thousandths() / 2 * lost)
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::violation::Violation;
 use super::{Day, Plan};
-use crate::model::{Amount, Block, DishId, Problem, Total};
+use crate::model::{Amount, Block, Problem, Stretch, Total};
 
 /// How a menu that keeps the rules falls short of the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,15 +15,17 @@ pub(crate) enum Shortfall {
     HigherCost,
 }
 
-impl Problem {
-    /// Whether a menu with a dish for each place keeps the rules and the budget.
-    pub(crate) fn is_kept_by(&self, menu: &[DishId]) -> bool {
-        Plan::score(self, menu).violations(self).is_empty()
-    }
-}
-
 impl Plan {
+    /// Of the rules as they were stated.
     pub(crate) fn violations<'a>(&self, problem: &'a Problem) -> Vec<Violation<'a>> {
+        self.violations_at(problem, &Stretch::NONE)
+    }
+
+    pub(crate) fn violations_at<'a>(
+        &self,
+        problem: &'a Problem,
+        stretch: &Stretch,
+    ) -> Vec<Violation<'a>> {
         let mut found = Vec::new();
         if self.cost > problem.budget {
             found.push(Violation::OverBudget { cost: self.cost, budget: problem.budget });
@@ -47,9 +49,9 @@ impl Plan {
         for index in 0..problem.rules.quotas.len() {
             self.review_quota(problem, index, &mut found);
         }
-        for total in &problem.rules.totals {
-            for (block, sum) in self.sums(total) {
-                if !block.holds(sum.thousandths() as i64) {
+        for (index, total) in problem.rules.totals.iter().enumerate() {
+            for ((block, sum), stretched) in self.sums(total).zip(stretch.blocks(index, total)) {
+                if !stretched.holds(sum.thousandths() as i64) {
                     found.push(Violation::MissedTotal { total, block, sum });
                 }
             }

@@ -231,7 +231,7 @@ impl Violation<'_> {
             }
             Self::MissedTotal { total, block, sum } => {
                 let days = Days(block.days.clone());
-                let bound = total.bound_in_words(block, self.is_below());
+                let bound = total.bound_in_words(block, 0, self.is_below());
                 (None, format!("total {}: {} {sum}, but {bound}", total.name, days.having()))
             }
         };

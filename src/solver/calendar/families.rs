@@ -11,9 +11,9 @@ use fixedbitset::FixedBitSet;
 use super::rules::Calendar;
 use crate::model::{DishId, Fade, Gap, Problem, Run};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::knapsack::{Span, Worth};
-use crate::solver::servings::{Cheaper, limits, worth};
-use crate::solver::sums::{Sum, Window};
+use crate::solver::counting::knapsack::{Span, Worth};
+use crate::solver::counting::servings::{Cheaper, limits, worth};
+use crate::solver::linear::sums::{Sum, Window};
 
 /// A serving that may follow its own dish has a label: the first, the second or a later day of its
 /// run. By label, this is the least distance between two of one dish.
@@ -90,7 +90,7 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
     let places = calendar.places();
     let mut kept = vec![Vec::new(); problem.dishes.len()];
     for place in 0..places {
-        problem.kept_by(place).for_each(|dish| kept[dish.index()].push(place));
+        problem.keepers().at(place).iter().for_each(|dish| kept[dish.index()].push(place));
     }
     let sort = |&id: &DishId| {
         let places = (&domains[id.index()], &kept[id.index()]);

@@ -8,15 +8,23 @@ use std::cmp::Reverse;
 use super::families::gain;
 use super::rules::Calendar;
 use super::schedule::Search;
-use super::standing::Standing;
+use super::schedule::Standing;
 use crate::model::{Dish, DishId};
+use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::witness::Witness;
-use crate::solver::knapsack::Worth;
-use crate::solver::merit::{Aim, Merit};
+use crate::solver::counting::knapsack::Worth;
+use crate::solver::outcome::merit::{Aim, Merit};
 
 /// The dishes of the first shortlist, for each kind of place. Tuned.
 const SHORTLIST: usize = 60;
+
+/// A list is long if it has this many times the dishes of a shortlist. Tuned.
+const LONG: usize = 3;
+/// Each time, an edit frees days that are this many times as far from it,
+const WIDENING: usize = 4;
+/// for as long as the plan is this many times as long. Both are tuned.
+const NARROW: usize = 4;
 
 /// Returns `Ok` once a standing is proved for the menus of a calendar.
 pub(super) type Solve = fn(&Calendar, &mut Standing, &mut Meter) -> Result<(), Halt>;
@@ -41,7 +49,9 @@ impl<'a> PartSearch<'a> {
     pub(super) fn of(whole: &'a Calendar, solve: Solve) -> Option<Self> {
         let restriction = match whole.problem.is_edit() {
             true => Restriction::Intact(0),
-            false if is_worth_a_shortlist(whole, SHORTLIST) => Restriction::Shortlist(SHORTLIST),
+            false if is_worth_a_shortlist(whole, tuned(SHORTLIST, 1)) => {
+                Restriction::Shortlist(tuned(SHORTLIST, 1))
+            }
             false => return None,
         };
         Some(Self { whole, restriction, solve })
@@ -57,26 +67,18 @@ impl Search for PartSearch<'_> {
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         let bytes = Calendar::bytes(self.whole.problem);
         let days = self.whole.problem.days as usize;
-        while !standing.is_proved() {
+        while !standing.is_done() {
             meter.hold(bytes)?;
             meter.spend(bytes / 16)?;
-            let (mut part, outside) = match self.restriction {
+            let (part, outside) = match self.restriction {
                 Restriction::Intact(reach) => intact(self.whole, reach, standing.ceiling),
                 Restriction::Shortlist(length) => {
                     (shortlisted(self.whole, length), standing.ceiling)
                 }
                 Restriction::Done => break,
             };
-            part.witness = Witness::NONE;
-            part.start = None;
             let mut own = standing.without_menu();
-            let result = match part.narrow(meter)? {
-                Some(_) => {
-                    own.rule_out_all();
-                    Ok(())
-                }
-                None => meter.holding(bytes, |meter| (self.solve)(&part, &mut own, meter)),
-            };
+            let result = solve(part, self.solve, &mut own, meter);
             own.menu.as_ref().inspect(|menu| standing.offer(menu));
             standing.lower_bound_to(own.bound.max(Some(outside)));
             result?;
@@ -84,8 +86,8 @@ impl Search for PartSearch<'_> {
                 Restriction::Shortlist(length) if is_worth_a_shortlist(self.whole, 2 * length) => {
                     Restriction::Shortlist(2 * length)
                 }
-                Restriction::Intact(reach) if 16 * reach.max(1) < days => {
-                    Restriction::Intact(4 * reach.max(1))
+                Restriction::Intact(reach) if tuned(NARROW, 1) * WIDENING * reach.max(1) < days => {
+                    Restriction::Intact(WIDENING * reach.max(1))
                 }
                 _ => Restriction::Done,
             };
@@ -94,12 +96,34 @@ impl Search for PartSearch<'_> {
     }
 }
 
+/// Returns `Ok` once `standing` is done for the menus of `part`, which is yet to be narrowed.
+pub(super) fn solve(
+    mut part: Calendar,
+    search: Solve,
+    standing: &mut Standing,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    part.witness = Witness::NONE;
+    part.start = None;
+    if part.narrow(meter)?.is_some() {
+        standing.rule_out_all();
+        return Ok(());
+    }
+    meter.holding(Calendar::bytes(part.problem), |meter| search(&part, standing, meter))
+}
+
 /// The part for [`Restriction::Intact`], and a bound on the other menus: each of those loses a place
 /// in some course that could be kept whole.
 fn intact<'a>(whole: &Calendar<'a>, reach: usize, ceiling: Merit) -> (Calendar<'a>, Merit) {
     let problem = whole.problem;
-    let keepers =
-        |place| problem.kept_by(place).filter(move |dish| whole.domains[dish.index()][place]);
+    let keepers = |place| {
+        problem
+            .keepers()
+            .at(place)
+            .iter()
+            .copied()
+            .filter(move |dish| whole.domains[dish.index()][place])
+    };
     let mut locks = Vec::new();
     let mut most_kept = 0;
     let day = |place: usize| place / problem.rules.width();
@@ -126,7 +150,7 @@ fn intact<'a>(whole: &Calendar<'a>, reach: usize, ceiling: Merit) -> (Calendar<'
 /// Whether some place has many more dishes than `length`.
 fn is_worth_a_shortlist(whole: &Calendar, length: usize) -> bool {
     let dishes = |place: usize| whole.domains.iter().filter(|domain| domain[place]).count();
-    whole.domains.len() > 3 * length && whole.kinds().any(|place| dishes(place) > 3 * length)
+    whole.domains.len() > LONG * length && whole.kinds().any(|place| dishes(place) > LONG * length)
 }
 
 /// Promise is gain, and then a low cost. Under a budget, it is the product of a dish's ranks in both.

@@ -3,26 +3,34 @@
 
 use std::collections::BTreeSet;
 
+use super::complete::Formulation;
 use super::families::{Families, Members};
-use super::formulation::Formulation;
 use super::local;
+use super::part;
 use super::rules::Calendar;
+use super::schedule::Standing;
 use super::searches::improve_part;
-use super::standing::Standing;
-use crate::model::{DishId, Plan, Problem};
+use crate::model::{DishId, Keepers, Plan};
 use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::trial::Trial;
 use crate::solver::control::witness::Witness;
-use crate::solver::knapsack::{OpenSpan, Worth};
-use crate::solver::merit::{Aim, Merit};
+use crate::solver::counting::knapsack::{OpenSpan, Worth};
+use crate::solver::outcome::merit::{Aim, Merit};
 
-/// The search takes half the steps of the solve, within these, and more for a large problem.
+/// The search takes this part of the steps of the solve,
+const SOLVE_PART: u64 = 2;
+/// within these, and more for a large problem.
 const STEPS: [u64; 2] = [2_500_000, 25_000_000];
 /// For each pair of a place and a dish.
 const STEPS_A_CHOICE: u64 = 4;
+/// Each stage but the last takes at most this part of the steps that are left.
+const STAGE_PART: u64 = 2;
 /// The steps for each place of the local search. Tuned.
 const LOCAL_SEARCH: u64 = 4_000;
 
 struct Keeper<'a> {
+    trial: Trial<'a>,
+    keepers: Keepers,
     calendar: &'a Calendar<'a>,
     menu: Vec<DishId>,
     worth: Worth,
@@ -32,44 +40,44 @@ struct Keeper<'a> {
 
 /// `menu` keeps the rules. So does the result, which gains no less and costs no more.
 pub(crate) fn keep(
-    problem: &Problem,
+    trial: Trial,
     menu: Vec<DishId>,
     bound: Merit,
     solve_steps: u64,
     meter: &mut Meter,
 ) -> Vec<DishId> {
+    let problem = trial.problem;
     let worth = Worth::of(&Plan::score(problem, &menu));
-    let Ok(Ok(mut calendar)) = Calendar::of(problem, worth.cost, Witness::NONE, meter) else {
+    let Ok(Ok(calendar)) = Calendar::of(trial, worth.cost, Witness::NONE, meter) else {
         return menu;
     };
-    calendar.previous = &problem.rules.previous;
-    let steps = (solve_steps / 2).clamp(STEPS[0], STEPS[1])
+    let keepers = Keepers::of(problem, &problem.aims.previous);
+    let steps = (solve_steps / SOLVE_PART).clamp(STEPS[0], STEPS[1])
         + STEPS_A_CHOICE * (menu.len() * problem.dishes.len()) as u64;
-    let mut keeper = Keeper { calendar: &calendar, menu, worth, bound };
+    let mut keeper = Keeper { trial, keepers, calendar: &calendar, menu, worth, bound };
     // However that ends, the keeper has the best so far.
     match meter.holding(2 * Calendar::bytes(problem), |meter| {
         meter.turn(steps, |meter| keeper.search(meter))
     }) {
-        Ok(_) => local::spread_out(&calendar, keeper.menu),
+        Ok(_) => local::spread_out(&calendar, &keeper.keepers, keeper.menu),
         Err(_) => keeper.menu,
     }
 }
 
 impl Keeper<'_> {
     fn kept(&self, menu: &[DishId]) -> i64 {
-        menu.iter().enumerate().filter(|&(place, &dish)| self.calendar.keeps(dish, place)).count()
+        menu.iter().enumerate().filter(|&(place, &dish)| self.keepers.keeps(dish, place)).count()
             as i64
     }
 
     fn offer(&mut self, menu: Vec<DishId>) {
         let Calendar { problem, domains, .. } = self.calendar;
-        let plan = Plan::score(problem, &menu);
-        let Worth { cost, gain } = Worth::of(&plan);
+        let Worth { cost, gain } = Worth::of(&Plan::score(problem, &menu));
         let is_as_good = gain >= self.worth.gain && cost <= self.worth.cost;
         if is_as_good
             && self.kept(&menu) > self.kept(&self.menu)
             && menu.iter().enumerate().all(|(place, dish)| domains[dish.index()][place])
-            && plan.violations(problem).is_empty()
+            && self.trial.is_kept_by(&menu)
         {
             self.menu = menu;
         }
@@ -82,29 +90,27 @@ impl Keeper<'_> {
         if self.kept(&self.menu) >= stays.len() as i64 {
             return Ok(());
         }
-        let mut locked = self.calendar.with_only(&stays);
+        let locked = self.calendar.with_only(&stays);
         let ceiling = Merit::from(Worth { cost: 0, gain: self.bound[Aim::Gain] });
         let mut standing = Standing::new(problem, self.worth.cost, ceiling);
         standing.reached = Some(Worth { cost: self.worth.cost + 1, ..self.worth }.into());
         standing.bound = Some(self.bound);
-        if locked.narrow(meter)?.is_none() {
-            // The turn may end before the proof, with a menu that is good enough.
-            meter.turn(meter.steps_left() / 2, |meter| {
-                improve_part(&locked, &mut standing, meter)
-            })?;
-        }
+        // The turn may end before the proof, with a menu that is good enough.
+        meter.turn(meter.steps_left() / STAGE_PART, |meter| {
+            part::solve(locked, improve_part, &mut standing, meter)
+        })?;
         standing.menu.into_iter().for_each(|menu| self.offer(menu));
         Ok(())
     }
 
     fn search(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let calendar = self.calendar;
-        let previous = calendar.previous;
+        let previous = &calendar.problem.aims.previous;
         let dishes: BTreeSet<DishId> =
             previous.iter().flatten().chain(&self.menu).copied().collect();
         // Only the local search is quick enough for a long plan.
-        let steps = (meter.steps_left() / 2).min(LOCAL_SEARCH * self.menu.len() as u64);
-        self.offer(local::mend(calendar, &self.menu, steps, meter)?);
+        let steps = (meter.steps_left() / STAGE_PART).min(LOCAL_SEARCH * self.menu.len() as u64);
+        self.offer(local::mend(calendar, &self.keepers, &self.menu, steps, meter)?);
         self.complete(meter)?;
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
@@ -117,7 +123,7 @@ impl Keeper<'_> {
             family.servings.and(OpenSpan::at_most(count as i64))
         });
         for servings in [same.collect(), families.limits()] {
-            let mut tree = Formulation::near(calendar, &families, &servings, previous, meter)?;
+            let mut tree = Formulation::near(calendar, &families, &servings, &self.keepers, meter)?;
             let least =
                 |it: &Self| [it.kept(&it.menu) + 1, it.worth.gain, -it.worth.cost].map(Some);
             while let Some(solution) = tree.next(least(self), meter)? {
@@ -134,7 +140,7 @@ fn surviving(calendar: &Calendar) -> Vec<(usize, DishId)> {
     let problem = calendar.problem;
     let mut menu = vec![None; calendar.places()];
     let mut servings = vec![0; problem.dishes.len()];
-    for (old_place, &dish) in calendar.previous.iter().enumerate() {
+    for (old_place, &dish) in problem.aims.previous.iter().enumerate() {
         let Some(dish) = dish.filter(|&it| servings[it.index()] < problem.dish(it).max_servings)
         else {
             continue;

@@ -6,16 +6,15 @@ use fixedbitset::FixedBitSet;
 
 use crate::model::{DishId, Problem};
 use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::trial::Trial;
 use crate::solver::control::witness::Witness;
-use crate::solver::knapsack::Span;
-use crate::solver::sums::{Sum, Window};
+use crate::solver::counting::knapsack::Span;
+use crate::solver::linear::sums::{Sum, Window};
 
 #[derive(Clone)]
 pub(crate) struct Calendar<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) sums: Vec<Sum>,
-    /// The budget as a sum, if some menu would exceed it. Only the local search reads it so.
-    pub(crate) cost: Option<Sum>,
     /// A menu that the local search starts from. It may break any rule.
     pub(crate) start: Option<&'a [DishId]>,
     /// By dish, counted from 0. No menu has it in another place.
@@ -24,19 +23,18 @@ pub(crate) struct Calendar<'a> {
     alike: Vec<usize>,
     /// The places that have only one dish left.
     pub(crate) locks: FixedBitSet,
-    /// The menu that the local search is to stay near, if any.
-    pub(crate) previous: &'a [Option<DishId>],
     pub(crate) witness: Witness<Vec<DishId>>,
 }
 
 impl<'a> Calendar<'a> {
     /// Its own error is a place that is left with no dish.
     pub(crate) fn of(
-        problem: &'a Problem,
+        trial: Trial<'a>,
         budget: i64,
         witness: Witness<Vec<DishId>>,
         meter: &mut Meter,
     ) -> Result<Result<Self, usize>, Halt> {
+        let problem = trial.problem;
         let places = problem.places();
         let count = problem.dishes.len();
         meter.hold(Self::bytes(problem))?;
@@ -56,19 +54,20 @@ impl<'a> Calendar<'a> {
             allowed.zeroes().for_each(|dish| domains[dish].remove(place));
             // A course's places are alike, whether or not they may stay empty.
             problem.filler().inspect(|filler| allowed.remove(filler.index()));
-            let keeps_empty = problem.filler().is_some_and(|filler| problem.keeps(filler, place));
+            let keeps_empty =
+                problem.filler().is_some_and(|filler| problem.keepers().keeps(filler, place));
             let kind = (problem.course_at(place).0, allowed, keeps_empty);
             alike.push(*firsts.entry(kind).or_insert(place));
         }
         let mut calendar = Self {
             problem,
-            sums: Sum::all(problem),
+            sums: Sum::all(trial),
             domains,
             alike,
             locks: FixedBitSet::new(),
-            previous: &[],
+
             start: None,
-            cost: Sum::of_budget(problem, budget),
+
             witness,
         };
         let void_place = calendar.narrow(meter)?;
@@ -92,14 +91,6 @@ impl<'a> Calendar<'a> {
             meter.spend(self.places() + self.domains.len() * (4 + self.places() / 64))?;
         }
         Ok(None)
-    }
-
-    /// Whether the previous menu has this dish in any place of the same day and course.
-    #[inline]
-    pub(crate) fn keeps(&self, dish: DishId, place: usize) -> bool {
-        self.previous
-            .get(self.problem.course_at(place).1)
-            .is_some_and(|it| it.contains(&Some(dish)))
     }
 
     /// At the most, with what a search builds for each dish.

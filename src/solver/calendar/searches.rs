@@ -1,18 +1,18 @@
 //! Which searches a calendar gets, and the share of each.
 
-use super::descent::Descent;
+use super::complete::Descent;
+use super::complete::Grain;
+use super::complete::LARGEST_TRAY;
 use super::families::{self, Families};
-use super::formulation::Grain;
 use super::local::LocalSearch;
 use super::master::Master;
 use super::part::PartSearch;
 use super::rules::Calendar;
+use super::schedule::Standing;
 use super::schedule::{self, Contender};
-use super::standing::Standing;
 use crate::model::Problem;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::trays::LARGEST_TRAY;
 
 // All are tuned. Each other search has one share of a round.
 const TRAYS_SHARE: f64 = 2.5;
@@ -21,7 +21,7 @@ const TRAYS_SHARE: f64 = 2.5;
 const TREE_SHARE: f64 = 2.0;
 const HALF_SIZE: f64 = 2e5;
 
-/// Returns `Ok` once the standing is proved. `patience` is as for [`schedule::run`].
+/// Returns `Ok` once the standing is done. `patience` is as for [`schedule::run`].
 pub(super) fn improve(
     calendar: &Calendar,
     patience: u64,

@@ -29,6 +29,8 @@ pub(crate) enum Mechanism {
     Trays,
     Dive,
     Part,
+    /// Thresholds and patiences at their [tuned] sizes.
+    Tuning,
 }
 
 #[cfg(test)]
@@ -44,6 +46,13 @@ impl Mechanism {
         #[cfg(not(test))]
         true
     }
+}
+
+/// `usual`, unless a test has switched the tuning off. With `tiny`, its small plans then reach what
+/// only large ones would.
+#[inline(always)]
+pub(crate) fn tuned<T>(usual: T, tiny: T) -> T {
+    if Mechanism::Tuning.is_on() { usual } else { tiny }
 }
 
 /// Runs `work` on this thread with the mechanisms of `off` switched off.

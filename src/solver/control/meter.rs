@@ -8,8 +8,8 @@
 
 use std::time::Duration;
 
-/// The most of a time limit that is kept for the search that follows.
-const SEQUEL: Duration = Duration::from_millis(100);
+/// The most of a time limit that is kept for [`Sequel::Ties`].
+const FOR_TIES: Duration = Duration::from_millis(100);
 
 /// About a tenth of a millisecond.
 const REVIEW_INTERVAL: u64 = 20_000;
@@ -25,14 +25,28 @@ pub(crate) struct Usage {
     pub(crate) steps: u64,
     /// The most bytes held at once, counting those about to be taken.
     pub(crate) bytes: usize,
-    /// Whether another search is to follow this one.
-    pub(crate) has_sequel: bool,
+    pub(crate) sequel: Sequel,
+}
+
+/// The search that is to follow this one. Each is left more of the time than the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sequel {
+    #[default]
+    None,
+    /// Among equally good menus, for one that is near the previous one.
+    Ties,
+    /// For a good menu, at the least stretch that has shown one.
+    Aims,
 }
 
 impl Usage {
     /// Whether a search may go on once `elapsed` of its time `limit` has passed.
     pub(crate) fn is_in_time(self, elapsed: Duration, limit: Duration) -> bool {
-        let reserve = if self.has_sequel { (limit / 5).min(SEQUEL) } else { Duration::ZERO };
+        let reserve = match self.sequel {
+            Sequel::None => Duration::ZERO,
+            Sequel::Ties => (limit / 5).min(FOR_TIES),
+            Sequel::Aims => limit / 4,
+        };
         elapsed < limit - reserve
     }
 }
@@ -128,15 +142,16 @@ impl<'a> Meter<'a> {
         result
     }
 
-    /// Runs a search that must leave a little of the time to another, if it `has_sequel`.
+    /// Runs a search that must leave some of the time to a `sequel`.
     pub(crate) fn leaving_time<T>(
         &mut self,
-        has_sequel: bool,
+        sequel: Sequel,
         search: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.usage.has_sequel = has_sequel;
+        let outer = self.usage.sequel;
+        self.usage.sequel = outer.max(sequel);
         let result = search(self);
-        self.usage.has_sequel = false;
+        self.usage.sequel = outer;
         result
     }
 

@@ -6,7 +6,8 @@
 
 use std::marker::PhantomData;
 
-use crate::model::{DishId, Problem};
+use super::trial::Trial;
+use crate::model::DishId;
 
 #[cfg(test)]
 thread_local! {
@@ -14,14 +15,14 @@ thread_local! {
     pub(crate) static KNOWN: std::cell::RefCell<Option<Vec<DishId>>> = const { std::cell::RefCell::new(None) };
 }
 
-/// The known menu, if it is a menu of `problem`.
-pub(crate) fn of(problem: &Problem) -> Witness<Vec<DishId>> {
+/// The known menu, if it is a menu of `trial`.
+pub(crate) fn of(trial: Trial) -> Witness<Vec<DishId>> {
     let any: Witness<Vec<DishId>> = Witness {
         #[cfg(test)]
         solution: KNOWN.with_borrow(Clone::clone),
         kind: PhantomData,
     };
-    any.restated(|menu| problem.is_kept_by(menu).then(|| menu.clone()))
+    any.restated(|menu| trial.is_kept_by(menu).then(|| menu.clone()))
 }
 
 #[derive(Clone, Copy)]

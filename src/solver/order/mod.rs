@@ -2,6 +2,7 @@
 //! stand as far apart as possible, and within that few neighbouring days share a tag.
 
 mod clash;
+mod draw;
 mod exchange;
 mod gap;
 mod pace;
@@ -13,6 +14,7 @@ use std::iter::repeat_n;
 use std::ops::Range;
 
 pub(super) use self::clash::Neighbours;
+pub(super) use self::draw::redraw;
 pub(super) use self::exchange::{Change, REACH, chain};
 use self::gap::{widest_gap, with_gap};
 pub(super) use self::search::exponential;
@@ -39,11 +41,20 @@ impl Constraints for Windows {
     }
 }
 
-/// No order of the menu's servings has a wider gap than this. It is at most the days.
-pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> u32 {
+/// By dish. The filler has none.
+pub(super) fn servings(problem: &Problem, menu: &[DishId]) -> Vec<u32> {
     let mut servings = vec![0; problem.dishes.len()];
     problem.raised(menu).for_each(|it| servings[it.dish.index()] += 1);
-    let gap = widest_gap(&stocks(problem, &servings), problem.days, problem.rules.width() as u32);
+    servings
+}
+
+/// No order of the menu's servings has a wider gap than this. It is at most the days.
+pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> u32 {
+    let gap = widest_gap(
+        &stocks(problem, &servings(problem, menu)),
+        problem.days,
+        problem.rules.width() as u32,
+    );
     (gap as u32).min(problem.days)
 }
 

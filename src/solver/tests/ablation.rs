@@ -116,7 +116,7 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
 }
 
 /// How one solve ended.
-struct Trial {
+struct Attempt {
     /// The benefit and the cost, or the least budget, or nothing for a conflict.
     proved: Option<Vec<u64>>,
     has_answer: bool,
@@ -125,10 +125,10 @@ struct Trial {
     steps: u64,
 }
 
-fn run(off: &[Mechanism], problem: &Problem) -> Trial {
+fn run(off: &[Mechanism], problem: &Problem) -> Attempt {
     let mut supervisor = |usage: Usage| usage.steps < STEPS;
     let meter = &mut Meter::new(Limits::DEFAULT.memory_bytes, &mut supervisor);
-    let outcome = mechanism::without(off, || solve_metered(problem, meter));
+    let outcome = solve_by(Ways(off), problem, meter);
     let proved = match &outcome {
         Ok(Outcome::Optimal(plan)) => {
             Some(vec![plan.benefit.half_thousandths(), plan.cost.thousandths()])
@@ -144,10 +144,10 @@ fn run(off: &[Mechanism], problem: &Problem) -> Trial {
         }
         _ => None,
     };
-    Trial { proved, worth, has_answer: !matches!(outcome, Err(Failure::Limit(_))), steps }
+    Attempt { proved, worth, has_answer: !matches!(outcome, Err(Failure::Limit(_))), steps }
 }
 
-fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Trial> {
+fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Attempt> {
     let pending = Mutex::new(problems.iter().enumerate());
     let done = Mutex::new(Vec::new());
     let next = || pending.lock().unwrap().next();
@@ -166,11 +166,11 @@ fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Trial> {
     done.into_iter().map(|it| it.1).collect()
 }
 
-fn print_row(name: &str, runs: &[Trial], usual: &[Trial]) {
+fn print_row(name: &str, runs: &[Attempt], usual: &[Attempt]) {
     let ratios =
         || runs.iter().zip(usual).map(|(own, usual)| own.steps as f64 / usual.steps as f64);
     let mean = (ratios().map(f64::ln).sum::<f64>() / runs.len() as f64).exp();
-    let is_worse = |(own, usual): &(&Trial, &Trial)| match own.worth.zip(usual.worth) {
+    let is_worse = |(own, usual): &(&Attempt, &Attempt)| match own.worth.zip(usual.worth) {
         Some((own, Worth { gain: 0, cost })) => own.cost > cost + cost / 100,
         Some((own, Worth { gain, .. })) => own.gain < gain - gain / 100,
         None => false,

@@ -29,7 +29,7 @@ fn every_outcome_matches_trying_every_menu() {
         let (best, body) = (best_menus(&meals, stretch), meals.json());
         let least =
             meals.every_menu(stretch).iter().map(|menu| meals.score(menu).cost * 1000).min();
-        for ways in [EACH_WAY[0], TRAYS_ALONE, Ways::ALL] {
+        for ways in [EACH_WAY[0], TRAYS_ALONE, PARTS_FIRST, Ways::ALL] {
             seen[match solve_json(ways, &body, STEPS) {
                 Ok(Outcome::Optimal(plan)) => {
                     assert!(best.contains(&menu_of(&meals, &plan)), "{plan:?} for {body}");

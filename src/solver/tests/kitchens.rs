@@ -66,12 +66,10 @@ fn an_undecided_rule_does_not_keep_the_others_from_being_tried() {
     let quota = |min, max| json!({"tag": "a", "min_servings": min, "max_servings": max});
     let body = json!({"days": 3, "dishes": [{"tags": ["a"]}, {}], "quotas": [quota(2, 3), quota(0, 1), quota(1, 3), quota(0, 2)]});
     let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
-    let conflict = problem.conflict(None, |eased, pass| match pass {
+    let conflict = problem.conflict(0, None, |eased, pass| match pass {
         1 => Err(Undecided::ForGood),
         _ if eased.rules.quotas[3].name.is_empty() => Err(Undecided::ForNow),
-        _ => Ok(best::find_in_full(eased, None, &mut Meter::new(usize::MAX, &mut |_| true))
-            .menu
-            .is_some()),
+        _ => Ok(Solver::new(usize::MAX, &mut |_| true).solve(eased).is_ok()),
     });
     assert_eq!(
         conflict.to_string(),

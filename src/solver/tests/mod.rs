@@ -18,21 +18,23 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use super::control::mechanism::Mechanism::{self, *};
+use super::control::trial::Trial;
 use super::control::{mechanism, witness};
-use super::knapsack::Worth;
-use super::outcome::Verdict;
+use super::counting::knapsack::Worth;
+use super::outcome::merit::Merit;
+use super::outcome::{Finding, Verdict};
 use super::*;
 use crate::format::json::read_solve;
-use crate::model::{DishId, Money};
+use crate::model::{DishId, FULL_STRETCH, Money};
 use crate::support::case::{Case, Item, Quota, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
 
 /// Some of the searches, by the mechanisms that are switched off. Each of these ways is exact.
 #[derive(Clone, Copy)]
-struct Ways(&'static [Mechanism]);
+struct Ways<'a>(&'a [Mechanism]);
 
-impl Ways {
+impl Ways<'_> {
     const ALL: Self = Self(&[]);
 }
 
@@ -48,8 +50,14 @@ const EACH_WAY: [Ways; 5] = [
 /// It is the tree where there are no trays.
 const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, Part, BlockTree]);
 
+/// Small plans get here what only large ones would: parts that are widened, and undecided trials. The
+/// parts come before the tree.
+const PARTS_FIRST: Ways = Ways(&[Tuning, Master, LocalSearch, Trays]);
+const UNTUNED: Ways = Ways(&[Tuning]);
+
 fn solve_by(Ways(off): Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
-    mechanism::without(off, || solve_metered(problem, meter))
+    problem.check(FULL_STRETCH).map_err(Failure::Conflict)?;
+    mechanism::without(off, || trials::solve(problem, meter))
 }
 
 fn solve_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Outcome {
@@ -175,6 +183,18 @@ fn assert_brackets(best: Option<Score>, unproved: &Unproved, case: &Case) {
     assert!(
         unproved.cost_bound.is_none_or(|it| it.thousandths() <= best.unwrap().cost),
         "{case:?}"
+    );
+}
+
+#[test]
+fn the_library_refuses_a_benefit_that_it_would_cut_off() {
+    let dish = |benefit| crate::Dish::new(Money::default(), benefit);
+    let problem = |days, benefit| Problem::new(days, Money::default(), vec![dish(benefit)]);
+    let twice = problem(2, crate::Benefit::from_thousandths(1)).unwrap();
+    let Outcome::Optimal(plan) = solve(&twice, Limits::default()) else { panic!() };
+    assert_eq!(
+        problem(1, plan.benefit).unwrap_err().to_string(),
+        "dish 1: benefit is 0.0015, but must have at most 3 decimals"
     );
 }
 
@@ -337,5 +357,5 @@ fn a_hard_search_reports_often_and_stays_within_its_memory() {
 #[should_panic = "fails its review: dish 1: cooked on day 2 at a gap of 1"]
 fn a_menu_that_breaks_a_rule_never_becomes_a_plan() {
     let case = Case { days: 2, items: vec![Item::new(0, 0); 2], gap: Some(2), ..Case::default() };
-    reviewed(&case.varied().unwrap().0, &[DishId::from_index(0); 2]);
+    Trial::of(&case.varied().unwrap().0).reviewed(&[DishId::from_index(0); 2]);
 }

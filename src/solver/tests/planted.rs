@@ -11,20 +11,20 @@ use crate::support::planted::{Layout, planted, with_wishes};
 const STEPS: u64 = 1_000_000;
 
 /// All searches together come first. A better menu that they find is a sharper witness for the rest.
-fn searches(layout: Layout) -> Vec<Ways> {
+fn searches(layout: Layout) -> Vec<Ways<'static>> {
     let master_alone = Ways(&[LocalSearch, Part, Tree, BlockTree, Trays]);
     match layout {
         Layout::Plain => EACH_WAY.into_iter().rev().collect(),
         Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
         Layout::Calendar | Layout::Courses => {
-            vec![Ways::ALL, EACH_WAY[0], TRAYS_ALONE, master_alone]
+            vec![Ways::ALL, EACH_WAY[0], TRAYS_ALONE, master_alone, PARTS_FIRST, UNTUNED]
         }
     }
 }
 
 /// Returns how many of the searches ended in a proof.
 fn assert_no_false_claim(layout: Layout, problem: &Problem, mut known: Plan) -> usize {
-    assert!(problem.check().is_ok() && known.violations(problem).is_empty());
+    assert!(problem.check(0).is_ok() && known.violations(problem).is_empty());
     let merit = |plan: &Plan| Merit::of_plan(problem, plan);
     let mut proofs = 0;
     for ways in searches(layout) {

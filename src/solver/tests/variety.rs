@@ -1,7 +1,7 @@
 //! The gap and the quotas, in every combination with the other rules.
 
 use super::*;
-use crate::solver::servings::Binding;
+use crate::solver::counting::servings::Binding;
 
 /// The case with only the rules that the message names, and then with each of those left out too.
 fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
@@ -293,7 +293,10 @@ fn a_gap_alone_has_a_menu_or_the_least_budget_however_soon_it_is_stopped() {
     let mut seen = [0; 2];
     for_seeds(8000, |rng| {
         let case = Case { quotas: Vec::new(), ..generate::varied(generate::tiny(rng), rng) };
-        if !case.varied().is_ok_and(|problem| quotas::binding(&problem.0) != Binding::NONE) {
+        if !case
+            .varied()
+            .is_ok_and(|problem| counting::quotas::binding(&problem.0) != Binding::NONE)
+        {
             return;
         }
         let least = reference::every_menu(&case).map(|menu| case.score(&menu).cost).min().unwrap();

@@ -19,7 +19,7 @@ fn every_outcome_matches_trying_every_menu() {
         let wishes = Wishes::tiny(rng);
         let best = wishes.best();
         let body = wishes.json();
-        for ways in [EACH_WAY[0], TRAYS_ALONE, Ways::ALL] {
+        for ways in [EACH_WAY[0], TRAYS_ALONE, PARTS_FIRST, UNTUNED, Ways::ALL] {
             let plan = match solve_json(ways, &body, STEPS) {
                 Ok(Outcome::Optimal(plan)) => plan,
                 Ok(Outcome::Infeasible { .. }) | Err(None) if best.is_none() => continue,
@@ -135,4 +135,85 @@ fn a_conflict_names_the_rules_on_dishes_and_servings() {
         "no menu of 1 day meets these rules together: /day_rules/0 (day 1: without dish 1), \
          /day_rules/1 (day 1: course \"sweet\", min_servings 1)"
     );
+}
+
+/// The sets of dishes that ten neighbouring seeds give.
+fn sets_by_seed(mut body: Value, rng: &mut fastrand::Rng) -> Vec<BTreeSet<u32>> {
+    let first = rng.u32(..u32::MAX - 10);
+    let set = |seed: u32| {
+        body["seed"] = json!(seed);
+        BTreeSet::from_iter(numbers(&menu_within(Ways::ALL, &body, STEPS).unwrap()))
+    };
+    (first..first + 10).map(set).collect()
+}
+
+#[test]
+fn seeds_pick_other_dishes_at_a_stretch_too() {
+    let total = json!({"amount": "salt", "max": 2, "per_days": 1, "soft": true});
+    let body =
+        json!({"days": 6, "totals": [total], "dishes": vec![json!({"amounts": {"salt": 3}}); 24]});
+    for_seeds(20, |rng| assert!(BTreeSet::from_iter(sets_by_seed(body.clone(), rng)).len() >= 8));
+}
+
+#[test]
+fn seeds_pick_dishes_on_both_sides_of_a_quota() {
+    let dishes =
+        Value::from_iter((0..16).map(|it| json!({"tags": [if it < 8 { "fried" } else { "raw" }]})));
+    for per_days in [None, Some(4)] {
+        let quota = json!({"tag": "fried", "max_servings": 3, "per_days": per_days});
+        let body = json!({"days": 8, "min_gap": 8, "quotas": [quota], "dishes": dishes});
+        for_seeds(20, |rng| {
+            let sets = sets_by_seed(body.clone(), rng);
+            assert!(sets.iter().filter(|set| set.range(..=8).count() > 0).count() >= 8, "{sets:?}");
+        });
+    }
+}
+
+/// Soft daily totals that no day of the kitchen keeps by chance.
+fn with_tight_targets(mut body: Value) -> Value {
+    let daily = |amount: &str, side: &str, bound: u32| json!({"amount": amount, side: bound, "per_days": 1, "soft": true});
+    body["totals"] = json!([daily("protein", "min", 48), daily("salt", "max", 900)]);
+    body["stretch"] = json!("where_needed");
+    body
+}
+
+#[test]
+fn with_the_changes_first_a_refusal_under_soft_totals_changes_little() {
+    let mut edits = 0;
+    for_seeds(6, |rng| {
+        let body = with_tight_targets(Kitchen::School.request(4, rng));
+        let Some(plan) = menu_within(Ways::ALL, &body, 30_000_000) else { return };
+        let mut edit = refusing(&body, &plan, rng);
+        edit["changes_first"] = json!(true);
+        let changes = menu_within(Ways::ALL, &edit, 30_000_000).unwrap().changes(&problem(&edit));
+        assert!((Some(1)..=Some(3)).contains(&changes), "{changes:?}");
+        edits += 1;
+    });
+    assert!(edits >= 4, "{edits}");
+}
+
+#[test]
+fn the_end_of_the_time_goes_to_the_real_aims() {
+    let mut unproved = 0;
+    for_seeds(10, |rng| {
+        let mut body = with_tight_targets(Kitchen::School.request(4, rng));
+        body["dishes"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(|it| it["benefit"] = json!(rng.u32(1..10)));
+        let problem = problem(&body);
+        let benefit = |sequel_steps: u64| {
+            let mut supervisor = |it: Usage| {
+                it.steps < 12_000_000 + if it.sequel == Sequel::Aims { 0 } else { sequel_steps }
+            };
+            match Solver::new(usize::MAX, &mut supervisor).solve(&problem) {
+                Ok(Outcome::Unproved(it)) => Some(it.best_found.benefit),
+                _ => None,
+            }
+        };
+        let (plain, polished) = (benefit(0), benefit(8_000_000));
+        unproved += u32::from(plain.is_some() && polished > plain);
+    });
+    assert!(unproved >= 3, "{unproved}");
 }

@@ -28,7 +28,7 @@ use super::labels::Labels;
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
-    Benefit, Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
+    Aims, Benefit, Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
     Serving, StatedMenu, StatedTotal, THOUSANDTHS, Variety, Warning,
 };
 
@@ -117,7 +117,7 @@ struct Body {
     menu: Option<Pending>,
     /// These four are worked out once the whole body is read.
     variety: Variety,
-    rules: Option<Rules>,
+    resolved: Option<(Rules, Aims)>,
     past: History,
     menu_servings: Vec<Serving>,
 }
@@ -126,11 +126,9 @@ impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
         let Dishes { dishes, labels, .. } = self.dishes;
         let budget = self.budget.map_or(Money::UNLIMITED, Money::from_thousandths);
+        let (rules, aims) = self.resolved.unwrap_or((Rules::NONE, Aims::usual()));
         let problem = Problem::in_range(self.days, budget, dishes)
-            .map(|problem| {
-                Problem { history: self.past, ..problem }
-                    .with_rules(self.rules.unwrap_or(Rules::NONE))
-            })
+            .map(|problem| Problem { history: self.past, ..problem }.with_rules(rules, aims))
             .map_err(|error| JsonError::Invalid(labels.locate(&error)))?;
         let warnings = self.variety.warnings(&problem);
         Ok(Request {
@@ -159,13 +157,15 @@ impl Container for Body {
             // These choose a menu, which a check does not.
             "previous",
             "fewest_changes",
+            "changes_first",
+            "within_percent",
             "seed",
             "stretch",
         ];
         Kind::Object {
             list: None,
             required: &required[..required.len() - usize::from(!is_check)],
-            optional: &optional[..optional.len() - if is_check { 4 } else { 0 }],
+            optional: &optional[..optional.len() - if is_check { 6 } else { 0 }],
         }
     }
 
@@ -228,7 +228,7 @@ impl Container for Body {
             take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references, &names);
         if !self.dishes.dishes.is_empty() {
             match variety.resolve(days, &self.dishes.dishes) {
-                Ok(rules) => self.rules = Some(rules),
+                Ok(resolved) => self.resolved = Some(resolved),
                 Err(error) => at.note_later(self.dishes.labels.locate(&error)),
             }
             let history = reader.read(at.field("history"), &self.history, true);

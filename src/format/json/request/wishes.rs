@@ -1,8 +1,8 @@
 //! Reads the fields that say which menu is best, beyond benefit and cost.
 
 use crate::format::json::walk::{At, Step};
-use crate::model::range::{FADE, SEED};
-use crate::model::{Excerpt, Variety};
+use crate::model::range::{FADE, SEED, WITHIN};
+use crate::model::{Excerpt, Percent, Variety};
 
 #[derive(Clone, Copy, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -16,6 +16,8 @@ pub(super) struct Wishes {
     pub(super) fade: Option<u8>,
     seed: Option<u32>,
     fewest_changes: bool,
+    changes_first: bool,
+    within: Option<Percent>,
     stretch: Option<Stretching>,
 }
 
@@ -25,6 +27,10 @@ impl Wishes {
             Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
             Step::Field("seed") => self.seed = at.count(&SEED, raw),
             Step::Field("fewest_changes") => self.fewest_changes = at.flag("fewest_changes", raw),
+            Step::Field("changes_first") => self.changes_first = at.flag("changes_first", raw),
+            Step::Field("within_percent") => {
+                self.within = at.thousandths(&WITHIN, raw).map(Percent)
+            }
             Step::Field("stretch") => {
                 self.stretch = serde_json::from_str(raw).ok().filter(|_| raw.starts_with('"'));
                 if self.stretch.is_none() {
@@ -43,11 +49,16 @@ impl Wishes {
         if self.fewest_changes && variety.previous.days == 0 {
             at.field("fewest_changes").note("fewest_changes needs previous, the menu to change");
         }
+        if self.changes_first && !self.fewest_changes {
+            at.field("changes_first").note("changes_first needs \"fewest_changes\": true");
+        }
         if self.stretch.is_some() && !variety.totals.iter().any(|total| total.is_soft) {
             at.field("stretch")
                 .note("stretch needs a total with \"soft\": true; give one, or leave it out");
         }
         variety.fade = self.fade;
+        variety.changes_first = self.changes_first;
+        variety.within = self.within;
         variety.seed = self.seed;
         variety.fewest_changes = self.fewest_changes;
         variety.spares_bounds = self.stretch == Some(Stretching::WhereNeeded);

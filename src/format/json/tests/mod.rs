@@ -10,9 +10,9 @@ use crate::support::{bodies, calendar, damage, for_seeds, generate};
 /// With the refusals that take no search.
 fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
     let request = super::read_solve(bytes)?;
-    let mut problem = request.problem.clone();
-    problem.stretch(|_, _| FULL_STRETCH);
-    problem.check().map_err(|it| JsonError::Invalid(request.labels.locate(&it)))?;
+    let problem = &request.problem;
+
+    problem.check(FULL_STRETCH).map_err(|it| JsonError::Invalid(request.labels.locate(&it)))?;
     Ok(request)
 }
 
@@ -366,7 +366,7 @@ fn the_work_before_the_solver_grows_no_faster_than_the_body() {
             let body = body(size).to_string();
             effort::SPENT.set(0);
             if let Ok((request, plan)) = read_check(body.as_bytes()) {
-                drop((request.problem.check(), Checked::of(&plan, &request)));
+                drop((request.problem.check(0), Checked::of(&plan, &request)));
             }
             let spent = effort::SPENT.get();
             assert!((1..150_000 + 3 * body.len()).contains(&spent), "{name}: {spent} at {size}");

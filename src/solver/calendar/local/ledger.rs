@@ -2,9 +2,9 @@
 
 use super::windows::{RunningTotals, spread};
 use crate::model::range::{QUOTAS, TOTALS};
-use crate::model::{DishId, Gap, Run};
+use crate::model::{DishId, Gap, Keepers, Run};
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::knapsack::Span;
+use crate::solver::counting::knapsack::Span;
 use crate::solver::order::{BREACH, Constraints, Timetable};
 
 /// A bit for each sum. A quota can be two, and the budget can be one more total.
@@ -31,17 +31,27 @@ pub(crate) struct Ledger<'a> {
     /// By sum, as for [`breach`].
     shifts: Vec<u32>,
     breaches: i64,
-    under_way: Option<Run>,
+    /// Of the menu that it is to stay near.
+    keepers: &'a Keepers,
 }
 
 impl<'a> Ledger<'a> {
     /// Under the gaps that the rules ask for.
-    pub(super) fn timetable(calendar: &'a Calendar, menu: &[DishId]) -> Timetable<'a, Self> {
-        Timetable::new(menu, Self::of(calendar, menu, 1), None)
+    pub(super) fn timetable(
+        calendar: &'a Calendar,
+        keepers: &'a Keepers,
+        menu: &[DishId],
+    ) -> Timetable<'a, Self> {
+        Timetable::new(menu, Self::of(calendar, keepers, menu, 1), None)
     }
 
     /// No dish has a gap of fewer than `least_gap` days.
-    pub(super) fn of(calendar: &'a Calendar, menu: &[DishId], least_gap: u32) -> Self {
+    pub(super) fn of(
+        calendar: &'a Calendar,
+        keepers: &'a Keepers,
+        menu: &[DishId],
+        least_gap: u32,
+    ) -> Self {
         let problem = calendar.problem;
         let gap = |(dish, _)| {
             let own = problem.gap(dish);
@@ -57,7 +67,7 @@ impl<'a> Ledger<'a> {
             windows: RunningTotals::of(calendar.sums.iter(), menu),
             shifts: Vec::new(),
             breaches: 0,
-            under_way: Run::before(problem),
+            keepers,
         };
         let mut totals = ledger.windows.totals.iter();
         for (index, sum) in calendar.sums.iter().enumerate() {
@@ -70,21 +80,6 @@ impl<'a> Ledger<'a> {
             ledger.breaches += own.map(|it| breach(it, shift)).sum::<i64>();
         }
         ledger
-    }
-
-    /// What the repeat rule takes in this place.
-    #[inline]
-    fn loss_on(&self, menu: &[DishId], place: usize) -> i64 {
-        if place > 0 && menu[place - 1] != menu[place] {
-            return 0;
-        }
-        let earlier = if place < 2 { self.under_way } else { None };
-        let run = menu[place.saturating_sub(2)..place]
-            .iter()
-            .fold(earlier, |run, &it| Some(Run::after(run, it)));
-        let full = self.calendar.problem.dish(menu[place]).benefit;
-        (full.half_thousandths() - Run::after(run, menu[place]).earns(full).half_thousandths())
-            as i64
     }
 }
 
@@ -101,17 +96,12 @@ impl Constraints for Ledger<'_> {
 
     #[inline]
     fn loss(&self, menu: &[DishId], place: usize) -> i64 {
-        let problem = self.calendar.problem;
-        let places = if problem.rules.min_gap == 1 && problem.has_runs() { 3 } else { 0 };
-        (place..menu.len().min(place + places)).map(|it| self.loss_on(menu, it)).sum()
+        Run::loss(self.calendar.problem, menu, place, menu[place]).half_thousandths() as i64
     }
 
     #[inline]
     fn is_moved(&self, dish: DishId, place: usize) -> bool {
-        let Calendar { problem, previous, .. } = self.calendar;
-        place < previous.len()
-            && previous[problem.course_at(place).1.start].is_some()
-            && !self.calendar.keeps(dish, place)
+        !self.keepers.at(place).is_empty() && !self.keepers.keeps(dish, place)
     }
 
     #[inline]

@@ -13,11 +13,11 @@ use self::ledger::Ledger;
 pub(super) use self::weighting::LocalSearch;
 use super::families::Families;
 use super::rules::Calendar;
-use super::standing::Standing;
-use crate::model::DishId;
+use super::schedule::Standing;
+use crate::model::{DishId, Keepers};
 use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::counting::servings::worth;
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
-use crate::solver::servings::worth;
 
 /// What one [`draft()`] takes.
 fn draft_steps(calendar: &Calendar) -> usize {
@@ -42,7 +42,7 @@ pub(super) fn best_draft(
     for _ in 1..tries {
         meter.spend(draft_steps(calendar) + ledger_steps(calendar))?;
         let menu = draft(calendar, families, servings, rng);
-        if Ledger::timetable(calendar, &menu).penalty().breaches == 0 {
+        if Ledger::timetable(calendar, &Keepers::NONE, &menu).penalty().breaches == 0 {
             return Ok(menu);
         }
     }
@@ -64,9 +64,12 @@ pub(super) fn arrange(
     meter.spend(ledger_steps(calendar))?;
     let full: i64 = menu.iter().map(|&dish| worth(calendar.problem.dish(dish), 1, 2).gain).sum();
     let goal = Penalty { loss: full - gain, ..Penalty::default() };
-    let (menu, penalty) =
-        Ledger::timetable(calendar, menu)
-            .search_while(goal, steps as usize, rng, |it| meter.spend(it))?;
+    let (menu, penalty) = Ledger::timetable(calendar, &Keepers::NONE, menu).search_while(
+        goal,
+        steps as usize,
+        rng,
+        |it| meter.spend(it),
+    )?;
     if penalty.breaches == 0 {
         standing.offer(&menu);
     }
@@ -77,24 +80,30 @@ pub(super) fn arrange(
 /// It may break them still.
 pub(super) fn mend(
     calendar: &Calendar,
+    keepers: &Keepers,
     menu: &[DishId],
     steps: u64,
     meter: &mut Meter,
 ) -> Result<Vec<DishId>, Halt> {
     meter.spend(ledger_steps(calendar))?;
-    let mut timetable = Ledger::timetable(calendar, menu);
+    let mut timetable = Ledger::timetable(calendar, keepers, menu);
     let rng = &mut Rng::with_seed(0);
     Ok(timetable.search_while(Penalty::default(), steps as usize, rng, |it| meter.spend(it))?.0)
 }
 
 /// The same servings, with no less gain, no fewer places kept, a wider gap and fewer clashes, as far
 /// as a short search finds. `menu` keeps the rules, and so does the result.
-pub(super) fn spread_out(calendar: &Calendar, mut menu: Vec<DishId>) -> Vec<DishId> {
+pub(super) fn spread_out(
+    calendar: &Calendar,
+    keepers: &Keepers,
+    mut menu: Vec<DishId>,
+) -> Vec<DishId> {
     let problem = calendar.problem;
     let steps = order::parting_steps(menu.len());
-    let goal = Ledger::timetable(calendar, &menu).penalty();
+    let goal = Ledger::timetable(calendar, keepers, &menu).penalty();
     let search = |menu: &[DishId], gap: u32, neighbours| {
-        Timetable::new(menu, Ledger::of(calendar, menu, gap), neighbours).search(goal, steps)
+        Timetable::new(menu, Ledger::of(calendar, keepers, menu, gap), neighbours)
+            .search(goal, steps)
     };
     let mut gap = problem.rules.min_gap;
     let mut too_wide = order::widest(problem, &menu) + 1;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::model::DishId;
-use crate::solver::knapsack::Span;
-use crate::solver::sums::Sum;
+use crate::solver::counting::knapsack::Span;
+use crate::solver::linear::sums::Sum;
 
 pub(super) struct RunningTotals {
     sums: usize,

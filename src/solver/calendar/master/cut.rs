@@ -9,7 +9,7 @@ use std::ptr;
 
 use crate::solver::calendar::families::{Families, Family, Multiple, Sort, Term};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::sums::{Sum, Window};
+use crate::solver::linear::sums::{Sum, Window};
 
 /// Stands for servings that do not fit. Prices cannot raise it to that of any that do.
 const UNREACHED: i64 = i64::MIN / 2;

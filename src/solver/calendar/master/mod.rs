@@ -13,22 +13,27 @@ use fastrand::Rng;
 
 use self::cut::Cut;
 use self::relaxed::Relaxed;
+use super::complete::Formulation;
 use super::families::Families;
-use super::formulation::Formulation;
 use super::local;
 use super::rules::Calendar;
 use super::schedule::Search;
-use super::standing::Standing;
+use super::schedule::Standing;
+use crate::model::Keepers;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter, Turn};
-use crate::solver::knapsack::{Incumbent, Scope, Span, Worth};
-use crate::solver::merit::Merit;
-use crate::solver::search::rows;
+use crate::solver::counting::knapsack::{Incumbent, Scope, Span, Worth};
+use crate::solver::counting::search::rows;
+use crate::solver::outcome::merit::Merit;
 
 /// The steps for each place of the local search that comes before the linear program. Tuned.
 const FIRST_SEARCH: u64 = 1_000;
 /// The most new drafts of an order in each turn that servings have waited for. Tuned.
 const RESTARTS: usize = 32;
+/// A proposal leaves this part of its turn for an order of the best servings so far. Tuned.
+const ORDER_PART: u64 = 4;
+/// The part of a turn that the local search may take of the linear program's time. Tuned.
+const ARRANGE_PART: u64 = 3;
 
 /// Servings that keep all cuts so far, while the places have not answered.
 struct Proposal<'a> {
@@ -67,7 +72,7 @@ impl Search for Master<'_> {
         if self.waiting.is_none() && Mechanism::Seeds.is_on() {
             self.waiting = Some(seeds::seeds(self.calendar, self.families, meter)?);
         }
-        while !standing.is_proved() && !self.is_stuck {
+        while !standing.is_done() && !self.is_stuck {
             meter.holding(self.bytes(), |meter| self.step(standing, meter))?;
         }
         Ok(())
@@ -130,8 +135,7 @@ impl<'a> Master<'a> {
         let witness = standing.witness.restated(|known| Some(known.worth()));
         let scope = &mut Scope::whole(&mut best, standing.budget, witness);
         scope.cap_gain(self.most_gain);
-        // The rest of the turn is for an order of the best so far.
-        let steps = meter.steps_left() / 4 * 3;
+        let steps = meter.steps_left() - meter.steps_left() / ORDER_PART;
         let turn = meter.turn(steps, |meter| rows::solve(u64::MAX, &relaxed.program, scope, meter));
         self.most_gain = scope.most_gain();
         standing.lower_bound_to(Some(scope.bound().into()));
@@ -166,7 +170,7 @@ impl<'a> Master<'a> {
     ) -> Result<Option<Cut>, Halt> {
         let Self { calendar, families, ref mut rng, .. } = *self;
         let most = if tree.is_none() { FIRST_SEARCH * families.places as u64 } else { u64::MAX };
-        let steps = most.min(meter.steps_left() / 3);
+        let steps = most.min(meter.steps_left() / ARRANGE_PART);
         let tries =
             if replace(has_waited, true) && Mechanism::Restarts.is_on() { RESTARTS } else { 1 };
         let draft = local::best_draft(calendar, families, servings, tries, rng, meter)?;
@@ -178,7 +182,8 @@ impl<'a> Master<'a> {
             Some(tree) => tree,
             None => {
                 let fixed: Vec<Span> = servings.iter().map(|&it| Span::only(it)).collect();
-                tree.insert(Formulation::near(calendar, families, &fixed, &nearest, meter)?)
+                let near = Keepers::of(calendar.problem, &nearest);
+                tree.insert(Formulation::near(calendar, families, &fixed, &near, meter)?)
             }
         };
         if let Some(multiples) = tree.refute(meter)? {

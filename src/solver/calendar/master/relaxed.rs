@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use super::cut::Cut;
 use crate::solver::calendar::families::Families;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::knapsack::{OpenSpan, Portion, Progression, Span, Worth};
-use crate::solver::search::rows::Program;
-use crate::solver::servings::{Cheaper, Slice, deal, join};
+use crate::solver::counting::knapsack::{OpenSpan, Portion, Progression, Span, Worth};
+use crate::solver::counting::search::rows::Program;
+use crate::solver::counting::servings::{Cheaper, Slice, deal, join};
 
 /// Servings of one family that weigh the same in every cut. The owner is how many servings each of
 /// its dishes has had before these, and its position. The mark has the weights.

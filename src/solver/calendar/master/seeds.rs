@@ -11,7 +11,7 @@ use crate::model::{Gap, Rounds};
 use crate::solver::calendar::families::{Families, Term};
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::sums::{Sum, Window};
+use crate::solver::linear::sums::{Sum, Window};
 
 /// Hall's condition is stated for the locked places, and for each union of the largest other
 /// demands. This is how many of those count. Tuned.

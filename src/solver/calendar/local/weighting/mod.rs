@@ -8,7 +8,7 @@
 //! Until it has a menu, only the rules count. After that the aims count too, and it also visits every
 //! place in turn.
 
-mod breaches;
+mod breakout;
 mod moves;
 mod tables;
 mod walk;
@@ -17,7 +17,7 @@ use self::walk::Walk;
 use crate::solver::calendar::families::Families;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::schedule::Search;
-use crate::solver::calendar::standing::Standing;
+use crate::solver::calendar::schedule::Standing;
 use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned, on months, terms and years. A score of 1 is the usual difference between two dishes
@@ -76,7 +76,7 @@ impl Search for LocalSearch<'_> {
                 if walk.mend() && Some(walk.merit) > standing.reached {
                     meter.record(10 * walk.menu.len());
                     standing.offer(&walk.menu);
-                    if standing.is_proved() {
+                    if standing.is_done() {
                         return Ok(());
                     }
                 }

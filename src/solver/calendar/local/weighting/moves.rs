@@ -4,13 +4,12 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::BREADTH;
-use super::breaches::Breach;
-use super::walk::Walk;
+use super::walk::{Breach, Walk};
 use crate::model::{DishId, Run};
 use crate::solver::calendar::families::gain;
-use crate::solver::knapsack::Span;
-use crate::solver::merit::Aim;
+use crate::solver::counting::knapsack::Span;
 use crate::solver::order::{REACH, chain, exponential};
+use crate::solver::outcome::merit::Aim;
 
 /// For a window that is missed by `distance`, in usual differences. Any miss counts a half more, so
 /// that near misses do not pile up.
@@ -43,7 +42,9 @@ impl Walk<'_> {
             false => 0..count,
         };
         let mut best = self.best_of(place, course, run.clone(), (f32::INFINITY, old));
-        for dish in problem.kept_by(place).chain([old]).filter(|_| count > BREADTH) {
+        for dish in
+            problem.keepers().at(place).iter().copied().chain([old]).filter(|_| count > BREADTH)
+        {
             let index = self.offerings[course].dishes.binary_search(&dish).ok();
             if let Some(index) = index.filter(|index| !run.contains(index)) {
                 best = self.best_of(place, course, index..index + 1, best);
@@ -80,8 +81,8 @@ impl Walk<'_> {
         for (sum, amounts) in offering.amounts.iter().enumerate() {
             passes += self.add_breaches(place, sum, &amounts[run.clone()], &mut scores);
         }
-        for dish in self.calendar.problem.kept_by(place) {
-            let index = dishes.binary_search(&dish);
+        for dish in self.calendar.problem.keepers().at(place) {
+            let index = dishes.binary_search(dish);
             index.into_iter().for_each(|index| scores[index] -= self.rates[Aim::Kept as usize]);
         }
         let mut steps = 25 + 4 * offering.amounts.len() + passes * scores.len() / 8;
@@ -146,20 +147,10 @@ impl Walk<'_> {
         }
     }
 
-    /// The gain that the repeat rule takes if `dish` joins the runs on both sides of this place.
+    /// The gain that the repeat rule takes with `dish` in this place.
     #[inline]
     fn loss(&self, dish: DishId, place: usize) -> i64 {
-        let problem = self.calendar.problem;
-        if !problem.has_runs() {
-            return 0;
-        }
-        let earlier = self.menu[..place].iter().rev().take(2).take_while(|&&it| it == dish).count();
-        let under_way = Run::before(problem).filter(|run| run.dish == dish && earlier == place);
-        let earlier = earlier + under_way.map_or(0, |run| run.days);
-        let later = self.menu[place + 1..].iter().take(2).take_while(|&&it| it == dish).count();
-        let halves = |days: usize| [0, 2, 3][days.min(2)];
-        let lost = halves(earlier) + halves(1) + halves(later) - halves(earlier + 1 + later);
-        gain(self.entries[dish.index()].fade, 0) / 2 * lost
+        Run::loss(self.calendar.problem, &self.menu, place, dish).half_thousandths() as i64
     }
 
     /// Tries an exchange with the same course on another day, by Metropolis's rule.

@@ -1,21 +1,22 @@
 //! What a walk reads of the calendar, laid out for its moves.
 
+use std::borrow::Cow;
 use std::mem::take;
 
 use crate::model::{DishId, Fade, Gap};
 use crate::solver::calendar::families::gain;
 use crate::solver::calendar::local::windows::spread;
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::knapsack::{Span, Worth};
-use crate::solver::merit::AIMS;
-use crate::solver::sums::Sum;
+use crate::solver::counting::knapsack::{Span, Worth};
+use crate::solver::linear::sums::Sum;
+use crate::solver::outcome::merit::AIMS;
 
 /// The part of one step of an aim that all of the next may outweigh.
 const TIE: f32 = 0.5;
 
 /// A sum of the calendar, or the cost.
 pub(super) struct PricedSum<'a> {
-    pub(super) sum: &'a Sum,
+    pub(super) sum: Cow<'a, Sum>,
     /// The position of its first window among all.
     pub(super) first: usize,
     /// One over the usual difference between two of its weights.
@@ -45,9 +46,13 @@ pub(super) struct Offering {
     pub(super) amounts: Vec<Vec<f32>>,
 }
 
-pub(super) fn priced<'a>(calendar: &'a Calendar, dishes: &[DishId]) -> Vec<PricedSum<'a>> {
+pub(super) fn priced<'a>(
+    calendar: &'a Calendar,
+    budget: i64,
+    dishes: &[DishId],
+) -> Vec<PricedSum<'a>> {
     let mut first = 0;
-    let priced = |sum: &'a Sum| {
+    let priced = |sum: Cow<'a, Sum>| {
         let usual = spread(dishes.iter().map(|dish| sum.weights[dish.index()]).collect());
         let cover = sum.cover(|_| true);
         let least = cover.iter().map(|window| window.span.least).sum();
@@ -55,14 +60,15 @@ pub(super) fn priced<'a>(calendar: &'a Calendar, dishes: &[DishId]) -> Vec<Price
         first += sum.windows.len();
         let span = Span { least, most };
         PricedSum {
-            sum,
             first: first - sum.windows.len(),
+            sum,
             unit: 1.0 / usual as f32,
             span,
             price: 0.0,
         }
     };
-    calendar.sums.iter().chain(&calendar.cost).map(priced).collect()
+    let cost = Sum::of_budget(calendar.problem, budget).map(Cow::Owned);
+    calendar.sums.iter().map(Cow::Borrowed).chain(cost).map(priced).collect()
 }
 
 pub(super) fn offerings(

@@ -4,18 +4,30 @@ use std::mem::take;
 
 use fastrand::Rng;
 
-use super::breaches::{Breach, HEAVIEST};
 use super::tables::{DishState, Offering, PricedSum, offerings, priced, rates};
 use super::{BREADTH, BRINK, HOTTEST, LIGHTEST, PACE, STIRRED};
 use crate::model::DishId;
 use crate::solver::calendar::families::gain;
 use crate::solver::calendar::local::windows::RunningTotals;
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::calendar::standing::Standing;
-use crate::solver::knapsack::Worth;
-use crate::solver::merit::{Aim, Merit};
+use crate::solver::calendar::schedule::Standing;
+use crate::solver::counting::knapsack::Worth;
+use crate::solver::counting::servings::limits;
 use crate::solver::order::{Change, exponential};
-use crate::solver::servings::limits;
+use crate::solver::outcome::merit::{Aim, Merit};
+
+/// Far beyond any score, and far below what would overflow.
+pub(super) const HEAVIEST: f32 = 1e15;
+
+/// A rule that was broken when it was listed.
+#[derive(Clone, Copy)]
+pub(super) enum Breach {
+    /// A sum, and the position of one of its windows among all.
+    Window(usize, usize),
+    /// The dish of this place comes again within its gap.
+    Repeat(usize),
+    Servings(DishId),
+}
 
 /// Invariant: every place has a dish that it allows, and every broken rule is in `breaches`.
 pub(super) struct Walk<'a> {
@@ -70,7 +82,10 @@ impl<'a> Walk<'a> {
         let start = standing.menu.as_deref().or(calendar.start);
         let first_dish = |place: usize| {
             let any = &dishes[rng.u32(..dishes.len() as u32) as usize..];
-            let given = start.map(|menu| menu[place]).into_iter().chain(problem.kept_by(place));
+            let given = start
+                .map(|menu| menu[place])
+                .into_iter()
+                .chain(problem.keepers().at(place).iter().copied());
             let mut all = given.chain(any.iter().chain(dishes).copied());
             all.find(|dish| calendar.domains[dish.index()][place]).expect("a place has a dish")
         };
@@ -87,8 +102,8 @@ impl<'a> Walk<'a> {
         };
         let mut entries: Vec<DishState> = problem.dishes().map(entry).collect();
         menu.iter().for_each(|dish| entries[dish.index()].servings += 1);
-        let sums = priced(calendar, dishes);
-        let windows = RunningTotals::of(sums.iter().map(|it| it.sum), &menu);
+        let sums = priced(calendar, standing.budget, dishes);
+        let windows = RunningTotals::of(sums.iter().map(|it| &*it.sum), &menu);
         let (full_rates, least) = rates(calendar, dishes, &entries);
         let mut walk = Self {
             calendar,
@@ -191,7 +206,54 @@ impl<'a> Walk<'a> {
 
     #[inline]
     pub(super) fn kept(&self, dish: DishId, place: usize) -> i64 {
-        let problem = self.calendar.problem;
-        (problem.is_edit() && problem.keeps(dish, place)).into()
+        self.calendar.problem.keepers().keeps(dish, place).into()
+    }
+
+    pub(super) fn is_broken(&self, breach: Breach) -> bool {
+        match breach {
+            Breach::Window(_, window) => {
+                let (total, span) = self.windows.totals[window];
+                !span.contains(total)
+            }
+            Breach::Repeat(place) => self.repeats(self.menu[place], place) > 0,
+            Breach::Servings(dish) => {
+                let entry = &self.entries[dish.index()];
+                !entry.limits.contains(entry.servings)
+            }
+        }
+    }
+
+    /// Lists the rules that the dish of this place may have come to break.
+    pub(super) fn list_breaches(&mut self, place: usize) {
+        for sum in 0..self.sums.len() {
+            for window in self.windows.at(place, sum) {
+                self.list(Breach::Window(sum, window));
+            }
+        }
+        self.list(Breach::Repeat(place));
+        self.steps += 4 + 2 * self.sums.len();
+    }
+
+    pub(super) fn list_servings(&mut self, dish: DishId) {
+        self.list(Breach::Servings(dish));
+    }
+
+    #[inline]
+    fn list(&mut self, breach: Breach) {
+        let position = self.position(breach);
+        if self.is_broken(breach) && !self.is_listed[position] {
+            self.is_listed[position] = true;
+            self.breaches.push(breach);
+        }
+    }
+
+    /// Among all rules: the windows, then the places, and then the dishes.
+    #[inline]
+    pub(super) fn position(&self, breach: Breach) -> usize {
+        match breach {
+            Breach::Window(_, window) => window,
+            Breach::Repeat(place) => self.weights.len() + place,
+            Breach::Servings(dish) => self.weights.len() + self.menu.len() + dish.index(),
+        }
     }
 }

@@ -1,0 +1,51 @@
+//! Under a fade, each serving of a dish earns less than the one before.
+
+use crate::model::{Benefit, DishId, Problem};
+
+/// What the servings of one dish earn, before any rule on days in a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Fade {
+    full: Benefit,
+    percent: u8,
+    /// The percent that its earlier servings have taken already.
+    faded: u8,
+}
+
+impl Fade {
+    /// What a serving earns after `earlier` ones. It is rounded down to a thousandth.
+    #[inline]
+    pub(crate) fn earns(self, earlier: usize) -> Benefit {
+        let left = u64::from(100 - self.after(earlier).faded);
+        Benefit::from_thousandths(self.full.half_thousandths() / 2 * left / 100)
+    }
+
+    /// The same dish, once it has had `servings`.
+    #[inline]
+    pub(crate) fn after(self, servings: usize) -> Self {
+        let faded = usize::from(self.faded) + servings * usize::from(self.percent);
+        Self { faded: faded.min(100) as u8, ..self }
+    }
+
+    /// How many servings earn more than all later ones do.
+    pub(crate) fn steps(self) -> usize {
+        let fades = self.percent > 0 && self.earns(0) > Benefit::default();
+        if fades { (100 - self.faded).div_ceil(self.percent).into() } else { 0 }
+    }
+}
+
+impl Problem {
+    pub(crate) fn has_fade(&self) -> bool {
+        !self.aims.fades.is_empty()
+    }
+
+    /// Whether the rule on days in a row holds. Courses and a fade each take its place.
+    pub(crate) fn has_runs(&self) -> bool {
+        !self.has_courses() && !self.has_fade()
+    }
+
+    /// From day 1 on, with the servings of the history counted.
+    pub(crate) fn fade(&self, dish: DishId) -> Fade {
+        let percent = self.aims.fades.get(dish.index()).copied().unwrap_or(0);
+        Fade { full: self.dish(dish).benefit, percent, faded: 0 }.after(self.history.servings(dish))
+    }
+}

@@ -1,0 +1,49 @@
+//! What the days before the plan leave behind.
+
+use crate::model::{DishId, Run, Serving};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct History {
+    /// By dish: its last day, where yesterday is -1. Empty if nothing was cooked.
+    last_cooked: Vec<i32>,
+    /// By dish, as that is.
+    servings: Vec<u32>,
+    /// The run that is under way when day 1 begins.
+    pub(in crate::model) run: Option<Run>,
+}
+
+impl History {
+    /// From the `servings` of the last `days`, in order. `dishes` is the length of the list.
+    pub(crate) fn of(days: usize, dishes: usize, servings: &[Serving]) -> Self {
+        let mut last_cooked = vec![i32::MIN; if servings.is_empty() { 0 } else { dishes }];
+        let mut counts = vec![0; last_cooked.len()];
+        for &Serving { day, dish, .. } in servings {
+            counts[dish.index()] += 1;
+            last_cooked[dish.index()] =
+                i32::try_from(days - day as usize).map_or(i32::MIN, |it| -it);
+        }
+        let run = servings.last().map(|&Serving { dish, .. }| {
+            let back = servings.iter().rev().zip((0..days).rev());
+            Run {
+                dish,
+                days: back
+                    .take_while(|&(it, day)| (it.dish, it.day as usize) == (dish, day))
+                    .count(),
+            }
+        });
+        Self { last_cooked, servings: counts, run: run.filter(|run| run.days > 0) }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.last_cooked.is_empty()
+    }
+
+    pub(crate) fn servings(&self, dish: DishId) -> usize {
+        self.servings.get(dish.index()).map_or(0, |&count| count as usize)
+    }
+
+    /// Yesterday is -1, and never is `i32::MIN`.
+    pub(crate) fn last_cooked(&self, dish: DishId) -> i32 {
+        self.last_cooked.get(dish.index()).copied().unwrap_or(i32::MIN)
+    }
+}

@@ -1,0 +1,355 @@
+//! Turns the rules as a caller states them into [`Rules`], and lists what is wrong with them.
+
+mod amounts;
+mod day_rules;
+
+use self::day_rules::Tagged;
+use super::tags::{TagId, Vocabulary, is_blank};
+use super::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Variety, quoted};
+use crate::model::range::{
+    CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
+};
+use crate::model::rules::{Quota, Rules};
+use crate::model::{
+    Aims, Count, Dish, DishId, Edit, Excerpt, Faults, InvalidProblem, Location, Phrase, Serving,
+    Total,
+};
+
+struct Resolver<'a> {
+    days: u32,
+    dishes: usize,
+    vocabulary: Vocabulary<'a>,
+    faults: Faults,
+}
+
+impl Variety {
+    /// Needs no valid problem, so a format can ask even where the rest of its input is wrong.
+    pub(crate) fn resolve(
+        &self,
+        days: u32,
+        dishes: &[Dish],
+    ) -> Result<(Rules, Aims), InvalidProblem> {
+        let vocabulary = Vocabulary::with_capacity(self.tags.len());
+        let mut resolver =
+            Resolver { days, dishes: dishes.len(), vocabulary, faults: Faults::default() };
+        resolver.faults.within(&MIN_GAP, self.min_gap, Location::MinGap);
+        let own_gaps = resolver.own_gaps(self);
+        let previous = resolver.previous(&self.previous);
+        let mut tags = resolver.dish_tags(self);
+        let course_tags = resolver.course_tags(&self.courses);
+        let (quotas, quota_tags) = resolver.quotas(&self.quotas);
+        resolver.faults.within(
+            &DAY_RULES,
+            self.day_rules.len().try_into().ok(),
+            Location::DayRules,
+        );
+        let mut day_rules = Vec::new();
+        for (index, rule) in self.day_rules.iter().enumerate() {
+            day_rules.push(resolver.day_rule(index, rule));
+            resolver.course_rule(index, rule, (&self.courses, &course_tags), &tags);
+        }
+        drop(resolver.vocabulary);
+        let weights = self.weights(dishes, &mut resolver.faults);
+        resolver.faults.into_result()?;
+
+        let counts_for = |own: &Vec<TagId>| {
+            let has = |tag: &Option<TagId>| tag.is_some_and(|tag| own.binary_search(&tag).is_ok());
+            quota_tags.iter().rev().fold(0, |bits, tag| bits << 1 | u32::from(has(tag)))
+        };
+        let counts_for = tags.iter().map(counts_for).collect();
+        let courses =
+            Vec::from_iter(self.courses.iter().zip(course_tags.iter().flatten().copied()));
+        let (day_rules, courses) =
+            day_rules::resolve(&day_rules, &courses, days, dishes.len(), &tags);
+        let total =
+            |(stated, weights): (&StatedTotal, _)| Total::of(stated, weights, days, &courses);
+        let totals = self.totals.iter().zip(weights).map(total).collect();
+        // Every day has the courses' tags, so the order cannot part them.
+        tags.iter_mut().for_each(|own| own.retain(|&tag| !course_tags.contains(&Some(tag))));
+        let mut rules = Rules {
+            shared_gap: self.min_gap,
+            own_gaps,
+            courses,
+            totals,
+            quotas,
+            counts_for,
+            day_rules,
+            ..Rules::NONE
+        };
+        rules.compare_gaps();
+        let mut aims = Aims {
+            tags,
+            fades: self.fades(dishes.len()),
+            seed: self.seed,
+            spares_bounds: self.spares_bounds,
+            changes_first: self.changes_first,
+            within: self.within,
+            ..Aims::usual()
+        };
+        check_length(&rules, &aims, days, self.previous.days > 0)?;
+        aims.previous = rules.lowered(self.previous.days, &previous);
+        if self.fewest_changes {
+            let days = 0..self.previous.days as u32;
+            let is_stated = days.map(|day| self.previous.null_days.binary_search(&day).is_err());
+            aims.edit = Some(Edit::of(&rules, dishes.len(), is_stated, &previous));
+        }
+        Ok((rules, aims))
+    }
+
+    /// By dish, or nothing if no fade is stated.
+    fn fades(&self, dishes: usize) -> Vec<u8> {
+        let is_stated = self.fade.is_some() || !self.dish_fades.is_empty();
+        let mut fades = vec![self.fade.unwrap_or(0); if is_stated { dishes } else { 0 }];
+        self.dish_fades.iter().for_each(|&(dish, percent)| fades[dish.index()] = percent);
+        fades
+    }
+}
+
+/// `aims` need not have the previous menu yet.
+fn check_length(
+    rules: &Rules,
+    aims: &Aims,
+    days: u32,
+    has_previous: bool,
+) -> Result<(), InvalidProblem> {
+    let width = rules.width();
+    let most = CALENDAR_DAYS.max as usize;
+    let cause = match () {
+        _ if days as usize * width <= most => None,
+        _ if width > 1 => Some(
+            format!("the courses allow {width} servings a day, and a plan may have {most}").into(),
+        ),
+        _ => rules
+            .calendar_rule()
+            .or(aims.calendar_aim().map(Phrase::from))
+            .or(has_previous.then(|| "the request has previous".into())),
+    };
+    let why = Phrase::from(format!("days is {days}, but must be at most {}, since ", most / width));
+    cause.map_or(Ok(()), |cause| Err(InvalidProblem::new(Location::Days, why.then(&cause))))
+}
+
+impl<'a> Resolver<'a> {
+    /// By dish, or nothing if none has its own. If some have, but only repeat the request's, that is
+    /// one rule, and so nothing too.
+    fn own_gaps(&mut self, variety: &Variety) -> Vec<Option<u32>> {
+        let mut gaps = vec![None; if variety.dish_gaps.is_empty() { 0 } else { self.dishes }];
+        for &(number, gap) in &variety.dish_gaps {
+            if let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) {
+                self.faults.within(&MIN_GAP, Some(gap), Location::Dish(dish, "min_gap"));
+                gaps[dish.index()] = Some(gap);
+            }
+        }
+        if gaps.contains(&None) && gaps.iter().flatten().all(|&it| Some(it) == variety.min_gap) {
+            gaps.clear();
+        }
+        gaps
+    }
+
+    fn previous(
+        &mut self,
+        &StatedMenu { days: length, ref servings, .. }: &StatedMenu,
+    ) -> Vec<Serving> {
+        let days = Count(self.days, "day");
+        if length > self.days as usize {
+            let why = || format!("previous has {length} entries, but the plan has {days}");
+            self.faults.add(Location::Previous, why);
+        }
+        let known = |&Serving { day, course, dish }| {
+            Some(Serving {
+                day,
+                course,
+                dish: self.faults.dish(dish, self.dishes, Location::Previous)?,
+            })
+        };
+        servings.iter().filter_map(known).collect()
+    }
+
+    fn course_tags(&mut self, courses: &[StatedCourse]) -> Vec<Option<TagId>> {
+        let mut tags = Vec::new();
+        for (index, StatedCourse { tag, min, max }) in courses.iter().enumerate() {
+            let id = self.known(tag, Location::Course(index, "tag"), "course");
+            if let Some(other) = tags.iter().position(|&other| id.is_some() && other == id) {
+                let why = || {
+                    format!(
+                        "/courses/{other} has the tag {} too; for more servings, raise its max_servings",
+                        quoted(tag)
+                    )
+                };
+                self.faults.add(Location::Course(index, "tag"), why);
+            }
+            if min > max {
+                let why = || {
+                    format!("course {}: min_servings {min} exceeds max_servings {max}", quoted(tag))
+                };
+                self.faults.add(Location::Course(index, "min_servings"), why);
+            }
+            tags.push(id);
+        }
+        let width = courses.iter().map(|it| u64::from(it.max)).sum::<u64>();
+        let most = DAY_PLACES.max;
+        if width > most {
+            self.faults.add(Location::Courses, || {
+                format!(
+                    "the courses allow {width} servings a day, but a day may have at most {most}"
+                )
+            });
+        }
+        tags
+    }
+
+    /// What a day rule must keep as to courses. `tags` is by dish.
+    fn course_rule(
+        &mut self,
+        index: usize,
+        rule: &StatedDayRule,
+        (courses, course_tags): (&[StatedCourse], &[Option<TagId>]),
+        tags: &[Vec<TagId>],
+    ) {
+        let mut refuse =
+            |field, why: Phrase| self.faults.add(Location::InDayRule(index, field, None), || why);
+        let demand = rule.dish.map(|_| "dish").or(rule.with_tags.as_ref().map(|_| "with_tags"));
+        match (rule.course, demand) {
+            (None, _) if rule.min_servings.is_some() => {
+                refuse("course", "min_servings needs a course, whose servings it counts".into());
+            }
+            _ if rule.skips && courses.is_empty() => {
+                refuse(
+                    "skip",
+                    "skip needs courses; for one dish a day, give one course that all dishes have"
+                        .into(),
+                );
+            }
+            (_, Some(field)) if rule.skips => refuse(
+                "skip",
+                format!("skip serves nothing, so it cannot stand beside {field}").into(),
+            ),
+            (None, Some(field)) if !courses.is_empty() => {
+                refuse(
+                    "course",
+                    format!("{field} needs a course, since the request has courses").into(),
+                );
+            }
+            (Some(course), _) => {
+                let dish = rule.dish.and_then(|number| DishId::numbered(number, tags.len()).ok());
+                let lacks = |dish: &DishId| {
+                    course_tags[course].is_some_and(|it| !tags[dish.index()].contains(&it))
+                };
+                if let Some(dish) = dish.filter(lacks) {
+                    let why =
+                        format!(" lacks the tag of the course {}", quoted(&courses[course].tag));
+                    refuse("dish", Phrase::default().dish(dish).text(why));
+                }
+            }
+            (None, _) => {}
+        }
+    }
+
+    /// Each dish's tags in order, or nothing if no dish has any.
+    fn dish_tags(&mut self, variety: &'a Variety) -> Vec<Vec<TagId>> {
+        let count = if variety.tags.is_empty() { 0 } else { self.dishes };
+        let mut tags = vec![Vec::new(); count];
+        let mut given = vec![0; count];
+        for (number, text) in variety.tags.iter() {
+            let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) else {
+                continue;
+            };
+            let position = given[dish.index()];
+            given[dish.index()] += 1;
+            if position == DISH_TAGS.max as usize {
+                self.faults.add(Location::Tag(dish, position), || DISH_TAGS.refuse(position + 1));
+            }
+            if self.fits(text, Location::Tag(dish, position)) {
+                tags[dish.index()].extend(self.vocabulary.add(text));
+            }
+        }
+        for own in &mut tags {
+            own.sort_unstable();
+            own.dedup();
+        }
+        tags
+    }
+
+    /// With the tag of each.
+    fn quotas(&mut self, stated: &[StatedQuota]) -> (Vec<Quota>, Vec<Option<TagId>>) {
+        if !QUOTAS.holds(stated.len() as u64) {
+            self.faults.add(Location::Quotas, || QUOTAS.refuse(stated.len()));
+            return Default::default();
+        }
+        let mut quotas = Vec::new();
+        let mut tags = Vec::new();
+        for (index, quota) in stated.iter().enumerate() {
+            let tag = self.known(&quota.tag, Location::Quota(index, "tag"), "rule");
+            let Quota { name, min, max, .. } = &*quotas.push_mut(Quota::of(quota));
+            self.faults.within(&PER_DAYS, quota.per_days, Location::Quota(index, "per_days"));
+            self.faults.within(&MIN_GAP, quota.min_gap, Location::Quota(index, "min_gap"));
+            if min > max {
+                let why = || format!("quota {name}: min_servings {min} exceeds max_servings {max}");
+                self.faults.add(Location::Quota(index, "min_servings"), why);
+            }
+            tags.push(tag);
+        }
+        (quotas, tags)
+    }
+
+    fn day_rule<'b>(&mut self, index: usize, stated: &'b StatedDayRule) -> Tagged<'b> {
+        let StatedDayRule { days, dish, with_tags, without_tags, .. } = stated;
+        let place = |field, position| Location::InDayRule(index, field, position);
+        if days.is_empty() {
+            let why = || "days is empty; name a day, or leave the rule out";
+            self.faults.add(place("days", None), why);
+        }
+        let last = self.days;
+        for (position, day) in days.iter().enumerate().filter(|it| !(1..=last).contains(it.1)) {
+            let why = || format!("there is no day {day}: the plan's days are numbered 1 to {last}");
+            self.faults.add(place("days", Some(position)), why);
+        }
+        if with_tags.as_ref().is_some_and(Vec::is_empty) {
+            let why = || "with_tags is empty, so no dish has one of them";
+            self.faults.add(place("with_tags", None), why);
+        } else if !stated.asks_for_anything() {
+            let why = || "a day rule needs dish, with_tags, without_tags, without_dishes, min_servings or skip";
+            self.faults.add(Location::Entry("day_rules", index), why);
+        }
+        dish.and_then(|number| self.faults.dish(number, self.dishes, place("dish", None)));
+        let lists = [
+            ("with_tags", with_tags.as_deref().unwrap_or_default()),
+            ("without_tags", without_tags),
+        ];
+        let [with, without] = lists.map(|(field, tags)| {
+            self.faults.within(&DISH_TAGS, tags.len().try_into().ok(), place(field, None));
+            let known = |(position, tag): (usize, &String)| {
+                self.known(tag, place(field, Some(position)), "rule")
+            };
+            tags.iter().enumerate().filter_map(known).collect()
+        });
+        Tagged { stated, with, without }
+    }
+
+    fn fits(&mut self, tag: &str, place: Location) -> bool {
+        let length = tag.trim().chars().count() as u64;
+        if length > TAG.max {
+            self.faults.add(place, || TAG.refuse_length(length));
+        }
+        length <= TAG.max
+    }
+
+    /// The tag of a rule or a course, as `owner` says. One that no dish has may be a misspelt ban,
+    /// and so is never passed over.
+    fn known(&mut self, text: &str, place: Location, owner: &str) -> Option<TagId> {
+        let tag = self.fits(text, place).then(|| self.vocabulary.get(text))?;
+        let why = || {
+            if is_blank(text) {
+                return format!("a {owner}'s tag may not be blank");
+            }
+            let advice = match self.vocabulary.nearest(text) {
+                Some(near) => format!("did you mean \"{}\"?", Excerpt(near)),
+                None => format!("if none should, leave the {owner} out"),
+            };
+            format!("no dish has the tag \"{}\"; {advice}", Excerpt(text.trim()))
+        };
+        if tag.is_none() {
+            self.faults.add(place, why);
+        }
+        tag
+    }
+}

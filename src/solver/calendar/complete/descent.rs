@@ -1,0 +1,154 @@
+//! Leads a complete search to a proof, one [aim](Aim) after another.
+//!
+//! The first aim in which the best known solution falls short of the bound is the goal. The search
+//! is asked for more of that, with no less of the earlier aims. Each answer raises what is known, or
+//! lowers the bound, until the two meet and the next aim is the goal.
+//!
+//! It starts at a coarse [`Grain`], where a solution is only a choice of servings for each cell. If
+//! the best of those has no order, it starts again at the exact grain.
+
+use super::formulation::{Assignment, Formulation, Grain};
+use crate::model::Keepers;
+use crate::solver::calendar::families::Families;
+use crate::solver::calendar::local;
+use crate::solver::calendar::rules::Calendar;
+use crate::solver::calendar::schedule::Search;
+use crate::solver::calendar::schedule::Standing;
+use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::counting::knapsack::{Span, Worth};
+use crate::solver::outcome::merit::{AIMS, Aim, Merit};
+
+// Both are tuned.
+/// The steps for each place in which the order search, and then the tree, may order a solution.
+const ORDER_SEARCH: u64 = 1_000;
+const ORDER_TREE: u64 = 20_000;
+
+pub(crate) struct Descent<'a> {
+    calendar: &'a Calendar<'a>,
+    families: &'a Families,
+    grain: Grain,
+    formulation: Option<Formulation<'a>>,
+    /// The best solution at this grain, whether or not it has an order.
+    solved: Option<Merit>,
+    /// Of the latest menu that the formulation was told of.
+    suggested: Option<Merit>,
+}
+
+impl Search for Descent<'_> {
+    fn bytes(&self) -> usize {
+        self.formulation.as_ref().map_or(0, Formulation::bytes)
+    }
+
+    fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        while let Some(bound) = standing.bound.filter(|_| !standing.is_done()) {
+            let known = self.solved.max(standing.reached);
+            if known >= Some(bound) {
+                self.refine();
+            } else if let Some(solution) = self.seek(known, bound, standing, meter)? {
+                self.order(&solution, standing, meter)?;
+                self.solved = Some(solution.merit);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Descent<'a> {
+    pub(crate) fn new(calendar: &'a Calendar, families: &'a Families, grain: Grain) -> Self {
+        Self { calendar, families, grain, formulation: None, solved: None, suggested: None }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.grain.cell == Grain::exact(self.calendar).cell
+    }
+
+    fn refine(&mut self) {
+        assert!(!self.is_exact(), "every solution at the exact grain is a menu");
+        let grain = Grain { tray: self.grain.tray, ..Grain::exact(self.calendar) };
+        *self = Self::new(self.calendar, self.families, grain);
+    }
+
+    /// Looks for a solution that beats `known`, and lowers the bound on the way.
+    fn seek(
+        &mut self,
+        known: Option<Merit>,
+        bound: Merit,
+        standing: &mut Standing,
+        meter: &mut Meter,
+    ) -> Result<Option<Assignment>, Halt> {
+        // Every menu has this much, so an aim that is bounded by it needs no search.
+        let floor = Merit::from(Worth { cost: 0, gain: self.families.least_gain() });
+        let is_open = |&aim: &Aim| known.unwrap_or(floor)[aim] < bound[aim];
+        let goal = AIMS.into_iter().find(is_open).unwrap_or(Aim::Savings);
+        let least = AIMS.map(|aim| match known {
+            Some(known) if aim == goal => Some(known[aim] + 1),
+            _ if aim < goal => Some(bound[aim]),
+            _ => (aim == Aim::Savings).then_some(-standing.budget),
+        });
+
+        let formulation = self.aimed_at(goal, standing, meter)?;
+        let found = formulation.next(least, meter);
+        let most = formulation.bound().max(known.map(|known| known[goal]));
+        standing.lower_bound_to(most.map(|most| bound.with(goal, most, standing.ceiling)));
+        standing.void_place = standing.void_place.or(formulation.void_place());
+        found
+    }
+
+    /// The formulation that maximises `goal`, and knows the best menu.
+    fn aimed_at(
+        &mut self,
+        goal: Aim,
+        standing: &Standing,
+        meter: &mut Meter,
+    ) -> Result<&mut Formulation<'a>, Halt> {
+        let Self { calendar, families, grain, .. } = *self;
+        let formulation = match self.formulation.take().and_then(|it| it.turned_to(goal)) {
+            Some(formulation) => formulation,
+            None => Formulation::whole(
+                calendar,
+                families,
+                standing.menu.as_deref(),
+                goal,
+                grain,
+                meter,
+            )?,
+        };
+        let formulation = self.formulation.insert(formulation);
+        if let Some(menu) = standing.menu.as_ref().filter(|_| standing.reached != self.suggested) {
+            self.suggested = standing.reached;
+            families.order(calendar.problem, menu).inspect(|order| formulation.suggest(order));
+        }
+        Ok(formulation)
+    }
+
+    /// Offers the solution's servings, in an order that keeps the rules, if it finds one.
+    fn order(
+        &self,
+        solution: &Assignment,
+        standing: &mut Standing,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
+        let Self { calendar, families, .. } = *self;
+        let menu = families.menu(&solution.order);
+        if self.is_exact() {
+            standing.offer(&menu);
+            return Ok(());
+        }
+        let places = menu.len() as u64;
+        let gain = solution.merit[Aim::Gain];
+        let rng = &mut calendar.problem.rng();
+        local::arrange(calendar, &menu, gain, ORDER_SEARCH * places, standing, rng, meter)?;
+        if standing.reached < Some(solution.merit) {
+            let servings = families.servings(&solution.order);
+            let fixed: Vec<Span> = servings.into_iter().map(Span::only).collect();
+            let near = Keepers::of(calendar.problem, &Vec::from_iter(menu.into_iter().map(Some)));
+            meter.turn(ORDER_TREE * places, |meter| {
+                let mut tree = Formulation::near(calendar, families, &fixed, &near, meter)?;
+                tree.next([None; 3], meter)?
+                    .inspect(|it| standing.offer(&families.menu(&it.order)));
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+}

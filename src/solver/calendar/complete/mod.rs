@@ -1,0 +1,13 @@
+//! The searches that can prove any plan, given time.
+//!
+//! A [`descent`] asks a [`formulation`] for one aim after another. That is an [`integer`] program,
+//! solved by its tree alone or, under totals by block, through [`trays`].
+
+mod descent;
+mod formulation;
+mod integer;
+mod trays;
+
+pub(super) use self::descent::Descent;
+pub(super) use self::formulation::{Formulation, Grain};
+pub(super) use self::trays::LARGEST_TRAY;

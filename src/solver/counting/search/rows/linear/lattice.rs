@@ -1,0 +1,201 @@
+//! Finds sums over the servings, with whole weights, that vary little from menu to menu.
+//!
+//! Where prices almost share a step, whole or not, the number of steps in the cost is such a sum.
+//! Branching on it cuts away the totals between two steps, which no menu has. These sums are the
+//! short vectors of a lattice, and Lenstra, Lenstra and Lovász's reduction finds them. Any whole
+//! weights are right to branch on, so floating point does no harm here.
+
+use super::program::{COST, COUNT, GAIN, Program};
+use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::counting::knapsack::OpenSpan;
+
+/// The fewest and the most coordinates that are reduced. Between them, the turn decides.
+const SAMPLE: [usize; 2] = [16, 128];
+/// Two vectors change places if that shortens the earlier one to this share.
+const PROGRESS: f64 = 0.9;
+/// Good menus lie near the relaxation, so no coordinate counts as varying by more servings than this.
+/// Sums that are thin only over thousands of servings would lead the tree far away. Tuned.
+const WIDEST: i64 = 64;
+/// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
+const MAX_WEIGHT: f64 = 65_536.0;
+
+/// The rows that a thin sum is near to.
+const TOTALS: [usize; 3] = [COST, GAIN, COUNT];
+
+/// Pieces of the same worth, which get the same weight.
+struct Coordinate {
+    /// In the rows of the totals.
+    weights: [i64; 3],
+    /// By how much their servings can vary.
+    width: i64,
+}
+
+/// Adds them as rules that bound nothing, the thinnest last.
+pub(crate) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<(), Halt> {
+    for weights in thin_sums(program, meter)?.into_iter().rev() {
+        program.add_rule(weights, OpenSpan::ANY);
+    }
+    Ok(())
+}
+
+/// The weights of each sum, the thinnest first.
+fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt> {
+    let weights_of = |piece: usize| TOTALS.map(|row| program.weights(row)[piece]);
+    let coordinates = coordinates(program, weights_of);
+    let [fewest, most] = SAMPLE;
+    let affordable = (fewest..most).find(|it| 12 * it.pow(3) as u64 > meter.steps_left());
+    let count = coordinates.len().min(affordable.unwrap_or(most));
+    let sample: Vec<usize> = (0..count).map(|index| index * coordinates.len() / count).collect();
+    meter.hold(count * (5 * count + coordinates.len() + program.len()) * size_of::<f64>())?;
+    meter.spend(count.pow(3) / 4 + (count + 20) * program.len())?;
+
+    // A sum varies by what is left of its weights once the totals are taken off, times the coordinates'
+    // widths, and by those totals' own widths. The first is a vector's head, and the second its
+    // tail.
+    let widths = TOTALS.map(|row| program.spans[program.variable(row)].width() as f64 + 0.01);
+    let mut totals: Vec<Vec<f64>> = Vec::new();
+    for (total, width) in widths.into_iter().enumerate() {
+        let head = sample
+            .iter()
+            .map(|&it| coordinates[it].weights[total] as f64 * coordinates[it].width as f64);
+        let mut vector: Vec<f64> = head.chain([0.0; 3]).collect();
+        vector[count + total] = width;
+        orthogonalise(&mut vector, &totals);
+        totals.push(vector);
+    }
+    let unit = |(position, &coordinate): (usize, &usize)| {
+        let mut vector = vec![0.0; count + TOTALS.len()];
+        vector[position] = coordinates[coordinate].width as f64;
+        orthogonalise(&mut vector, &totals);
+        vector
+    };
+    let units: Vec<Vec<f64>> = sample.iter().enumerate().map(unit).collect();
+
+    // The tail tells how much of each total a sum is near to, and so its weights beyond the sample.
+    let coordinate_of =
+        |piece| coordinates.partition_point(|coordinate| coordinate.weights < weights_of(piece));
+    let coordinate_of: Vec<usize> = (0..program.len()).map(coordinate_of).collect();
+    let extend = |short: Vec<f64>| {
+        let tail = |total| {
+            short.iter().zip(&units).map(|(it, unit)| it * unit[count + total]).sum::<f64>()
+        };
+        let shares = [0, 1, 2].map(|total| -tail(total) / widths[total]);
+        let mut weights: Vec<f64> =
+            coordinates.iter().map(|it| dot(&it.weights.map(|it| it as f64), &shares)).collect();
+        sample.iter().zip(short).for_each(|(&coordinate, weight)| weights[coordinate] = weight);
+        let is_coarse = weights.iter().all(|weight| weight.abs() <= MAX_WEIGHT);
+        is_coarse.then(|| {
+            coordinate_of.iter().map(|&coordinate| weights[coordinate].round() as i64).collect()
+        })
+    };
+    Ok(Basis::of(&units).reduce(meter)?.into_iter().filter_map(extend).collect())
+}
+
+/// Cheapest first.
+fn coordinates(program: &Program, weights_of: impl Fn(usize) -> [i64; 3]) -> Vec<Coordinate> {
+    let widest = program.servings().clamp(1, WIDEST);
+    let coordinate = |piece| Coordinate {
+        weights: weights_of(piece),
+        width: program.spans[piece].width().min(widest),
+    };
+    let mut coordinates: Vec<Coordinate> = (0..program.len()).map(coordinate).collect();
+    coordinates.sort_by_key(|coordinate| coordinate.weights);
+    coordinates.dedup_by(|later, first| {
+        let is_same = later.weights == first.weights;
+        first.width = widest.min(first.width + if is_same { later.width } else { 0 });
+        is_same
+    });
+    coordinates
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn subtract(from: &mut [f64], other: &[f64], times: f64) {
+    from.iter_mut().zip(other).for_each(|(it, other)| *it -= times * other);
+}
+
+/// Takes from `vector` its share of each of `others`, which are orthogonal, and returns the shares.
+fn orthogonalise(vector: &mut [f64], others: &[Vec<f64>]) -> Vec<f64> {
+    let take_share = |other: &Vec<f64>| {
+        let share = dot(vector, other) / dot(other, other);
+        subtract(vector, other, share);
+        share
+    };
+    others.iter().map(take_share).collect()
+}
+
+/// A lattice's basis in Gram-Schmidt form.
+struct Basis {
+    /// Each vector, as whole multiples of the original ones.
+    vectors: Vec<Vec<f64>>,
+    /// Each vector's share of the orthogonal parts of those before it.
+    shares: Vec<Vec<f64>>,
+    /// The squared length of each vector's own orthogonal part.
+    lengths: Vec<f64>,
+}
+
+impl Basis {
+    fn of(originals: &[Vec<f64>]) -> Self {
+        let mut parts = Vec::new();
+        let mut shares = Vec::new();
+        for mut part in originals.iter().cloned() {
+            shares.push(orthogonalise(&mut part, &parts));
+            parts.push(part);
+        }
+        let unit = |own| (0..parts.len()).map(|index| f64::from(index == own)).collect();
+        let lengths = parts.iter().map(|part| dot(part, part)).collect();
+        Self { vectors: (0..parts.len()).map(unit).collect(), shares, lengths }
+    }
+
+    /// Rounding could keep this from ending, so the number of steps is capped.
+    fn reduce(mut self, meter: &mut Meter) -> Result<Vec<Vec<f64>>, Halt> {
+        let count = self.vectors.len();
+        let mut next = 1;
+        for _ in 0..50 * count * count {
+            if next >= count {
+                break;
+            }
+            meter.spend(10 + count / 2)?;
+            self.shorten(next, next - 1);
+            let share = self.shares[next][next - 1];
+            if self.lengths[next] < (PROGRESS - share * share) * self.lengths[next - 1] {
+                self.swap_down(next);
+                next = (next - 1).max(1);
+            } else {
+                (0..next - 1).rev().for_each(|earlier| self.shorten(next, earlier));
+                next += 1;
+            }
+        }
+        Ok(self.vectors)
+    }
+
+    fn shorten(&mut self, later: usize, earlier: usize) {
+        if self.shares[later][earlier].abs() > 0.51 {
+            let times = self.shares[later][earlier].round();
+            self.shares[later][earlier] -= times;
+            for list in [&mut self.vectors, &mut self.shares] {
+                let (before, after) = list.split_at_mut(later);
+                subtract(&mut after[0], &before[earlier], times);
+            }
+        }
+    }
+
+    fn swap_down(&mut self, upper: usize) {
+        let lower = upper - 1;
+        let share = self.shares[upper].pop().expect("one for each earlier vector");
+        let length = self.lengths[upper] + share * share * self.lengths[lower];
+        let new_share = share * self.lengths[lower] / length;
+        self.lengths[upper] *= self.lengths[lower] / length;
+        self.lengths[lower] = length;
+        self.vectors.swap(lower, upper);
+        self.shares.swap(lower, upper);
+        self.shares[upper].push(new_share);
+        for shares in &mut self.shares[upper + 1..] {
+            let rest = shares[lower] - share * shares[upper];
+            shares[lower] = shares[upper] + new_share * rest;
+            shares[upper] = rest;
+        }
+    }
+}

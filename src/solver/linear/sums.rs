@@ -1,0 +1,119 @@
+//! The one form in which the searches know quotas, gaps by tag and totals: bounds on a weighted sum
+//! of the servings in some places.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::model::{Block, Dish, Gap, Problem};
+use crate::solver::control::trial::Trial;
+use crate::solver::counting::knapsack::{Progression, Span};
+
+#[derive(Clone)]
+pub(crate) struct Sum<W = Vec<i64>> {
+    /// What one serving adds. Unless said otherwise they are by dish, and none is below zero.
+    pub(crate) weights: W,
+    /// No place adds more, or less than its negation.
+    pub(crate) heaviest: i64,
+    /// In the order of their first places, and of their last.
+    pub(crate) windows: Rc<[Window]>,
+    /// The gap by tag that the windows state, if it binds.
+    pub(crate) gap: Gap,
+}
+
+/// In these places, counted from 0, the sum lies within `span`.
+#[derive(Clone)]
+pub(crate) struct Window {
+    pub(crate) places: Range<usize>,
+    pub(crate) span: Span,
+}
+
+impl Window {
+    pub(crate) fn new(places: Range<usize>, least: i64, most: i64) -> Self {
+        Self { places, span: Span { least, most } }
+    }
+
+    /// At most `most` within any gap.
+    pub(crate) fn sliding(places: usize, gap: Gap, most: i64) -> impl Iterator<Item = Self> {
+        gap.windows(places).map(move |places| Self::new(places, 0, most))
+    }
+}
+
+impl Sum {
+    /// All but the quotas that no menu could break.
+    pub(crate) fn all(Trial { problem, stretch, .. }: Trial) -> Vec<Self> {
+        let places = problem.places();
+        let width = problem.rules.width();
+        let mut sums = Vec::new();
+        for (index, quota) in problem.rules.quotas.iter().enumerate() {
+            let tagged = || {
+                let has_tag = |(dish, _)| i64::from(problem.counts_for(dish) >> index & 1);
+                problem.dishes().map(has_tag).collect()
+            };
+            if quota.binds(places) {
+                sums.push(Self::by_block(tagged(), quota.blocks(problem), width));
+            }
+            let gap = quota.gap(problem);
+            if gap.binds() {
+                let rest = places.min(gap.rest(problem.last_tagged(index)));
+                let resting = (rest > 0).then(|| Window::new(0..rest, 0, 0));
+                let windows = resting.into_iter().chain(Window::sliding(places, gap, 1)).collect();
+                sums.push(Self { weights: tagged(), heaviest: 1, windows, gap });
+            }
+        }
+        for (index, total) in problem.rules.totals.iter().enumerate() {
+            sums.push(Self::by_block(total.weights.to_vec(), stretch.blocks(index, total), width));
+        }
+        sums
+    }
+
+    /// `None` if `budget` pays for any menu.
+    pub(crate) fn of_budget(problem: &Problem, budget: i64) -> Option<Self> {
+        // A dish that is over the budget by itself is never served.
+        let cost = |dish: &Dish| Some(dish.cost.thousandths() as i64).filter(|&it| it <= budget);
+        let weights: Vec<i64> = problem.dishes.iter().map(|it| cost(it).unwrap_or(0)).collect();
+        let heaviest = weights.iter().copied().max()?;
+        let windows = [Window::new(0..problem.places(), 0, budget)].into();
+        let binds = heaviest * problem.places() as i64 > budget;
+        binds.then_some(Self { weights, heaviest, windows, gap: Gap::NONE })
+    }
+
+    /// Whether it is more than a count.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.heaviest > 1
+    }
+
+    /// Divides by what the weights share, and cuts the bounds to about what the places can add up to,
+    /// which bounds all later arithmetic.
+    fn by_block(mut weights: Vec<i64>, blocks: impl Iterator<Item = Block>, width: usize) -> Self {
+        let scale = Progression::through(weights.iter().copied().chain([0]));
+        weights.iter_mut().for_each(|weight| *weight = scale.steps_to(*weight));
+        let heaviest = weights.iter().copied().max().unwrap_or(0);
+        let window = |Block { days, min, max, .. }| {
+            let places = days.start * width..days.end * width;
+            let beyond = heaviest * places.len() as i64 + 1;
+            Window::new(
+                places,
+                scale.steps_past(min).min(beyond),
+                max.map_or(beyond, |max| scale.steps_to(max).min(beyond)),
+            )
+        };
+        Self { windows: blocks.map(window).collect(), weights, heaviest, gap: Gap::NONE }
+    }
+}
+
+impl<W> Sum<W> {
+    /// The fewest windows that cover the places which are `wanted`, as far as any has them.
+    pub(crate) fn cover(&self, wanted: impl Fn(usize) -> bool) -> Vec<&Window> {
+        let mut cover = Vec::new();
+        let mut covered = 0;
+        let end = self.windows.last().map_or(0, |last| last.places.end);
+        while let Some(place) = (covered..end).find(|&place| wanted(place)) {
+            let begun = self.windows.partition_point(|it| it.places.start <= place);
+            covered = match self.windows[..begun].last().filter(|it| it.places.contains(&place)) {
+                Some(latest) => cover.push_mut(latest).places.end,
+                None => place + 1,
+            };
+        }
+        cover
+    }
+}
