@@ -88,7 +88,8 @@ impl App {
         let app = Arc::clone(&self);
         let bytes = upload.body.len();
         let solves = &self.metrics.solves;
-        let work = move |job: &mut Job| app.run(job, upload, out, work);
+        let span = tracing::Span::current();
+        let work = move |job: &mut Job| span.in_scope(|| app.run(job, upload, out, work));
         let answer = Job::admit(&self.lanes, bytes, &|| solves.cancelled.inc(), work).await;
         answer.inspect_err(|_| solves.overloaded.inc())?.unwrap_or(Err(ApiError::Internal))
     }

@@ -10,6 +10,7 @@ mod problem;
 pub(crate) mod range;
 mod refusal;
 mod rules;
+mod section;
 mod stated;
 mod values;
 
@@ -24,6 +25,7 @@ pub(crate) use self::refusal::{Location, MAX_FAULTS, Undecided};
 pub(crate) use self::rules::{
     Block, Course, DayRule, Gap, History, Quota, Rounds, Rules, Total, Weighing,
 };
+pub(crate) use self::section::Outside;
 use self::stated::quoted;
 pub(crate) use self::stated::{
     StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, TagId, Vocabulary, Warning,

@@ -8,6 +8,7 @@ pub(crate) mod courses;
 pub(crate) mod generate;
 pub(crate) mod household;
 pub(crate) mod kitchen;
+pub(crate) mod large;
 pub(crate) mod mixed;
 pub(crate) mod planted;
 pub(crate) mod reference;

@@ -8,7 +8,7 @@ use axum::http::{HeaderName, HeaderValue, Method, StatusCode, Uri};
 use axum::middleware::Next;
 use axum::response::Response;
 use tower_http::request_id::{MakeRequestId, MakeRequestUuid, RequestId};
-use tracing::{Level, event};
+use tracing::{Instrument, Level, debug_span, event};
 
 use super::metrics::Metrics;
 
@@ -44,7 +44,9 @@ pub(crate) async fn observe(
         start: Instant::now(),
         status: CLIENT_LEFT,
     };
-    let mut response = next.run(request).await;
+    // The solver's own lines are written within it.
+    let span = debug_span!("request", request_id = record.id.to_str().unwrap_or_default());
+    let mut response = next.run(request).instrument(span).await;
     if response.extensions().get::<ClientLeft>().is_none() {
         record.status = response.status();
     }

@@ -4,6 +4,8 @@
 //! has as many changes as it has places that are not *kept*: a place is kept if it holds one of the
 //! previous dishes, or if it is one of the last places, which were empty, and stays so.
 
+use std::ops::Range;
+
 use crate::model::Rules;
 use crate::model::{DishId, Plan, Problem, Serving};
 
@@ -69,6 +71,17 @@ impl Edit {
             }));
         }
         Self { courses, a_day, keepers: Keepers(keepers) }
+    }
+
+    /// Of these `days` alone, each of which has `width` places.
+    pub(in crate::model) fn during(&self, days: Range<usize>, width: usize) -> Self {
+        let courses = self.courses.iter().take(days.end * self.a_day).skip(days.start * self.a_day);
+        let keepers = self.keepers.0.iter().take(days.end * width).skip(days.start * width);
+        Self {
+            courses: courses.cloned().collect(),
+            a_day: self.a_day,
+            keepers: Keepers(keepers.cloned().collect()),
+        }
     }
 }
 

@@ -34,6 +34,11 @@ impl History {
         Self { last_cooked, servings: counts, run: run.filter(|run| run.days > 0) }
     }
 
+    /// Earlier `servings` by dish, from which no gap counts.
+    pub(in crate::model) fn undated(servings: Vec<u32>, run: Option<Run>) -> Self {
+        Self { last_cooked: Vec::new(), servings, run }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.last_cooked.is_empty()
     }

@@ -9,7 +9,7 @@ use std::slice::from_ref;
 use fixedbitset::FixedBitSet;
 
 use super::rules::Calendar;
-use crate::model::{DishId, Fade, Gap, Problem, Run};
+use crate::model::{Dish, DishId, Fade, Gap, Problem, Run};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::counting::knapsack::{Span, Worth};
 use crate::solver::counting::servings::{Cheaper, limits, worth};
@@ -128,7 +128,9 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
         };
         dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
     };
-    let mut dishes: Vec<DishId> = problem.dishes().map(|(id, _)| id).collect();
+    let is_open =
+        |(id, dish): &(DishId, &Dish)| dish.min_servings > 0 || !domains[id.index()].is_clear();
+    let mut dishes: Vec<DishId> = problem.dishes().filter(is_open).map(|(id, _)| id).collect();
     let turn = |&id: &DishId| (problem.history.last_cooked(id), problem.precedence(id));
     dishes.sort_by_cached_key(|dish| (sort(dish), key(dish), turn(dish)));
     dishes.chunk_by(|a, b| sort(a) == sort(b)).map(of_sort).collect()

@@ -1,11 +1,12 @@
 //! Solves under calendar rules.
 //!
 //! The [`searches`] read the same [`rules`], and the [`schedule`] gives them turns. The [`master`]
-//! proves most plans at once, and the [`local`] search finds good menus. A [`complete`] search can
+//! proves most plans at once, and the [`local`] search finds good menus, as does a [`part`] of a few days. A [`complete`] search can
 //! prove any plan by itself.
 //!
 //! A place is what one dish fills. With courses, a day has several.
 
+mod ceiling;
 mod complete;
 mod families;
 mod local;
@@ -39,7 +40,7 @@ pub(super) fn search(
 ) -> Finding {
     let problem = trial.problem;
     let budget = Worth::budget(problem);
-    let Some(ceiling) = ceiling(trial, budget, meter) else {
+    let Some(ceiling) = first_bound(trial, budget, meter) else {
         return Finding { verdict: Ok(Verdict::EXHAUSTED), menu: None, bound: None };
     };
     let mut standing = Standing::new(problem, budget, ceiling);
@@ -68,20 +69,19 @@ pub(super) fn search(
     Finding { verdict, menu: standing.menu, bound }
 }
 
-/// A bound without any rule on tags or days, which takes next to no time or memory. `None` if not
-/// even then there is a menu.
-fn ceiling(trial: Trial, budget: i64, meter: &mut Meter) -> Option<Merit> {
+/// The [`ceiling`], with what the repeat rule and the trial take off it. `None` if not even then there is
+/// a menu.
+fn first_bound(trial: Trial, budget: i64, meter: &mut Meter) -> Option<Merit> {
     let problem = trial.problem;
-    let gain = if !problem.has_runs() {
-        let best = problem.dishes().map(|it| families::gain(problem.fade(it.0), 0)).max()?;
-        best * problem.places() as i64
-    } else {
+    let mut ceiling = ceiling::ceiling(problem);
+    if problem.has_runs() {
         let knapsack = servings::cut(problem, Binding::NONE).0.into_knapsack(budget);
-        Relaxation::of(&knapsack, meter).ok()?.bound(budget)
-    };
-    let keepable = (0..problem.places()).filter(|&place| !problem.keepers().at(place).is_empty());
-    let kept = (keepable.count() as u32).min(problem.most_changes() - trial.least_changes);
-    Some(Merit::new(kept.into(), Worth { cost: 0, gain }))
+        let gain = Relaxation::of(&knapsack, meter).ok()?.bound(budget);
+        ceiling[Aim::Gain] = ceiling[Aim::Gain].min(gain);
+    }
+    let most_kept = problem.most_changes() - trial.least_changes;
+    ceiling[Aim::Kept] = ceiling[Aim::Kept].min(most_kept.into());
+    Some(ceiling)
 }
 
 /// Returns `Ok` once the standing is done.
@@ -104,7 +104,7 @@ fn narrow_and_improve(
     calendar.start = start;
     let result = match standing.is_done() {
         true => Ok(()),
-        false => meter.holding(Calendar::bytes(problem), |meter| {
+        false => meter.holding(calendar.bytes, |meter| {
             searches::improve(&calendar, patience, standing, meter)
         }),
     };

@@ -56,9 +56,8 @@ pub(crate) fn keep(
         + STEPS_A_CHOICE * (menu.len() * problem.dishes.len()) as u64;
     let mut keeper = Keeper { trial, keepers, calendar: &calendar, menu, worth, bound };
     // However that ends, the keeper has the best so far.
-    match meter.holding(2 * Calendar::bytes(problem), |meter| {
-        meter.turn(steps, |meter| keeper.search(meter))
-    }) {
+    match meter.holding(2 * calendar.bytes, |meter| meter.turn(steps, |meter| keeper.search(meter)))
+    {
         Ok(_) => local::spread_out(&calendar, &keeper.keepers, keeper.menu),
         Err(_) => keeper.menu,
     }

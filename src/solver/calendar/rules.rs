@@ -1,6 +1,7 @@
 //! A calendar as every search sees it: the [sums](Sum), and the places that are left to each dish.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
@@ -19,11 +20,15 @@ pub(crate) struct Calendar<'a> {
     pub(crate) start: Option<&'a [DishId]>,
     /// By dish, counted from 0. No menu has it in another place.
     pub(crate) domains: Vec<FixedBitSet>,
-    /// By place: the first place on which the day rules allow the same dishes.
+    /// By place: a number that it shares with those in which the day rules allow the same dishes.
     alike: Vec<usize>,
     /// The places that have only one dish left.
     pub(crate) locks: FixedBitSet,
     pub(crate) witness: Witness<Vec<DishId>>,
+    /// The days of each total's blocks.
+    pub(crate) periods: Vec<u32>,
+    /// At the most, with what a search builds for each dish.
+    pub(crate) bytes: usize,
 }
 
 impl<'a> Calendar<'a> {
@@ -37,7 +42,9 @@ impl<'a> Calendar<'a> {
         let problem = trial.problem;
         let places = problem.places();
         let count = problem.dishes.len();
-        meter.hold(Self::bytes(problem))?;
+        let rules = &problem.rules;
+        let bytes = bytes(problem, 2 * rules.quotas.len() + rules.totals.len());
+        meter.hold(bytes)?;
         let mut domains = vec![FixedBitSet::with_capacity(places); count];
         // A placeholder price would put all the others below what floating point can follow.
         let is_affordable = |dish| problem.dish(dish).cost.thousandths() as i64 <= budget;
@@ -69,6 +76,8 @@ impl<'a> Calendar<'a> {
             start: None,
 
             witness,
+            periods: rules.totals.iter().filter_map(|total| total.per_days).collect(),
+            bytes,
         };
         let void_place = calendar.narrow(meter)?;
         calendar.witness.survives("the narrowing of places", |known| {
@@ -93,27 +102,35 @@ impl<'a> Calendar<'a> {
         Ok(None)
     }
 
-    /// At the most, with what a search builds for each dish.
-    pub(crate) fn bytes(problem: &Problem) -> usize {
-        let places = problem.places();
-        let sums = 2 * problem.rules.quotas.len() + problem.rules.totals.len();
-        problem.dishes.len() * (places / 4 + 300 + 8 * sums) + 80 * places * sums
+    /// Of some of its `places`, whose own are `problem`, `domains` and `sums`. It is yet to be narrowed.
+    pub(crate) fn section<'b>(
+        &self,
+        problem: &'b Problem,
+        places: Range<usize>,
+        domains: Vec<FixedBitSet>,
+        sums: Vec<Sum>,
+    ) -> Calendar<'b> {
+        Calendar {
+            problem,
+            bytes: bytes(problem, sums.len()),
+            sums,
+            start: None,
+            domains,
+            alike: self.alike[places].to_vec(),
+            locks: FixedBitSet::new(),
+            witness: Witness::NONE,
+            periods: self.periods.clone(),
+        }
     }
 
     pub(crate) fn places(&self) -> usize {
         self.alike.len()
     }
 
-    /// The last place of each kind that the day rules tell apart.
-    pub(crate) fn kinds(&self) -> impl Iterator<Item = usize> {
-        let lasts: BTreeMap<usize, usize> = self.alike.iter().copied().zip(0..).collect();
-        lasts.into_values()
-    }
-
     /// With only these dishes left to the places that they name. It is yet to be narrowed.
     pub(crate) fn with_only(&self, choices: &[(usize, DishId)]) -> Self {
         let places: FixedBitSet = choices.iter().map(|it| it.0).collect();
-        let mut part = self.clone();
+        let mut part = Self { start: None, witness: Witness::NONE, ..self.clone() };
         part.domains.iter_mut().for_each(|domain| domain.difference_with(&places));
         choices.iter().for_each(|&(place, dish)| part.domains[dish.index()].insert(place));
         part
@@ -154,38 +171,30 @@ impl<'a> Calendar<'a> {
     }
 }
 
+fn bytes(problem: &Problem, sums: usize) -> usize {
+    let places = problem.places();
+    problem.dishes.len() * (places / 4 + 300 + 8 * sums) + 80 * places * sums
+}
+
 /// Takes from each place the dishes that would break a window, whatever its other places have.
 fn propagate(sum: &Sum, domains: &mut [FixedBitSet], meter: &mut Meter) -> Result<(), Halt> {
     let places = domains[0].len();
     let weights = &sum.weights;
     meter.spend(places + domains.len() * (6 + places / 64))?;
-    let mut dishes: Vec<usize> = (0..domains.len()).collect();
-    dishes.sort_unstable_by_key(|&dish| weights[dish]);
-    // By place: the weight of the first of these dishes that it may have.
-    let first = |dishes: &mut dyn Iterator<Item = &usize>| {
-        let mut firsts = vec![0; places];
-        let mut seen = FixedBitSet::with_capacity(places);
-        while let Some(&dish) = dishes.next().filter(|_| !seen.is_full()) {
-            domains[dish].difference(&seen).for_each(|place| firsts[place] = weights[dish]);
-            seen.union_with(&domains[dish]);
-        }
-        firsts
-    };
-    let lows = first(&mut dishes.iter());
-    let highs = first(&mut dishes.iter().rev());
-    let mut allowed: Vec<Span> =
-        lows.iter().zip(&highs).map(|(&least, &most)| Span { least, most }).collect();
+    let reach = sum.reach(domains);
+    let mut allowed = reach.clone();
     for Window { places, span } in sum.windows.iter() {
         meter.spend(places.len())?;
-        let [low, high] = [&lows, &highs].map(|ends| ends[places.clone()].iter().sum::<i64>());
+        let low: i64 = reach[places.clone()].iter().map(|it| it.least).sum();
+        let high: i64 = reach[places.clone()].iter().map(|it| it.most).sum();
         for place in places.clone() {
-            let least = span.least - high + highs[place];
-            let most = span.most - low + lows[place];
+            let least = span.least - high + reach[place].most;
+            let most = span.most - low + reach[place].least;
             allowed[place] = allowed[place].and(Span { least, most });
         }
     }
     for (place, span) in allowed.into_iter().enumerate() {
-        if span.least > lows[place] || span.most < highs[place] {
+        if span != reach[place] {
             meter.spend(domains.len() / 2)?;
             let outside = domains.iter_mut().zip(weights).filter(|it| span.distance(*it.1) > 0);
             outside.for_each(|(domain, _)| domain.remove(place));

@@ -6,11 +6,10 @@ use super::complete::LARGEST_TRAY;
 use super::families::{self, Families};
 use super::local::LocalSearch;
 use super::master::Master;
-use super::part::PartSearch;
+use super::part::{Intact, Sweep};
 use super::rules::Calendar;
 use super::schedule::Standing;
 use super::schedule::{self, Contender};
-use crate::model::Problem;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter};
 
@@ -20,6 +19,19 @@ const TRAYS_SHARE: f64 = 2.5;
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_SHARE: f64 = 2.0;
 const HALF_SIZE: f64 = 2e5;
+/// Without trays, the local search seldom leaves the sweep anything to find.
+const SWEEP_WITHOUT_TRAYS: f64 = 0.25;
+/// Trays are slow to give a first menu, so these shares go to the local search and the sweep first.
+const OPENINGS: [f64; 2] = [1.0, 4.0];
+
+/// Which of the menus a calendar has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Whole,
+    Part,
+    /// A part of the best menu, on which the local search has had its turns already.
+    PartOfMenu,
+}
 
 /// Returns `Ok` once the standing is done. `patience` is as for [`schedule::run`].
 pub(super) fn improve(
@@ -28,7 +40,7 @@ pub(super) fn improve(
     standing: &mut Standing,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    run(calendar, PartSearch::of(calendar, improve_part), patience, standing, meter)
+    run(calendar, Extent::Whole, patience, standing, meter)
 }
 
 /// The same for a calendar that is itself a part of the menus.
@@ -37,12 +49,13 @@ pub(super) fn improve_part(
     standing: &mut Standing,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    run(part, None, u64::MAX, standing, meter)
+    let extent = if standing.menu.is_some() { Extent::PartOfMenu } else { Extent::Part };
+    run(part, extent, u64::MAX, standing, meter)
 }
 
 fn run(
     calendar: &Calendar,
-    part: Option<PartSearch>,
+    extent: Extent,
     patience: u64,
     standing: &mut Standing,
     meter: &mut Meter,
@@ -53,22 +66,25 @@ fn run(
         return Ok(());
     }
     meter.holding(families.bytes(), |meter| {
-        schedule::run(contenders(calendar, families, part), patience, standing, meter)
+        schedule::run(contenders(calendar, families, extent), patience, standing, meter)
     })
 }
 
-/// In the order of their turns. None is built before its first, since a large one must not keep the
-/// others waiting.
+/// In the order of their first turns. None is built before its first, since a large one must not keep
+/// the others waiting.
 fn contenders<'a>(
     calendar: &'a Calendar,
     families: &'a Families,
-    part: Option<PartSearch<'a>>,
+    extent: Extent,
 ) -> Vec<Contender<'a>> {
     let problem = calendar.problem;
-    let tray = tray_size(problem, families);
+    let is_whole = extent == Extent::Whole;
+    let tray = tray_size(calendar, families);
     // In an edit, no two days are alike.
     let cell = tray.filter(|_| !problem.is_edit()).unwrap_or(problem.rules.width());
     let descent = |tray| Descent::new(calendar, families, Grain { cell, tray });
+    let openings =
+        if is_whole && tray.is_some() && !problem.is_edit() { OPENINGS } else { [0.0; 2] };
 
     let mut all = Vec::new();
     if tray.is_some() {
@@ -78,13 +94,23 @@ fn contenders<'a>(
     if !problem.is_edit() {
         all.push(Contender::new(Mechanism::Master, 1.0, Master::new(calendar, families)));
     }
-    // A menu to start from is often mended at once.
-    let local = Contender::new(Mechanism::LocalSearch, 1.0, LocalSearch::new(calendar, families));
-    all.insert(if calendar.start.is_some() { 0 } else { all.len() }, local);
+    if extent != Extent::PartOfMenu {
+        let local =
+            Contender::new(Mechanism::LocalSearch, 1.0, LocalSearch::new(calendar, families));
+        // A menu to start from is often mended at once.
+        all.insert(
+            if calendar.start.is_some() { 0 } else { all.len() },
+            local.opening(openings[0]),
+        );
+    }
     // And most edits are proved in their part.
-    if let Some(part) = part {
-        let position = if problem.is_edit() { 0 } else { all.len() };
-        all.insert(position, Contender::new(Mechanism::Part, 1.0, part));
+    if is_whole && problem.is_edit() {
+        all.insert(0, Contender::new(Mechanism::Intact, 1.0, Intact::of(calendar, improve_part)));
+    }
+    if is_whole && problem.days > 1 {
+        let share = if tray.is_some() { 1.0 } else { SWEEP_WITHOUT_TRAYS };
+        let sweep = Contender::new(Mechanism::Sweep, share, Sweep::of(calendar, improve_part));
+        all.push(sweep.opening(openings[1]));
     }
     let tree = if tray.is_some() { Mechanism::BlockTree } else { Mechanism::Tree };
     all.push(Contender::new(tree, tree_share(calendar, families, cell), descent(None)));
@@ -100,9 +126,8 @@ fn tree_share(calendar: &Calendar, families: &Families, cell: usize) -> f64 {
 }
 
 /// The places of the shortest block of a total that trays can fill.
-fn tray_size(problem: &Problem, families: &Families) -> Option<usize> {
-    let periods = problem.rules.totals.iter().filter_map(|total| total.per_days);
-    let sizes = periods.map(|days| days.min(problem.days) as usize * problem.rules.width());
+fn tray_size(Calendar { problem, periods, .. }: &Calendar, families: &Families) -> Option<usize> {
+    let sizes = periods.iter().map(|&days| days.min(problem.days) as usize * problem.rules.width());
     let credits_fit =
         families.list.iter().all(|it| it.steps() == 0 || it.dishes.len() <= LARGEST_TRAY);
     sizes.filter(|places| credits_fit && (2..=LARGEST_TRAY).contains(places)).min()

@@ -28,7 +28,8 @@ pub(crate) enum Mechanism {
     StrongBranching,
     Trays,
     Dive,
-    Part,
+    Intact,
+    Sweep,
     /// Thresholds and patiences at their [tuned] sizes.
     Tuning,
 }

@@ -4,6 +4,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
+
 use crate::model::{Block, Dish, Gap, Problem};
 use crate::solver::control::trial::Trial;
 use crate::solver::counting::knapsack::{Progression, Span};
@@ -75,6 +77,28 @@ impl Sum {
         let windows = [Window::new(0..problem.places(), 0, budget)].into();
         let binds = heaviest * problem.places() as i64 > budget;
         binds.then_some(Self { weights, heaviest, windows, gap: Gap::NONE })
+    }
+
+    /// By place: the lightest and the heaviest weight that it may have. `domains` is by dish.
+    pub(crate) fn reach(&self, domains: &[FixedBitSet]) -> Vec<Span> {
+        let places = domains[0].len();
+        let mut dishes: Vec<usize> =
+            (0..domains.len()).filter(|&it| !domains[it].is_clear()).collect();
+        dishes.sort_unstable_by_key(|&dish| self.weights[dish]);
+        // By place: the weight of the first of these dishes that it may have.
+        let first = |dishes: &mut dyn Iterator<Item = &usize>| {
+            let mut firsts = vec![0; places];
+            let mut seen = FixedBitSet::with_capacity(places);
+            while let Some(&dish) = dishes.next().filter(|_| !seen.is_full()) {
+                domains[dish]
+                    .difference(&seen)
+                    .for_each(|place| firsts[place] = self.weights[dish]);
+                seen.union_with(&domains[dish]);
+            }
+            firsts
+        };
+        let ends = first(&mut dishes.iter()).into_iter().zip(first(&mut dishes.iter().rev()));
+        ends.map(|(least, most)| Span { least, most }).collect()
     }
 
     /// Whether it is more than a count.

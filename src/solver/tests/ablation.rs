@@ -11,6 +11,7 @@ use fastrand::Rng;
 use super::*;
 use crate::support::calendar;
 use crate::support::household::Household;
+use crate::support::large::LargeKitchen;
 use crate::support::mixed::Kitchen;
 
 /// About a third of a second.
@@ -40,7 +41,8 @@ const SUITES: [Suite; 3] = [
             StrongBranching,
             Trays,
             Dive,
-            Part,
+            Intact,
+            Sweep,
         ],
         draw: calendars,
     },
@@ -112,6 +114,7 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
             .map(|plan| wishes::refusing(&month, &plan, rng));
         requests.extend(edit.into_iter().chain([faded]));
     }
+    requests.extend(LargeKitchen::ALL.repeat(2).into_iter().map(|it| it.request(rng)));
     requests
 }
 

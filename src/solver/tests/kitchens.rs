@@ -4,7 +4,7 @@ use super::*;
 use crate::model::Undecided;
 use crate::support::mixed::Kitchen;
 
-const LOCAL_SEARCH_ALONE: Ways = Ways(&[Master, Part, Tree, BlockTree, Trays]);
+const LOCAL_SEARCH_ALONE: Ways = Ways(&[Master, Intact, Sweep, Tree, BlockTree, Trays]);
 
 #[test]
 fn nearly_every_month_has_a_menu_after_the_first_round() {

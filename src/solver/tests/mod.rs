@@ -4,6 +4,7 @@ mod ablation;
 mod calendars;
 mod courses;
 mod kitchens;
+mod large;
 mod order;
 mod planted;
 mod previous;
@@ -40,7 +41,7 @@ impl Ways<'_> {
 
 /// Each method for a knapsack alone, and all of them. The first has only the tree for a calendar.
 const EACH_WAY: [Ways; 5] = [
-    Ways(&[States, Residues, Rows, ThinSums, Master, LocalSearch, Part, Trays]),
+    Ways(&[States, Residues, Rows, ThinSums, Master, LocalSearch, Intact, Sweep, Trays]),
     Ways(&[Branch, Residues, Rows, ThinSums]),
     Ways(&[Branch, States, Rows, PlainTree]),
     Ways(&[Branch, States, Residues, PlainTree]),
@@ -48,7 +49,7 @@ const EACH_WAY: [Ways; 5] = [
 ];
 
 /// It is the tree where there are no trays.
-const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, Part, BlockTree]);
+const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, Intact, Sweep, BlockTree]);
 
 /// Small plans get here what only large ones would: parts that are widened, and undecided trials. The
 /// parts come before the tree.

@@ -12,7 +12,7 @@ const STEPS: u64 = 1_000_000;
 
 /// All searches together come first. A better menu that they find is a sharper witness for the rest.
 fn searches(layout: Layout) -> Vec<Ways<'static>> {
-    let master_alone = Ways(&[LocalSearch, Part, Tree, BlockTree, Trays]);
+    let master_alone = Ways(&[LocalSearch, Intact, Sweep, Tree, BlockTree, Trays]);
     match layout {
         Layout::Plain => EACH_WAY.into_iter().rev().collect(),
         Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
@@ -135,7 +135,7 @@ fn a_menu_that_beats_a_proof_never_becomes_an_answer() {
     let none: Finding = Finding {
         verdict: Ok(Verdict::EXHAUSTED),
         menu: None,
-        bound: Some(Worth { cost: 0, gain: 2 }.into()),
+        bound: Some(Worth { cost: 0, gain: 1 }.into()),
     };
     none.or(Some(&[DishId::from_index(0)]), &case.in_thousandths());
 }

@@ -115,7 +115,8 @@ fn an_edit_that_is_cut_short_bounds_the_menus_with_no_more_changes() {
         let edit = refusing(&body, &plan, rng);
         let Ok(Outcome::Optimal(best)) = solve_json(Ways::ALL, &edit, STEPS) else { return };
         // Without the part, which would prove most of them with its first menu.
-        if let Ok(Outcome::Unproved(it)) = solve_json(Ways(&[Part]), &edit, rng.u64(..1_500_000)) {
+        if let Ok(Outcome::Unproved(it)) = solve_json(Ways(&[Intact]), &edit, rng.u64(..1_500_000))
+        {
             let [own, least] = [&it.best_found, &best].map(|plan| plan.changes(&problem(&edit)));
             assert!(own == least || own > least && it.may_keep_more, "{edit}");
             assert!(best.benefit <= it.benefit_bound, "{edit}");

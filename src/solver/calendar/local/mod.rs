@@ -16,7 +16,7 @@ use super::rules::Calendar;
 use super::schedule::Standing;
 use crate::model::{DishId, Keepers};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::servings::worth;
+use crate::solver::counting::servings::{limits, worth};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
 
 /// What one [`draft()`] takes.
@@ -27,6 +27,16 @@ fn draft_steps(calendar: &Calendar) -> usize {
 /// What it takes to count a menu into a [`Ledger`].
 fn ledger_steps(calendar: &Calendar) -> usize {
     calendar.places() * (40 + 20 * calendar.sums.len())
+}
+
+/// Whether `menu` keeps the calendar's rules. The budget is not looked at.
+pub(super) fn is_kept_by(calendar: &Calendar, menu: &[DishId]) -> bool {
+    let problem = calendar.problem;
+    let servings = order::servings(problem, menu);
+    let mut dishes = problem.dishes.iter().zip(servings);
+    menu.iter().enumerate().all(|(place, dish)| calendar.domains[dish.index()][place])
+        && dishes.all(|(dish, servings)| limits(dish).contains(servings.into()))
+        && Ledger::timetable(calendar, &Keepers::NONE, menu).penalty().breaches == 0
 }
 
 /// The first of up to `tries` drafts that keeps the rules, or else the last. Under a tight gap a search

@@ -78,13 +78,26 @@ impl Relaxed {
             classes.extend(Some(first..pieces.len()).filter(|class| !class.is_empty()));
         }
         let mut program = Program::new(pieces, classes, open, worth);
+        let mut rules: Vec<(Vec<i64>, OpenSpan)> = Vec::new();
         for (cut, least) in spans.into_iter().enumerate() {
             let weights = program.pieces.iter().map(|it| slices[it.id.0 as usize].mark[cut]);
             // The count of servings is fixed, and they are whole: Chvátal's rounding.
             let scale = Progression::through(weights.clone());
-            let span = OpenSpan::at_least(scale.times(open.into()).steps_past(least));
-            program.add_rule(weights.map(|weight| scale.steps_to(weight)).collect(), span);
+            let least = scale.times(open.into()).steps_past(least);
+            let weights: Vec<i64> = weights.map(|weight| scale.steps_to(weight)).collect();
+            // All bounds of one sum are one rule, which shows whether it is narrow.
+            let heaviest = weights.iter().copied().fold(0, i64::max);
+            let opposite: Vec<i64> = weights.iter().map(|weight| heaviest - weight).collect();
+            let span = OpenSpan::at_least(least);
+            match rules.iter_mut().find(|rule| rule.0 == weights || rule.0 == opposite) {
+                Some((own, both)) if *own == weights => *both = both.and(span),
+                Some((_, both)) => {
+                    *both = both.and(span.less(heaviest * i64::from(open)).times(-1))
+                }
+                None => rules.push((weights, span)),
+            }
         }
+        rules.into_iter().for_each(|(weights, span)| _ = program.add_rule(weights, span));
         Ok(Self { program, slices, settled })
     }
 

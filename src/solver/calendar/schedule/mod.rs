@@ -1,11 +1,14 @@
 //! Gives the calendar's searches their turns.
 //!
-//! Each has a share of every round, and each round is four times as long as the last. A search
-//! goes on where it stopped, and all of them improve the same [`Standing`].
+//! Each has a share of every round, times its [`form`], and each round is four times as long as the
+//! last. All of them improve the same [`Standing`].
 
+mod form;
 mod standing;
 
+pub(super) use self::form::Forms;
 pub(super) use self::standing::Standing;
+use crate::model::Percent;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::control::turns::take_turns;
@@ -33,12 +36,18 @@ pub(super) trait Search {
 pub(super) struct Contender<'a> {
     name: Mechanism,
     share: f64,
+    /// The shares in which it looks for a first menu, before the first round.
+    opening: f64,
     search: Box<dyn Search + 'a>,
 }
 
 impl<'a> Contender<'a> {
     pub(super) fn new(name: Mechanism, share: f64, search: impl Search + 'a) -> Self {
-        Self { name, share, search: Box::new(search) }
+        Self { name, share, opening: 0.0, search: Box::new(search) }
+    }
+
+    pub(super) fn opening(self, shares: f64) -> Self {
+        Self { opening: shares, ..self }
     }
 }
 
@@ -52,31 +61,71 @@ pub(super) fn run(
 ) -> Result<(), Halt> {
     contenders.retain(|contender| contender.name.is_on());
     let start = meter.steps();
+    open(&mut contenders, standing, meter)?;
+    if standing.is_done() {
+        return Ok(());
+    }
     take_turns(&Vec::from_iter(0..contenders.len()), |&index, round| {
         if standing.menu.is_none() && meter.steps() - start > patience {
             return Err(Halt::TurnOver);
         }
-        let held: usize = contenders.iter().map(|it| it.search.bytes()).sum();
-        let Contender { name, share, search } = &mut contenders[index];
-        // Without a menu after a whole round, nothing tells which search suits the plan.
-        let share = if round.0 > 0 && standing.menu.is_none() { share.min(1.0) } else { *share };
-        let steps = round.steps((share * FIRST_TURN) as u64 + 1);
-        let before = meter.steps();
-        let turn = meter.holding(held - search.bytes(), |meter| {
-            meter.turn(steps, |meter| search.advance(standing, meter))
-        });
-        tracing::debug!(
-            search = ?name,
-            steps = meter.steps() - before,
-            best = standing.reached.map(tracing::field::display),
-            bound = standing.bound.map(tracing::field::display),
-            "turn"
-        );
-        Ok(match turn? {
+        if index == 0 {
+            let form = |it: &Contender| standing.forms.of(it.name);
+            contenders.sort_by(|a, b| form(b).total_cmp(&form(a)));
+        }
+        let Contender { name, share, ref search, .. } = contenders[index];
+        let can_prove = search.can_prove();
+        let steps = round.steps((share * standing.forms.of(name) * FIRST_TURN) as u64 + 1);
+        let before = standing.ends();
+        let turn = give_turn(&mut contenders, index, steps, standing, meter)?;
+        standing.forms.note(name, can_prove, before, standing.ends());
+        Ok(match turn {
             _ if standing.is_done() => Turn::Finished,
             Turn::Finished => Turn::Passed,
-            Turn::Over if !search.can_prove() && round.0 + 1 >= ROUNDS_ALONE => Turn::Passed,
+            Turn::Over if !can_prove && round.0 + 1 >= ROUNDS_ALONE => Turn::Passed,
             turn => turn,
         })
     })
+}
+
+/// The turns before the first round, which end with any menu.
+fn open(
+    contenders: &mut [Contender],
+    standing: &mut Standing,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    let within = standing.within.replace(Percent::HUNDRED);
+    let result = (0..contenders.len()).try_for_each(|index| {
+        let steps = (contenders[index].opening * FIRST_TURN) as u64;
+        if steps > 0 && standing.menu.is_none() && !standing.is_proved() {
+            give_turn(contenders, index, steps, standing, meter)?;
+        }
+        Ok(())
+    });
+    standing.within = within;
+    result
+}
+
+fn give_turn(
+    contenders: &mut [Contender],
+    index: usize,
+    steps: u64,
+    standing: &mut Standing,
+    meter: &mut Meter,
+) -> Result<Turn, Halt> {
+    let held: usize = contenders.iter().map(|it| it.search.bytes()).sum();
+    let Contender { name, search, .. } = &mut contenders[index];
+    let before = meter.steps();
+    let turn = meter.holding(held - search.bytes(), |meter| {
+        meter.turn(steps, |meter| search.advance(standing, meter))
+    });
+    tracing::debug!(
+        search = ?name,
+        days = standing.problem.days,
+        steps = meter.steps() - before,
+        best = standing.reached.map(tracing::field::display),
+        bound = standing.bound.map(tracing::field::display),
+        "turn"
+    );
+    turn
 }

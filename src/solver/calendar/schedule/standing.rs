@@ -1,12 +1,13 @@
 //! The best menu so far, and the best that is not yet ruled out.
 
+use super::form::{Ends, Forms};
 use crate::model::{DishId, Percent, Problem};
 use crate::solver::control::witness::Witness;
 use crate::solver::outcome::merit::{Aim, Merit};
 
 /// Invariant: no menu beats both `reached` and `bound`. `None` stands below every merit.
 pub(crate) struct Standing<'a> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     pub(crate) budget: i64,
     /// No menu has more of any aim.
     pub(crate) ceiling: Merit,
@@ -18,6 +19,7 @@ pub(crate) struct Standing<'a> {
     pub(crate) void_place: Option<usize>,
     /// How near to the bound a menu is good enough.
     pub(crate) within: Option<Percent>,
+    pub(crate) forms: Forms,
     pub(crate) witness: Witness<Merit>,
 }
 
@@ -32,13 +34,21 @@ impl<'a> Standing<'a> {
             bound: Some(ceiling),
             void_place: None,
             within: None,
+            forms: Forms::default(),
             witness: Witness::NONE,
         }
     }
 
     /// For a search of a part of the menus, in which only a better one is wanted.
     pub(crate) fn without_menu(&self) -> Self {
-        Self { menu: None, void_place: None, within: None, witness: Witness::NONE, ..*self }
+        Self {
+            menu: None,
+            void_place: None,
+            within: None,
+            forms: Forms::default(),
+            witness: Witness::NONE,
+            ..*self
+        }
     }
 
     /// The menu must keep every rule but the budget.
@@ -64,6 +74,10 @@ impl<'a> Standing<'a> {
     pub(crate) fn rule_out_all(&mut self) {
         assert!(self.menu.is_none(), "a menu beats a proved bound");
         self.lower_bound_to(None);
+    }
+
+    pub(super) fn ends(&self) -> Ends {
+        Ends { reached: self.reached, bound: self.bound }
     }
 
     pub(crate) fn is_proved(&self) -> bool {

@@ -76,6 +76,13 @@ impl OpenSpan {
         Self { least: None, most: Some(most) }
     }
 
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self {
+            least: self.least.max(other.least),
+            most: self.most.into_iter().chain(other.most).min(),
+        }
+    }
+
     /// Each of its numbers less `amount`.
     pub(crate) fn less(self, amount: i64) -> Self {
         Self { least: self.least.map(|it| it - amount), most: self.most.map(|it| it - amount) }

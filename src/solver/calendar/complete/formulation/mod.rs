@@ -119,6 +119,7 @@ impl<'a> Formulation<'a> {
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
         let Brief { servings, aim, grain, .. } = *brief;
+        meter.spend(100 + 10 * families.places)?;
         let cells = calendar.cells(grain.cell);
         let mut rows = Rows::new(families, servings, &cells, meter)?;
         let measures = AIMS.map(|aim| Measure::add(aim, brief.keepers, &mut rows));

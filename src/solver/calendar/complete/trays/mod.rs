@@ -13,7 +13,7 @@ mod pricing;
 mod proof;
 mod remainder;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -35,11 +35,6 @@ const FIRST_PRICING: usize = 20_000;
 const FIRST_LIST: usize = 200;
 /// The rounds of pricing from one greedy menu to the next.
 const GREEDY_ROUNDS: usize = 4;
-/// The steps that the root may take before any dive.
-const HEAD_START: i64 = 5_000_000;
-/// The trays of the best solution that a dive chooses anew. One in `FRESH_DIVES` keeps none.
-const FREED: RangeInclusive<u32> = 2..=8;
-const FRESH_DIVES: u8 = 8;
 
 /// How far the proof has come.
 enum ProofStage {
@@ -71,7 +66,7 @@ pub(crate) struct TraySearch {
     /// What the next pricing and the next list may take.
     pricing_steps: usize,
     list_length: usize,
-    /// The solution that dives start from. It may have less of the objective than is wanted.
+    /// The best solution so far. It may have less of the objective than is wanted.
     best: Vec<Tray>,
     /// The steps that the proof is ahead of the dives.
     lead: i64,
@@ -150,7 +145,7 @@ impl TraySearch {
         }
     }
 
-    /// Lets the dives start from a solution that was found elsewhere, if it is one.
+    /// Takes up a solution that was found elsewhere, if it is one.
     pub(crate) fn suggest(&mut self, values: &[i64]) {
         if self.parts.program.is_kept_by(values) {
             self.adopt(self.parts.trays(values));
@@ -167,8 +162,8 @@ impl TraySearch {
         }
     }
 
-    /// As [`IntegerTree::next`](super::integer::IntegerTree::next). Once there are prices or a
-    /// solution to start from, the dives take as many steps as the proof.
+    /// As [`IntegerTree::next`](super::integer::IntegerTree::next). Once there are prices, the dives
+    /// take as many steps as the proof.
     pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<i64>>, Halt> {
         while !self.wanted.is_empty() {
             let known = self.worth(&self.best);
@@ -176,9 +171,8 @@ impl TraySearch {
                 assert!(known <= Some(self.wanted.most), "a menu beats a proved bound");
                 return Ok(Some(self.parts.values(&self.best)));
             }
-            let can_dive =
-                self.stage.priced().is_some() || self.lead > HEAD_START && known.is_some();
-            let is_dive = can_dive && self.lead >= 0 && Mechanism::Dive.is_on();
+            let is_dive =
+                self.stage.priced().is_some() && self.lead >= 0 && Mechanism::Dive.is_on();
             let start = meter.steps();
             let result = meter.holding(self.bytes(), |meter| {
                 if is_dive { self.dive(meter) } else { self.prove(meter) }
@@ -258,20 +252,12 @@ impl TraySearch {
         Ok(())
     }
 
-    /// From a part of the best solution, or from the root's linear program.
+    /// From the root's linear program.
     fn dive(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         let known = self.worth(&self.best);
-        let Self { parts, root, best, rng, .. } = self;
-        let priced = self.stage.priced();
-        let mut kept = Vec::new();
-        if known.is_some() && (priced.is_none() || rng.u8(..FRESH_DIVES) > 0) {
-            kept.clone_from(best);
-            rng.shuffle(&mut kept);
-            kept.truncate(kept.len().saturating_sub(rng.u32(FREED) as usize));
-        }
-        if kept.is_empty() && priced.is_some_and(|it| it.is_feasible) {
-            kept = root.likeliest(rng);
-        }
+        let Self { parts, root, rng, .. } = self;
+        let is_feasible = self.stage.priced().is_some_and(|it| it.is_feasible);
+        let kept = if is_feasible { root.likeliest(rng) } else { Vec::new() };
         let least = known.map_or(root.spans[root.objective].least, |it| it + 1);
         let least = least - Decomposition::sum(root.objective, &kept);
         let steps = FIRST_PRICING.max(self.pricing_steps / 16);

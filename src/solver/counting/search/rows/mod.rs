@@ -10,6 +10,7 @@ mod tier;
 mod tree;
 
 use self::aspiration::maximise;
+use self::linear::lattice::narrow_rules;
 use self::linear::objective::Objective;
 use self::linear::program::COST;
 pub(crate) use self::linear::program::Program;
@@ -76,6 +77,8 @@ pub(crate) fn solve(
 enum Finder {
     Repair,
     Tree,
+    /// The tree on thin sums, where a rule is narrow.
+    ThinSums,
 }
 
 /// Gives the scope an incumbent, unless the program has no menu. The tree, which alone can prove
@@ -94,7 +97,7 @@ fn find_below(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(
     }
     let program = &root.program.clone();
     let relaxed: Vec<f64> = (0..program.len()).map(|piece| root.value(piece)).collect();
-    take_turns(&[Finder::Repair, Finder::Tree], |finder, round| {
+    take_turns(&[Finder::Repair, Finder::Tree, Finder::ThinSums], |finder, round| {
         let steps = round.steps(FIRST_TURN * (program.cells() as u64 + 200));
         match finder {
             Finder::Repair if !Mechanism::Repair.is_on() => Ok(Turn::Passed),
@@ -106,6 +109,16 @@ fn find_below(root: &mut Tree, scope: &mut Scope, meter: &mut Meter) -> Result<(
                 }
             }
             Finder::Tree => meter.turn(steps, |meter| root.search(scope, meter)),
+            Finder::ThinSums
+                if !Mechanism::ThinSums.is_on() || narrow_rules(program).next().is_none() =>
+            {
+                Ok(Turn::Passed)
+            }
+            Finder::ThinSums => meter.turn(steps, |meter| {
+                let tree =
+                    Tree::new(program.clone(), Objective::Feasibility, Branching::ThinSums, meter)?;
+                tree.for_search(program.clone(), meter)?.search(scope, meter)
+            }),
         }
     })
 }

@@ -19,15 +19,26 @@ const WIDEST: i64 = 64;
 /// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
 const MAX_WEIGHT: f64 = 65_536.0;
 
-/// The rows that a thin sum is near to.
-const TOTALS: [usize; 3] = [COST, GAIN, COUNT];
+/// A rule is narrow if its span is less than this part of its largest weight. Then, like the budget, it
+/// has few of the sums that menus can have. Tuned.
+const NARROW: i64 = 4;
+/// The most narrow rules that count.
+const NARROW_RULES: usize = 4;
 
 /// Pieces of the same worth, which get the same weight.
 struct Coordinate {
     /// In the rows of the totals.
-    weights: [i64; 3],
+    weights: Vec<i64>,
     /// By how much their servings can vary.
     width: i64,
+}
+
+/// The rows of the first rules that are narrow.
+pub(crate) fn narrow_rules(program: &Program) -> impl Iterator<Item = usize> {
+    let is_narrow = |&row: &usize| {
+        program.spans[program.variable(row)].width() < program.rows[row].unit / NARROW
+    };
+    (COUNT + 1..program.rows.len()).filter(is_narrow).take(NARROW_RULES)
 }
 
 /// Adds them as rules that bound nothing, the thinnest last.
@@ -40,7 +51,9 @@ pub(crate) fn add_thin_sums(program: &mut Program, meter: &mut Meter) -> Result<
 
 /// The weights of each sum, the thinnest first.
 fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt> {
-    let weights_of = |piece: usize| TOTALS.map(|row| program.weights(row)[piece]);
+    // The rows of the totals that a thin sum is near to.
+    let rows = Vec::from_iter([COST, GAIN, COUNT].into_iter().chain(narrow_rules(program)));
+    let weights_of = |piece: usize| rows.iter().map(|&row| program.weights(row)[piece]).collect();
     let coordinates = coordinates(program, weights_of);
     let [fewest, most] = SAMPLE;
     let affordable = (fewest..most).find(|it| 12 * it.pow(3) as u64 > meter.steps_left());
@@ -52,19 +65,20 @@ fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt
     // A sum varies by what is left of its weights once the totals are taken off, times the coordinates'
     // widths, and by those totals' own widths. The first is a vector's head, and the second its
     // tail.
-    let widths = TOTALS.map(|row| program.spans[program.variable(row)].width() as f64 + 0.01);
+    let width = |&row: &usize| program.spans[program.variable(row)].width() as f64 + 0.01;
+    let widths: Vec<f64> = rows.iter().map(width).collect();
     let mut totals: Vec<Vec<f64>> = Vec::new();
-    for (total, width) in widths.into_iter().enumerate() {
+    for (total, &width) in widths.iter().enumerate() {
         let head = sample
             .iter()
             .map(|&it| coordinates[it].weights[total] as f64 * coordinates[it].width as f64);
-        let mut vector: Vec<f64> = head.chain([0.0; 3]).collect();
+        let mut vector: Vec<f64> = head.chain(rows.iter().map(|_| 0.0)).collect();
         vector[count + total] = width;
         orthogonalise(&mut vector, &totals);
         totals.push(vector);
     }
     let unit = |(position, &coordinate): (usize, &usize)| {
-        let mut vector = vec![0.0; count + TOTALS.len()];
+        let mut vector = vec![0.0; count + rows.len()];
         vector[position] = coordinates[coordinate].width as f64;
         orthogonalise(&mut vector, &totals);
         vector
@@ -72,16 +86,20 @@ fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt
     let units: Vec<Vec<f64>> = sample.iter().enumerate().map(unit).collect();
 
     // The tail tells how much of each total a sum is near to, and so its weights beyond the sample.
-    let coordinate_of =
-        |piece| coordinates.partition_point(|coordinate| coordinate.weights < weights_of(piece));
+    let coordinate_of = |piece| {
+        let own: Vec<i64> = weights_of(piece);
+        coordinates.partition_point(|coordinate| coordinate.weights < own)
+    };
     let coordinate_of: Vec<usize> = (0..program.len()).map(coordinate_of).collect();
     let extend = |short: Vec<f64>| {
         let tail = |total| {
             short.iter().zip(&units).map(|(it, unit)| it * unit[count + total]).sum::<f64>()
         };
-        let shares = [0, 1, 2].map(|total| -tail(total) / widths[total]);
-        let mut weights: Vec<f64> =
-            coordinates.iter().map(|it| dot(&it.weights.map(|it| it as f64), &shares)).collect();
+        let shares = Vec::from_iter((0..rows.len()).map(|total| -tail(total) / widths[total]));
+        let near = |it: &Coordinate| {
+            it.weights.iter().zip(&shares).map(|(&it, share)| it as f64 * share).sum()
+        };
+        let mut weights: Vec<f64> = coordinates.iter().map(near).collect();
         sample.iter().zip(short).for_each(|(&coordinate, weight)| weights[coordinate] = weight);
         let is_coarse = weights.iter().all(|weight| weight.abs() <= MAX_WEIGHT);
         is_coarse.then(|| {
@@ -92,14 +110,14 @@ fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt
 }
 
 /// Cheapest first.
-fn coordinates(program: &Program, weights_of: impl Fn(usize) -> [i64; 3]) -> Vec<Coordinate> {
+fn coordinates(program: &Program, weights_of: impl Fn(usize) -> Vec<i64>) -> Vec<Coordinate> {
     let widest = program.servings().clamp(1, WIDEST);
     let coordinate = |piece| Coordinate {
         weights: weights_of(piece),
         width: program.spans[piece].width().min(widest),
     };
     let mut coordinates: Vec<Coordinate> = (0..program.len()).map(coordinate).collect();
-    coordinates.sort_by_key(|coordinate| coordinate.weights);
+    coordinates.sort_by(|a, b| a.weights.cmp(&b.weights));
     coordinates.dedup_by(|later, first| {
         let is_same = later.weights == first.weights;
         first.width = widest.min(first.width + if is_same { later.width } else { 0 });

@@ -1,0 +1,140 @@
+//! A few days as a calendar of their own, beside the days that are planned already.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
+use crate::model::{DishId, Outside, Problem, Run};
+use crate::solver::calendar::rules::Calendar;
+use crate::solver::counting::knapsack::Span;
+use crate::solver::linear::sums::{Sum, Window};
+
+/// How much a section may take of a sum that it shares with days which are yet to be planned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Share {
+    /// As much as those get.
+    Even,
+    /// All that could leave a menu.
+    Any,
+}
+
+/// The lightest and the heaviest weight that each place may have in one sum, added up over the places
+/// before each.
+pub(super) struct Reach(Vec<Span>);
+
+impl Reach {
+    pub(super) fn of(sum: &Sum, whole: &Calendar) -> Self {
+        let mut before = vec![Span::only(0)];
+        for (place, own) in sum.reach(&whole.domains).into_iter().enumerate() {
+            let Span { least, most } = before[place];
+            before.push(Span { least: least + own.least, most: most + own.most });
+        }
+        Self(before)
+    }
+
+    fn over(&self, places: Range<usize>) -> Span {
+        let [first, end] = [places.start, places.end.max(places.start)].map(|place| self.0[place]);
+        Span { least: end.least - first.least, most: end.most - first.most }
+    }
+}
+
+pub(super) struct Section<'a> {
+    pub(super) whole: &'a Calendar<'a>,
+    /// The first places, or all. What it has within the section does not count.
+    pub(super) menu: &'a [DishId],
+    pub(super) places: Range<usize>,
+    pub(super) share: Share,
+}
+
+impl Section<'_> {
+    /// The places outside it that have their dishes.
+    fn fixed(&self) -> impl Iterator<Item = (usize, DishId)> {
+        let all = self.menu.iter().copied().enumerate();
+        all.filter(|(place, _)| !self.places.contains(place))
+    }
+
+    /// The first place that is yet to be planned, after the section.
+    fn open(&self) -> usize {
+        self.menu.len().max(self.places.end)
+    }
+
+    pub(super) fn problem(&self, has_aims: bool) -> Problem {
+        let problem = self.whole.problem;
+        let width = problem.rules.width();
+        let mut servings = vec![0; problem.dishes.len()];
+        self.fixed().for_each(|(_, dish)| servings[dish.index()] += 1);
+        let earlier = self.menu[..self.places.start].iter();
+        let run = earlier.fold(Run::before(problem), |run, &dish| Some(Run::after(run, dish)));
+        let outside = Outside { servings, run, is_open: self.open() < self.whole.places() };
+        problem.section(self.places.start / width..self.places.end / width, &outside, has_aims)
+    }
+
+    /// `problem` is its [own](Self::problem), and `reaches` is by sum. It is yet to be narrowed.
+    pub(super) fn calendar<'b>(
+        &self,
+        problem: &'b Problem,
+        budget: i64,
+        reaches: &[Reach],
+    ) -> Calendar<'b> {
+        let Range { start, end } = self.places;
+        let domain = |(dish, whole): (DishId, &FixedBitSet)| {
+            let mut own = FixedBitSet::with_capacity(end - start);
+            let is_affordable = problem.dish(dish).cost.thousandths() as i64 <= budget;
+            if is_affordable && problem.dish(dish).max_servings > 0 {
+                own.extend((start..end).filter(|&place| whole[place]).map(|place| place - start));
+            }
+            own
+        };
+        let dishes = problem.dishes().map(|it| it.0);
+        let mut domains: Vec<FixedBitSet> = dishes.zip(&self.whole.domains).map(domain).collect();
+        for (place, dish) in self.fixed() {
+            let near = problem.gap(dish).around(place, end);
+            domains[dish.index()]
+                .remove_range(near.start.clamp(start, end) - start..near.end.max(start) - start);
+        }
+        let sums = self.whole.sums.iter().zip(reaches).map(|(sum, reach)| self.sum(sum, reach));
+        self.whole.section(problem, self.places.clone(), domains, sums.collect())
+    }
+
+    /// The windows that reach into the section, each with what the other days leave of it.
+    pub(super) fn sum(&self, sum: &Sum, reach: &Reach) -> Sum {
+        let Range { start, end } = self.places;
+        let mut windows: Vec<Window> = Vec::new();
+        for window in sum.windows.iter().filter(|it| it.places.start < end && start < it.places.end)
+        {
+            let own = window.places.start.max(start)..window.places.end.min(end);
+            let planned = window.places.start..window.places.end.min(self.menu.len());
+            let fixed = planned.filter(|place| !own.contains(place));
+            let left = window.span.less(fixed.map(|it| sum.weights[self.menu[it].index()]).sum());
+            let later = reach.over(self.open().max(window.places.start)..window.places.end);
+            let span = self.share.of(left, reach.over(own.clone()), later);
+            let places = own.start - start..own.end - start;
+            match windows.last_mut().filter(|last| last.places == places) {
+                Some(last) => last.span = last.span.and(span),
+                None => windows.push(Window { places, span }),
+            }
+        }
+        Sum { weights: sum.weights.clone(), windows: windows.into(), ..*sum }
+    }
+}
+
+impl Share {
+    /// Of what is `left`, where the section can add up to `own`, and the open days to `later`.
+    fn of(self, left: Span, own: Span, later: Span) -> Span {
+        let any = Span { least: left.least - later.most, most: left.most - later.least };
+        let span = match (self, later.width()) {
+            (Self::Any, _) | (_, 0) => any,
+            (Self::Even, _) => {
+                // Both stand at the same point between their least and their most.
+                let scaled =
+                    |end: i64| i128::from(end - own.least - later.least) * i128::from(own.width());
+                let both = i128::from(own.width() + later.width());
+                let least = own.least + scaled(left.least).div_euclid(both) as i64;
+                let most = own.least - (-scaled(left.most)).div_euclid(both) as i64;
+                any.and(Span { least, most })
+            }
+        };
+        // Ends far beyond what it can add up to would only threaten the arithmetic.
+        Span { least: span.least.clamp(0, own.most + 1), most: span.most.clamp(-1, own.most + 1) }
+    }
+}

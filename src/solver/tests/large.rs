@@ -1,0 +1,113 @@
+//! The menu at the limit on lists of real size, and what ends a solve before it.
+
+use super::*;
+use crate::support::large::LargeKitchen;
+
+/// About a third of a second.
+const STEPS: u64 = 60_000_000;
+
+#[test]
+fn a_few_days_at_a_time_beat_the_whole_plan_under_narrow_totals() {
+    let mut benefits = [0; 2];
+    for_seeds(4, |rng| {
+        let body = LargeKitchen::School.request(rng);
+        for (sum, ways) in benefits.iter_mut().zip([Ways(&[Sweep]), Ways::ALL]) {
+            *sum += menu_within(ways, &body, STEPS).map_or(0, |it| it.benefit.half_thousandths());
+        }
+    });
+    assert!(benefits[1] > benefits[0] + benefits[0] / 100, "{benefits:?}");
+}
+
+#[test]
+fn a_draft_keeps_weekly_rules_a_budget_history_and_day_rules() {
+    // No search of the whole plan but the tree, which is too large here to get a turn.
+    const DRAFT: Ways = Ways(&[Master, LocalSearch]);
+    let mut menus = 0;
+    for_seeds(6, |rng| {
+        let mut body = LargeKitchen::CareHome.request(rng);
+        for dish in body["dishes"].as_array_mut().unwrap().iter_mut().step_by(9) {
+            dish["tags"].as_array_mut().unwrap().push(json!("fried"));
+        }
+        body["history"] = json!([{"lunch soup": [1], "supper soup": [2]}]);
+        body["quotas"] =
+            json!([{"tag": "fried", "min_servings": 3, "max_servings": 5, "per_days": 7}]);
+        body["day_rules"] =
+            json!([{"days": [3], "skip": true}, {"days": [5, 12], "without_tags": ["fried"]}]);
+        body["totals"][3] = json!({"amount": "starch", "min": 6000, "max": 6500, "per_days": 7});
+        menus += u32::from(menu_within(DRAFT, &body, 2 * STEPS).is_some());
+    });
+    assert!(menus >= 4, "{menus}");
+}
+
+#[test]
+fn a_first_menu_needs_no_more_than_the_medium_lane() {
+    let mut menus = 0;
+    for_seeds(8, |rng| {
+        for kitchen in LargeKitchen::ALL {
+            let problem = read_solve(kitchen.request(rng).to_string().as_bytes()).unwrap().problem;
+            let mut supervisor = |usage: Usage| usage.steps < 10_000_000 && usage.bytes <= 4 << 20;
+            menus += u32::from(Solver::new(usize::MAX, &mut supervisor).solve(&problem).is_ok());
+        }
+    });
+    assert!(menus >= 21, "{menus} of 24");
+}
+
+/// Only four soups have little enough salt, and the gap asks for five.
+#[test]
+fn a_conflict_within_a_few_days_is_found_whatever_the_aims() {
+    for_seeds(3, |rng| {
+        let mut body = LargeKitchen::School.request(rng);
+        let mut mild = 0;
+        for dish in body["dishes"].as_array_mut().unwrap() {
+            let is_soup = dish["tags"][0] == "soup";
+            mild += u32::from(is_soup);
+            dish["amounts"]["salt"] = json!(if is_soup && mild > 4 { 9 } else { 1 });
+        }
+        body["totals"][0] = json!({"amount": "salt", "max": 12, "per_days": 1});
+        assert!(matches!(solve_json(Ways::ALL, &body, 5 * STEPS), Err(None)));
+    });
+}
+
+#[test]
+fn an_edit_over_its_budget_gets_the_least_budget() {
+    let dishes = [1, 2, 4, 9, 9].map(|it| json!({"cost": 999_999_990 + it}));
+    let body = json!({"days": 10, "dishes": dishes, "budget": 9_999_999_973_u64, "previous": [2, 5],
+        "fewest_changes": true, "totals": [{"amount": "cost", "min": 9_999_999_974_u64}]});
+    let least = Money::from_thousandths(9_999_999_974_000);
+    assert_eq!(
+        solve_json(Ways::ALL, &body, STEPS).unwrap(),
+        Outcome::Infeasible { minimum_budget: least }
+    );
+}
+
+/// Every amount is a hundredth short of a half, so only one count of servings can meet the total.
+#[test]
+fn an_exact_total_of_amounts_that_almost_share_a_step_is_met() {
+    for_seeds(10, |rng| {
+        let amounts: Vec<u32> = (1..=9).map(|halves| 50 * halves - 1).collect();
+        let total: u32 = (0..rng.u32(17..26)).map(|_| amounts[rng.usize(..9)]).sum();
+        let dishes = Value::from_iter(
+            amounts.iter().map(|it| json!({"tags": ["snack"], "amounts": {"salt": it}})),
+        );
+        let body = json!({"days": 15, "min_gap": 1, "dishes": dishes,
+            "courses": [{"tag": "snack", "min_servings": 0, "max_servings": 3}],
+            "totals": [{"amount": "salt", "max": 1100, "per_days": 1}, {"amount": "salt", "min": total, "max": total}]});
+        assert!(matches!(solve_json(Ways::ALL, &body, STEPS), Ok(Outcome::Optimal(_))), "{body}");
+    });
+}
+
+#[test]
+fn a_menu_that_is_near_enough_ends_the_solve_at_the_same_step_every_time() {
+    for_seeds(2, |rng| {
+        let knapsack = generate::intractable(rng).json();
+        for (mut body, percent) in [(LargeKitchen::School.request(rng), 30), (knapsack, 1)] {
+            body["within_percent"] = json!(percent);
+            let [first, again] =
+                [1 << 30, 1 << 31].map(|steps| solve_json(Ways::ALL, &body, steps).unwrap());
+            let Outcome::Unproved(it) = &first else { panic!("{first:?}") };
+            let [own, bound] =
+                [it.best_found.benefit, it.benefit_bound].map(|it| it.half_thousandths());
+            assert!(first == again && own >= bound - bound / 100 * percent, "{own} of {bound}");
+        }
+    });
+}
