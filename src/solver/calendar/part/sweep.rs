@@ -133,7 +133,8 @@ impl<'a> Sweep<'a> {
                 None
             }
             Planned::NoMenu if is_relaxation => {
-                standing.void_place = (day == 0).then_some(0);
+                // The days before it have a menu.
+standing.void_place = Some(self.menu.len());
                 standing.rule_out_all();
                 back
             }

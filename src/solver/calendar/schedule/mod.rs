@@ -121,8 +121,8 @@ fn give_turn(
     });
     tracing::debug!(
         search = ?name,
-        days = standing.problem.days,
         steps = meter.steps() - before,
+        days = standing.problem.days,
         best = standing.reached.map(tracing::field::display),
         bound = standing.bound.map(tracing::field::display),
         "turn"
