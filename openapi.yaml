@@ -652,6 +652,8 @@ components:
           oneOf:
             - {$ref: "#/components/schemas/Stretching"}
             - {type: "null"}
+        cycle: {$ref: "#/components/schemas/Cycle"}
+        pairs: {$ref: "#/components/schemas/Pairs"}
 
     Stretching:
       type: string
@@ -683,6 +685,33 @@ components:
           maxItems: 10000
           items: {$ref: "#/components/schemas/ServedDay"}
         fade_percent: {$ref: "#/components/schemas/FadePercent"}
+        cycle: {$ref: "#/components/schemas/Cycle"}
+        pairs: {$ref: "#/components/schemas/Pairs"}
+
+    Cycle:
+      type: [boolean, "null"]
+      description: |
+        The plan repeats: day 1 follows the last day, for every gap and every `in_any_days`. A dish that comes
+        once is `days` days from itself. It needs `courses`, and refuses `history`.
+
+    Pairs:
+      type: [array, "null"]
+      description: They need `courses`.
+      maxItems: 128
+      items: {$ref: "#/components/schemas/Pair"}
+
+    Pair:
+      type: object
+      description: A day that has a dish with `tag` also has one with one of `with_tags`. One dish may have both.
+      required: [tag, with_tags]
+      additionalProperties: false
+      properties:
+        tag: {$ref: "#/components/schemas/Tag"}
+        with_tags:
+          type: array
+          minItems: 1
+          maxItems: 128
+          items: {$ref: "#/components/schemas/Tag"}
 
     FadePercent:
       type: [integer, "null"]
@@ -697,8 +726,9 @@ components:
     Days:
       type: integer
       description: |
-        At most 1100 with `previous`, a fade, a day rule, any `per_days`, a quota's `min_gap`, or dishes
-        whose gaps differ. With `courses`, the days times the sum of their `max_servings` are at most 1100.
+        At most 1100 with `previous`, a fade, a day rule, any `per_days`, `in_any_days` or `percent_of`, a
+        quota's `min_gap`, or dishes whose gaps differ.
+        With `courses`, the days times the sum of their `max_servings` are at most 1100.
       minimum: 1
       maximum: 10000
 
@@ -732,19 +762,19 @@ components:
     ServedCourses:
       type: object
       description: From the tag of a course to its dishes, in any order. A course may be left out.
-      maxProperties: 16
+      maxProperties: 24
       additionalProperties:
         type: [array, "null"]
-        maxItems: 32
+        maxItems: 48
         items: {$ref: "#/components/schemas/DishReference"}
 
     Courses:
       type: [array, "null"]
       description: |
-        The meals of a day, or the parts of a meal. Their `max_servings` add up to at most 16, and no two
+        The meals of a day, or the parts of a meal. Their `max_servings` add up to at most 24, and no two
         have one tag. A dish may belong to several, and one that belongs to none is never served.
       minItems: 1
-      maxItems: 16
+      maxItems: 24
       items: {$ref: "#/components/schemas/Course"}
 
     Course:
@@ -754,12 +784,12 @@ components:
       additionalProperties: false
       properties:
         tag: {$ref: "#/components/schemas/Tag"}
-        min_servings: {type: [integer, "null"], description: The default is 1., minimum: 0, maximum: 16}
+        min_servings: {type: [integer, "null"], description: The default is 1., minimum: 0, maximum: 24}
         max_servings:
           type: [integer, "null"]
           description: 1 by default, or `min_servings` if that is more.
           minimum: 1
-          maximum: 16
+          maximum: 24
 
     Previous:
       type: [array, "null"]
@@ -782,9 +812,9 @@ components:
     Quotas:
       type: [array, "null"]
       description: |
-        Any number of them may name one tag, and all hold. Their numbers count the plan's servings, and not
-        `history`.
-      maxItems: 32
+        Any number of them may name one tag, and all hold. Their numbers count the plan's servings, and those
+        of `history` only with `in_any_days`.
+      maxItems: 128
       items: {$ref: "#/components/schemas/Quota"}
 
     Quota:
@@ -810,6 +840,15 @@ components:
             days running, and with `courses`, 1 is at most one such serving a day.
           minimum: 1
           maximum: 10000
+        in_any_days:
+          type: [integer, "null"]
+          description: |
+            In place of `per_days`: the numbers hold in every run of this many open days. Runs reach back into
+            `history`, or around a `cycle`, which must have that many open days. A run that begins in `history`
+            is not blamed for what that alone exceeds, and asks for at most one serving for each of its days in
+            the plan. With fewer open days than one run, the minimum is one less for each day that lacks.
+          minimum: 1
+          maximum: 1100
 
     DayRules:
       type: [array, "null"]
@@ -864,7 +903,7 @@ components:
             Needs `course`, which then has at least this many servings. Above the course's maximum, or
             beside `skip`, no menu fits.
           minimum: 0
-          maximum: 16
+          maximum: 24
 
     TotalRules:
       type: [array, "null"]
@@ -899,6 +938,19 @@ components:
           description: |
             `/v1/solve` may miss these bounds, by the least `stretch_percent` at which there is a menu.
             `/v1/check` holds a menu to them as they were sent.
+        percent_of:
+          type: [string, "null"]
+          description: |
+            Another amount, or `cost`. `min` and `max` are then percents of its sum in the same block, also in
+            a short one. Such a total cannot be soft. It is refused if a dish's part in it needs more than 12
+            digits, which takes large amounts with many decimals.
+          minLength: 1
+          maxLength: 200
+        times:
+          type: [integer, "null"]
+          description: Needs `percent_of`. It multiplies this total's own amount first. The default is 1.
+          minimum: 1
+          maximum: 1000
 
     Tag:
       type: string
@@ -1095,6 +1147,10 @@ components:
       properties:
         amount: {type: string}
         sums: {type: array, description: One for each block., items: {type: number}}
+        percents:
+          type: array
+          description: Only with `percent_of`. One for each block, to three decimals, and `null` where the other sum is 0.
+          items: {type: [number, "null"]}
 
     Stretch:
       type: integer
@@ -1152,7 +1208,7 @@ components:
           type: string
           description: |
             `repeat_too_soon` is given once for a dish and `tag_too_soon` once for a quota, with the
-            first such day. A quota or a total has one entry for each block that breaks it. The last four
+            first such day. A quota or a total has one entry for each block or run that breaks it. The last five
             come only with `courses`.
           enum:
             - over_budget
@@ -1169,11 +1225,14 @@ components:
             - above_course
             - not_in_course
             - missing_on_day
+            - missing_partner
         detail: {type: string}
         pointer: {type: string, description: A JSON Pointer to the rule that is broken.}
         days:
           type: array
-          description: The first and the last day on which it is broken. A budget and a dish's servings have none.
+          description: |
+            The first and the last day on which it is broken. Across the seam of a cycle, the last is the
+            smaller. A budget and a dish's servings have none.
           minItems: 2
           maxItems: 2
           items: {type: integer, minimum: 1}

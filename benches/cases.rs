@@ -5,6 +5,7 @@ mod support;
 
 use serde_json::{Map, Value};
 use support::household::Household;
+use support::large::LargeKitchen;
 use support::mixed::Kitchen;
 use support::{calendar, generate, kitchen};
 
@@ -66,6 +67,17 @@ fn main() {
             }
         }
         cases.insert("largest calendar".into(), calendar::largest(rng).json());
+        for kitchen in Kitchen::ALL {
+            for (weeks, number) in [(1, 1), (1, 2), (2, 1), (2, 2), (4, 1), (4, 2)] {
+                let name = format!("standard {weeks} weeks {kitchen:?} {number}");
+                cases.insert(name, kitchen.to_standard(weeks, rng));
+            }
+        }
+        for kitchen in LargeKitchen::ALL {
+            for number in 1..=3 {
+                cases.insert(format!("large {kitchen:?} {number}"), kitchen.request(rng));
+            }
+        }
         println!("{}", Value::Object(cases));
     });
 }

@@ -23,13 +23,17 @@ pub use self::refusal::InvalidProblem;
 use self::refusal::{Faults, entry};
 pub(crate) use self::refusal::{Location, MAX_FAULTS, Undecided};
 pub(crate) use self::rules::{
-    Block, Course, DayRule, Gap, History, Quota, Rounds, Rules, Total, Weighing,
+    Block, Course, DayRule, Gap, History, Pair, Quota, QuotaBits, Ratio, Rounds, Rules, Total,
+    Weighing,
 };
 pub(crate) use self::section::Outside;
 use self::stated::quoted;
 pub(crate) use self::stated::{
-    StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, TagId, Vocabulary, Warning,
+    StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal, TagId,
+    Vocabulary, Warning,
 };
 pub use self::stated::{VariedProblem, Variety};
 pub use self::values::{Amount, Benefit, Dish, DishId, Money};
-pub(crate) use self::values::{Count, Days, Excerpt, Percent, Phrase, THOUSANDTHS, per};
+pub(crate) use self::values::{
+    Count, Days, Excerpt, Interval, Percent, Phrase, THOUSANDTHS, per, running_sums,
+};

@@ -95,14 +95,17 @@ impl Problem {
         self,
         days: impl IntoIterator<Item = Option<u32>>,
     ) -> Result<Self, InvalidProblem> {
-        let StatedMenu { days, servings, .. } = StatedMenu::of_days(days);
+        let StatedMenu { days, servings, null_days } = StatedMenu::of_days(days);
         let known = |Serving { day, course, dish }| match DishId::numbered(dish, self.dishes.len())
         {
             Ok(dish) => Ok(Serving { day, course, dish }),
             Err(why) => Err(InvalidProblem::new(Location::Entry("history", day as usize), why)),
         };
         let servings: Vec<Serving> = servings.into_iter().map(known).collect::<Result<_, _>>()?;
-        Ok(Self { history: History::of(days, self.dishes.len(), &servings), ..self })
+        Ok(Self {
+            history: History::of(&StatedMenu { days, servings, null_days }, self.dishes.len()),
+            ..self
+        })
     }
 
     /// Whether the budget would pay for the dearest dish in every place.

@@ -24,11 +24,14 @@ pub(crate) const MIN_GAP: Range = Range { name: "min_gap", ..DAYS };
 pub(crate) const FADE: Range = Range { name: "fade_percent", min: 0, max: 100 };
 pub(crate) const WITHIN: Range = Range { name: "within_percent", ..FADE };
 pub(crate) const SEED: Range = Range { name: "seed", ..MIN_SERVINGS };
-pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 32 };
+pub(crate) const QUOTAS: Range = Range { name: "the number of quotas", min: 0, max: 128 };
 pub(crate) const PER_DAYS: Range = Range { name: "per_days", ..DAYS };
 /// With courses, of all days together. That is three meals a day for a year.
 pub(crate) const CALENDAR_DAYS: Range = Range { max: 1_100, ..DAYS };
-pub(crate) const DAY_PLACES: Range = Range { name: "max_servings", min: 1, max: 16 };
+pub(crate) const DAY_PLACES: Range = Range { name: "max_servings", min: 1, max: 24 };
+pub(crate) const IN_ANY_DAYS: Range = Range { name: "in_any_days", ..CALENDAR_DAYS };
+pub(crate) const PAIRS: Range = Range { name: "the number of pairs", min: 0, max: 128 };
+pub(crate) const TIMES: Range = Range { name: "times", min: 1, max: 1_000 };
 pub(crate) const DAY: Range = Range { name: "a day", ..CALENDAR_DAYS };
 pub(crate) const DAY_RULES: Range = Range { name: "the number of day rules", min: 0, max: 1_100 };
 /// Of a dish, or in one list of a day rule.

@@ -41,6 +41,7 @@ impl Problem {
             courses: own.courses.clone(),
             counts_for: own.counts_for.clone(),
             weighs_like: own.weighs_like.clone(),
+            cycle: own.cycle,
             ..Rules::NONE
         };
         let mut aims = Aims { seed: self.aims.seed, ..Aims::NONE };

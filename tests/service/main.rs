@@ -16,6 +16,7 @@ mod schema;
 mod server;
 #[cfg(unix)]
 mod shutdown;
+mod standards;
 #[path = "../support/mod.rs"]
 mod support;
 mod uploads;

@@ -49,9 +49,11 @@ fn rust_log_can_show_each_turn_of_a_solve() {
     let mut command = program("");
     command.env("RUST_LOG", "debug");
     let server = Server::spawn(command);
-    server.post("/v1/solve", r#"{"days": 2, "fade_percent": 50, "dishes": [{"cost": 2}]}"#);
+    let answer =
+        server.post("/v1/solve", r#"{"days": 2, "fade_percent": 50, "dishes": [{"cost": 2}]}"#);
     let line = server.logged("search=Master steps=");
     assert!(line.contains("best=1.5 for 4 bound=1.5 for 4"), "{line}");
+    assert!(line.contains(&answer.headers["x-request-id"]), "{line}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 /// A name, and a body for `/v1/check` of about the given bytes.
 pub(crate) type Worst = (&'static str, fn(usize) -> Value);
 
-pub(crate) const WORST: [Worst; 17] = [
+pub(crate) const WORST: [Worst; 20] = [
     ("a padded tag, used often", padded_tag),
     ("tags that fold to 11 times their size", expanding_tags),
     ("tags of combining marks", combining_marks),
@@ -15,14 +15,17 @@ pub(crate) const WORST: [Worst; 17] = [
     ("20 misspelt amounts", misspelt_amounts),
     ("amounts that match loosely, rounded", loose_amounts),
     ("a long history of courses", history_of_courses),
-    ("rules on 16 courses, all broken", rules_on_courses),
+    ("rules on 24 courses, all broken", rules_on_courses),
     ("rules of many tags", rules_of_many_tags),
     ("rules of many days", rules_of_many_days),
     ("rules of many dishes", rules_of_many_dishes),
     ("dishes in no course, with many tags", strays),
     ("a day without a dish", void_day),
-    ("a long history, 32 impossible quotas", long_history),
+    ("a long history, 128 impossible quotas", long_history),
     ("a violation in every block", violations),
+    ("a violation in every run of a cycle", runs_in_a_cycle),
+    ("pairs of many tags", pairs_of_many_tags),
+    ("shares of many dishes", shares),
 ];
 
 fn body(days: usize, dishes: Vec<Value>) -> Value {
@@ -94,9 +97,9 @@ fn loose_amounts(bytes: usize) -> Value {
     with(body(1, vec![dish; (bytes / 900).min(10_000)]), "totals", (0..32).map(total))
 }
 
-/// Every dish belongs to all 16 courses.
+/// Every dish belongs to all 24 courses.
 fn in_courses(days: usize, dishes: usize, day: &Value) -> Value {
-    let tags = || (0..16).map(|course| format!("É{course:x}"));
+    let tags = || (0..24).map(|course| format!("É{course:x}"));
     let body = with(
         body(days, vec![dish(tags()); dishes]),
         "courses",
@@ -111,8 +114,8 @@ fn history_of_courses(bytes: usize) -> Value {
 }
 
 fn rules_on_courses(bytes: usize) -> Value {
-    let days = 68;
-    let day: Value = (0..16).map(|course| (format!("É{course:x}"), vec![1; 32])).collect();
+    let days = 45;
+    let day: Value = (0..24).map(|course| (format!("É{course:x}"), vec![1; 48])).collect();
     let rule = json!({"days": Vec::from_iter(1..=days), "without_tags": ["É0"]});
     with(
         in_courses(days, (bytes / 400).min(10_000), &day),
@@ -146,12 +149,12 @@ fn rules_of_many_dishes(bytes: usize) -> Value {
 /// Each of their tags is nearly the tag of each course.
 fn strays(bytes: usize) -> Value {
     let tag = |number: usize| format!("{}{number:x}", "É".repeat(90));
-    let mut dishes = vec![dish((0..16).map(tag))];
+    let mut dishes = vec![dish((0..24).map(tag))];
     dishes.extend(vec![dish((0..128).map(|it| tag(it).replace("ÉÉ", "ÉX"))); bytes / 19_000]);
     let body = with(
         body(1, dishes),
         "courses",
-        (0..16).map(|it| json!({"tag": tag(it), "min_servings": 0})),
+        (0..24).map(|it| json!({"tag": tag(it), "min_servings": 0})),
     );
     with(body, "menu", [Value::Null])
 }
@@ -167,7 +170,7 @@ fn long_history(bytes: usize) -> Value {
     let dishes = (0..(bytes / 80).min(10_000)).map(|number| dish([(number % 2).to_string()]));
     let mut body = with(body(9, dishes.collect()), "history", vec![json!(1); bytes / 4]);
     body["min_gap"] = json!(2);
-    with(body, "quotas", vec![json!({"tag": "0", "min_servings": 10}); 32])
+    with(body, "quotas", vec![json!({"tag": "0", "min_servings": 10}); 128])
 }
 
 fn violations(bytes: usize) -> Value {
@@ -176,6 +179,40 @@ fn violations(bytes: usize) -> Value {
     let total = json!({"amount": name, "max": 0, "per_days": 1});
     let mut dishes = vec![dish([name.clone()]), dish([])];
     (dishes[0]["amounts"], dishes[1]["amounts"]) = (json!({&name: 1}), json!({&name: 0}));
-    let body = with(body((bytes / 60).min(1_100), dishes), "quotas", vec![quota; 32]);
+    let body = with(body((bytes / 60).min(1_100), dishes), "quotas", vec![quota; 128]);
     with(body, "totals", vec![total; 32])
+}
+
+/// With one course that all dishes have, and the first dish on every day.
+fn in_one_course(days: usize, dishes: Vec<Value>) -> Value {
+    let body = with(body(days, dishes), "courses", [json!({"tag": "0"})]);
+    with(body, "menu", vec![json!({"0": [1]}); days])
+}
+
+fn runs_in_a_cycle(bytes: usize) -> Value {
+    let days = (bytes / 60).min(1_100);
+    let mut body = in_one_course(days, vec![dish(["0".to_owned()]); (bytes / 100).min(10_000)]);
+    body["cycle"] = json!(true);
+    let quota =
+        json!({"tag": "0", "max_servings": 1, "in_any_days": days / 2, "min_gap": days / 2});
+    with(body, "quotas", vec![quota; 128])
+}
+
+fn pairs_of_many_tags(bytes: usize) -> Value {
+    let tags = || (0..128).map(|tag| format!("{tag:x}"));
+    let mut dishes = vec![dish(tags()); (bytes / 1_400).min(10_000)];
+    dishes[0] = dish(tags().take(1));
+    let pair = json!({"tag": "0", "with_tags": Vec::from_iter(tags().skip(1))});
+    with(
+        in_one_course((bytes / 60).min(1_100), dishes),
+        "pairs",
+        vec![pair; (bytes / 1_400).min(128)],
+    )
+}
+
+fn shares(bytes: usize) -> Value {
+    let dish = |it: usize| json!({"cost": 0, "benefit": 0, "tags": ["0"], "amounts": {"a": it, "b": 10_007 - it}});
+    let share = json!({"amount": "a", "percent_of": "b", "min": 30.1, "max": 30.7, "per_days": 1});
+    let dishes = (0..(bytes / 100).min(10_000)).map(dish).collect();
+    with(in_one_course((bytes / 60).min(1_100), dishes), "totals", vec![share; 32])
 }

@@ -9,7 +9,7 @@ use super::case::{Case, Demand, Item, Quota, Score, Total};
 pub(crate) type Menu = Vec<Vec<Vec<u32>>>;
 
 /// Course `i` has the tag `i`, and the rules are about this one.
-const TAG: u32 = 2;
+pub(crate) const TAG: u32 = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CourseRule {
@@ -171,9 +171,8 @@ impl Meals {
     /// Each block's dishes, and how many days it lacks. Those with no open day are left out.
     pub(crate) fn blocks(&self, menu: &Menu, per_days: Option<u32>) -> Vec<(Vec<u32>, u32)> {
         let (period, days) = (per_days.unwrap_or(self.case.days), Vec::from_iter(0..menu.len()));
-        let is_open = |&&day: &&usize| {
-            per_days.is_none() || (0..self.courses.len()).any(|it| self.servings(day, it).1 > 0)
-        };
+        let open_days = self.open_days();
+        let is_open = |day: &&usize| per_days.is_none() || open_days.contains(day);
         let block = |days: &[usize]| {
             (
                 days.iter().flat_map(|&day| menu[day].concat()).collect(),
@@ -193,12 +192,27 @@ impl Meals {
         when.windows(2).all(|it| it[1] < self.history.len() || it[1] - it[0] >= gap as usize)
     }
 
+    /// Those of the dishes, and those by tag.
+    pub(crate) fn keeps_gaps(&self, menu: &Menu) -> bool {
+        let Case { items, gap, quotas, .. } = &self.case;
+        let is_tagged = |dish| self.case.tagged(&[dish], TAG) == 1;
+        let keeps_own = |(item, dish): (&Item, u32)| {
+            self.is_apart(menu, |it| it == dish, item.gap.or(*gap).unwrap_or(2))
+        };
+        items.iter().zip(1..).all(keeps_own)
+            && quotas.iter().all(|quota| self.is_apart(menu, is_tagged, quota.gap.unwrap_or(0)))
+    }
+
+    pub(crate) fn open_days(&self) -> Vec<usize> {
+        let is_open = |&day: &usize| (0..self.courses.len()).any(|it| self.servings(day, it).1 > 0);
+        (0..self.case.days as usize).filter(is_open).collect()
+    }
+
     pub(crate) fn keeps_rules(&self, menu: &Menu, stretch: u64) -> bool {
-        let Case { items, gap, quotas, totals, .. } = &self.case;
+        let Case { items, quotas, totals, .. } = &self.case;
         let servings = self.case.servings(&menu.concat().concat());
-        let keeps_dish = |((item, servings), dish): ((&Item, u32), u32)| {
+        let keeps_dish = |(item, servings): (&Item, u32)| {
             (item.min..=item.max.unwrap_or(servings)).contains(&servings)
-                && self.is_apart(menu, |it| it == dish, item.gap.or(*gap).unwrap_or(2))
         };
         let keeps_quota = |quota: &Quota| {
             let fits = |(dishes, lacking): &(Vec<u32>, u32)| {
@@ -206,11 +220,6 @@ impl Meals {
                     .contains(&self.case.tagged(dishes, TAG))
             };
             self.blocks(menu, quota.per_days).iter().all(fits)
-                && self.is_apart(
-                    menu,
-                    |it| self.case.tagged(&[it], TAG) == 1,
-                    quota.gap.unwrap_or(0),
-                )
         };
         let keeps_total = |(index, total): (usize, &Total)| {
             let (stretch, period) =
@@ -225,7 +234,8 @@ impl Meals {
             })
         };
         menu.iter().enumerate().all(|(day, tray)| self.fills(day, tray))
-            && items.iter().zip(servings).zip(1..).all(keeps_dish)
+            && items.iter().zip(servings).all(keeps_dish)
+            && self.keeps_gaps(menu)
             && quotas.iter().all(keeps_quota)
             && totals.iter().enumerate().all(keeps_total)
     }

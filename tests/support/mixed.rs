@@ -93,6 +93,36 @@ impl Kitchen {
         json!({"days": days, "budget": budget, "courses": Value::from_iter(larders.iter().map(course)),
             "dishes": dishes, "day_rules": some(&day_rules), "quotas": some(&quotas), "totals": some(&totals)})
     }
+
+    /// The same with its weekly quotas in any run of days. It may also be a cycle, hold its protein to a
+    /// share of the energy, and need a light dish beside meat.
+    pub(crate) fn to_standard(self, weeks: u32, rng: &mut Rng) -> Value {
+        let mut body = self.request(weeks, rng);
+        let week = if self == Self::School { 5 } else { 7 };
+        let list = |body: &mut Value, name: &str| {
+            body[name].take().as_array().cloned().unwrap_or_default()
+        };
+        let mut quotas = list(&mut body, "quotas");
+        for quota in &mut quotas {
+            quota["in_any_days"] = quota["per_days"].take();
+        }
+        quotas.push(json!({"tag": "fish", "min_servings": 1, "in_any_days": week}));
+        body["quotas"] = json!(quotas);
+        body["cycle"] = json!(weeks > 1 && rng.u8(..3) > 0);
+        let share = json!({"amount": "protein", "times": 4, "percent_of": "kcal", "min": 19, "per_days": if rng.bool() { 1 } else { week }});
+        body["totals"] =
+            list(&mut body, "totals").into_iter().chain(rng.bool().then_some(share)).collect();
+        if let [_, .., last] = &self.larders()[..]
+            && rng.bool()
+        {
+            let dishes = body["dishes"].as_array_mut().expect("it has dishes").iter_mut();
+            for dish in dishes.filter(|dish| dish["tags"][0] == last.tag).step_by(3) {
+                dish["tags"] = json!([last.tag, "light"]);
+            }
+            body["pairs"] = json!([{"tag": "meat", "with_tags": ["light"]}]);
+        }
+        body
+    }
 }
 
 impl Larder {

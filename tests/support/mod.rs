@@ -12,6 +12,7 @@ pub(crate) mod large;
 pub(crate) mod mixed;
 pub(crate) mod planted;
 pub(crate) mod reference;
+pub(crate) mod standards;
 pub(crate) mod wishes;
 
 use fastrand::Rng;

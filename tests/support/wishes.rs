@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::case::{Case, Total};
 use super::courses::{Meals, Menu, days_json};
+use super::standards::Standards;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Wishes {
@@ -25,6 +26,7 @@ pub(crate) struct Wishes {
     /// A day, a course and its least servings.
     demand: Option<(usize, usize, usize)>,
     seed: Option<u32>,
+    standards: Standards,
 }
 
 /// The least is the best.
@@ -80,9 +82,25 @@ impl Wishes {
             demand: (!is_plain && rng.u8(..4) == 0)
                 .then(|| (rng.usize(..days), rng.usize(..courses), rng.usize(1..=2))),
             seed: rng.bool().then(|| rng.u32(..)),
+            standards: Standards::default(),
             is_plain,
             meals,
         }
+    }
+
+    /// With the rules of standards too.
+    pub(crate) fn tiny_to_standards(rng: &mut Rng) -> Self {
+        let mut wishes = Self::tiny(rng);
+        wishes.standards = Standards::tiny(&mut wishes.meals, !wishes.is_plain, rng);
+        wishes
+    }
+
+    /// Whether the menu keeps the hard rules that `meals` does not know.
+    fn allows(&self, menu: &Menu) -> bool {
+        self.meals.score(menu).cost <= self.meals.case.budget
+            && self.ban.is_none_or(|(day, course, dish)| !menu[day][course].contains(&dish))
+            && self.demand.is_none_or(|(day, course, least)| menu[day][course].len() >= least)
+            && self.standards.are_kept_by(&self.meals, menu)
     }
 
     /// `None` if no menu keeps the rules and the budget at any stretch.
@@ -93,11 +111,9 @@ impl Wishes {
     /// Of a menu that keeps the rules of `meals`. `None` if it breaks another.
     pub(crate) fn rank(&self, menu: &Menu) -> Option<Rank> {
         let cost = self.meals.score(menu).cost;
-        let is_kept = cost <= self.meals.case.budget
-            && self.ban.is_none_or(|(day, course, dish)| !menu[day][course].contains(&dish))
-            && self.demand.is_none_or(|(day, course, least)| menu[day][course].len() >= least);
         let percents = self.soft.iter().map(|total| self.percents(menu, total));
-        let percents: Vec<Vec<u64>> = percents.collect::<Option<_>>().filter(|_| is_kept)?;
+        let percents: Vec<Vec<u64>> =
+            percents.collect::<Option<_>>().filter(|_| self.allows(menu))?;
         let most = |percents: &Vec<u64>| percents.iter().copied().max().unwrap_or(0);
         let mut stretches = Vec::from_iter(percents.iter().map(most).max());
         if self.spares {
@@ -175,6 +191,7 @@ impl Wishes {
         }
         body["stretch"] = json!((self.spares && !self.soft.is_empty()).then_some("where_needed"));
         body["seed"] = json!(self.seed);
+        self.standards.add_to(&mut body, &self.meals);
         body
     }
 }

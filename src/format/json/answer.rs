@@ -8,7 +8,9 @@ use serde_json::value::RawValue;
 
 use super::labels::Id;
 use super::request::{Request, pointer};
-use crate::model::{Amount, Benefit, Day, DishId, Money, Plan, THOUSANDTHS, Violation, Warning};
+use crate::model::{
+    Amount, Benefit, Day, DishId, Interval, Money, Plan, THOUSANDTHS, Violation, Warning,
+};
 
 /// An amount, written as a JSON number with exactly its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -166,13 +168,21 @@ impl Caution {
 struct BlockSums {
     amount: String,
     sums: Vec<Number<Amount>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    percents: Option<Vec<Option<f64>>>,
 }
 
 impl BlockSums {
     fn all(plan: &Plan, Request { problem, labels, .. }: &Request) -> Vec<Self> {
         let sums = |total| plan.sums(total).map(|(_, sum)| Number(sum)).collect();
         let totals = problem.rules.totals.iter().zip(&labels.amounts);
-        totals.map(|(total, amount)| Self { amount: amount.clone(), sums: sums(total) }).collect()
+        totals
+            .map(|(total, amount)| Self {
+                amount: amount.clone(),
+                sums: sums(total),
+                percents: plan.percents(total),
+            })
+            .collect()
     }
 }
 
@@ -214,7 +224,7 @@ impl BrokenRule {
             code: Self::code(&it),
             detail: labels.word(&it.phrase()),
             pointer: pointer(it.rule(problem)),
-            days: it.days().map(|days| [days.start + 1, days.end]),
+            days: it.days().map(Interval::numbers),
             dish: it.dish().map(DishId::number),
         };
         plan.violations(problem).into_iter().map(broken).collect()
@@ -234,7 +244,10 @@ impl BrokenRule {
             Violation::NotInCourse { .. } => "not_in_course",
             Violation::MissedCourse { .. } => by_side("below_course", "above_course"),
             Violation::MissedQuota { .. } => by_side("below_quota", "above_quota"),
-            Violation::MissedTotal { .. } => by_side("below_total", "above_total"),
+            Violation::MissingPartner { .. } => "missing_partner",
+            Violation::MissedTotal { .. } | Violation::MissedRatio { .. } => {
+                by_side("below_total", "above_total")
+            }
         }
     }
 }

@@ -89,7 +89,13 @@ impl Problem {
         if !self.affords_any_menu() {
             let max = Some(self.budget.thousandths() as i64);
             let budget = StatedTotal { max, ..StatedTotal::default() };
-            problem.rules.totals.push(Total::of(&budget, costs(&self.dishes), self.days, &[]));
+            problem.rules.totals.push(Total::of(
+                &budget,
+                costs(&self.dishes),
+                None,
+                self.days,
+                &[],
+            ));
         }
         problem.completed()
     }

@@ -1,12 +1,13 @@
 //! Holds a menu against the rules, in real days, and against the best one.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::repeat;
 use std::mem::replace;
 use std::ops::Range;
 
 use super::violation::Violation;
 use super::{Day, Plan};
-use crate::model::{Amount, Block, Problem, Stretch, Total};
+use crate::model::{Amount, Block, Percent, Problem, Stretch, Total, running_sums};
 
 /// How a menu that keeps the rules falls short of the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,17 +56,63 @@ impl Plan {
                     found.push(Violation::MissedTotal { total, block, sum });
                 }
             }
+            found.extend(self.missed_ratios(total));
         }
+        self.review_pairs(problem, &mut found);
         found
     }
 
     /// The sum in each block of a total.
     pub(crate) fn sums<'a>(&self, total: &'a Total) -> impl Iterator<Item = (&'a Block, Amount)> {
-        total.blocks.iter().map(|block| {
-            let weights =
-                self.during(block.days.clone()).iter().map(|it| total.weights[it.dish.index()]);
-            (block, Amount::signed(weights.sum()))
+        total.blocks.iter().map(|block| (block, Amount::signed(self.sum(block, &total.weights))))
+    }
+
+    fn sum(&self, block: &Block, weights: &[i64]) -> i64 {
+        self.during(block.days.start..block.days.end)
+            .iter()
+            .map(|it| weights[it.dish.index()])
+            .sum()
+    }
+
+    /// For each block of a total that has a ratio: its percent, unless the other sum is 0.
+    pub(crate) fn percents(&self, total: &Total) -> Option<Vec<Option<f64>>> {
+        let ratio = total.ratio.as_ref()?;
+        let percent =
+            |block| ratio.percent(self.sum(block, &total.weights), self.sum(block, &ratio.others));
+        Some(total.blocks.iter().map(percent).collect())
+    }
+
+    fn missed_ratios<'a>(&self, total: &'a Total) -> impl Iterator<Item = Violation<'a>> {
+        let blocks = total.ratio.iter().flat_map(|ratio| repeat(ratio).zip(&total.blocks));
+        blocks.filter_map(|(ratio, block)| {
+            let [own, other] = [&total.weights, &ratio.others].map(|it| self.sum(block, it));
+            let below = total.min.filter(|&min| ratio.excess(own, other, min) < 0);
+            let above = total.max.filter(|&max| ratio.excess(own, other, max) > 0);
+            let bound = Percent(below.or(above)? as u64);
+            let percent = ratio.percent(own, other);
+            Some(Violation::MissedRatio {
+                total,
+                ratio,
+                days: block.days,
+                percent,
+                bound,
+                is_below: below.is_some(),
+            })
         })
+    }
+
+    fn review_pairs<'a>(&self, problem: &'a Problem, found: &mut Vec<Violation<'a>>) {
+        for pair in &problem.rules.pairs {
+            for servings in self.days.chunk_by(|a, b| a.day == b.day) {
+                let needy = servings.iter().find(|it| pair.needy[it.dish.index()]);
+                let is_paired = servings.iter().any(|it| pair.partners[it.dish.index()]);
+                found.extend(needy.filter(|_| !is_paired).map(|it| Violation::MissingPartner {
+                    pair,
+                    dish: it.dish,
+                    day: it.day as usize,
+                }));
+            }
+        }
     }
 
     /// For each block of a total: the least stretch at which it holds, if there is one.
@@ -149,14 +196,22 @@ impl Plan {
     fn review_quota<'a>(&self, problem: &'a Problem, index: usize, found: &mut Vec<Violation<'a>>) {
         let quota = &problem.rules.quotas[index];
         let has_tag = |it: &&Day| problem.counts_for(it.dish) >> index & 1 == 1;
+        let mut by_day = vec![0; problem.days as usize];
+        self.days.iter().filter(has_tag).for_each(|it| by_day[it.day as usize] += 1);
+        let before = running_sums(by_day);
         for block in quota.blocks(problem) {
-            let servings = self.during(block.days.clone()).iter().filter(has_tag).count() as u32;
+            let servings = block.days.sum(&before) as u32;
             if !block.holds(servings.into()) {
                 found.push(Violation::MissedQuota { quota, block, servings });
             }
         }
         let Some(min_gap) = quota.min_gap else { return };
-        let mut last = problem.last_tagged(index);
+        let mut last = match self.days.iter().rfind(has_tag) {
+            Some(latest) if problem.rules.cycle.is_some() => {
+                latest.day as i32 - problem.days as i32
+            }
+            _ => problem.last_tagged(index),
+        };
         found.extend(self.days.iter().filter(has_tag).find_map(|&Day { day, .. }| {
             let gap = replace(&mut last, day as i32).abs_diff(day as i32);
             (gap < min_gap).then_some(Violation::TagTooSoon {
@@ -171,6 +226,10 @@ impl Plan {
     fn early_repeats<'a>(&self, problem: &'a Problem) -> impl Iterator<Item = Violation<'a>> {
         let mut last_cooked: Vec<i32> =
             problem.dishes().map(|it| problem.history.last_cooked(it.0)).collect();
+        // In a cycle, the turn before is the history.
+        for it in self.days.iter().filter(|_| problem.rules.cycle.is_some()) {
+            last_cooked[it.dish.index()] = it.day as i32 - problem.days as i32;
+        }
         let mut is_reported = vec![false; problem.dishes.len()];
         self.days.iter().filter_map(move |&Day { dish, day, .. }| {
             let gap = replace(&mut last_cooked[dish.index()], day as i32).abs_diff(day as i32);

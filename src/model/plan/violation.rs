@@ -1,10 +1,8 @@
 //! A rule that a menu breaks, and the words for that.
 
-use std::ops::Range;
-
 use crate::model::{
-    Amount, Block, Count, Course, DayRule, Days, DishId, Location, Money, Phrase, Problem, Quota,
-    Rules, Total, entry,
+    Amount, Block, Count, Course, DayRule, Days, DishId, Interval, Location, Money, Pair, Percent,
+    Phrase, Problem, Quota, Ratio, Rules, Total, entry,
 };
 
 /// Days count from 0.
@@ -73,6 +71,21 @@ pub(crate) enum Violation<'a> {
         block: &'a Block,
         sum: Amount,
     },
+    MissedRatio {
+        total: &'a Total,
+        ratio: &'a Ratio,
+        days: Interval,
+        /// `None` where the other sum is 0.
+        percent: Option<f64>,
+        bound: Percent,
+        is_below: bool,
+    },
+    /// For the first such dish of the day.
+    MissingPartner {
+        pair: &'a Pair,
+        dish: DishId,
+        day: usize,
+    },
 }
 
 impl Violation<'_> {
@@ -84,13 +97,14 @@ impl Violation<'_> {
             }
             Self::MissedQuota { block, servings, .. } => i64::from(*servings) < block.min,
             Self::MissedTotal { block, sum, .. } => *sum < Amount::signed(block.min),
+            Self::MissedRatio { is_below, .. } => *is_below,
             _ => false,
         }
     }
 
     /// The rule of `problem` that is broken.
     pub(crate) fn rule(&self, problem: &Problem) -> Location {
-        let Rules { courses, day_rules, quotas, totals, .. } = &problem.rules;
+        let Rules { courses, day_rules, quotas, totals, pairs, .. } = &problem.rules;
         match *self {
             Self::OverBudget { .. } => Location::Budget,
             Self::TooFewServings { dish, .. } => Location::Dish(dish, "min_servings"),
@@ -110,12 +124,15 @@ impl Violation<'_> {
             Self::TagTooSoon { quota, .. } | Self::MissedQuota { quota, .. } => {
                 entry("quotas", quotas, quota)
             }
-            Self::MissedTotal { total, .. } => entry("totals", totals, total),
+            Self::MissedTotal { total, .. } | Self::MissedRatio { total, .. } => {
+                entry("totals", totals, total)
+            }
+            Self::MissingPartner { pair, .. } => entry("pairs", pairs, pair),
         }
     }
 
     /// The days on which it is broken, unless it is a rule on the plan as such.
-    pub(crate) fn days(&self) -> Option<Range<usize>> {
+    pub(crate) fn days(&self) -> Option<Interval> {
         match *self {
             Self::OverBudget { .. }
             | Self::TooFewServings { .. }
@@ -126,9 +143,11 @@ impl Violation<'_> {
             | Self::NotAllowedOnDay { day, .. }
             | Self::MissingOnDay { day, .. }
             | Self::TooFewOnDay { day, .. }
-            | Self::TagTooSoon { day, .. } => Some(day..day + 1),
-            Self::MissedQuota { ref block, .. } => Some(block.days.clone()),
-            Self::MissedTotal { block, .. } => Some(block.days.clone()),
+            | Self::MissingPartner { day, .. }
+            | Self::TagTooSoon { day, .. } => Some((day..day + 1).into()),
+            Self::MissedQuota { ref block, .. } => Some(block.days),
+            Self::MissedTotal { block, .. } => Some(block.days),
+            Self::MissedRatio { days, .. } => Some(days),
         }
     }
 
@@ -139,6 +158,7 @@ impl Violation<'_> {
             | Self::RepeatTooSoon { dish, .. }
             | Self::NotInCourse { dish, .. }
             | Self::NotAllowedOnDay { dish, .. }
+            | Self::MissingPartner { dish, .. }
             | Self::MissingOnDay { dish, .. } => Some(dish),
             _ => None,
         }
@@ -146,7 +166,7 @@ impl Violation<'_> {
 
     /// With the numbers.
     pub(crate) fn phrase(&self) -> Phrase {
-        let on = |day: usize| Days(day..day + 1);
+        let on = Days::one;
         let served = |it: u32| Count(it, "serving");
         let (dish, text) = match *self {
             Self::OverBudget { cost, budget } => {
@@ -209,9 +229,20 @@ impl Violation<'_> {
                 ),
             ),
             Self::MissedQuota { quota, ref block, servings } => {
+                let period = quota.in_any_days.map_or(String::new(), |_| quota.period());
                 let rule = match (self.is_below(), Count(block.lacking, "day")) {
-                    (false, _) => format!("max_servings is {}", quota.max),
-                    (true, Count(0, _)) => format!("min_servings is {}", quota.min),
+                    (is_below, _) if let Some(earlier) = block.earlier => {
+                        let (field, stated) = if is_below {
+                            ("min_servings", quota.min)
+                        } else {
+                            ("max_servings", quota.max)
+                        };
+                        format!(
+                            "{field} is {stated}{period}, and that run has {earlier} in history"
+                        )
+                    }
+                    (false, _) => format!("max_servings is {}{period}", quota.max),
+                    (true, Count(0, _)) => format!("min_servings is {}{period}", quota.min),
                     (true, lacking) => {
                         format!(
                             "min_servings {} asks for {} in a block that lacks {lacking}",
@@ -224,16 +255,40 @@ impl Violation<'_> {
                     format!(
                         "quota {}: {} {}, but {rule}",
                         quota.name,
-                        Days(block.days.clone()).having(),
+                        Days(block.days).having(),
                         served(servings)
                     ),
                 )
             }
             Self::MissedTotal { total, block, sum } => {
-                let days = Days(block.days.clone());
+                let days = Days(block.days);
                 let bound = total.bound_in_words(block, 0, self.is_below());
                 (None, format!("total {}: {} {sum}, but {bound}", total.name, days.having()))
             }
+            Self::MissedRatio { total, ratio, days, percent, bound, is_below } => {
+                let share = match percent {
+                    Some(percent) => format!("{percent}% of {}", ratio.name),
+                    None => format!("some, and no {}", ratio.name),
+                };
+                let field = if is_below { "min" } else { "max" };
+                (
+                    None,
+                    format!(
+                        "total {}: {} {share}, but {field} is {bound}",
+                        total.title(),
+                        Days(days).having()
+                    ),
+                )
+            }
+            Self::MissingPartner { pair, dish, day } => (
+                Some(dish),
+                format!(
+                    "it has the tag {}, but {} has nothing with {}",
+                    pair.name,
+                    on(day),
+                    pair.partner_names
+                ),
+            ),
         };
         dish.map_or_else(Phrase::default, Phrase::about).text(text)
     }

@@ -2,8 +2,8 @@
 
 use crate::model::rules::SOFT_ADVICE;
 use crate::model::{
-    Aims, Count, Course, Days, Dish, History, InvalidProblem, Location, Phrase, Problem, Quota,
-    Rules, per,
+    Aims, Count, Course, Days, Dish, History, InvalidProblem, Location, Pair, Phrase, Problem,
+    Quota, Rules,
 };
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
@@ -16,7 +16,9 @@ pub(in crate::model) enum RuleId {
     History,
     MinServings,
     MaxServings,
+    Cycle,
     Quota(usize),
+    Pair(usize),
     Day(usize),
     Total(usize),
 }
@@ -41,7 +43,7 @@ impl Problem {
         let is_stated = [
             self.rules.usual_gap() > 1,
             self.rules.own_gaps.iter().any(|&gap| gap > Some(1)),
-            !self.history.is_empty(),
+            !self.history.is_empty() || self.rules.quotas.iter().any(|it| !it.earlier.is_empty()),
             self.dishes.iter().any(|dish| dish.min_servings > 0),
             self.dishes.iter().any(|dish| (dish.max_servings as usize) < self.places()),
         ];
@@ -52,7 +54,9 @@ impl Problem {
             .filter(|&index| self.rules.courses[index].min > 0)
             .map(RuleId::Course)
             .chain(on_dishes.map(|(rule, _)| rule))
+            .chain(self.rules.cycle.map(|_| RuleId::Cycle))
             .chain(quotas)
+            .chain((0..self.rules.pairs.len()).map(RuleId::Pair))
             .chain(days)
             .chain((0..self.rules.totals.len()).map(RuleId::Total))
             .collect()
@@ -71,7 +75,8 @@ impl Problem {
         };
         // A quota keeps its position, by which the dishes know it.
         let quota = |(index, quota): (usize, &Quota)| match is_kept(RuleId::Quota(index)) {
-            true => quota.clone(),
+            true if history => quota.clone(),
+            true => Quota { earlier: Vec::new(), ..quota.clone() },
             false => Quota::IDLE,
         };
         let course = |(index, course): (usize, &Course)| Course {
@@ -80,6 +85,7 @@ impl Problem {
         };
         let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
         let totals = own.totals.iter().zip(0..).filter(|it| is_kept(RuleId::Total(it.1)));
+        let pairs = own.pairs.iter().zip(0..).filter(|it| is_kept(RuleId::Pair(it.1)));
         let rules = Rules {
             shared_gap: if shared_gap { own.shared_gap } else { Some(1) },
             own_gaps: own
@@ -92,6 +98,8 @@ impl Problem {
             counts_for: own.counts_for.clone(),
             day_rules: day_rules.map(|(rule, _)| rule.clone()).collect(),
             totals: totals.map(|(total, _)| total.clone()).collect(),
+            pairs: pairs.map(|(pair, _)| pair.clone()).collect(),
+            cycle: own.cycle.filter(|_| is_kept(RuleId::Cycle)),
             ..Rules::NONE
         };
         let history = if history { self.history.clone() } else { History::default() };
@@ -167,7 +175,9 @@ impl Problem {
         let place = match rules.last() {
             Some(RuleId::Total(_)) => Location::Totals,
             Some(RuleId::Day(_)) => Location::DayRules,
+            Some(RuleId::Pair(_)) => Location::Pairs,
             Some(RuleId::Quota(_)) => Location::Quotas,
+            Some(RuleId::Cycle) => Location::Cycle,
             Some(RuleId::SharedGap) if self.rules.shared_gap.is_some() => Location::MinGap,
             Some(RuleId::SharedGap | RuleId::Course(_)) => Location::Courses,
             _ => Location::Dishes,
@@ -182,21 +192,22 @@ impl Problem {
                 self.rules.totals[index]
                     .blocks
                     .iter()
-                    .find(|it| focus.is_some_and(|day| it.days.contains(&day)))
+                    .find(|it| focus.is_some_and(|day| it.days.contains(day)))
             }
             _ => None,
         };
         let days = rules
             .iter()
             .filter_map(block)
-            .map(|it| it.days.clone())
+            .map(|it| it.days.start..it.days.end)
             .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
         let why = match days {
-            Some(days) => format!("no menu can fill {} under these rules together: ", Days(days)),
+            Some(days) => {
+                format!("no menu can fill {} under these rules together: ", Days(days.into()))
+            }
             None => format!("no menu of {} meets these rules together: ", Count(self.days, "day")),
         };
-        let is_hard =
-            |rule: &RuleId| matches!(*rule, RuleId::Total(it) if !self.rules.totals[it].is_soft);
+        let is_hard = |rule: &RuleId| matches!(*rule, RuleId::Total(it) if !self.rules.totals[it].is_soft && self.rules.totals[it].ratio.is_none());
         let advice = if rules.iter().any(is_hard) { SOFT_ADVICE } else { "" };
         InvalidProblem::new(
             place,
@@ -219,6 +230,11 @@ impl Problem {
             },
             RuleId::OwnGaps => "the dishes' min_gap".into(),
             RuleId::History => "history".into(),
+            RuleId::Cycle => "cycle".into(),
+            RuleId::Pair(index) => {
+                let Pair { name, partner_names, .. } = &self.rules.pairs[index];
+                format!("pair {name} (with {partner_names})").into()
+            }
             RuleId::MinServings => "the dishes' min_servings".into(),
             RuleId::MaxServings => "the dishes' max_servings".into(),
             RuleId::Quota(index) => self.describe(&self.rules.quotas[index]).into(),
@@ -236,6 +252,8 @@ impl Problem {
             RuleId::SharedGap => Location::Courses,
             RuleId::OwnGaps | RuleId::MinServings | RuleId::MaxServings => Location::Dishes,
             RuleId::History => Location::History,
+            RuleId::Cycle => Location::Cycle,
+            RuleId::Pair(index) => Location::Entry("pairs", index),
             RuleId::Quota(index) => Location::Entry("quotas", index),
             RuleId::Day(index) => Location::Entry("day_rules", index),
             RuleId::Total(index) => Location::Entry("totals", index),
@@ -249,7 +267,7 @@ impl Problem {
             (min, max) if max >= self.places() as i64 => format!("at least {min}"),
             (min, max) => format!("{min} to {max}"),
         });
-        let period = per(quota.per_days);
+        let period = quota.period();
         let gap = quota.min_gap.map(|gap| format!("min_gap {gap}"));
         let parts: Vec<String> = numbers.map(|it| it + &period).into_iter().chain(gap).collect();
         format!(

@@ -34,6 +34,10 @@ pub(crate) enum Location {
     InDayRule(usize, &'static str, Option<usize>),
     History,
     Previous,
+    Cycle,
+    Pairs,
+    /// With the name of the field, and the position in its list.
+    InPair(usize, &'static str, Option<usize>),
 }
 
 /// One thing that is wrong.

@@ -29,7 +29,9 @@ impl Problem {
         self.check_totals(stretch, &mut faults);
         // Where gaps differ, counting is not exact, and might blame a quota that plays no part.
         let quotas = self.rules.quotas.iter().enumerate().filter(|_| !self.gaps_differ());
-        for (index, quota) in quotas.filter(|(_, quota)| quota.per_days.is_none()) {
+        for (index, quota) in
+            quotas.filter(|(_, quota)| quota.per_days.or(quota.in_any_days).is_none())
+        {
             let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
             let most = |it: &Self| it.most_of(is_counted);
             let least = |it: &Self| it.days - it.most_of(|dish| !is_counted(dish));
@@ -97,6 +99,8 @@ impl Problem {
                 Phrase::from("it has the tag of no course").citing(Location::Courses)
             } else if min <= most {
                 continue;
+            } else if self.gap(id).wraps() {
+                room(most)
             } else if min <= rounds {
                 room(most).text(" after its last day in history").citing(Location::History)
             } else {

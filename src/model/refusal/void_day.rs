@@ -105,6 +105,11 @@ impl Problem {
                 .text(" has max_servings 0")
                 .citing(Location::Dish(dish, "max_servings"));
         }
+        if self.gap(dish).wraps() {
+            return subject
+                .text(" would come again too soon, since ")
+                .then(&self.gap_in_words(dish));
+        }
         let when = match -self.history.last_cooked(dish) {
             1 => "the day".to_owned(),
             days => format!("{days} days"),

@@ -1,11 +1,9 @@
 //! What the rules that name days mean.
 
-use std::ops::Range;
-
 use fixedbitset::FixedBitSet;
 
-use crate::model::{Course, Quota, Rules};
-use crate::model::{DishId, Gap, Phrase, Problem};
+use super::{Course, Rules};
+use crate::model::{DishId, Interval, Phrase, Problem};
 
 /// On these days, only these dishes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,11 +32,13 @@ impl DayRule {
 /// Days, counted from 0, in which a quota's count or a total's sum is from `min` to `max`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Block {
-    pub(crate) days: Range<usize>,
-    /// Of its `per_days`, those that are closed or beyond the plan.
+    pub(crate) days: Interval,
+    /// Of its `per_days`, those that are closed or beyond the plan. Of a run, those that there are not.
     pub(crate) lacking: u32,
     pub(crate) min: i64,
     pub(crate) max: Option<i64>,
+    /// Of a run that begins in the history: its servings there, which the bounds leave out.
+    pub(crate) earlier: Option<u32>,
 }
 
 impl Block {
@@ -54,40 +54,42 @@ impl Block {
     ) -> impl Iterator<Item = Self> {
         let end = days as usize;
         let period = per_days.unwrap_or(days) as usize;
-        let is_open =
-            |&day: &usize| courses.is_empty() || courses.iter().any(|it| !it.skipped[day]);
+        let is_open = |&day: &usize| is_open(courses, day);
         (0..end).step_by(period).map(move |first| {
             let days = first..end.min(first + period);
             let lacking =
                 per_days.map_or(0, |period| period - days.clone().filter(is_open).count() as u32);
-            Self { days, lacking, min: 0, max: None }
+            Self { days: days.into(), lacking, min: 0, max: None, earlier: None }
         })
     }
 }
 
-impl Quota {
-    /// Each day that a block lacks counts as one serving for its minimum. A block with no open day
-    /// has no bounds.
-    pub(crate) fn blocks(&self, problem: &Problem) -> impl Iterator<Item = Block> {
-        Block::all(problem.days, &problem.rules.courses, self.per_days).map(|block| {
-            if self.per_days == Some(block.lacking) {
-                return block;
-            }
-            let min = (self.min - i64::from(block.lacking)).max(0);
-            Block { min, max: Some(self.max), ..block }
-        })
-    }
-
-    pub(crate) fn gap(&self, problem: &Problem) -> Gap {
-        self.min_gap.map_or(Gap::NONE, |days| Gap::new(days, problem.rules.width()))
-    }
+fn is_open(courses: &[Course], day: usize) -> bool {
+    courses.is_empty() || courses.iter().any(|it| !it.skipped[day])
 }
 
 impl Rules {
+    /// Whether some course is served.
+    pub(in crate::model) fn is_open(&self, day: usize) -> bool {
+        is_open(&self.courses, day)
+    }
+
     /// The first rule that needs the calendar's searches.
     pub(in crate::model) fn calendar_rule(&self) -> Option<Phrase> {
-        let total = self.totals.iter().position(|it| it.per_days.is_some());
-        let quota = self.quotas.iter().position(|it| it.per_days.or(it.min_gap).is_some());
+        let total = self.totals.iter().enumerate().find_map(|(index, total)| {
+            let field =
+                total.per_days.map(|_| "per_days").or(total.ratio.as_ref().map(|_| "percent_of"));
+            Some(format!("/totals/{index} has {}", field?))
+        });
+        let quota = self.quotas.iter().enumerate().find_map(|(index, quota)| {
+            let fields = [
+                (quota.per_days, "per_days"),
+                (quota.in_any_days, "in_any_days"),
+                (quota.min_gap, "min_gap"),
+            ];
+            let (_, field) = fields.into_iter().find(|it| it.0.is_some())?;
+            Some(format!("/quotas/{index} has {field}"))
+        });
         Some(match () {
             _ if !self.courses.is_empty() => "the request has courses".into(),
             _ if !self.day_rules.is_empty() => "the request has day_rules".into(),
@@ -95,11 +97,7 @@ impl Rules {
             _ if let Some(dish) = self.odd_gap => {
                 Phrase::default().dish(dish).text(" has its own min_gap")
             }
-            _ if let Some(index) = total => format!("/totals/{index} has per_days").into(),
-            _ if self.quotas[quota?].per_days.is_some() => {
-                format!("/quotas/{} has per_days", quota?).into()
-            }
-            _ => format!("/quotas/{} has min_gap", quota?).into(),
+            _ => total.or(quota)?.into(),
         })
     }
 }
@@ -107,11 +105,5 @@ impl Rules {
 impl Problem {
     pub(crate) fn has_calendar(&self) -> bool {
         self.rules.calendar_rule().is_some() || self.aims.calendar_aim().is_some()
-    }
-
-    /// As [`History::last_cooked`](crate::model::History::last_cooked), for the tag of this quota.
-    pub(crate) fn last_tagged(&self, quota: usize) -> i32 {
-        let tagged = self.dishes().filter(|it| self.counts_for(it.0) >> quota & 1 == 1);
-        tagged.map(|it| self.history.last_cooked(it.0)).max().unwrap_or(i32::MIN)
     }
 }

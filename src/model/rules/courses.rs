@@ -44,10 +44,15 @@ impl Problem {
         if !rules.courses.is_empty() {
             self.dishes.push(Dish::new(Money::default(), Benefit::default()));
             for total in &mut rules.totals {
-                total.weights = total.weights.iter().copied().chain([0]).collect();
+                let others = total.ratio.as_mut().map(|ratio| &mut ratio.others);
+                for weights in others.into_iter().chain([&mut total.weights]) {
+                    *weights = weights.iter().copied().chain([0]).collect();
+                }
             }
         }
-        Self { rules, aims, ..self }.completed()
+        let mut problem = Self { rules, aims, ..self };
+        problem.count_earlier();
+        problem.completed()
     }
 
     pub(crate) fn has_courses(&self) -> bool {

@@ -1,26 +1,43 @@
 //! The least distance between two servings of a dish, or of a tag.
 
-use std::ops::Range;
+use crate::model::Interval;
 
 /// Two servings are at least `days` apart, where each day has `width` places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Gap {
     days: u16,
     width: u16,
+    /// The places after which the plan repeats, if the gap reaches across that seam. Else 0.
+    cycle: u16,
 }
 
 impl Gap {
     /// Any two places may have it.
-    pub(crate) const NONE: Self = Self { days: 1, width: 1 };
+    pub(crate) const NONE: Self = Self { days: 1, width: 1, cycle: 0 };
 
-    /// No gap beyond [`MIN_GAP`](super::range::MIN_GAP) differs from the widest.
+    /// No gap beyond [`MIN_GAP`](crate::model::range::MIN_GAP) differs from the widest.
     pub(crate) fn new(days: u32, width: usize) -> Self {
-        Self { days: days.try_into().unwrap_or(u16::MAX), width: width as u16 }
+        Self { width: width as u16, ..Self::NONE }.of(days)
+    }
+
+    /// In a plan that repeats after so many `days`.
+    pub(super) fn in_cycle(self, days: u32) -> Self {
+        Self { cycle: days as u16 * self.width, ..self }.of(self.days())
     }
 
     /// Another gap among the same places.
     pub(crate) fn of(self, days: u32) -> Self {
-        Self::new(days, self.width.into())
+        let cycle = if days > 1 { self.cycle } else { 0 };
+        Self { days: days.try_into().unwrap_or(u16::MAX), cycle, ..self }
+    }
+
+    pub(crate) fn wraps(self) -> bool {
+        self.cycle > 0
+    }
+
+    /// The most servings in one turn of a cycle.
+    pub(crate) fn in_a_turn(self) -> u32 {
+        if self.wraps() { (usize::from(self.cycle) / self.length()) as u32 } else { u32::MAX }
     }
 
     pub(crate) fn days(self) -> u32 {
@@ -56,10 +73,23 @@ impl Gap {
         (self.morning(place) + usize::from(self.width)).saturating_sub(self.length())
     }
 
-    /// Those of all `places` that a serving rules out, and its own.
+    /// Those of the first `places` that a serving rules out, and its own.
     #[inline]
-    pub(crate) fn around(self, place: usize, places: usize) -> Range<usize> {
-        self.before(place)..places.min(self.after(place))
+    pub(crate) fn around(self, place: usize, places: usize) -> Interval {
+        let linear = (self.before(place).min(places)..places.min(self.after(place))).into();
+        if !self.wraps() {
+            return linear;
+        }
+        let cycle = usize::from(self.cycle);
+        let length = 2 * self.length() - usize::from(self.width);
+        let after = self.after(place);
+        let (start, wrapped) = match () {
+            _ if length >= cycle => (0, 0),
+            _ if after < length => (cycle + after - length, after),
+            _ if after > cycle => (after - length, after - cycle),
+            _ => return linear,
+        };
+        Interval { start: start.min(places), end: places, wrapped: wrapped.min(places) }
     }
 
     /// The first place that may follow a serving on this day, where yesterday is -1.
@@ -67,9 +97,16 @@ impl Gap {
         self.days().saturating_add_signed(day) as usize * usize::from(self.width)
     }
 
-    /// The gap is kept exactly when none of these has two servings.
-    pub(crate) fn windows(self, places: usize) -> impl Iterator<Item = Range<usize>> {
-        let firsts = (0..=places.saturating_sub(self.length())).step_by(self.width.into());
-        firsts.map(move |first| first..places.min(self.after(first)))
+    /// The gap is kept among the first `places` exactly when none of these has two servings, and they
+    /// are no more than [`Self::in_a_turn`]. Those that cross the seam come last.
+    pub(crate) fn windows(self, places: usize) -> impl Iterator<Item = Interval> {
+        let width = usize::from(self.width);
+        let cycle = usize::from(self.cycle);
+        let firsts = (0..=places.saturating_sub(self.length())).step_by(width);
+        let seam = if self.length() < cycle { cycle + width - self.length() } else { places };
+        let across =
+            move |start| Interval { start, end: places, wrapped: self.after(start) - cycle };
+        let within = move |first| (first..places.min(self.after(first))).into();
+        firsts.map(within).chain((seam..places).step_by(width).map(across))
     }
 }

@@ -1,6 +1,9 @@
 //! What the days before the plan leave behind.
 
-use crate::model::{DishId, Run, Serving};
+use std::cmp::Reverse;
+
+use crate::model::range::IN_ANY_DAYS;
+use crate::model::{DishId, Run, Serving, StatedMenu};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct History {
@@ -8,13 +11,18 @@ pub(crate) struct History {
     last_cooked: Vec<i32>,
     /// By dish, as that is.
     servings: Vec<u32>,
+    /// The dishes of its last open days, the latest first, as far as a quota can reach back.
+    latest: Vec<Vec<DishId>>,
     /// The run that is under way when day 1 begins.
     pub(in crate::model) run: Option<Run>,
 }
 
 impl History {
-    /// From the `servings` of the last `days`, in order. `dishes` is the length of the list.
-    pub(crate) fn of(days: usize, dishes: usize, servings: &[Serving]) -> Self {
+    /// `dishes` is the length of the list.
+    pub(crate) fn of(
+        &StatedMenu { days, ref servings, ref null_days }: &StatedMenu<DishId>,
+        dishes: usize,
+    ) -> Self {
         let mut last_cooked = vec![i32::MIN; if servings.is_empty() { 0 } else { dishes }];
         let mut counts = vec![0; last_cooked.len()];
         for &Serving { day, dish, .. } in servings {
@@ -31,16 +39,27 @@ impl History {
                     .count(),
             }
         });
-        Self { last_cooked, servings: counts, run: run.filter(|run| run.days > 0) }
+        // A day with no serving was closed, unless nothing is said of it.
+        let served = servings.chunk_by(|a, b| a.day == b.day).map(|day| (day[0].day, day));
+        let reach = IN_ANY_DAYS.max as usize;
+        let unsaid = null_days.iter().rev().take(reach).map(|&day| (day, &[][..]));
+        let mut open = Vec::from_iter(served.rev().take(reach).chain(unsaid));
+        open.sort_unstable_by_key(|it| Reverse(it.0));
+        let latest = open.iter().map(|(_, day)| day.iter().map(|it| it.dish).collect()).collect();
+        Self { last_cooked, latest, servings: counts, run: run.filter(|run| run.days > 0) }
     }
 
     /// Earlier `servings` by dish, from which no gap counts.
     pub(in crate::model) fn undated(servings: Vec<u32>, run: Option<Run>) -> Self {
-        Self { last_cooked: Vec::new(), servings, run }
+        Self { servings, run, ..Self::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.last_cooked.is_empty()
+    }
+
+    pub(super) fn latest(&self) -> impl Iterator<Item = &[DishId]> {
+        self.latest.iter().map(Vec::as_slice)
     }
 
     pub(crate) fn servings(&self, dish: DishId) -> usize {

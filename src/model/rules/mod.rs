@@ -5,6 +5,9 @@ mod calendar;
 mod courses;
 mod gap;
 mod history;
+mod pairs;
+mod quotas;
+mod ratio;
 mod totals;
 
 use std::collections::HashMap;
@@ -13,45 +16,13 @@ pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::courses::Course;
 pub(crate) use self::gap::Gap;
 pub(crate) use self::history::History;
+pub(crate) use self::pairs::Pair;
+pub(crate) use self::quotas::{Quota, QuotaBits};
+pub(crate) use self::ratio::Ratio;
 pub(crate) use self::totals::Total;
 pub(super) use self::totals::{SOFT_ADVICE, costs};
 
-use super::{DishId, Location, Phrase, Problem, StatedQuota, quoted};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Quota {
-    /// Its tag, as a message shows it.
-    pub(crate) name: String,
-    pub(crate) min: i64,
-    pub(crate) max: i64,
-    pub(crate) per_days: Option<u32>,
-    pub(crate) min_gap: Option<u32>,
-}
-
-impl Quota {
-    /// One that asks for nothing.
-    pub(super) const IDLE: Self =
-        Self { name: String::new(), min: 0, max: u32::MAX as i64, per_days: None, min_gap: None };
-
-    pub(super) fn of(stated: &StatedQuota) -> Self {
-        Self {
-            name: quoted(&stated.tag),
-            min: stated.min.unwrap_or(Self::IDLE.min),
-            max: stated.max.unwrap_or(Self::IDLE.max),
-            per_days: stated.per_days,
-            min_gap: stated.min_gap,
-        }
-    }
-
-    pub(super) fn has_numbers(&self) -> bool {
-        self.min > 0 || self.max < u32::MAX.into()
-    }
-
-    /// Whether some number of servings in `places` would break it.
-    pub(crate) fn binds(&self, places: usize) -> bool {
-        self.min > 0 || self.max < places as i64
-    }
-}
+use super::{Count, DishId, Location, Phrase, Problem};
 
 /// The lists that go by dish are empty where they would say nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,11 +37,14 @@ pub(crate) struct Rules {
     pub(crate) courses: Vec<Course>,
     pub(crate) quotas: Vec<Quota>,
     /// By dish: a bit for each quota that counts it.
-    pub(super) counts_for: Vec<u32>,
+    pub(super) counts_for: Vec<QuotaBits>,
     pub(crate) totals: Vec<Total>,
-    /// By dish: a number that it shares with those that weigh the same in every total.
+    /// By dish: a number that it shares with those that weigh the same in every total and pair.
     pub(super) weighs_like: Vec<u16>,
     pub(crate) day_rules: Vec<DayRule>,
+    pub(crate) pairs: Vec<Pair>,
+    /// The days after which the plan repeats.
+    pub(crate) cycle: Option<u32>,
 }
 
 impl Rules {
@@ -85,11 +59,18 @@ impl Rules {
         totals: Vec::new(),
         weighs_like: Vec::new(),
         day_rules: Vec::new(),
+        pairs: Vec::new(),
+        cycle: None,
     };
 
     /// Of a dish that has none of its own.
     pub(super) fn usual_gap(&self) -> u32 {
         self.shared_gap.unwrap_or(if self.courses.is_empty() { 1 } else { 2 })
+    }
+
+    pub(super) fn gap_of(&self, days: u32) -> Gap {
+        let gap = Gap::new(days, self.width());
+        self.cycle.map_or(gap, |cycle| gap.in_cycle(cycle))
     }
 
     /// Works out the least gap, and whether all dishes have it.
@@ -105,10 +86,10 @@ impl Rules {
 /// What a dish adds to the rules.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Weighing {
-    /// A number that it shares with the dishes that weigh the same in every total.
+    /// A number that it shares with the dishes that weigh the same in every total and pair.
     pub(crate) totals: u16,
     /// As [`Problem::counts_for`].
-    pub(crate) quotas: u32,
+    pub(crate) quotas: QuotaBits,
 }
 
 /// Days cut into rounds as long as the gap. Servings can be ordered to keep the gap exactly when
@@ -127,27 +108,31 @@ impl Rounds {
 }
 
 impl Problem {
-    /// By `max_servings`, and by what fits the days after the dish's rest.
+    /// By `max_servings`, and by what fits the days after the dish's rest, or one turn of a cycle.
     pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
         let gap = self.gap(dish);
         let places = self.places().saturating_sub(self.rest(dish));
-        self.dish(dish).max_servings.min(if gap.binds() {
+        self.dish(dish).max_servings.min(gap.in_a_turn()).min(if gap.binds() {
             places.div_ceil(gap.length())
         } else {
             places
         } as u32)
     }
 
-    /// Numbers the dishes by their weights in all totals, and compares their gaps.
+    /// Numbers the dishes by their weights in all totals and pairs, and compares their gaps.
     pub(super) fn completed(mut self) -> Self {
-        let totals = &self.rules.totals;
-        let weighed = if totals.is_empty() { 0 } else { self.dishes.len() };
+        let Rules { totals, pairs, .. } = &self.rules;
+        let weighed = if totals.is_empty() && pairs.is_empty() { 0 } else { self.dishes.len() };
         let mut dishes = Vec::from_iter((0..weighed).map(DishId::from_index));
         dishes.sort_by_key(|&dish| self.precedence(dish));
         let mut numbers = HashMap::new();
         let mut weighs_like = vec![0; weighed];
         for dish in dishes {
-            let weights = Vec::from_iter(totals.iter().map(|total| total.weights[dish.index()]));
+            let others = totals.iter().filter_map(|total| Some(&total.ratio.as_ref()?.others));
+            let amounts =
+                totals.iter().map(|total| &total.weights).chain(others).map(|it| it[dish.index()]);
+            let weights =
+                Vec::from_iter(amounts.chain(pairs.iter().map(|pair| pair.weight(dish, 1))));
             let next = numbers.len() as u16;
             weighs_like[dish.index()] = *numbers.entry(weights).or_insert(next);
         }
@@ -169,7 +154,7 @@ impl Problem {
         let own = self.rules.own_gaps.get(dish.index()).copied().flatten();
         match self.filler() == Some(dish) {
             true => Gap::NONE,
-            false => Gap::new(own.unwrap_or(self.rules.usual_gap()), self.rules.width()),
+            false => self.rules.gap_of(own.unwrap_or(self.rules.usual_gap())),
         }
     }
 
@@ -182,7 +167,13 @@ impl Problem {
             Location::Courses => format!("min_gap is {days} by default with courses"),
             _ => format!("its own min_gap is {days}"),
         };
-        Phrase::from(words).citing(rule)
+        let words = Phrase::from(words).citing(rule);
+        match self.gap(dish).wraps() {
+            true => words
+                .text(format_args!(" in a cycle of {}", Count(self.days, "day")))
+                .citing(Location::Cycle),
+            false => words,
+        }
     }
 
     /// What sets the gap of a dish.
@@ -203,19 +194,23 @@ impl Problem {
         self.rules.min_gap > 1 || self.gaps_differ()
     }
 
-    /// The same for dishes that weigh the same in every quota and total.
+    /// The same for dishes that weigh the same in every quota, total and pair.
     pub(crate) fn weighs_like(&self, dish: DishId) -> Weighing {
         let totals = self.rules.weighs_like.get(dish.index()).copied().unwrap_or(0);
         Weighing { totals, quotas: self.counts_for(dish) }
     }
 
     /// A bit for each quota that counts the dish.
-    pub(crate) fn counts_for(&self, dish: DishId) -> u32 {
+    pub(crate) fn counts_for(&self, dish: DishId) -> QuotaBits {
         self.rules.counts_for.get(dish.index()).copied().unwrap_or(0)
     }
 
     /// The bits, as in [`Self::counts_for`], of the quotas that are `wanted`.
-    pub(crate) fn quota_bits(&self, wanted: impl Fn(&Quota) -> bool) -> u32 {
-        self.rules.quotas.iter().rev().fold(0, |bits, quota| bits << 1 | u32::from(wanted(quota)))
+    pub(crate) fn quota_bits(&self, wanted: impl Fn(&Quota) -> bool) -> QuotaBits {
+        self.rules
+            .quotas
+            .iter()
+            .rev()
+            .fold(0, |bits, quota| bits << 1 | QuotaBits::from(wanted(quota)))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Ratio;
 use crate::model::range::CALENDAR_DAYS;
 use crate::model::{
     Amount, Count, Days, Dish, FULL_STRETCH, Faults, Location, Phrase, Problem, per,
@@ -15,14 +16,15 @@ pub(in crate::model) const SOFT_ADVICE: &str = "; for the nearest menu, give the
 pub(crate) struct Total {
     /// Its amount, as a message shows it.
     pub(crate) name: String,
-    /// For a whole block, in thousandths.
+    /// For a whole block, in thousandths. With a `ratio` they are percents.
     pub(in crate::model) min: Option<i64>,
     pub(in crate::model) max: Option<i64>,
     pub(crate) per_days: Option<u32>,
     pub(crate) is_soft: bool,
     /// By dish, in thousandths.
     pub(crate) weights: Arc<[i64]>,
-    /// With the bounds as they were stated.
+    pub(crate) ratio: Option<Ratio>,
+    /// With the bounds as they were stated. Those of a ratio have none.
     pub(crate) blocks: Vec<Block>,
 }
 
@@ -30,14 +32,18 @@ impl Total {
     pub(in crate::model) fn of(
         stated: &StatedTotal,
         weights: Arc<[i64]>,
+        ratio: Option<Ratio>,
         days: u32,
         courses: &[Course],
     ) -> Self {
         let &StatedTotal { ref amount, min, max, per_days, is_soft, .. } = stated;
         // A plan with more blocks is refused for its length.
         let blocks = Block::all(days, courses, per_days).take(CALENDAR_DAYS.max as usize).collect();
-        let mut total = Self { name: quoted(amount), min, max, per_days, is_soft, weights, blocks };
-        total.blocks = total.blocks.iter().map(|block| total.bounded(block, 0)).collect();
+        let mut total =
+            Self { name: quoted(amount), min, max, per_days, is_soft, weights, ratio, blocks };
+        if total.ratio.is_none() {
+            total.blocks = total.blocks.iter().map(|block| total.bounded(block, 0)).collect();
+        }
         total
     }
 
@@ -105,17 +111,28 @@ impl Total {
 
     /// Such as `total "kcal" (600 to 750 per 3 days)`.
     pub(in crate::model) fn in_words(&self, stretch: u8) -> String {
-        let bounds = match [self.min, self.max].map(|end| end.map(Amount::signed)) {
-            [Some(min), Some(max)] if min == max => format!("exactly {min}"),
-            [Some(min), Some(max)] => format!("{min} to {max}"),
-            [min, None] => format!("at least {}", min.unwrap_or_default()),
-            [None, Some(max)] => format!("at most {max}"),
-        };
+        let unit = if self.ratio.is_some() { "%" } else { "" };
+        let bounds =
+            match [self.min, self.max].map(|end| Some(format!("{}{unit}", Amount::signed(end?)))) {
+                [Some(min), Some(max)] if min == max => format!("exactly {min}"),
+                [Some(min), Some(max)] => format!("{min} to {max}"),
+                [min, None] => format!("at least {}", min.as_deref().unwrap_or("0")),
+                [None, Some(max)] => format!("at most {max}"),
+            };
         let stretched = match self.gives(stretch) {
             0 => String::new(),
             percent => format!(", stretched by {percent}%"),
         };
-        format!("total {} ({bounds}{}{stretched})", self.name, per(self.per_days))
+        let other = self.ratio.as_ref().map_or(String::new(), |it| format!(" of {}", it.name));
+        format!("total {} ({bounds}{other}{}{stretched})", self.title(), per(self.per_days))
+    }
+
+    /// Its amount, with any factor on it.
+    pub(in crate::model) fn title(&self) -> String {
+        match self.ratio.as_ref().map(|ratio| ratio.times) {
+            Some(times @ 2..) => format!("{} times {times}", self.name),
+            _ => self.name.clone(),
+        }
     }
 }
 
@@ -132,14 +149,15 @@ impl Problem {
     /// With only those blocks of its totals that have `day`.
     pub(in crate::model) fn only_on(mut self, day: usize) -> Self {
         for total in &mut self.rules.totals {
-            total.blocks.retain(|block| block.days.contains(&day));
+            total.blocks.retain(|block| block.days.contains(day));
         }
         self
     }
 
     /// Refuses a bound that some block cannot meet, whatever dishes it has.
     pub(in crate::model) fn check_totals(&self, stretch: u8, faults: &mut Faults) {
-        for (index, total) in self.rules.totals.iter().enumerate() {
+        for (index, total) in self.rules.totals.iter().enumerate().filter(|it| it.1.ratio.is_none())
+        {
             let weights = total.weights.iter().copied();
             let [lightest, heaviest] =
                 [weights.clone().min(), weights.max()].map(Option::unwrap_or_default);
@@ -147,7 +165,7 @@ impl Problem {
                 let block = &total.stretched(block, stretch);
                 let [least, most] =
                     [lightest, heaviest].map(|weight| weight * block.days.len() as i64);
-                let days = Days(block.days.clone());
+                let days = Days(block.days);
                 let bound = |is_min| total.bound_in_words(block, stretch, is_min);
                 let even = |sum, word| {
                     format!(

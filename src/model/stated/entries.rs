@@ -17,7 +17,14 @@ pub(crate) struct StatedQuota {
     pub(crate) min: Option<i64>,
     pub(crate) max: Option<i64>,
     pub(crate) per_days: Option<u32>,
+    pub(crate) in_any_days: Option<u32>,
     pub(crate) min_gap: Option<u32>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StatedPair {
+    pub(crate) tag: String,
+    pub(crate) with_tags: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,11 +37,21 @@ pub(crate) struct StatedTotal {
     pub(crate) rounded: Option<&'static str>,
     pub(crate) per_days: Option<u32>,
     pub(crate) is_soft: bool,
+    /// The amount of which the bounds are percents, and the factor on its own.
+    pub(crate) percent_of: Option<String>,
+    pub(crate) times: Option<u32>,
 }
 
 impl StatedTotal {
     /// The name under which a total bounds the dishes' costs.
     pub(crate) const COST: &str = "cost";
+
+    /// The amounts that it reads, each with its field.
+    pub(crate) fn amounts(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        [("amount", &*self.amount)]
+            .into_iter()
+            .chain(self.percent_of.as_deref().map(|it| ("percent_of", it)))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,7 +9,9 @@ mod warnings;
 use std::ops::{Bound, RangeBounds};
 
 use self::entries::StatedAmount;
-pub(crate) use self::entries::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal};
+pub(crate) use self::entries::{
+    StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal,
+};
 pub(crate) use self::tags::{TagId, Vocabulary};
 use self::texts::Texts;
 pub(crate) use self::warnings::Warning;
@@ -58,6 +60,8 @@ pub struct Variety {
     pub(crate) totals: Vec<StatedTotal>,
     pub(crate) quotas: Vec<StatedQuota>,
     pub(crate) day_rules: Vec<StatedDayRule>,
+    pub(crate) pairs: Vec<StatedPair>,
+    pub(crate) is_cycle: bool,
 }
 
 impl Variety {
@@ -100,7 +104,7 @@ impl Variety {
     }
 
     /// Bounds the number of days whose dish has the tag, as with `4..` or `..=2`. Some dish must
-    /// have the tag. There may be 32 quotas, counting those per block and the gaps by tag.
+    /// have the tag. There may be 128 quotas, counting those per block and the gaps by tag.
     #[must_use]
     pub fn quota(self, tag: impl Into<String>, servings: impl RangeBounds<u32>) -> Self {
         self.count(tag.into(), servings, None)
@@ -202,7 +206,7 @@ impl Variety {
         per_days: Option<u32>,
     ) -> Self {
         let [min, max] = ends(servings, i64::from);
-        self.quotas.push(StatedQuota { tag, min, max, per_days, min_gap: None });
+        self.quotas.push(StatedQuota { tag, min, max, per_days, ..StatedQuota::default() });
         self
     }
 

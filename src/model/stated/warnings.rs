@@ -68,7 +68,8 @@ fn short_blocks(problem: &Problem) -> Vec<Warning> {
     };
     let mut warnings = Vec::new();
     for (index, quota) in problem.rules.quotas.iter().enumerate().filter(|it| it.1.min > 0) {
-        if let Some(block) = longest_if_all_short(quota.blocks(problem), quota.per_days) {
+        if let Some(block) = longest_if_all_short(quota.blocks(problem).into_iter(), quota.per_days)
+        {
             let what = format!(
                 "quota {}: closed days lower min_servings in every block, from {} to at most {}",
                 quota.name, quota.min, block.min

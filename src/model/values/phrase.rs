@@ -1,11 +1,10 @@
 //! The parts of a message that come from the user: dishes, and their own text.
 
 use std::fmt::{self, Display, Write};
-use std::ops::Range;
 
 use icu_properties::props::{BinaryProperty, GraphemeExtend};
 
-use crate::model::{DishId, Location};
+use crate::model::{DishId, Interval, Location};
 
 const ZERO_WIDTH_JOINER: char = '\u{200d}';
 
@@ -88,9 +87,13 @@ impl Display for Count {
 }
 
 /// Such as `day 4` or `days 4 to 6`, from days that count from 0.
-pub(crate) struct Days(pub(crate) Range<usize>);
+pub(crate) struct Days(pub(crate) Interval);
 
 impl Days {
+    pub(crate) fn one(day: usize) -> Self {
+        Self((day..day + 1).into())
+    }
+
     /// `day 4 has`, or `days 4 to 6 have`.
     pub(crate) fn having(&self) -> impl Display {
         fmt::from_fn(move |f| {
@@ -110,9 +113,12 @@ pub(crate) fn per(days: Option<u32>) -> String {
 
 impl Display for Days {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Range { start, end } if start + 1 == end => write!(f, "day {end}"),
-            Range { start, end } => write!(f, "days {} to {end}", start + 1),
+        match self.0.numbers() {
+            [day, _] if self.0.len() == 1 => write!(f, "day {day}"),
+            [first, last] if self.0.wrapped > 0 => {
+                write!(f, "days {first} to {last} of the next turn")
+            }
+            [first, last] => write!(f, "days {first} to {last}"),
         }
     }
 }

@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 use super::rules::Calendar;
 use crate::model::{Dish, DishId, Fade, Gap, Problem, Run};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{Span, Worth};
+use crate::solver::counting::knapsack::{OpenSpan, Span, Worth};
 use crate::solver::counting::servings::{Cheaper, limits, worth};
 use crate::solver::linear::sums::{Sum, Window};
 
@@ -103,6 +103,8 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
         (dish.cost, Reverse(fade.earns(0)), fade, dish.min_servings, most)
     };
     let of_sort = |dishes: &[DishId]| {
+        // Two dishes that share three servings of a cycle would meet at its seam.
+        let take_turns = problem.gap(dishes[0]).in_a_turn() <= 1 || !problem.gap(dishes[0]).wraps();
         let places = places as i32;
         let gap = problem.gap(dishes[0]).length().max(2) as i32;
         // A dish cannot stand in if it is used up, or is cooked in one of the places within the gap.
@@ -126,7 +128,7 @@ pub(crate) fn needed(calendar: &Calendar) -> Vec<Vec<Members>> {
                 Members { dishes: equals.to_vec(), labels }
             })
         };
-        dishes.chunk_by(|a, b| key(a) == key(b)).filter_map(needed).collect()
+        dishes.chunk_by(|a, b| take_turns && key(a) == key(b)).filter_map(needed).collect()
     };
     let is_open =
         |(id, dish): &(DishId, &Dish)| dish.min_servings > 0 || !domains[id.index()].is_clear();
@@ -166,8 +168,16 @@ impl Families {
                 let locked = domain & &calendar.locks;
                 let count = locked.count_ones(..) as i64;
                 let others = domain ^ &locked;
+                let in_a_turn = OpenSpan::at_most(gap.in_a_turn().into());
                 all.add_sort(calendar, alike, locked, gap, 2, Some(Span::only(count)));
-                all.add_sort(calendar, alike, others, gap, 2, Some(limits(dish).less(count)));
+                all.add_sort(
+                    calendar,
+                    alike,
+                    others,
+                    gap,
+                    2,
+                    Some(limits(dish).and(in_a_turn).less(count)),
+                );
                 let later = all.list.last_mut().expect("a sort has a family");
                 later.each = later.worth(count as usize);
                 later.fade = later.fade.map(|fade| fade.after(count as usize));
@@ -243,7 +253,10 @@ impl Families {
             self.sums.push(Sum { weights, heaviest: 2, windows, gap: Gap::NONE })
         };
         if servings != any {
-            add(each_label(0).collect(), [Window { places: 0..places, span: servings }].into());
+            add(
+                each_label(0).collect(),
+                [Window { places: (0..places).into(), span: servings }].into(),
+            );
         }
         if alone.labels > 1 {
             add(each_label(1).chain([term(0, 1, 0)]).collect(), Rc::clone(opens));
@@ -263,7 +276,7 @@ impl Families {
         servings: Option<Span>,
     ) {
         let next = |&place: &usize| (gap.after(place)..places.len()).find(|&later| places[later]);
-        let room = successors(places.minimum(), next).count() as i64;
+        let room = successors(places.minimum(), next).take(gap.in_a_turn() as usize).count() as i64;
         let first = self.list.len();
         for Members { dishes, .. } in alike {
             let dish = calendar.problem.dish(dishes[0]);

@@ -145,10 +145,10 @@ fn surviving(calendar: &Calendar) -> Vec<(usize, DishId)> {
             continue;
         };
         let fits = |&place: &usize| {
-            let around = &menu[problem.gap(dish).around(place, menu.len())];
+            let around = problem.gap(dish).around(place, menu.len());
             menu[place].is_none()
                 && calendar.domains[dish.index()][place]
-                && !around.contains(&Some(dish))
+                && around.count(&menu, &Some(dish)) == 0
         };
         if let Some(place) = problem.course_at(old_place).1.find(fits) {
             menu[place] = Some(dish);

@@ -43,7 +43,11 @@ impl<'a> Calendar<'a> {
         let places = problem.places();
         let count = problem.dishes.len();
         let rules = &problem.rules;
-        let bytes = bytes(problem, 2 * rules.quotas.len() + rules.totals.len());
+        let ratios = rules.totals.iter().filter(|total| total.ratio.is_some()).count();
+        let bytes = bytes(
+            problem,
+            2 * rules.quotas.len() + rules.totals.len() + ratios + rules.pairs.len(),
+        );
         meter.hold(bytes)?;
         let mut domains = vec![FixedBitSet::with_capacity(places); count];
         // A placeholder price would put all the others below what floating point can follow.
@@ -163,8 +167,12 @@ impl<'a> Calendar<'a> {
         for (dish, domain) in self.domains.iter_mut().enumerate() {
             let gap = self.problem.gap(DishId::from_index(dish));
             for place in Vec::from_iter(domain.intersection(&self.locks)) {
-                domain.remove_range(gap.before(place)..place);
-                domain.remove_range(place + 1..places.min(gap.after(place)));
+                let is_left = domain[place];
+                gap.around(place, places)
+                    .ranges()
+                    .into_iter()
+                    .for_each(|near| domain.remove_range(near));
+                domain.set(place, is_left);
             }
         }
         once.zeroes().next()
@@ -185,9 +193,9 @@ fn propagate(sum: &Sum, domains: &mut [FixedBitSet], meter: &mut Meter) -> Resul
     let mut allowed = reach.clone();
     for Window { places, span } in sum.windows.iter() {
         meter.spend(places.len())?;
-        let low: i64 = reach[places.clone()].iter().map(|it| it.least).sum();
-        let high: i64 = reach[places.clone()].iter().map(|it| it.most).sum();
-        for place in places.clone() {
+        let low: i64 = places.iter().map(|place| reach[place].least).sum();
+        let high: i64 = places.iter().map(|place| reach[place].most).sum();
+        for place in places.iter() {
             let least = span.least - high + reach[place].most;
             let most = span.most - low + reach[place].least;
             allowed[place] = allowed[place].and(Span { least, most });

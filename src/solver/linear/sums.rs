@@ -1,12 +1,11 @@
-//! The one form in which the searches know quotas, gaps by tag and totals: bounds on a weighted sum
+//! The one form in which the searches know quotas, gaps by tag, totals and pairs: bounds on a weighted sum
 //! of the servings in some places.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{Block, Dish, Gap, Problem};
+use crate::model::{Block, Dish, Gap, Interval, Problem};
 use crate::solver::control::trial::Trial;
 use crate::solver::counting::knapsack::{Progression, Span};
 
@@ -16,7 +15,7 @@ pub(crate) struct Sum<W = Vec<i64>> {
     pub(crate) weights: W,
     /// No place adds more, or less than its negation.
     pub(crate) heaviest: i64,
-    /// In the order of their first places, and of their last.
+    /// In the order of their first places, and of their last. Those that cross a seam come last.
     pub(crate) windows: Rc<[Window]>,
     /// The gap by tag that the windows state, if it binds.
     pub(crate) gap: Gap,
@@ -25,13 +24,13 @@ pub(crate) struct Sum<W = Vec<i64>> {
 /// In these places, counted from 0, the sum lies within `span`.
 #[derive(Clone)]
 pub(crate) struct Window {
-    pub(crate) places: Range<usize>,
+    pub(crate) places: Interval,
     pub(crate) span: Span,
 }
 
 impl Window {
-    pub(crate) fn new(places: Range<usize>, least: i64, most: i64) -> Self {
-        Self { places, span: Span { least, most } }
+    pub(crate) fn new(places: impl Into<Interval>, least: i64, most: i64) -> Self {
+        Self { places: places.into(), span: Span { least, most } }
     }
 
     /// At most `most` within any gap.
@@ -48,22 +47,49 @@ impl Sum {
         let mut sums = Vec::new();
         for (index, quota) in problem.rules.quotas.iter().enumerate() {
             let tagged = || {
-                let has_tag = |(dish, _)| i64::from(problem.counts_for(dish) >> index & 1);
+                let has_tag = |(dish, _)| (problem.counts_for(dish) >> index & 1) as i64;
                 problem.dishes().map(has_tag).collect()
             };
             if quota.binds(places) {
-                sums.push(Self::by_block(tagged(), quota.blocks(problem), width));
+                sums.push(Self::by_block(tagged(), quota.blocks(problem).into_iter(), width));
             }
             let gap = quota.gap(problem);
             if gap.binds() {
-                let rest = places.min(gap.rest(problem.last_tagged(index)));
+                let rest = if gap.in_a_turn() == 0 {
+                    places
+                } else {
+                    places.min(gap.rest(problem.last_tagged(index)))
+                };
                 let resting = (rest > 0).then(|| Window::new(0..rest, 0, 0));
                 let windows = resting.into_iter().chain(Window::sliding(places, gap, 1)).collect();
                 sums.push(Self { weights: tagged(), heaviest: 1, windows, gap });
             }
         }
         for (index, total) in problem.rules.totals.iter().enumerate() {
-            sums.push(Self::by_block(total.weights.to_vec(), stretch.blocks(index, total), width));
+            if total.ratio.is_none() {
+                sums.push(Self::by_block(
+                    total.weights.to_vec(),
+                    stretch.blocks(index, total),
+                    width,
+                ));
+            }
+            for weights in total.balances() {
+                let weights = weights.into_iter().map(|weight| weight as i64).collect();
+                sums.push(Self::balance(
+                    weights,
+                    total.blocks.iter().map(|block| block.days),
+                    width,
+                ));
+            }
+        }
+        for pair in &problem.rules.pairs {
+            let most = pair.most_needy(problem);
+            let weights = problem.dishes().map(|(dish, _)| pair.weight(dish, most)).collect();
+            sums.push(Self::balance(
+                weights,
+                (0..problem.days as usize).map(|day| (day..day + 1).into()),
+                width,
+            ));
         }
         sums
     }
@@ -106,6 +132,24 @@ impl Sum {
         self.heaviest > 1
     }
 
+    /// That `weights` of either sign add up to at least 0 in each of the `blocks` of days. Every place has
+    /// one dish, so raising all weights and the bound alike leaves no weight below zero.
+    fn balance(weights: Vec<i64>, blocks: impl Iterator<Item = Interval>, width: usize) -> Self {
+        let raise = -weights.iter().copied().fold(0, i64::min);
+        let block = |days: Interval| Block {
+            days,
+            lacking: 0,
+            min: raise * (days.len() * width) as i64,
+            max: None,
+            earlier: None,
+        };
+        Self::by_block(
+            weights.into_iter().map(|weight| weight + raise).collect(),
+            blocks.map(block),
+            width,
+        )
+    }
+
     /// Divides by what the weights share, and cuts the bounds to about what the places can add up to,
     /// which bounds all later arithmetic.
     fn by_block(mut weights: Vec<i64>, blocks: impl Iterator<Item = Block>, width: usize) -> Self {
@@ -113,7 +157,7 @@ impl Sum {
         weights.iter_mut().for_each(|weight| *weight = scale.steps_to(*weight));
         let heaviest = weights.iter().copied().max().unwrap_or(0);
         let window = |Block { days, min, max, .. }| {
-            let places = days.start * width..days.end * width;
+            let places = days.times(width);
             let beyond = heaviest * places.len() as i64 + 1;
             Window::new(
                 places,
@@ -133,7 +177,7 @@ impl<W> Sum<W> {
         let end = self.windows.last().map_or(0, |last| last.places.end);
         while let Some(place) = (covered..end).find(|&place| wanted(place)) {
             let begun = self.windows.partition_point(|it| it.places.start <= place);
-            covered = match self.windows[..begun].last().filter(|it| it.places.contains(&place)) {
+            covered = match self.windows[..begun].last().filter(|it| it.places.contains(place)) {
                 Some(latest) => cover.push_mut(latest).places.end,
                 None => place + 1,
             };

@@ -1,13 +1,13 @@
 //! Counts the neighbouring days that share a tag.
 
-use crate::model::{DishId, Problem, Run};
+use crate::model::{DishId, Problem, QuotaBits, Run};
 
 /// The pairs that share a tag with a quota, above all the pairs that share a tag, above the tags
 /// that they share. Each has 21 bits, so a sum of these compares by the three in turn.
 pub(crate) type Clashes = i64;
 
-/// A bit for each quota, and above them one for each tag. With more tags than bits, those that fall
-/// on the same one are merely kept apart too.
+/// A bit for each quota, and above them one for each tag. With more of either than bits, those that
+/// fall on the same one are merely kept apart too.
 type Bits = u128;
 const QUOTA_BITS: u32 = u32::BITS;
 
@@ -35,8 +35,13 @@ impl Neighbours {
             let ranks = problem.tags(dish).iter().filter_map(|tag| shared.binary_search(tag).ok());
             let bits =
                 ranks.map(|rank| 1 << (QUOTA_BITS + rank as u32 % (Bits::BITS - QUOTA_BITS)));
-            tags[dish.index()] =
-                bits.fold(problem.counts_for(dish).into(), |all, bit: Bits| all | bit);
+            let quotas = (0..QuotaBits::BITS)
+                .step_by(QUOTA_BITS as usize)
+                .map(|it| problem.counts_for(dish) >> it);
+            tags[dish.index()] = bits
+                .fold(quotas.fold(0, |all, part| all | part as u32).into(), |all, bit: Bits| {
+                    all | bit
+                });
         }
         Self {
             yesterday: yesterday.map_or(0, |dish| tags[dish.index()]),

@@ -13,7 +13,8 @@ pub(crate) fn redraw(trial: Trial, menu: &[DishId]) -> Option<Vec<DishId>> {
     let problem = trial.problem;
     problem.aims.seed?;
     let rules = &problem.rules;
-    let count = 4 + rules.quotas.len() + rules.totals.len() + rules.day_rules.len();
+    let count =
+        4 + rules.quotas.len() + rules.totals.len() + rules.day_rules.len() + rules.pairs.len();
     let mut tries = STEPS / (problem.dishes.len() + 4 * count * menu.len());
     let worth = |&dish: &DishId| (problem.dish(dish).cost, problem.fade(dish));
     let dishes = problem.dishes().map(|it| it.0).filter(|&dish| Some(dish) != problem.filler());

@@ -47,8 +47,10 @@ impl<C: Constraints> Timetable<'_, C> {
         if own == other || allowed([other, own]) < allowed([own, other]) {
             return false;
         }
-        // Between dishes of one gap, a chain makes no repeat within it, but mends none either.
-        let may_repeat = self.constraints.gap(own) != self.constraints.gap(other);
+        // Between dishes of one gap, a chain makes no repeat within it, but mends none either. It does
+        // not look across a seam.
+        let gap = self.constraints.gap(own);
+        let may_repeat = gap != self.constraints.gap(other) || gap.wraps();
         if (!may_break || rng.bool()) && self.chain(ends, change) {
             let is_allowed =
                 change.iter().all(|&(place, dish)| self.constraints.allows(dish, place));

@@ -151,8 +151,7 @@ impl<'a, C: Constraints> Timetable<'a, C> {
 
     #[inline(always)]
     fn repeats(&self, dish: DishId, place: usize) -> u16 {
-        let around = &self.menu[self.constraints.gap(dish).around(place, self.menu.len())];
-        around.iter().map(|&it| u16::from(it == dish)).sum()
+        self.constraints.gap(dish).around(place, self.menu.len()).count(&self.menu, &dish)
     }
 
     /// Gives each of the places its dish, and keeps that if `is_wanted` says so of the new penalty.

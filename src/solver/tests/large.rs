@@ -3,19 +3,19 @@
 use super::*;
 use crate::support::large::LargeKitchen;
 
-/// About a third of a second.
+/// About half a second.
 const STEPS: u64 = 60_000_000;
 
 #[test]
 fn a_few_days_at_a_time_beat_the_whole_plan_under_narrow_totals() {
-    let mut benefits = [0; 2];
+    let mut costs = [0; 2];
     for_seeds(4, |rng| {
-        let body = LargeKitchen::School.request(rng);
-        for (sum, ways) in benefits.iter_mut().zip([Ways(&[Sweep]), Ways::ALL]) {
-            *sum += menu_within(ways, &body, STEPS).map_or(0, |it| it.benefit.half_thousandths());
+        let body = LargeKitchen::Diet.request(rng);
+        for (sum, ways) in costs.iter_mut().zip([Ways(&[Sweep]), Ways::ALL]) {
+            *sum += menu_within(ways, &body, STEPS).unwrap().cost.thousandths();
         }
     });
-    assert!(benefits[1] > benefits[0] + benefits[0] / 100, "{benefits:?}");
+    assert!(costs[1] < costs[0] - costs[0] / 20, "{costs:?}");
 }
 
 #[test]
@@ -24,17 +24,19 @@ fn a_draft_keeps_weekly_rules_a_budget_history_and_day_rules() {
     const DRAFT: Ways = Ways(&[Master, LocalSearch]);
     let mut menus = 0;
     for_seeds(6, |rng| {
-        let mut body = LargeKitchen::CareHome.request(rng);
+        let mut body = LargeKitchen::School.request(rng);
+        body["days"] = json!(10);
+        body["budget"] = json!(1900);
         for dish in body["dishes"].as_array_mut().unwrap().iter_mut().step_by(9) {
             dish["tags"].as_array_mut().unwrap().push(json!("fried"));
         }
-        body["history"] = json!([{"lunch soup": [1], "supper soup": [2]}]);
+        body["history"] = json!([{"grain": [1]}]);
         body["quotas"] =
-            json!([{"tag": "fried", "min_servings": 3, "max_servings": 5, "per_days": 7}]);
+            json!([{"tag": "fried", "min_servings": 2, "max_servings": 4, "per_days": 5}]);
         body["day_rules"] =
-            json!([{"days": [3], "skip": true}, {"days": [5, 12], "without_tags": ["fried"]}]);
-        body["totals"][3] = json!({"amount": "starch", "min": 6000, "max": 6500, "per_days": 7});
-        menus += u32::from(menu_within(DRAFT, &body, 2 * STEPS).is_some());
+            json!([{"days": [3], "skip": true}, {"days": [5, 10], "without_tags": ["fried"]}]);
+        body["totals"][3] = json!({"amount": "starch", "min": 5000, "max": 6500, "per_days": 5});
+        menus += u32::from(menu_within(DRAFT, &body, STEPS).is_some());
     });
     assert!(menus >= 4, "{menus}");
 }

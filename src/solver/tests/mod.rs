@@ -8,6 +8,7 @@ mod large;
 mod order;
 mod planted;
 mod previous;
+mod standards;
 mod stretch;
 mod totals;
 mod trays;

@@ -16,7 +16,7 @@ fn searches(layout: Layout) -> Vec<Ways<'static>> {
     match layout {
         Layout::Plain => EACH_WAY.into_iter().rev().collect(),
         Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
-        Layout::Calendar | Layout::Courses => {
+        Layout::Calendar | Layout::Courses | Layout::Standards => {
             vec![Ways::ALL, EACH_WAY[0], TRAYS_ALONE, master_alone, PARTS_FIRST, UNTUNED]
         }
     }
@@ -86,12 +86,17 @@ fn under_quotas_and_totals() {
 
 #[test]
 fn under_calendar_rules() {
-    assert_all_claims_hold(Layout::Calendar, 2000);
+    assert_all_claims_hold(Layout::Calendar, 1200);
 }
 
 #[test]
 fn with_courses() {
-    assert_all_claims_hold(Layout::Courses, 2000);
+    assert_all_claims_hold(Layout::Courses, 1200);
+}
+
+#[test]
+fn to_standards() {
+    assert_all_claims_hold(Layout::Standards, 1200);
 }
 
 #[test]

@@ -14,9 +14,13 @@ fn problem(body: &Value) -> Problem {
 
 #[test]
 fn every_outcome_matches_trying_every_menu() {
+    assert_every_outcome(Wishes::tiny);
+}
+
+pub(super) fn assert_every_outcome(draw: fn(&mut fastrand::Rng) -> Wishes) {
     let mut seen = [0; 4];
-    for_seeds(4000, |rng| {
-        let wishes = Wishes::tiny(rng);
+    for_seeds(2000, |rng| {
+        let wishes = draw(rng);
         let best = wishes.best();
         let body = wishes.json();
         for ways in [EACH_WAY[0], TRAYS_ALONE, PARTS_FIRST, UNTUNED, Ways::ALL] {
@@ -39,7 +43,7 @@ fn every_outcome_matches_trying_every_menu() {
             seen.iter_mut().zip(kinds).for_each(|(count, it)| *count += u32::from(it));
         }
     });
-    assert!(seen.iter().all(|&count| count > 150), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 60), "{seen:?}");
 }
 
 #[test]

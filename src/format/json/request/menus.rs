@@ -25,8 +25,8 @@ impl MenuReader<'_> {
     pub(super) fn read(&self, at: At, list: &Pending, is_past: bool) -> StatedMenu<DishId> {
         let mut menu = StatedMenu { days: 0, servings: Vec::new(), null_days: Vec::new() };
         list.visit(at, |at, raw| {
-let day = menu.days as u32;
-let first = menu.servings.len();
+            let day = menu.days as u32;
+            let first = menu.servings.len();
             menu.days += 1;
             match (self.courses.is_empty(), raw.starts_with('{')) {
                 (is_plain, _) if raw == "null" && (is_past || !is_plain) => menu.null_days.push(day),

@@ -6,6 +6,7 @@ mod courses;
 mod dishes;
 mod lists;
 mod menus;
+mod pairs;
 mod references;
 mod totals;
 mod variety;
@@ -20,6 +21,7 @@ use self::courses::{CourseNames, Courses};
 use self::dishes::Dishes;
 use self::lists::Pending;
 use self::menus::MenuReader;
+use self::pairs::Pairs;
 use self::references::References;
 use self::totals::Totals;
 use self::variety::{DayRules, Quotas};
@@ -92,6 +94,12 @@ pub(super) fn pointer(place: Location) -> String {
         Location::InDayRule(rule, field, Some(position)) => {
             format!("/day_rules/{rule}/{field}/{position}")
         }
+        Location::Cycle => "/cycle".to_owned(),
+        Location::Pairs => "/pairs".to_owned(),
+        Location::InPair(pair, field, None) => format!("/pairs/{pair}/{field}"),
+        Location::InPair(pair, field, Some(position)) => {
+            format!("/pairs/{pair}/{field}/{position}")
+        }
         Location::History => "/history".to_owned(),
         Location::Previous => "/previous".to_owned(),
         Location::Courses => "/courses".to_owned(),
@@ -109,6 +117,8 @@ struct Body {
     quotas: Quotas,
     totals: Totals,
     day_rules: DayRules,
+    pairs: Pairs,
+    is_cycle: bool,
     time_limit_ms: Option<u64>,
     wishes: Wishes,
     history: Pending,
@@ -152,6 +162,8 @@ impl Container for Body {
             "quotas",
             "day_rules",
             "totals",
+            "pairs",
+            "cycle",
             "time_limit_ms",
             "fade_percent",
             // These choose a menu, which a check does not.
@@ -176,6 +188,7 @@ impl Container for Body {
             Step::Field("history") => return fill(&mut self.history, at, value),
             Step::Field("previous") => return fill(&mut self.previous, at, value),
             Step::Field("totals") => return fill(&mut self.totals, at, value),
+            Step::Field("pairs") => return fill(&mut self.pairs, at, value),
             Step::Field("quotas") => return fill(&mut self.quotas, at, value),
             Step::Field("day_rules") => return fill(&mut self.day_rules, at, value),
             Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
@@ -186,6 +199,7 @@ impl Container for Body {
             Step::Field("days") => self.days = at.count(&DAYS, raw).unwrap_or_default(),
             Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
+            Step::Field("cycle") => self.is_cycle = at.flag("cycle", raw),
             Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => self.wishes.read(at, raw),
         }
@@ -223,6 +237,8 @@ impl Container for Body {
         variety.courses = courses.clone();
         variety.totals = take(&mut self.totals.0);
         variety.quotas = take(&mut self.quotas.0);
+        variety.pairs = take(&mut self.pairs.0);
+        variety.is_cycle = self.is_cycle;
         self.wishes.apply(at, &mut variety);
         variety.day_rules =
             take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references, &names);
@@ -232,7 +248,12 @@ impl Container for Body {
                 Err(error) => at.note_later(self.dishes.labels.locate(&error)),
             }
             let history = reader.read(at.field("history"), &self.history, true);
-            self.past = History::of(history.days, self.dishes.dishes.len(), &history.servings);
+            if self.is_cycle && history.days > 0 {
+                at.field("history").note(
+                    "a cycle follows its own last day, so it cannot have history; leave one out",
+                );
+            }
+            self.past = History::of(&history, self.dishes.dishes.len());
         }
         if let Some(menu) = &self.menu {
             let StatedMenu { days: length, servings, .. } =
@@ -261,10 +282,10 @@ impl Body {
         if self.budget.is_some() {
             at.field("budget").note(why);
         }
-        for (index, _) in
-            self.totals.0.iter().enumerate().filter(|it| it.1.amount == StatedTotal::COST)
-        {
-            at.field("totals").child(Step::Index(index), true).field("amount").note(why);
+        for (index, total) in self.totals.0.iter().enumerate() {
+            for (field, _) in total.amounts().filter(|it| it.1 == StatedTotal::COST) {
+                at.field("totals").child(Step::Index(index), true).field(field).note(why);
+            }
         }
     }
 }

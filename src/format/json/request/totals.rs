@@ -6,7 +6,7 @@ use serde::Deserializer;
 
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
-    AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, Range, TOTAL_MAX, TOTAL_MIN, TOTALS,
+    AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, Range, TIMES, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
 use crate::model::{Amount, Excerpt, StatedTotal};
 
@@ -54,7 +54,7 @@ impl Container for Totals {
 
 impl Container for StatedTotal {
     fn kind(&self) -> Kind {
-        let optional = &["min", "max", "per_days", "soft"];
+        let optional = &["min", "max", "per_days", "soft", "percent_of", "times"];
         Kind::Object { list: Some("totals"), required: &["amount"], optional }
     }
 
@@ -70,6 +70,8 @@ impl Container for StatedTotal {
             Step::Field("min") => self.min = bound(&TOTAL_MIN),
             Step::Field("max") => self.max = bound(&TOTAL_MAX),
             Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            Step::Field("percent_of") => self.percent_of = at.text(&AMOUNT_NAME, raw),
+            Step::Field("times") => self.times = at.count(&TIMES, raw),
             Step::Field("soft") => self.is_soft = at.flag("soft", raw),
             _ => unreachable!("only known fields are handed over"),
         }

@@ -7,8 +7,8 @@ use super::lists::{Pending, Tags, UNTRIMMED};
 use super::references::References;
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
-    CALENDAR_DAYS, DAY, DAY_RULES, DISHES, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, PER_DAYS, QUOTAS,
-    Range,
+    CALENDAR_DAYS, DAY, DAY_RULES, DISHES, IN_ANY_DAYS, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS,
+    PER_DAYS, QUOTAS, Range,
 };
 use crate::model::{DishId, StatedDayRule, StatedQuota};
 
@@ -33,7 +33,7 @@ impl Container for Quotas {
 
 impl Container for StatedQuota {
     fn kind(&self) -> Kind {
-        let optional = &["min_servings", "max_servings", "per_days", "min_gap"];
+        let optional = &["min_servings", "max_servings", "per_days", "in_any_days", "min_gap"];
         Kind::Object { list: Some("quotas"), required: &["tag"], optional }
     }
 
@@ -45,6 +45,7 @@ impl Container for StatedQuota {
             Step::Field("min_servings") => self.min = number(&MIN_SERVINGS),
             Step::Field("max_servings") => self.max = number(&MAX_SERVINGS),
             Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            Step::Field("in_any_days") => self.in_any_days = at.count(&IN_ANY_DAYS, raw),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             _ => unreachable!("only known fields are handed over"),
         }

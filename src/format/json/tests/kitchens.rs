@@ -30,7 +30,7 @@ fn a_wrong_course_is_refused_by_its_pointer() {
         (
             json!({"courses": [{"tag": "main", "max_servings": 0}]}),
             "/courses/0/max_servings",
-            "from 1 to 16",
+            "from 1 to 24",
         ),
         (
             json!({"courses": [{"tag": "main", "min_servings": 2, "max_servings": 1}]}),
@@ -38,9 +38,9 @@ fn a_wrong_course_is_refused_by_its_pointer() {
             "exceeds",
         ),
         (
-            json!({"courses": [{"tag": "main", "min_servings": 9}, {"tag": "side", "max_servings": 8}]}),
+            json!({"courses": [{"tag": "main", "min_servings": 13}, {"tag": "side", "max_servings": 12}]}),
             "/courses",
-            "17 servings a day",
+            "25 servings a day",
         ),
         (json!({"days": 367}), "/days", "at most 366, since the courses allow 3 servings a day"),
         (

@@ -210,7 +210,7 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
     let quotas =
         |list: &str| body(&format!(r#""min_gap": 2, "quotas": [{list}]"#), r#""tags": []"#);
     let sweet = r#"{"tag": " SÜSS", "max_servings": 1}"#;
-    assert!(read_solve(quotas(&[sweet; 32].join(",")).as_bytes()).is_ok());
+    assert!(read_solve(quotas(&[sweet; 128].join(",")).as_bytes()).is_ok());
     for (list, pointer, words) in [
         (r#"{"tag": "fsh", "min_servings": 1}"#, "/0/tag", r#"no dish has the tag "fsh""#),
         (
@@ -233,7 +233,7 @@ fn a_variety_rule_that_cannot_hold_is_refused_with_its_numbers() {
             "/0/max_servings",
             "has at least 2 with that tag",
         ),
-        (&[sweet; 33].join(","), "", "33 entries"),
+        (&[sweet; 129].join(","), "", "129 entries"),
     ] {
         assert_refused(&quotas(list), &format!("/quotas{pointer}"), words);
     }

@@ -8,7 +8,7 @@ use crate::model::range::{
 };
 use crate::model::rules::costs;
 use crate::model::stated::{StatedAmount, StatedTotal, Variety, Vocabulary, quoted};
-use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, THOUSANDTHS};
+use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, Ratio, THOUSANDTHS};
 
 /// The most amounts that a message lists.
 const SHOWN: usize = 10;
@@ -33,72 +33,63 @@ impl Match {
 }
 
 impl Variety {
-    /// By total, and then by dish.
-    pub(super) fn weights(&self, dishes: &[Dish], faults: &mut Faults) -> Vec<Arc<[i64]>> {
+    /// By total: its weights by dish, and its ratio if it has one.
+    pub(super) fn weights<'a>(
+        &'a self,
+        dishes: &[Dish],
+        faults: &mut Faults,
+    ) -> Vec<(Arc<[i64]>, Option<Ratio>)> {
         if !TOTALS.holds(self.totals.len() as u64) {
             faults.add(Location::Totals, || TOTALS.refuse(self.totals.len()));
             return Vec::new();
         }
         let columns = self.columns(dishes.len(), faults);
         let mut names = None;
+        let mut checked = HashSet::new();
         self.check_rounding(dishes.len(), faults);
-        let resolve = |(index, total): (usize, &StatedTotal)| {
+        let resolve = |(index, total): (usize, &'a StatedTotal)| {
             check_bounds(index, total, faults);
-            let name = quoted(&total.amount);
-            let column = columns.get(&*total.amount);
-            let is_known = column.is_none_or(|it| it.iter().any(|&it| it != Match::Missing));
-            if !is_known {
-                let why = || {
-                    Self::unknown_amount(total, names.get_or_insert_with(|| self.amount_names()))
-                };
-                faults.add(Location::Total(index, "amount"), why);
-            }
-            let column = column.map_or(&[][..], Vec::as_slice);
-            if let Some(field) = total
-                .rounded
-                .filter(|_| is_known && column.iter().all(|it| it.amount() < Some(ROUNDABLE)))
-            {
-                let why = if column.is_empty() {
-                    "a price is exact, so round it".to_owned()
+            let weights = |(field, amount): (&'static str, &'a str)| {
+                let column = columns.get(amount).map_or(&[][..], Vec::as_slice);
+                if amount != StatedTotal::COST && column.iter().all(|&it| it == Match::Missing) {
+                    let names = || {
+                        Self::unknown_amount(
+                            amount,
+                            names.get_or_insert_with(|| self.amount_names()),
+                        )
+                    };
+                    faults.add(Location::Total(index, field), names);
                 } else {
-                    too_small(&name)
-                };
-                faults.add(Location::Total(index, field), || {
-                    format!("{field} has more than 3 decimals; {why}")
-                });
-            }
-            let is_first =
-                self.totals.iter().position(|it| it.amount == total.amount) == Some(index);
-            for (dish, &found) in column
-                .iter()
-                .enumerate()
-                .filter(|it| is_known && is_first && dishes[it.0].max_servings > 0)
-            {
-                let why = || match found {
-                    Match::Missing => format!(
-                        "it has no amount {name}, which /totals/{index} bounds; give 0 if it has none"
-                    ),
-                    _ => format!(
-                        "several of its amounts could be {name}, which /totals/{index} bounds; spell one exactly so"
-                    ),
-                };
-                if found.amount().is_none() {
-                    faults.add(Location::Dish(DishId::from_index(dish), "amounts"), why);
+                    check_rounded_bound(index, total, column, faults);
+                    if checked.insert(amount) {
+                        check_column(index, amount, column, dishes, faults);
+                    }
                 }
-            }
-            let weight = |it: &Match| it.amount().unwrap_or_default().thousandths() as i64;
-            match total.amount == StatedTotal::COST {
-                true => costs(dishes),
-                false => column.iter().map(weight).collect(),
-            }
+                let weight = |it: &Match| it.amount().unwrap_or_default().thousandths() as i64;
+                match amount == StatedTotal::COST {
+                    true => costs(dishes),
+                    false => column.iter().map(weight).collect(),
+                }
+            };
+            let mut weights = Vec::from_iter(total.amounts().map(weights));
+            let ratio = total.percent_of.as_deref().map(|other| Ratio {
+                times: total.times.unwrap_or(1),
+                name: quoted(other),
+                others: weights.remove(1),
+            });
+            (weights.remove(0), ratio)
         };
         self.totals.iter().enumerate().map(resolve).collect()
     }
 
     /// For each amount but the cost that a total names: what each dish has of it.
     fn columns(&self, dishes: usize, faults: &mut Faults) -> HashMap<&str, Vec<Match>> {
-        let named =
-            self.totals.iter().map(|it| &*it.amount).filter(|&name| name != StatedTotal::COST);
+        let named = self
+            .totals
+            .iter()
+            .flat_map(StatedTotal::amounts)
+            .map(|it| it.1)
+            .filter(|&name| name != StatedTotal::COST);
         let mut columns: HashMap<_, _> =
             named.map(|name| (name, vec![Match::Missing; dishes])).collect();
         let mut given = vec![0; if self.amounts.is_empty() { 0 } else { dishes }];
@@ -176,8 +167,8 @@ impl Variety {
         names
     }
 
-    fn unknown_amount(total: &StatedTotal, names: &mut Vocabulary) -> String {
-        let advice = match names.nearest(&total.amount) {
+    fn unknown_amount(amount: &str, names: &mut Vocabulary) -> String {
+        let advice = match names.nearest(amount) {
             Some(near) => format!("did you mean \"{}\"?", Excerpt(near)),
             None => {
                 let more = names.spellings().nth(SHOWN).map(|_| "…".to_owned());
@@ -186,7 +177,44 @@ impl Variety {
                 format!("a total can name {}", known.join(", "))
             }
         };
-        format!("no dish has the amount {}; {advice}", quoted(&total.amount))
+        format!("no dish has the amount {}; {advice}", quoted(amount))
+    }
+}
+
+/// Refuses each dish that may be served and lacks an amount, which the total at `index` reads.
+fn check_column(
+    index: usize,
+    amount: &str,
+    column: &[Match],
+    dishes: &[Dish],
+    faults: &mut Faults,
+) {
+    for (dish, &found) in column.iter().enumerate().filter(|it| dishes[it.0].max_servings > 0) {
+        let why = || match (found, quoted(amount)) {
+            (Match::Missing, name) => format!(
+                "it has no amount {name}, which /totals/{index} bounds; give 0 if it has none"
+            ),
+            (_, name) => format!(
+                "several of its amounts could be {name}, which /totals/{index} bounds; spell one exactly so"
+            ),
+        };
+        if found.amount().is_none() {
+            faults.add(Location::Dish(DishId::from_index(dish), "amounts"), why);
+        }
+    }
+}
+
+/// A bound is rounded only as its amount is, and a percent always. The cost has no `column`.
+fn check_rounded_bound(index: usize, total: &StatedTotal, column: &[Match], faults: &mut Faults) {
+    let Some(field) = total.rounded.filter(|_| total.percent_of.is_none()) else { return };
+    if column.iter().all(|it| it.amount() < Some(ROUNDABLE)) {
+        let why = match column.is_empty() {
+            true => "a price is exact, so round it".to_owned(),
+            false => too_small(&quoted(&total.amount)),
+        };
+        faults.add(Location::Total(index, field), || {
+            format!("{field} has more than 3 decimals; {why}")
+        });
     }
 }
 
@@ -202,6 +230,18 @@ fn check_bounds(index: usize, total: &StatedTotal, faults: &mut Faults) {
         }
     }
     faults.within(&PER_DAYS, total.per_days, place("per_days"));
+    if total.percent_of.is_some() && total.is_soft {
+        faults.add(
+            place("soft"),
+            || "a total with percent_of cannot be soft; widen its percents instead",
+        );
+    }
+    if total.percent_of.is_none() && total.times.is_some() {
+        faults.add(
+            place("times"),
+            || "times needs percent_of, the amount that the product is a percent of",
+        );
+    }
     if let Some(max) = total.max.filter(|&max| max < total.min.unwrap_or(0)) {
         let [min, max] = [total.min.unwrap_or(0), max].map(Amount::signed);
         faults.add(place("min"), || {

@@ -1,13 +1,13 @@
 //! Works out which dishes each day rule allows.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 
 use fixedbitset::FixedBitSet;
 
+use super::holders::TagIndex;
 use crate::model::stated::tags::TagId;
 use crate::model::stated::{StatedCourse, StatedDayRule, quoted};
-use crate::model::{Course, DayRule, DishId, Location, Phrase, effort};
+use crate::model::{Course, DayRule, DishId, Location, Phrase};
 
 /// The most days or tags of a rule that a message shows.
 const SHOWN: usize = 5;
@@ -19,51 +19,15 @@ pub(super) struct Tagged<'a> {
     pub(super) without: Vec<TagId>,
 }
 
-/// The dishes that have one tag, in the form that is quicker to add to a set.
-enum Holders {
-    Few(Vec<usize>),
-    Many(FixedBitSet),
-}
-
-impl Holders {
-    fn insert(&mut self, dish: usize, dishes: usize) {
-        match self {
-            Self::Few(few) if few.len() * 128 < dishes => few.push(dish),
-            Self::Few(few) => *self = Self::Many(few.iter().copied().chain([dish]).collect()),
-            Self::Many(many) => many.grow_and_insert(dish),
-        }
-    }
-
-    fn add_to(&self, set: &mut FixedBitSet) {
-        effort::count(1 + set.len() / 1024);
-        match self {
-            Self::Few(few) => few.iter().for_each(|&dish| set.insert(dish)),
-            Self::Many(many) => set.union_with(many),
-        }
-    }
-}
-
-/// Each course comes with the id of its tag. `tags` is by dish, or empty.
+/// Each course comes with the id of its tag.
 pub(super) fn resolve(
     rules: &[Tagged],
     courses: &[(&StatedCourse, TagId)],
     days: u32,
-    dishes: usize,
-    tags: &[Vec<TagId>],
+    holders: &TagIndex,
 ) -> (Vec<DayRule>, Vec<Course>) {
-    let named = rules.iter().flat_map(|rule| rule.with.iter().chain(&rule.without));
-    let named = named.chain(courses.iter().map(|it| &it.1)).copied();
-    let mut holders: HashMap<_, _> = named.map(|tag| (tag, Holders::Few(Vec::new()))).collect();
-    for (dish, own) in tags.iter().enumerate() {
-        for tag in own {
-            holders.entry(*tag).and_modify(|holders| holders.insert(dish, dishes));
-        }
-    }
-    let with_any = |tags: &[TagId]| {
-        let mut set = FixedBitSet::with_capacity(dishes);
-        tags.iter().for_each(|tag| holders[tag].add_to(&mut set));
-        set
-    };
+    let dishes = holders.dishes;
+    let with_any = |tags: &[TagId]| holders.of_any(tags);
     let course = |&(stated, tag): &(&StatedCourse, TagId)| Course {
         name: quoted(&stated.tag),
         min: stated.min,
@@ -131,7 +95,10 @@ fn name(index: usize, rule: &StatedDayRule, course: Option<&Course>) -> Phrase {
         .citing(Location::Entry("day_rules", index))
 }
 
-fn first_few(items: impl ExactSizeIterator<Item = impl Display>, separator: &str) -> String {
+pub(super) fn first_few(
+    items: impl ExactSizeIterator<Item = impl Display>,
+    separator: &str,
+) -> String {
     let more = (items.len() > SHOWN).then(|| "…".to_owned());
     items.take(SHOWN).map(|item| item.to_string()).chain(more).collect::<Vec<_>>().join(separator)
 }

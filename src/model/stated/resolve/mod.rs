@@ -2,8 +2,11 @@
 
 mod amounts;
 mod day_rules;
+mod holders;
+mod standards;
 
 use self::day_rules::Tagged;
+use self::holders::TagIndex;
 use super::tags::{TagId, Vocabulary, is_blank};
 use super::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Variety, quoted};
 use crate::model::range::{
@@ -11,8 +14,8 @@ use crate::model::range::{
 };
 use crate::model::rules::{Quota, Rules};
 use crate::model::{
-    Aims, Count, Dish, DishId, Edit, Excerpt, Faults, InvalidProblem, Location, Phrase, Serving,
-    Total,
+    Aims, Count, Dish, DishId, Edit, Excerpt, Faults, InvalidProblem, Location, Phrase, QuotaBits,
+    Serving, Total,
 };
 
 struct Resolver<'a> {
@@ -48,21 +51,26 @@ impl Variety {
             day_rules.push(resolver.day_rule(index, rule));
             resolver.course_rule(index, rule, (&self.courses, &course_tags), &tags);
         }
+        let pairs = resolver.pairs(self);
         drop(resolver.vocabulary);
         let weights = self.weights(dishes, &mut resolver.faults);
         resolver.faults.into_result()?;
 
         let counts_for = |own: &Vec<TagId>| {
             let has = |tag: &Option<TagId>| tag.is_some_and(|tag| own.binary_search(&tag).is_ok());
-            quota_tags.iter().rev().fold(0, |bits, tag| bits << 1 | u32::from(has(tag)))
+            quota_tags.iter().rev().fold(0, |bits, tag| bits << 1 | QuotaBits::from(has(tag)))
         };
         let counts_for = tags.iter().map(counts_for).collect();
         let courses =
             Vec::from_iter(self.courses.iter().zip(course_tags.iter().flatten().copied()));
-        let (day_rules, courses) =
-            day_rules::resolve(&day_rules, &courses, days, dishes.len(), &tags);
-        let total =
-            |(stated, weights): (&StatedTotal, _)| Total::of(stated, weights, days, &courses);
+        let named = day_rules.iter().flat_map(|rule| rule.with.iter().chain(&rule.without));
+        let named =
+            named.chain(courses.iter().map(|it| &it.1)).chain(pairs.iter().flat_map(|it| &it.tags));
+        let holders = TagIndex::of(named.copied(), dishes.len(), &tags);
+        let (day_rules, courses) = day_rules::resolve(&day_rules, &courses, days, &holders);
+        let total = |(stated, (weights, ratio)): (&StatedTotal, _)| {
+            Total::of(stated, weights, ratio, days, &courses)
+        };
         let totals = self.totals.iter().zip(weights).map(total).collect();
         // Every day has the courses' tags, so the order cannot part them.
         tags.iter_mut().for_each(|own| own.retain(|&tag| !course_tags.contains(&Some(tag))));
@@ -74,6 +82,8 @@ impl Variety {
             quotas,
             counts_for,
             day_rules,
+            pairs: pairs.iter().map(|pair| pair.resolve(&holders)).collect(),
+            cycle: self.is_cycle.then_some(days),
             ..Rules::NONE
         };
         rules.compare_gaps();
@@ -87,6 +97,7 @@ impl Variety {
             ..Aims::usual()
         };
         check_length(&rules, &aims, days, self.previous.days > 0)?;
+        standards::check(&rules)?;
         aims.previous = rules.lowered(self.previous.days, &previous);
         if self.fewest_changes {
             let days = 0..self.previous.days as u32;
@@ -282,6 +293,10 @@ impl<'a> Resolver<'a> {
             let Quota { name, min, max, .. } = &*quotas.push_mut(Quota::of(quota));
             self.faults.within(&PER_DAYS, quota.per_days, Location::Quota(index, "per_days"));
             self.faults.within(&MIN_GAP, quota.min_gap, Location::Quota(index, "min_gap"));
+            if quota.per_days.and(quota.in_any_days).is_some() {
+                let why = || "in_any_days stands in place of per_days; for both, give two quotas";
+                self.faults.add(Location::Quota(index, "in_any_days"), why);
+            }
             if min > max {
                 let why = || format!("quota {name}: min_servings {min} exceeds max_servings {max}");
                 self.faults.add(Location::Quota(index, "min_servings"), why);

@@ -1,15 +1,14 @@
 //! The calendar as the search over orders sees it: what each dish may do, and which windows are missed.
 
 use super::windows::{RunningTotals, spread};
-use crate::model::range::{QUOTAS, TOTALS};
 use crate::model::{DishId, Gap, Keepers, Run};
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::counting::knapsack::Span;
 use crate::solver::order::{BREACH, Constraints, Timetable};
 
-/// A bit for each sum. A quota can be two, and the budget can be one more total.
-type Sums = u128;
-const _: () = assert!(2 * QUOTAS.max + TOTALS.max < Sums::BITS as u64);
+/// A bit for each of some sums.
+type Bits = u64;
+const BITS: usize = Bits::BITS as usize;
 
 /// Any miss counts half a breach, so that near misses do not pile up. 2 to the power of `shift` is
 /// about half the usual difference between two weights.
@@ -23,10 +22,10 @@ pub(crate) struct Ledger<'a> {
     calendar: &'a Calendar<'a>,
     /// By dish: its gap, which may be wider than the rule's, and its first place under that.
     gaps: Vec<(Gap, usize)>,
-    /// By dish: the sums in which it has a weight.
-    weighs_in: Vec<Sums>,
+    /// By dish, in as many words as `weighted` has: the sums in which it has a weight.
+    weighs_in: Vec<Bits>,
     /// Those whose weights are not all 0 or 1.
-    weighted: Sums,
+    weighted: Vec<Bits>,
     windows: RunningTotals,
     /// By sum, as for [`breach`].
     shifts: Vec<u32>,
@@ -59,11 +58,12 @@ impl<'a> Ledger<'a> {
             (gap, gap.rest(problem.history.last_cooked(dish)))
         };
         let gaps = problem.dishes().map(gap).collect();
+        let words = calendar.sums.len().div_ceil(BITS);
         let mut ledger = Self {
             calendar,
             gaps,
-            weighs_in: vec![0; calendar.domains.len()],
-            weighted: 0,
+            weighs_in: vec![0; words * calendar.domains.len()],
+            weighted: vec![0; words],
             windows: RunningTotals::of(calendar.sums.iter(), menu),
             shifts: Vec::new(),
             breaches: 0,
@@ -71,9 +71,10 @@ impl<'a> Ledger<'a> {
         };
         let mut totals = ledger.windows.totals.iter();
         for (index, sum) in calendar.sums.iter().enumerate() {
-            let each = ledger.weighs_in.iter_mut().zip(&sum.weights);
-            each.for_each(|(sums, &weight)| *sums |= Sums::from(weight > 0) << index);
-            ledger.weighted |= Sums::from(sum.is_weighted()) << index;
+            let (word, bit) = (index / BITS, index % BITS);
+            let each = ledger.weighs_in[word..].iter_mut().step_by(words).zip(&sum.weights);
+            each.for_each(|(sums, &weight)| *sums |= Bits::from(weight > 0) << bit);
+            ledger.weighted[word] |= Bits::from(sum.is_weighted()) << bit;
             let shift = spread(sum.weights.clone()).ilog2().saturating_sub(1);
             ledger.shifts.push(shift);
             let own = totals.by_ref().take(sum.windows.len());
@@ -107,18 +108,22 @@ impl Constraints for Ledger<'_> {
     #[inline]
     fn replace(&mut self, place: usize, old: DishId, new: DishId) -> usize {
         let mut changed = 0;
-        let mut sums = self.weighs_in[old.index()] ^ self.weighs_in[new.index()] | self.weighted;
-        while sums != 0 {
-            let sum = sums.trailing_zeros() as usize;
-            sums &= sums - 1;
-            let weights = &self.calendar.sums[sum].weights;
-            let more = weights[new.index()] - weights[old.index()];
-            let windows = self.windows.at(place, sum);
-            changed += windows.len();
-            for window in &mut self.windows.totals[windows] {
-                self.breaches -= breach(window, self.shifts[sum]);
-                window.0 += more;
-                self.breaches += breach(window, self.shifts[sum]);
+        for (word, weighted) in self.weighted.iter().enumerate() {
+            let own = |dish: DishId| self.weighs_in[dish.index() * self.weighted.len() + word];
+            let mut sums = own(old) ^ own(new) | weighted;
+            while sums != 0 {
+                let sum = word * BITS + sums.trailing_zeros() as usize;
+                sums &= sums - 1;
+                let weights = &self.calendar.sums[sum].weights;
+                let more = weights[new.index()] - weights[old.index()];
+                let windows = self.windows.at(place, sum);
+                changed += windows.len();
+                for window in windows {
+                    let window = &mut self.windows.totals[window];
+                    self.breaches -= breach(window, self.shifts[sum]);
+                    window.0 += more;
+                    self.breaches += breach(window, self.shifts[sum]);
+                }
             }
         }
         changed
@@ -130,11 +135,12 @@ impl Constraints for Ledger<'_> {
 
     fn strains(&self, dish: DishId, place: usize) -> bool {
         self.breaches > 0
-            && (0..self.calendar.sums.len()).any(|sum| {
-                let can_fall = self.weighs_in[dish.index()] >> sum & 1 == 1;
-                let can_rise = !can_fall || self.weighted >> sum & 1 == 1;
-                self.windows.totals[self.windows.at(place, sum)].iter().any(|(total, span)| {
-                    can_fall && *total > span.most || can_rise && *total < span.least
+            && self.calendar.sums.iter().enumerate().any(|(index, sum)| {
+                let can_fall = sum.weights[dish.index()] > 0;
+                let can_rise = !can_fall || sum.is_weighted();
+                self.windows.at(place, index).any(|window| {
+                    let (total, span) = self.windows.totals[window];
+                    can_fall && total > span.most || can_rise && total < span.least
                 })
             })
     }

@@ -1,43 +1,64 @@
 //! The running total of every window of some sums.
 
-use std::ops::Range;
-
-use crate::model::DishId;
+use crate::model::{DishId, running_sums};
 use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::sums::Sum;
 
 pub(super) struct RunningTotals {
     sums: usize,
-    /// By place and then by sum: the positions of the windows that have the place.
-    by_place: Vec<Range<u32>>,
+    /// By place and then by sum.
+    by_place: Vec<Positions>,
     /// Sum by sum, each with its span.
     pub(super) totals: Vec<(i64, Span)>,
 }
 
+/// Of the windows of one sum that have a place: `count` of them from `first` on. Those that reach it
+/// across a seam are the sum's last, so after its `end` they go on `back` positions earlier.
+#[derive(Clone, Copy, Default)]
+struct Positions {
+    first: u32,
+    count: u32,
+    end: u32,
+    back: u32,
+}
+
 impl RunningTotals {
     pub(super) fn of<'a>(sums: impl ExactSizeIterator<Item = &'a Sum>, menu: &[DishId]) -> Self {
-        let count = sums.len();
-        let mut by_place = vec![0..0; menu.len() * count];
+        let count_of_sums = sums.len();
+        let mut by_place = vec![Positions::default(); menu.len() * count_of_sums];
         let mut totals = Vec::new();
         for (index, Sum { weights, windows, .. }) in sums.enumerate() {
-            let mut before = vec![0];
-            for (place, dish) in menu.iter().enumerate() {
-                before.push(before[place] + weights[dish.index()]);
-                let first = totals.len() + windows.partition_point(|it| it.places.end <= place);
-                let end = totals.len() + windows.partition_point(|it| it.places.start <= place);
-                by_place[place * count + index] = first as u32..end as u32;
+            let has_seam = windows.last().is_some_and(|it| it.places.wrapped > 0);
+            for place in 0..menu.len() {
+                let first = windows.partition_point(|it| it.places.end <= place);
+                let own = windows.partition_point(|it| it.places.start <= place) - first;
+                let across = match has_seam {
+                    true => {
+                        windows.len() - windows.partition_point(|it| it.places.wrapped <= place)
+                    }
+                    false => 0,
+                };
+                let end = totals.len() + windows.len();
+                let start = if across > 0 { end - across } else { totals.len() + first };
+                let [first, count, end, back] =
+                    [start, own + across, end, windows.len() - first].map(|it| it as u32);
+                by_place[place * count_of_sums + index] = Positions { first, count, end, back };
             }
-            let total = |places: &Range<usize>| before[places.end] - before[places.start];
-            totals.extend(windows.iter().map(|it| (total(&it.places), it.span)));
+            let before = running_sums(menu.iter().map(|dish| weights[dish.index()]));
+            totals.extend(windows.iter().map(|it| (it.places.sum(&before), it.span)));
         }
-        Self { sums: count, by_place, totals }
+        Self { sums: count_of_sums, by_place, totals }
     }
 
     /// The positions of one sum's windows that have `place`.
     #[inline(always)]
-    pub(super) fn at(&self, place: usize, sum: usize) -> Range<usize> {
-        let Range { start, end } = self.by_place[place * self.sums + sum];
-        start as usize..end as usize
+    pub(super) fn at(
+        &self,
+        place: usize,
+        sum: usize,
+    ) -> impl ExactSizeIterator<Item = usize> + use<> {
+        let Positions { first, count, end, back } = self.by_place[place * self.sums + sum];
+        (first..first + count).map(move |it| if it < end { it } else { it - back } as usize)
     }
 }
 

@@ -48,7 +48,7 @@ impl Cut {
                 Some((last, prices)) if ptr::eq(*last, sum) => prices,
                 _ => &mut by_sum.push_mut((sum, vec![0; places])).1,
             };
-            prices[priced.clone()].iter_mut().for_each(|price| *price += times);
+            priced.iter().for_each(|place| prices[place] += times);
         }
         let mut terms: Vec<(&Term, &[i64])> = Vec::new();
         for (sum, prices) in &by_sum {

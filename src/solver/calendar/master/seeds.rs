@@ -38,6 +38,10 @@ pub(super) fn seeds(
         if sum.windows.iter().any(|window| window.span.least > 0) {
             add(sum, sum.windows.iter().collect(), 1)?;
         }
+        // Around a cycle, all windows together bound the sum more tightly than a cover does.
+        if sum.windows.last().is_some_and(|window| window.places.wrapped > 0) {
+            add(sum, sum.windows.iter().collect(), -1)?;
+        }
         let mut open = FixedBitSet::with_capacity(places);
         sum.weights.iter().for_each(|term| open.union_with(&families.sorts[term.sort].places));
         add(sum, sum.cover(|place| open[place]), -1)?;

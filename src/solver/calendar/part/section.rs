@@ -1,10 +1,11 @@
 //! A few days as a calendar of their own, beside the days that are planned already.
 
+use std::iter::repeat;
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{DishId, Outside, Problem, Run};
+use crate::model::{DishId, Interval, Outside, Problem, Run, running_sums};
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::sums::{Sum, Window};
@@ -20,21 +21,25 @@ pub(super) enum Share {
 
 /// The lightest and the heaviest weight that each place may have in one sum, added up over the places
 /// before each.
-pub(super) struct Reach(Vec<Span>);
+pub(super) struct Reach {
+    lightest: Vec<i64>,
+    heaviest: Vec<i64>,
+}
 
 impl Reach {
     pub(super) fn of(sum: &Sum, whole: &Calendar) -> Self {
-        let mut before = vec![Span::only(0)];
-        for (place, own) in sum.reach(&whole.domains).into_iter().enumerate() {
-            let Span { least, most } = before[place];
-            before.push(Span { least: least + own.least, most: most + own.most });
+        let by_place = sum.reach(&whole.domains);
+        Self {
+            lightest: running_sums(by_place.iter().map(|it| it.least)),
+            heaviest: running_sums(by_place.iter().map(|it| it.most)),
         }
-        Self(before)
     }
 
-    fn over(&self, places: Range<usize>) -> Span {
-        let [first, end] = [places.start, places.end.max(places.start)].map(|place| self.0[place]);
-        Span { least: end.least - first.least, most: end.most - first.most }
+    /// Of those places of `window` that lie in `section`.
+    fn over(&self, window: Interval, section: &Range<usize>) -> Span {
+        let own = window.within(section).unwrap_or((0..0).into());
+        let sum = |before: &[i64]| own.sum(&before[section.start..]) - before[section.start];
+        Span { least: sum(&self.lightest), most: sum(&self.heaviest) }
     }
 }
 
@@ -88,9 +93,10 @@ impl Section<'_> {
         let dishes = problem.dishes().map(|it| it.0);
         let mut domains: Vec<FixedBitSet> = dishes.zip(&self.whole.domains).map(domain).collect();
         for (place, dish) in self.fixed() {
-            let near = problem.gap(dish).around(place, end);
-            domains[dish.index()]
-                .remove_range(near.start.clamp(start, end) - start..near.end.max(start) - start);
+            let near = problem.gap(dish).around(place, self.whole.places()).within(&self.places);
+            near.iter()
+                .flat_map(|it| it.ranges())
+                .for_each(|it| domains[dish.index()].remove_range(it));
         }
         let sums = self.whole.sums.iter().zip(reaches).map(|(sum, reach)| self.sum(sum, reach));
         self.whole.section(problem, self.places.clone(), domains, sums.collect())
@@ -98,22 +104,27 @@ impl Section<'_> {
 
     /// The windows that reach into the section, each with what the other days leave of it.
     pub(super) fn sum(&self, sum: &Sum, reach: &Reach) -> Sum {
-        let Range { start, end } = self.places;
-        let mut windows: Vec<Window> = Vec::new();
-        for window in sum.windows.iter().filter(|it| it.places.start < end && start < it.places.end)
-        {
-            let own = window.places.start.max(start)..window.places.end.min(end);
-            let planned = window.places.start..window.places.end.min(self.menu.len());
-            let fixed = planned.filter(|place| !own.contains(place));
-            let left = window.span.less(fixed.map(|it| sum.weights[self.menu[it].index()]).sum());
-            let later = reach.over(self.open().max(window.places.start)..window.places.end);
-            let span = self.share.of(left, reach.over(own.clone()), later);
-            let places = own.start - start..own.end - start;
-            match windows.last_mut().filter(|last| last.places == places) {
-                Some(last) => last.span = last.span.and(span),
-                None => windows.push(Window { places, span }),
-            }
-        }
+        let weight = |(place, dish): (usize, &DishId)| match self.places.contains(&place) {
+            true => 0,
+            false => sum.weights[dish.index()],
+        };
+        let fixed = self.menu.iter().enumerate().map(weight).chain(repeat(0));
+        let fixed = running_sums(fixed.take(self.whole.places()));
+        let open = self.open()..self.whole.places();
+        let own = |&Window { places, span }: &Window| {
+            let own = places.within(&self.places)?;
+            let left = span.less(places.sum(&fixed));
+            let span =
+                self.share.of(left, reach.over(places, &self.places), reach.over(places, &open));
+            Some(Window { places: own, span })
+        };
+        let mut windows = Vec::from_iter(sum.windows.iter().filter_map(own));
+        windows.sort_by_key(|window| window.places);
+        windows.dedup_by(|later, first| {
+            let is_same = later.places == first.places;
+            first.span = if is_same { first.span.and(later.span) } else { first.span };
+            is_same
+        });
         Sum { weights: sum.weights.clone(), windows: windows.into(), ..*sum }
     }
 }

@@ -34,10 +34,10 @@ pub(super) fn shorten(part: &mut Calendar, length: usize, is_scarce: bool, menu:
         problem.dishes.iter().map(|dish| dish.min_servings > 0).collect();
     let keepers = (0..part.places()).flat_map(|place| problem.keepers().at(place));
     keepers.chain(menu).chain(&problem.filler()).for_each(|dish| is_listed[dish.index()] = true);
-    for place in 0..part.places() {
-        let allowed = dishes.iter().filter(|dish| domains[dish.index()][place]);
-        let count = if is_long(place) { length } else { long };
-        allowed.take(count).for_each(|dish| is_listed[dish.index()] = true);
-    }
+    let listed_at = |place: usize| {
+        let allowed = dishes.iter().filter(move |dish| domains[dish.index()][place]);
+        allowed.take(if is_long(place) { length } else { long })
+    };
+    (0..part.places()).flat_map(listed_at).for_each(|dish| is_listed[dish.index()] = true);
     part.domains.iter_mut().zip(is_listed).filter(|it| !it.1).for_each(|it| it.0.clear());
 }

@@ -134,7 +134,7 @@ impl<'a> Sweep<'a> {
             }
             Planned::NoMenu if is_relaxation => {
                 // The days before it have a menu.
-standing.void_place = Some(self.menu.len());
+                standing.void_place = Some(self.menu.len());
                 standing.rule_out_all();
                 back
             }

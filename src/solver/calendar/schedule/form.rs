@@ -12,6 +12,7 @@ use crate::solver::outcome::merit::Merit;
 const SLIGHT: Percent = Percent(100);
 /// A menu this near to the bound needs a proof more than it needs a better one.
 const NEAR: Percent = Percent(2_000);
+/// Of a search that proves nothing. One that can, and may be working toward it unseen, keeps twice that.
 const WORST_FORM: f64 = 0.25;
 /// Only the sweep gains in step with its time. No other search rises above its own share.
 const BEST_SWEEP: f64 = 4.0;
@@ -46,7 +47,7 @@ impl Forms {
             _ if has_gained || after.bound <= after.reached => (2.0 * form).min(best),
             _ if is_needed || after.reached.is_none() => 1.0,
             _ if after.bound < before.bound => form,
-            _ => (form / 2.0).max(WORST_FORM),
+            _ => (form / 2.0).max(if can_prove { 2.0 * WORST_FORM } else { WORST_FORM }),
         };
         self.0.retain(|it| it.0 != search);
         self.0.push((search, form));

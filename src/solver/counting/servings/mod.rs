@@ -15,13 +15,13 @@ use self::curve::Curves;
 use self::rank::{Ranked, cheapest_first};
 pub(crate) use self::slices::{Slice, deal, join};
 use super::knapsack::{Band, Knapsack, Piece, Portion, Span, Worth};
-use crate::model::{Dish, DishId, Problem, Weighing};
+use crate::model::{Dish, DishId, Problem, QuotaBits, Weighing};
 
 /// The rules that some choice of servings would break.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Binding {
     /// As [`Problem::counts_for`].
-    pub(crate) quotas: u32,
+    pub(crate) quotas: QuotaBits,
     /// The quota on servings that are each a dish's last that the gap allows.
     pub(crate) last_round: bool,
     pub(crate) totals: bool,

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 use std::iter::successors;
-use std::ops::Range;
 
+use crate::model::Interval;
 use crate::solver::calendar::complete::integer::{IntegerProgram, Terms};
 use crate::solver::calendar::families::{Families, Family, Term};
 use crate::solver::control::meter::{Halt, Meter};
@@ -112,13 +112,16 @@ impl<'a, 'b> Rows<'a, 'b> {
         for sum in sums {
             let terms = self.by_family(&sum.weights);
             for window @ Window { places, span } in sum.windows.iter() {
-                let added =
-                    self.add_bound(self.row(&terms, places.clone(), meter)?, (*span).into());
+                let added = self.add_bound(self.row(&terms, *places, meter)?, (*span).into());
                 sources.extend(added.map(|row| (row, (sum, vec![window]))));
             }
             // A relaxation blurs which places have a tag that must stand apart, and how many do.
             let quarters = (0..4).map(|it| places * it / 4..places * (it + 1) / 4);
-            let stretches = sum.gap.of(1).windows(places).chain(quarters).chain(Some(0..places));
+            let stretches = sum
+                .gap
+                .of(1)
+                .windows(places)
+                .chain(quarters.chain(Some(0..places)).map(Interval::from));
             for places in stretches.filter(|_| sum.gap.binds()) {
                 self.add_count(self.row(&terms, places, meter)?, OpenSpan::ANY);
             }
@@ -156,10 +159,10 @@ impl<'a, 'b> Rows<'a, 'b> {
         self.add_count(self.row(&alone, 0..places, meter)?, servings.into());
         // A window that has gained no place says nothing new.
         let is_new = |it: &Window| {
+            let last_day = sort.gap.of(1).around(it.places.end - 1, places);
             it.places.start == 0
-                || sort
-                    .places
-                    .contains_any_in_range(sort.gap.of(1).around(it.places.end - 1, places))
+                || it.places.wrapped > 0
+                || sort.places.contains_any_in_range(last_day.start..last_day.end)
         };
         let windows = Window::sliding(places, sort.gap, most as i64).filter(is_new);
         for Window { places, span } in windows.filter(|_| servings.most > most as i64) {
@@ -214,13 +217,15 @@ impl<'a, 'b> Rows<'a, 'b> {
     fn row(
         &self,
         terms: &[(usize, Term)],
-        places: Range<usize>,
+        places: impl Into<Interval>,
         meter: &mut Meter,
     ) -> Result<Terms, Halt> {
+        let places = places.into();
         meter.spend(50 + 4 * places.len() * terms.len())?;
         meter.hold(self.program.bytes)?;
-        let pairs =
-            places.flat_map(|place| terms.iter().map(move |&(family, it)| (family, it, place)));
+        let pairs = places
+            .iter()
+            .flat_map(|place| terms.iter().map(move |&(family, it)| (family, it, place)));
         let weighted = |(family, term, place): (usize, Term, usize)| {
             Some((self.column_of[family][place - term.lag]?, term.weight))
         };

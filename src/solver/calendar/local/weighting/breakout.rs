@@ -1,10 +1,9 @@
 //! Picks a rule that a walk breaks, and raises its weight for as long as it stays broken.
 
-use std::ops::Range;
-
 use super::BUMP;
 use super::tables::PricedSum;
 use super::walk::{Breach, HEAVIEST, Walk};
+use crate::model::Interval;
 
 impl Walk<'_> {
     /// Visits a place of some broken rule. Returns whether every rule is kept after that.
@@ -52,18 +51,20 @@ impl Walk<'_> {
 
     /// A place in which another dish could lessen the breach, if it has one.
     fn place_of(&mut self, breach: Breach) -> usize {
-        let all = 0..self.menu.len();
+        let all = (0..self.menu.len()).into();
         let Self { menu, rng, .. } = self;
-        let mut any = |places: Range<usize>, can_help: &dyn Fn(usize) -> bool| {
-            let from = rng.u32(places.start as u32..places.end as u32) as usize;
-            (from..places.end).chain(places.start..from).find(|&it| can_help(it)).unwrap_or(from)
+        let mut any = |places: Interval, can_help: &dyn Fn(usize) -> bool| {
+            let mut all =
+                places.iter().chain(places.iter()).skip(rng.u32(..places.len() as u32) as usize);
+            let first = all.clone().next().expect("a rule has a place");
+            all.find(|&it| can_help(it)).unwrap_or(first)
         };
         match breach {
             Breach::Window(sum, window) => {
                 let PricedSum { ref sum, first, .. } = self.sums[sum];
                 let (total, span) = self.windows.totals[window];
                 let useless = if total > span.most { 0 } else { sum.heaviest };
-                let places = sum.windows[window - first].places.clone();
+                let places = sum.windows[window - first].places;
                 any(places, &|place| sum.weights[menu[place].index()] != useless)
             }
             Breach::Repeat(place) => {

@@ -224,7 +224,10 @@ impl Walk<'_> {
             10 + self.sums.len() + self.entries[new.index()].gap.length().min(self.menu.len()) / 8;
         for (index, priced) in self.sums.iter().enumerate() {
             let amount = priced.sum.weights[new.index()] - priced.sum.weights[old.index()];
-            for window in if amount == 0 { 0..0 } else { self.windows.at(place, index) } {
+            if amount == 0 {
+                continue;
+            }
+            for window in self.windows.at(place, index) {
                 let (total, span) = self.windows.totals[window];
                 let breach = |total| miss(span.distance(total) as f32 * priced.unit);
                 more += self.weights[window] * (breach(total + amount) - breach(total));

@@ -199,9 +199,8 @@ impl<'a> Walk<'a> {
     /// The other places within its gap that have `dish`.
     #[inline]
     pub(super) fn repeats(&self, dish: DishId, place: usize) -> u16 {
-        let around = &self.menu[self.entries[dish.index()].gap.around(place, self.menu.len())];
-        around.iter().map(|&it| u16::from(it == dish)).sum::<u16>()
-            - u16::from(self.menu[place] == dish)
+        let around = self.entries[dish.index()].gap.around(place, self.menu.len());
+        around.count(&self.menu, &dish) - u16::from(self.menu[place] == dish)
     }
 
     #[inline]

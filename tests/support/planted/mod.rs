@@ -3,6 +3,8 @@
 //! They need no reference solver, and so are larger than the tiny cases. Bounds lie on either side of
 //! the menu, and often touch it.
 
+mod standards;
+
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -21,6 +23,14 @@ pub(crate) enum Layout {
     /// And with calendar rules.
     Calendar,
     Courses,
+    /// And with a cycle, runs of days, pairs and shares. The calendar has runs and shares too.
+    Standards,
+}
+
+impl Layout {
+    fn has_courses(self) -> bool {
+        matches!(self, Self::Courses | Self::Standards)
+    }
 }
 
 /// Numbers are in thousandths.
@@ -42,6 +52,7 @@ struct Planting<'a> {
     menu: Vec<Meal>,
     /// By day. Such a day has no servings.
     closed: Vec<bool>,
+    is_cycle: bool,
     rng: &'a mut Rng,
 }
 
@@ -91,7 +102,7 @@ impl<'a> Planting<'a> {
     fn new(layout: Layout, rng: &'a mut Rng) -> Self {
         let sizes = [(1, 1), (1, 1), (0, 1), (1, 2), (0, 2), (2, 2)];
         let courses: Vec<(usize, usize)> = match layout {
-            Layout::Courses => {
+            Layout::Courses | Layout::Standards => {
                 (0..rng.u8(1..=3)).map(|_| sizes[rng.usize(..sizes.len())]).collect()
             }
             _ => vec![(1, 1)],
@@ -101,7 +112,7 @@ impl<'a> Planting<'a> {
         let is_rated = rng.u8(..5) < 3;
         let mut dishes = Vec::new();
         for (course, &(_, most)) in courses.iter().enumerate() {
-            for _ in 0..rng.usize(most + 1..=if layout == Layout::Courses { 5 } else { 9 }) {
+            for _ in 0..rng.usize(most + 1..=if layout.has_courses() { 5 } else { 9 }) {
                 let mut tags = vec![COURSES[course]];
                 tags.extend(COURSES.into_iter().filter(|_| rng.u8(..10) == 0));
                 tags.extend(TAGS.into_iter().filter(|_| dishes.is_empty() || rng.u8(..3) == 0));
@@ -116,12 +127,13 @@ impl<'a> Planting<'a> {
             history: Vec::new(),
             menu: Vec::new(),
             closed: Vec::new(),
+            is_cycle: layout == Layout::Standards && rng.bool(),
             rng,
         }
     }
 
     fn has_calendar(&self) -> bool {
-        matches!(self.layout, Layout::Calendar | Layout::Courses)
+        matches!(self.layout, Layout::Calendar | Layout::Courses | Layout::Standards)
     }
 
     fn sometimes(&mut self, one_in: u8) -> bool {
@@ -130,12 +142,12 @@ impl<'a> Planting<'a> {
 
     /// Draws the history and the menu. Dishes rest for some days, as far as there are others.
     fn cook(&mut self) {
-        let past = if self.sometimes(3) { self.rng.usize(1..=3) } else { 0 };
-        let days = self.rng.usize(2..=if self.layout == Layout::Courses { 9 } else { 14 });
+        let past = if !self.is_cycle && self.sometimes(3) { self.rng.usize(1..=3) } else { 0 };
+        let days = self.rng.usize(2..=if self.layout.has_courses() { 9 } else { 14 });
         let rest = self.rng.usize(..3);
         let mut free_from = vec![0; self.dishes.len()];
         for day in 0..past + days {
-            let is_closed = self.layout == Layout::Courses && day >= past && self.sometimes(20);
+            let is_closed = self.layout.has_courses() && day >= past && self.sometimes(20);
             let mut meal = Meal::new();
             for (&(least, most), tag) in self.courses.iter().zip(COURSES) {
                 let is_open = |it: &usize| {
@@ -166,6 +178,7 @@ impl<'a> Planting<'a> {
         for (day, meal) in self.history.iter().chain(&self.menu).enumerate() {
             days.extend(meal.iter().flatten().filter(|&&dish| counted(dish)).map(|_| day));
         }
+        days.extend(days.first().filter(|_| self.is_cycle).map(|first| first + self.menu.len()));
         let pairs = days.windows(2).filter(|it| it[1] >= self.history.len());
         Some(pairs.map(|it| it[1] - it[0]).fold(4, usize::min)).filter(|&gap| gap > 0)
     }
@@ -235,13 +248,13 @@ impl<'a> Planting<'a> {
                     Some(self.rng.usize(..self.dishes.len())).filter(|it| !served.contains(it));
                 ("without_dishes", json!([other? + 1]))
             }
-            4 if self.layout == Layout::Courses => ("min_servings", json!(served.len())),
+            4 if self.layout.has_courses() => ("min_servings", json!(served.len())),
             0 => ("dish", json!(self.rng.choice(served)? + 1)),
             _ if tagged == 0 => ("without_tags", json!([tag])),
             _ if tagged == served.len() => ("with_tags", json!([tag])),
             _ => return None,
         };
-        let course = (self.layout == Layout::Courses).then_some(COURSES[course]);
+        let course = (self.layout.has_courses()).then_some(COURSES[course]);
         Some(json!({"days": [day + 1], "course": course, field: value}))
     }
 
@@ -260,7 +273,9 @@ impl<'a> Planting<'a> {
     fn days(&self, meals: &[Meal]) -> Value {
         let numbers = |dishes: &Vec<usize>| Value::from_iter(dishes.iter().map(|it| it + 1));
         let day = |meal: &Meal| match self.layout {
-            Layout::Courses => COURSES.into_iter().zip(meal.iter().map(numbers)).collect(),
+            Layout::Courses | Layout::Standards => {
+                COURSES.into_iter().zip(meal.iter().map(numbers)).collect()
+            }
             _ => json!(meal[0][0] + 1),
         };
         meals.iter().map(day).collect()
@@ -290,7 +305,10 @@ impl<'a> Planting<'a> {
                 body["dishes"][0]["fade_percent"] = json!(self.rng.u8(..=100));
             }
         }
-        if self.layout == Layout::Courses {
+        if matches!(self.layout, Layout::Calendar | Layout::Standards) {
+            self.add_standards(&mut body);
+        }
+        if self.layout.has_courses() {
             let course =
                 |(&(min, max), tag)| json!({"tag": tag, "min_servings": min, "max_servings": max});
             body["courses"] = self.courses.iter().zip(COURSES).map(course).collect();

@@ -1,0 +1,90 @@
+//! Runs of days, a cycle, shares and pairs.
+
+use super::*;
+use crate::format::json::read_check;
+use crate::support::courses::days_json;
+use crate::support::mixed::Kitchen;
+use crate::support::wishes::Wishes;
+
+#[test]
+fn every_outcome_matches_trying_every_menu() {
+    wishes::assert_every_outcome(Wishes::tiny_to_standards);
+}
+
+#[test]
+fn the_review_finds_fault_with_just_the_menus_that_break_a_rule() {
+    let mut seen = [0; 2];
+    for_seeds(4000, |rng| {
+        let wishes = Wishes::tiny_to_standards(rng);
+        let Some(menu) = rng.choice(wishes.meals.every_menu(0)) else { return };
+        let mut body = wishes.json();
+        let fields = body.as_object_mut().unwrap();
+        fields.retain(|it, _| {
+            !["previous", "fewest_changes", "changes_first", "seed", "stretch"].contains(&&**it)
+        });
+        body["menu"] = if body["courses"].is_null() {
+            json!(menu.concat().concat())
+        } else {
+            days_json(&menu)
+        };
+        let (request, plan) = read_check(body.to_string().as_bytes()).unwrap();
+        let is_kept =
+            wishes.rank(&menu).is_some_and(|rank| rank.stretches.iter().all(|&it| it == 0));
+        assert_eq!(plan.violations(&request.problem).is_empty(), is_kept, "{body}");
+        seen[usize::from(is_kept)] += 1;
+    });
+    assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
+}
+
+fn benefit(body: &Value) -> String {
+    let Ok(Outcome::Optimal(plan)) = solve_json(Ways::ALL, body, 1 << 30) else { panic!("{body}") };
+    plan.benefit.to_string()
+}
+
+/// Without the seam they would take turns for all five days.
+#[test]
+fn two_equal_dishes_cannot_share_an_odd_cycle() {
+    let dishes = [5, 5, 1].map(|benefit| json!({"benefit": benefit, "tags": ["main"]}));
+    let mut body = json!({"days": 5, "courses": [{"tag": "main"}], "dishes": dishes});
+    assert_eq!(benefit(&body), "25");
+    body["cycle"] = json!(true);
+    assert_eq!(benefit(&body), "21");
+}
+
+#[test]
+fn a_run_passes_over_a_closed_day_of_the_history_and_counts_one_that_is_null() {
+    let dishes =
+        json!([{"benefit": 9, "tags": ["main", "fried"]}, {"benefit": 1, "tags": ["main"]}]);
+    let body = |yesterday: Value| {
+        json!({"days": 1, "min_gap": 1, "courses": [{"tag": "main"}], "dishes": dishes,
+        "history": [{"main": [1]}, yesterday], "quotas": [{"tag": "fried", "max_servings": 1, "in_any_days": 2}]})
+    };
+    assert_eq!([json!({}), json!(null)].map(|it| benefit(&body(it))), ["1", "9"]);
+}
+
+#[test]
+fn nearly_every_month_to_a_standard_has_a_menu_after_the_first_round() {
+    let mut late = 0;
+    for_seeds(10, |rng| {
+        for kitchen in Kitchen::ALL {
+            let outcome = solve_json(Ways::ALL, &kitchen.to_standard(4, rng), 15_000_000);
+            late += u32::from(matches!(outcome, Err(Some(_))));
+        }
+    });
+    assert!(late <= 4, "{late} of 40");
+}
+
+#[test]
+fn a_day_may_have_24_servings_under_128_quotas() {
+    let dishes = Value::from_iter(
+        (0..128).map(|it| json!({"benefit": it, "tags": ["any", it.to_string()]})),
+    );
+    let quota = |it: u32| json!({"tag": it.to_string(), "max_servings": u32::from(it < 126)});
+    let mut body =
+        json!({"days": 24, "dishes": dishes, "quotas": Value::from_iter((0..128).map(quota))});
+    let best = (102..126).sum::<u32>().to_string();
+    assert_eq!(benefit(&body), best);
+    body["days"] = json!(1);
+    body["courses"] = json!([{"tag": "any", "max_servings": 24}]);
+    assert_eq!(benefit(&body), best);
+}
