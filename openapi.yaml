@@ -409,6 +409,69 @@ paths:
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Overloaded"}
 
+  /v1/dishes:
+    post:
+      tags: [menus]
+      operationId: dishes
+      summary: Read the dishes of a spreadsheet
+      description: |
+        Takes a table as a spreadsheet saves it, whatever its content type, and answers with `dishes` for a
+        request. Cells may be parted by commas, semicolons or tabs. The text may also be Windows-1252.
+
+        The header is the first row that has `id`, `sku` or `code`, or `name`, `title` or `dish`, in any letter
+        case. `cost` or `price`, `benefit` or `rating`, `min_servings`, `max_servings`, `min_gap` and
+        `fade_percent` give those fields. `tags`, `course` and `category` give tags. Any other column of
+        numbers is an amount. Whatever is left out gets a warning.
+      requestBody:
+        required: true
+        content:
+          text/plain:
+            schema: {type: string}
+            examples:
+              table:
+                summary: Semicolons, decimal commas and a total
+                value: "Name;Course;Price;kcal\nDal;main;1,80 €;380\nTart;dessert;0,90 €;\nTotal;;2,70 €;380\n"
+              invalid:
+                summary: A price that is a word
+                value: "name,price\nDal,cheap\n"
+      responses:
+        "200":
+          description: The dishes, in the order of their rows.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Sheet"}
+              examples:
+                table:
+                  value:
+                    dishes:
+                      - {id: Dal, name: Dal, cost: 1.8, tags: [main], amounts: {kcal: 380}}
+                      - {id: Tart, name: Tart, cost: 0.9, tags: [dessert]}
+                    warnings:
+                      - {code: total_row, detail: "line 4: this row is a total, and is left out", line: 4}
+        "400": {$ref: "#/components/responses/MalformedInput"}
+        "405": {$ref: "#/components/responses/MethodNotAllowed"}
+        "408": {$ref: "#/components/responses/RequestTimeout"}
+        "413": {$ref: "#/components/responses/BodyTooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
+        "422":
+          description: |
+            `invalid_problem`, with `line` and `column` where they apply: a cell is wrong or has two readings, the
+            table has no header, it is a workbook, or its dishes would not fit a request.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Error"}
+              examples:
+                invalid:
+                  value:
+                    title: Unprocessable Entity
+                    status: 422
+                    code: invalid_problem
+                    detail: 'line 2, column 2: "price" is "cheap", but must be a number'
+                    line: 2
+                    column: 2
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+
   /v1/judge:
     post:
       tags: [judge]
@@ -1238,6 +1301,32 @@ components:
           items: {type: integer, minimum: 1}
         dish: {$ref: "#/components/schemas/DishNumber"}
 
+    Sheet:
+      type: object
+      required: [dishes]
+      properties:
+        dishes: {$ref: "#/components/schemas/Dishes"}
+        warnings:
+          type: array
+          description: Only if there are any. After twenty, a last one counts the rest.
+          minItems: 1
+          maxItems: 21
+          items: {$ref: "#/components/schemas/SheetWarning"}
+
+    SheetWarning:
+      type: object
+      required: [code, detail]
+      properties:
+        code:
+          type: string
+          description: |
+            `rows_above_header`, `total_row`, `column_ignored` and `more_left_out` say what is left out. `no_ids`:
+            there is no id column, and the names cannot stand in. `assumed_encoding`: the text is read as
+            Windows-1252. Later releases may add codes.
+        detail: {type: string}
+        line: {type: integer, minimum: 1}
+        column: {type: integer, minimum: 1}
+
     JudgeReview:
       type: object
       required: [verdict, cases]
@@ -1284,6 +1373,7 @@ components:
             - gateway_timeout
         detail: {type: string, description: For people. Its wording may change.}
         line: {type: integer, minimum: 1}
+        column: {type: integer, minimum: 1, description: Of a table.}
         errors:
           type: array
           minItems: 1

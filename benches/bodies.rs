@@ -30,23 +30,31 @@ fn report(port: u16) -> io::Result<()> {
     println!("Milliseconds for a body, the least of five, and the growth for ten times the size");
     println!("{:40} {:>8} {:>8} {:>8} {:>8}", "", "64 kB", "8 MB", "to 640", "from 800");
     for (name, body) in support::bodies::WORST {
-        let mut times = [f64::INFINITY; 4];
-        for (least, size) in times.iter_mut().zip(SIZES) {
-            let body = body(size).to_string();
-            for _ in 0..5 {
-                *least = least.min(post(port, &body)?);
-            }
-        }
-        let [small, tenfold, tenth, large] = times;
-        println!("{name:40} {small:8.1} {large:8.1} {:8.1} {:8.1}", tenfold / small, large / tenth);
+        row(name, port, "/v1/check", |size| body(size).to_string())?;
+    }
+    for (name, table) in support::bodies::WORST_TABLES {
+        row(name, port, "/v1/dishes", table)?;
     }
     Ok(())
 }
 
+fn row(name: &str, port: u16, path: &str, body: impl Fn(usize) -> String) -> io::Result<()> {
+    let mut times = [f64::INFINITY; 4];
+    for (least, size) in times.iter_mut().zip(SIZES) {
+        let body = body(size);
+        for _ in 0..5 {
+            *least = least.min(post(port, path, &body)?);
+        }
+    }
+    let [small, tenfold, tenth, large] = times;
+    println!("{name:40} {small:8.1} {large:8.1} {:8.1} {:8.1}", tenfold / small, large / tenth);
+    Ok(())
+}
+
 /// Returns the milliseconds until the whole answer has come.
-fn post(port: u16, body: &str) -> io::Result<f64> {
-    let head = "POST /v1/check HTTP/1.1\r\nhost: bench\r\nconnection: close\r\ncontent-length";
-    let request = format!("{head}: {}\r\n\r\n{body}", body.len());
+fn post(port: u16, path: &str, body: &str) -> io::Result<f64> {
+    let head = "HTTP/1.1\r\nhost: bench\r\nconnection: close\r\ncontent-length";
+    let request = format!("POST {path} {head}: {}\r\n\r\n{body}", body.len());
     let (mut stream, mut answer) = (TcpStream::connect(("127.0.0.1", port))?, Vec::new());
     let start = Instant::now();
     stream.write_all(request.as_bytes())?;

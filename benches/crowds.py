@@ -12,6 +12,7 @@ import resource
 import socket
 import string
 import time
+from typing import Any
 
 from common import Server, cases
 
@@ -27,6 +28,21 @@ def formula_mib(connections, solve_memory, queue):
 def post(path, body, headers=""):
     body = body.encode()
     return f"POST {path} HTTP/1.1\r\nhost: bench\r\ncontent-length: {len(body)}\r\n{headers}\r\n".encode() + body
+
+
+def worst_standard(dishes: list[dict[str, Any]], rng: random.Random) -> dict[str, Any]:
+    """The longest cycle, with the most runs, gaps by tag, pairs and shares."""
+    tags = [str(number) for number in range(128)]
+    share = {"amount": "cost", "percent_of": "kcal", "min": 50, "max": 150, "per_days": 1}
+    return {
+        "days": 550,
+        "cycle": True,
+        "courses": [{"tag": "a", "max_servings": 2}],
+        "quotas": [{"tag": tag, "min_servings": 1, "in_any_days": 275, "min_gap": 2} for tag in tags],
+        "pairs": [{"tag": tag, "with_tags": rng.sample(tags, 60)} for tag in tags],
+        "totals": [{**share, "min": 50 - number} for number in range(32)],
+        "dishes": [{**it, "benefit": rng.randint(1, 999), "tags": ["a", *rng.sample(tags, 3)]} for it in dishes],
+    }
 
 
 def crowds():
@@ -54,23 +70,27 @@ def crowds():
     totals = [{"amount": name, "max": 1e5} for name in list(amounts["amounts"])[:32]]
     weighed = {"days": 10000, "budget": 1e4, "dishes": [amounts] * 10000, "totals": totals}
     yield "640,000 amounts", post("/v1/solve", json.dumps(weighed, separators=(",", ":"))), 7, 1, 4
-    dish = {"tags": list("abcdefghijklmnop")}
-    in_courses = {"days": 68, "courses": [{"tag": tag} for tag in dish["tags"]], "dishes": [dish] * 32}
+    dish = {"tags": list(string.ascii_lowercase[:24])}
+    in_courses = {"days": 45, "courses": [{"tag": tag} for tag in dish["tags"]], "dishes": [dish] * 32}
     in_courses["history"] = [{"a": [1]}] * (MAX_BODY // 10 - 1000)
     yield "a history of 830,000 days", post("/v1/solve", json.dumps(in_courses, separators=(",", ":"))), 7, 1, 4
+    columns = "".join(f",{'é' * 40}{number}" for number in range(64))
+    rows = "".join(f"\n{number}{',1' * 64}{',x' * 340}" for number in range(10000))
+    yield "tables of 4 million cells", post("/v1/dishes", f"name{columns}{',notes' * 340}{rows}"), 7, 1, 4
     rng = random.Random(0)
     dishes = [{"cost": rng.randint(100, 999), "amounts": {"kcal": rng.randint(200, 900)}} for _ in range(10000)]
     exact = {"amount": "kcal", "min": 9000, "max": 9000, "per_days": 1, "soft": True}
-    trays = {"days": 68, "min_gap": 30, "courses": [{"tag": "a", "max_servings": 16}], "totals": [exact]}
+    trays = {"days": 45, "min_gap": 30, "courses": [{"tag": "a", "max_servings": 24}], "totals": [exact]}
     trays["dishes"] = [{**it, "benefit": rng.randint(1, 9), "tags": ["a"]} for it in dishes]
-    yield "trays of 16 from 10,000 dishes", post("/v1/solve", json.dumps(trays)), 130, 256, 64
+    yield "trays of 24 from 10,000 dishes", post("/v1/solve", json.dumps(trays)), 130, 256, 64
     courses = [{"tag": tag} for tag in dish["tags"]]
     kcal = [{**exact, "min": 9000 + it, "max": 9100} for it in range(32)]
-    wishes = {"days": 68, "courses": courses, "totals": kcal, "stretch": "where_needed", "fade_percent": 1, "seed": 1}
+    wishes = {"days": 45, "courses": courses, "totals": kcal, "stretch": "where_needed", "fade_percent": 1, "seed": 1}
     wishes["dishes"] = [{**it, **dish, "benefit": rng.randint(1, 999)} for it in dishes]
-    wishes["previous"] = [{tag: rng.sample(range(1, 10001), 32) for tag in dish["tags"]} for _ in range(68)]
-    wishes["day_rules"] = [{"days": [day], "without_dishes": list(range(day, 10001, 2))} for day in range(1, 69)]
+    wishes["previous"] = [{tag: rng.sample(range(1, 10001), 32) for tag in dish["tags"]} for _ in range(45)]
+    wishes["day_rules"] = [{"days": [day], "without_dishes": list(range(day, 10001, 2))} for day in range(1, 46)]
     yield "every wish at its worst", post("/v1/solve", json.dumps({**wishes, "fewest_changes": True})), 130, 256, 64
+    yield "every standard at its worst", post("/v1/solve", json.dumps(worst_standard(dishes, rng))), 130, 256, 64
     for name, problem in cases("intractable", "most quotas", "largest calendar").items():
         yield name, post("/v1/solve", json.dumps(problem)), 130, 256, 64
     yield "unfinished 60 kB headers", b"GET / HTTP/1.1\r\nx: " + b"x" * 60000, 2000, 1, 0

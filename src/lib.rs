@@ -18,6 +18,7 @@
 //! ```
 //!
 //! [`solve_varied`] adds a gap between repeats, quotas by tag, totals and calendar rules.
+//! [`solve_json`] takes a request as the service does, with every rule.
 
 mod cli;
 mod config;
@@ -28,6 +29,7 @@ mod solver;
 
 #[doc(hidden)]
 pub use cli::main;
+pub use format::json::solve_json;
 pub use model::{
     Amount, Benefit, Day, Dish, DishId, InvalidProblem, Money, Plan, Problem, VariedProblem,
     Variety,

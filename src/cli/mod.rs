@@ -2,14 +2,20 @@
 
 mod healthcheck;
 mod judge;
+mod progress;
+mod solve;
+mod streams;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::config::Config;
 use crate::http;
+use crate::solver::Limit;
+
+/// The exit status for arguments that cannot be followed.
+const WRONG_CALL: u8 = 2;
 
 /// Finds the menu of greatest benefit within a budget. With no command, serves the HTTP API.
 #[derive(Parser)]
@@ -24,6 +30,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Plan a menu from a request in a file, with no server
+    Solve(solve::Call),
     /// Answer judge text from standard input on standard output
     Judge,
     /// Exit with status 0 if the server at --host and --port is healthy
@@ -35,9 +43,10 @@ pub fn main() -> ExitCode {
     let Arguments { command, config } = match parse() {
         Ok(arguments) => arguments,
         Err(help) if !help.use_stderr() => help.exit(),
-        Err(error) => return fail(&one_line(&error), ExitCode::from(2)),
+        Err(error) => return fail(&one_line(&error), WRONG_CALL.into()),
     };
     let result = match command {
+        Some(Command::Solve(call)) => return solve::run(call, config.limits()),
         Some(Command::Judge) => judge::run(config.limits()),
         Some(Command::Healthcheck) => healthcheck::run(&config.host, config.port),
         None => config.check().and_then(|()| http::serve(config)),
@@ -53,7 +62,7 @@ fn parse() -> Result<Arguments, clap::Error> {
         let (name, value) = (flag.get_id().as_str(), flag.get_env().and_then(std::env::var_os));
         value.is_none_or(|value| !value.is_empty())
             && match command {
-                Some("judge") => name.starts_with("solve_"),
+                Some("solve" | "judge") => name.starts_with("solve_"),
                 Some("healthcheck") => ["host", "port"].contains(&name),
                 _ => true,
             }
@@ -74,7 +83,14 @@ fn one_line(error: &clap::Error) -> String {
 }
 
 fn fail(reason: &str, status: ExitCode) -> ExitCode {
-    // With standard error closed, the status is all that can be said.
-    let _ = writeln!(io::stderr(), "error: {reason}");
+    streams::tell(&format!("error: {reason}"));
     status
+}
+
+/// The flag that raises a limit.
+fn raising(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Time => "--solve-timeout-ms",
+        Limit::Memory => "--solve-memory-mib",
+    }
 }

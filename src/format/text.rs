@@ -1,22 +1,30 @@
-//! Bytes to text: UTF-8 with or without a byte-order mark, or UTF-16 with one.
+//! Bytes to text: UTF-8 with or without a byte-order mark, UTF-16 with one, and for tables Windows-1252.
 
 use std::borrow::Cow;
 use std::fmt;
 
-/// What is wrong with a text, and on which line if that is known.
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+/// What is wrong with a text, and where if that is known. Both numbers count from 1.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct TextError {
     pub(crate) line: Option<usize>,
+    /// Of a table.
+    pub(crate) column: Option<usize>,
     pub(crate) reason: String,
 }
 
 impl TextError {
     pub(crate) fn new(reason: impl Into<String>) -> Self {
-        Self { line: None, reason: reason.into() }
+        Self { line: None, column: None, reason: reason.into() }
     }
 
     pub(crate) fn at(line: usize, reason: impl Into<String>) -> Self {
-        Self { line: Some(line), reason: reason.into() }
+        Self { line: Some(line), ..Self::new(reason) }
+    }
+
+    pub(crate) fn in_cell(line: usize, column: usize, reason: impl Into<String>) -> Self {
+        Self { column: Some(column), ..Self::at(line, reason) }
     }
 
     /// Says which of several files is meant.
@@ -27,16 +35,62 @@ impl TextError {
 
 impl fmt::Display for TextError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(f, "line {line}: ")?;
+        match (self.line, self.column) {
+            (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
+            (Some(line), None) => write!(f, "line {line}: ")?,
+            (None, _) => {}
         }
         f.write_str(&self.reason)
+    }
+}
+
+/// Why the judges' text or a table is refused.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum InputError {
+    Malformed(TextError),
+    /// It is well formed, but says something that cannot be.
+    Invalid(TextError),
+}
+
+impl InputError {
+    /// Says which of several files is meant.
+    pub(crate) fn within(self, file: &str) -> Self {
+        match self {
+            Self::Malformed(fault) => Self::Malformed(fault.within(file)),
+            Self::Invalid(fault) => Self::Invalid(fault.within(file)),
+        }
+    }
+}
+
+impl From<TextError> for InputError {
+    fn from(fault: TextError) -> Self {
+        Self::Malformed(fault)
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Malformed(fault) | Self::Invalid(fault)) = self;
+        fault.fmt(f)
     }
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     let (text, fault) = decode_prefix(bytes);
     fault.map_or(Ok(text), Err)
+}
+
+/// For bytes that [`decode`] refuses. `None` if they are rather damaged UTF-8, or no text at all.
+pub(crate) fn windows_1252(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let mut balance = 0;
+    for chunk in bytes.utf8_chunks() {
+        balance += chunk.invalid().len() as isize;
+        balance -= chunk.valid().chars().filter(|it| !it.is_ascii()).count() as isize;
+    }
+    let is_marked = Encoding::for_bom(bytes).is_some();
+    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+    let is_text = !text.contains(|it: char| it.is_control() && !it.is_ascii_whitespace());
+    (balance > 0 && !is_marked && is_text).then_some(text)
 }
 
 /// The text as far as it decodes, and why it goes no further.

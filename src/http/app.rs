@@ -14,7 +14,8 @@ use super::error::ApiError;
 use super::observation::Metrics;
 use super::upload::Upload;
 use crate::config::Config;
-use crate::solver::{Solver, Tally};
+use crate::format::json::{self, Rejection};
+use crate::solver::{Limit, Solver, Tally};
 
 pub(super) struct App {
     pub(super) config: Config,
@@ -26,6 +27,7 @@ pub(super) struct App {
 
 /// What a route works with, on its thread.
 pub(super) struct Desk<'a, 'b> {
+    pub(super) config: &'a Config,
     pub(super) solver: &'a mut Solver<'b>,
     pub(super) deadline: &'a Deadline,
     pub(super) out: &'a mut Spool,
@@ -40,10 +42,8 @@ impl Written {
 }
 
 impl Desk<'_, '_> {
-    /// Ends with a line break, so that a terminal's prompt starts on its own line.
     pub(super) fn json(self, value: &impl Serialize) -> Written {
-        serde_json::to_writer(&mut *self.out, value).expect("the wire types always serialize");
-        self.out.push(b"\n");
+        json::write_line(value, self.out);
         Written::JSON
     }
 }
@@ -103,14 +103,19 @@ impl App {
     ) -> Result<Response<Body>, ApiError> {
         let compression = upload.compression();
         let ((result, tally), ending) = job.run(|solver, deadline| {
-            (work(upload, Desk { solver, deadline, out: &mut out }), solver.tally)
+            let desk = Desk { config: &self.config, solver, deadline, out: &mut out };
+            (work(upload, desk), solver.tally)
         });
         let result = match (result, ending) {
             (_, Ending::Refused) => Err(Overload::QueueFull.into()),
-            (Err(error), Ending::Starved) if error.is_fruitless() => {
+            (Err(ApiError::Rejected(it)), Ending::Starved)
+                if it.fruitless_limit() == Some(Limit::Time) =>
+            {
                 Err(Overload::QueuedTooLong.into())
             }
-            (Err(ApiError::Malformed(_)), _) if let Some(format) = compression => {
+            (Err(ApiError::Rejected(Rejection::Malformed(_))), _)
+                if let Some(format) = compression =>
+            {
                 Err(ApiError::Compressed(format))
             }
             (result, _) => result,
@@ -158,7 +163,8 @@ mod tests {
     use tokio::task::spawn_blocking;
 
     use super::*;
-    use crate::solver::{Failure, Unfinished};
+    use crate::format::judge::UnprovedCase;
+    use crate::solver::Unfinished;
 
     fn one_worker(flag: &str) -> Arc<App> {
         let flags = Config::augment_args(Command::new("")).mut_args(|arg| arg.env(None));
@@ -226,9 +232,7 @@ mod tests {
             Builder::new_current_thread().enable_time().max_blocking_threads(1).build().unwrap();
         runtime.spawn_blocking(|| std::thread::sleep(Duration::from_millis(50)));
         let out_of_time: Work = |_, _| {
-            let failure = Failure::Limit(Unfinished::NoMenu(crate::Limit::Time));
-            let request = crate::format::json::read_solve(br#"{"days": 1, "dishes": [{}]}"#)?;
-            Err(ApiError::of(failure, request, None))
+            Err(UnprovedCase { case: 1, unfinished: Unfinished::NoMenu(Limit::Time) }.into())
         };
         assert_eq!(runtime.block_on(status(&app, out_of_time)), 422);
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::THOUSANDTHS;
 
 /// The values that one kind of number may take. It displays as the rule, for error messages.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Range {
     pub(crate) name: &'static str,
     pub(crate) min: u64,

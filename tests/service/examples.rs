@@ -26,7 +26,7 @@ fn each_request_example_gets_the_answer_of_the_same_name() {
                 let value = &example["value"];
                 let (headers, body) = match media_type.as_str() {
                     "application/json" => ("content-type: application/json\r\n", value.to_string()),
-                    "text/plain" => {
+                    "text/plain" | "text/csv" => {
                         ("content-type: text/plain\r\n", value.as_str().unwrap().into())
                     }
                     _ => (

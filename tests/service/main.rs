@@ -16,6 +16,7 @@ mod schema;
 mod server;
 #[cfg(unix)]
 mod shutdown;
+mod solve_command;
 mod standards;
 #[path = "../support/mod.rs"]
 mod support;

@@ -9,6 +9,19 @@ use crate::server::Server;
 const GZIP: &[u8] = b"\x1f\x8b\x08\0\0\0\0\0\0\x03\xab\xae\x05\0\x43\xbf\xa6\xa3\x02\0\0\0";
 
 #[test]
+fn a_table_keeps_to_the_limits_and_metrics_of_other_bodies() {
+    let server = Server::start("--max-body-bytes 100");
+    server.post("/v1/dishes", "name\n".repeat(21)).error(413, "body_too_large");
+    server.post("/v1/dishes", "name\na\nb\nc\nd\ne\nf").error(422, "invalid_problem");
+    server.post("/v1/dishes", b"\x1F\x8B\x08\x00").error(415, "unsupported_encoding");
+    server.submit("/v1/dishes", MULTIPART, "name\nPie").answer().error(400, "malformed_input");
+    let workbook = server.post("/v1/dishes", b"PK\x03\x04\x00").error(422, "invalid_problem");
+    assert!(workbook["detail"].as_str().unwrap().contains("save the sheet as CSV"));
+    let count = r#"menu_requests_total{route="/v1/dishes",status="422"} 2"#;
+    assert!(server.get("/metrics").text.contains(count));
+}
+
+#[test]
 fn a_compressed_body_gets_415_on_every_route() {
     let server = Server::start("");
     for path in ["/v1/solve", "/v1/check", "/v1/judge", "/v1/judge/check"] {

@@ -216,3 +216,40 @@ fn shares(bytes: usize) -> Value {
     let dishes = (0..(bytes / 100).min(10_000)).map(dish).collect();
     with(in_one_course((bytes / 60).min(1_100), dishes), "totals", vec![share; 32])
 }
+
+/// A name, and a table for `/v1/dishes` of about the given bytes.
+pub(crate) type WorstTable = (&'static str, fn(usize) -> String);
+
+pub(crate) const WORST_TABLES: [WorstTable; 6] = [
+    ("a table of usual rows", |bytes| {
+        table("name;course;price;kcal;notes", ";main;2,49 €;1.250;x", bytes)
+    }),
+    ("a table of short numbers", |bytes| table(&titled(64), &",1".repeat(64), bytes)),
+    ("a table of many columns", |bytes| table(&titled(400), &",x".repeat(400), bytes)),
+    ("a table of many tags", |bytes| {
+        table(
+            "name,tags",
+            &String::from_iter(
+                (0..128).map(|it| format!("{}{it:x}", if it == 0 { ',' } else { '|' })),
+            ),
+            bytes,
+        )
+    }),
+    ("a table of total rows", |bytes| {
+        titled(16_000.min(bytes / 20)) + &"\ntotal".repeat(bytes / 7)
+    }),
+    ("a table with no header", |bytes| "a,b;c\td\n".repeat(bytes / 8)),
+];
+
+fn titled(columns: usize) -> String {
+    String::from_iter(
+        ["name".to_owned()].into_iter().chain((0..columns).map(|it| format!(",{it:x}"))),
+    )
+}
+
+/// Each row has its number and then `cells`. Where those are too few to fill the bytes, the last is padded.
+fn table(header: &str, cells: &str, bytes: usize) -> String {
+    let width = (cells.len() + 6).max(bytes / 10_000);
+    let row = |number| format!("\n{:width$}", format!("{number}{cells}"), width = width - 4);
+    header.to_owned() + &String::from_iter((0..bytes / width).take(10_000).map(row))
+}

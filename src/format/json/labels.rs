@@ -4,7 +4,12 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::model::range::Range;
 use crate::model::{DishId, Excerpt, Phrase};
+
+// Both are in characters.
+pub(crate) const NAME: Range = Range { name: "name", min: 0, max: 500 };
+pub(crate) const ID_TEXT: Range = Range { name: "id", min: 1, max: 200 };
 
 /// The client's own key for a dish.
 #[derive(Clone, Debug, Serialize)]
@@ -57,13 +62,20 @@ impl Label {
 pub(crate) struct Labels {
     pub(super) dishes: Vec<Label>,
     /// The tag of each course and the amount of each total, as they were sent.
-    pub(super) courses: Vec<String>,
-    pub(super) amounts: Vec<String>,
+    pub(crate) courses: Vec<String>,
+    pub(crate) amounts: Vec<String>,
 }
 
 impl Labels {
     pub(super) fn of(&self, dish: DishId) -> &Label {
         &self.dishes[dish.index()]
+    }
+
+    /// For a cook: its name, or else its id, or else its position.
+    pub(crate) fn title(&self, dish: DishId) -> String {
+        let Label { id, name } = self.of(dish);
+        let name = name.clone().filter(|name| !name.trim().is_empty());
+        name.or_else(|| id.as_ref().map(Id::key)).unwrap_or_else(|| dish.to_string())
     }
 
     /// With each dish as the client calls it.

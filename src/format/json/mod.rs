@@ -1,4 +1,4 @@
-//! Problems from JSON, and plans to JSON.
+//! Problems from JSON, and their answers and errors to JSON.
 
 mod answer;
 mod labels;
@@ -7,6 +7,8 @@ mod request;
 mod tests;
 mod walk;
 
-pub(crate) use answer::{BrokenRule, Caution, Checked, Menu, Number, Score};
-pub(crate) use request::{Request, conflicting, read_check, read_solve};
-pub(crate) use walk::{FieldError, JsonError};
+pub use answer::solve_json;
+pub(crate) use answer::{Document, Rejection, Reviewed, Solved, line, write_line};
+pub(crate) use labels::{ID_TEXT, NAME};
+pub(crate) use request::{Request, read_check, read_solve, read_with_dishes};
+pub(crate) use walk::FieldError;

@@ -5,44 +5,13 @@
 //! a pair must lie within one line or take up whole lines, and a case must begin a line unless the
 //! one before it began on the same line.
 
-use std::fmt;
-
 use super::words::{Word, Words};
-use crate::format::text::{self, TextError};
+use crate::format::text::{self, InputError, TextError};
 use crate::model::range::{BENEFIT, BUDGET, COST, DAYS, DISHES, Range};
 use crate::model::{Benefit, Dish, Excerpt, Money, Problem, THOUSANDTHS};
 
 /// Bounds the size of an answer, which the size of the input does not.
 const TOTAL_DAYS: Range = Range { name: "the sum of days over all cases", min: 1, max: 5_000_000 };
-
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum InputError {
-    Malformed(TextError),
-    OutOfRange(TextError),
-}
-
-impl InputError {
-    /// Says which of several files is meant.
-    pub(crate) fn within(self, file: &str) -> Self {
-        match self {
-            Self::Malformed(fault) => Self::Malformed(fault.within(file)),
-            Self::OutOfRange(fault) => Self::OutOfRange(fault.within(file)),
-        }
-    }
-}
-
-impl From<TextError> for InputError {
-    fn from(fault: TextError) -> Self {
-        Self::Malformed(fault)
-    }
-}
-
-impl fmt::Display for InputError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Malformed(fault) | Self::OutOfRange(fault)) = self;
-        fault.fmt(f)
-    }
-}
 
 /// All cases of an input, in range, and packed so that they take little more room than their text.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -140,7 +109,7 @@ impl<'a> Reader<'a> {
             total_days += days;
             if !TOTAL_DAYS.holds(total_days) {
                 let reason = TOTAL_DAYS.refuse(total_days);
-                return Err(InputError::OutOfRange(TextError::at(first.line, reason)));
+                return Err(InputError::Invalid(TextError::at(first.line, reason)));
             }
             self.header_line = first.line;
             self.cases.headers.push(Header { days: days as u32, dishes: dishes as u32, budget });
@@ -237,7 +206,6 @@ fn signed(word: &mut Word) -> Result<(), TextError> {
 }
 
 fn number(word: Word, range: &Range) -> Result<u64, InputError> {
-    let refuse =
-        || InputError::OutOfRange(TextError::at(word.line, range.refuse(Excerpt(word.text))));
+    let refuse = || InputError::Invalid(TextError::at(word.line, range.refuse(Excerpt(word.text))));
     word.value.filter(|&value| range.holds(value)).ok_or_else(refuse)
 }

@@ -11,7 +11,7 @@ mod words;
 use std::fmt;
 
 pub(crate) use check::check;
-pub(crate) use input::{Cases, InputError, read};
+pub(crate) use input::{Cases, read};
 pub(crate) use output::answer;
 
 use crate::model::{Plan, Problem};

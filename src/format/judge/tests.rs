@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::format::text::InputError;
 use crate::solver::Limits;
 use crate::support::case::{Case, Item};
 use crate::support::{SAMPLE, damage, for_seeds, generate, reference};

@@ -1,7 +1,7 @@
-//! The routes. Each file holds its own wire types.
+//! The routes.
 
-mod check;
 mod cors;
+mod dishes;
 mod docs;
 mod judge;
 mod page;
@@ -27,7 +27,8 @@ pub(super) fn router(app: Arc<App>) -> Router {
         |work: Work| post(move |State(app), request: Request| App::answer(app, request, work));
     let router = Router::new()
         .route("/v1/solve", solving(solve::solve))
-        .route("/v1/check", solving(check::check))
+        .route("/v1/check", solving(solve::check))
+        .route("/v1/dishes", solving(dishes::dishes))
         .route("/v1/judge", solving(judge::answer))
         .route("/v1/judge/check", solving(judge::check))
         .route("/healthz", get(probes::healthz))

@@ -125,41 +125,12 @@ impl fmt::Display for Unfinished {
                     "no menu was found within the {limit} limit, though there may be one; try more {limit}, soft totals, or fewer rules"
                 )
             }
-            Self::Menu(Unproved {
-                best_found,
-                benefit_bound,
-                cost_bound,
-                least_stretch,
-                may_spare_more,
-                may_keep_more,
-                ..
-            }) => {
-                let Plan { benefit, cost, stretch, .. } = best_found;
-                write!(f, "a menu was found, but not proved best within the {limit} limit; ")?;
-                if let Some((least, own)) = least_stretch.zip(*stretch).filter(|it| it.0 < it.1) {
-                    write!(
-                        f,
-                        "it stretches the soft totals by {own}%, and as little as {least}% may do; at its stretch, "
-                    )?;
-                }
-                if *may_spare_more {
-                    f.write_str(
-                        "it may miss soft bounds that another keeps; with no more missed, ",
-                    )?;
-                }
-                if *may_keep_more {
-                    f.write_str("fewer changes may do; with no more changes, ")?;
-                }
-                match cost_bound {
-                    None => write!(f, "it earns {benefit}, and none more than {benefit_bound}"),
-                    Some(least) if *benefit == Benefit::default() => {
-                        write!(f, "it costs {cost}, and none less than {least}")
-                    }
-                    Some(least) => write!(
-                        f,
-                        "its benefit of {benefit} is the greatest; it costs {cost}, and none with that benefit less than {least}"
-                    ),
-                }
+            Self::Menu(unproved) => {
+                write!(
+                    f,
+                    "a menu was found, but not proved best within the {limit} limit; {}",
+                    unproved.bounds()
+                )
             }
             Self::OverBudget { cheapest_found: Some(cost), .. } => write!(
                 f,
@@ -208,9 +179,38 @@ impl Unproved {
             least_stretch: None,
             may_spare_more: false,
             may_keep_more,
-
             limit,
         }
+    }
+
+    /// In words: what is known of the best menu, and what is still open.
+    pub(crate) fn bounds(&self) -> impl fmt::Display {
+        let Self { benefit_bound, cost_bound, least_stretch, .. } = *self;
+        let Plan { benefit, cost, stretch, .. } = self.best_found;
+        fmt::from_fn(move |f| {
+            if let Some((least, own)) = least_stretch.zip(stretch).filter(|it| it.0 < it.1) {
+                write!(
+                    f,
+                    "it stretches the soft totals by {own}%, and as little as {least}% may do; at its stretch, "
+                )?;
+            }
+            if self.may_spare_more {
+                f.write_str("it may miss soft bounds that another keeps; with no more missed, ")?;
+            }
+            if self.may_keep_more {
+                f.write_str("fewer changes may do; with no more changes, ")?;
+            }
+            match cost_bound {
+                None => write!(f, "it earns {benefit}, and none more than {benefit_bound}"),
+                Some(least) if benefit == Benefit::default() => {
+                    write!(f, "it costs {cost}, and none less than {least}")
+                }
+                Some(least) => write!(
+                    f,
+                    "its benefit of {benefit} is the greatest; it costs {cost}, and none with that benefit less than {least}"
+                ),
+            }
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use serde::Deserializer;
 
 use super::lists::Tags;
 use super::totals::Amounts;
-use crate::format::json::labels::{Id, Label, Labels};
+use crate::format::json::labels::{ID_TEXT, Id, Label, Labels, NAME};
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     BENEFIT, COST, DISHES, FADE, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range,
@@ -17,8 +17,6 @@ use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
 /// Room for this count spares most lists from growing.
 const USUAL_DISHES: usize = 64;
 
-const NAME: Range = Range { name: "name", min: 0, max: 500 };
-const ID_TEXT: Range = Range { name: "id", min: 1, max: 200 };
 /// As many digits as a client that reads doubles keeps.
 const ID_NUMBER: Range = Range { name: "id", min: 0, max: 999_999_999_999_999 };
 

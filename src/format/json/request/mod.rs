@@ -15,7 +15,8 @@ mod wishes;
 use std::mem::take;
 use std::time::Duration;
 
-use serde::Deserializer;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Deserializer};
 
 use self::courses::{CourseNames, Courses};
 use self::dishes::Dishes;
@@ -36,6 +37,30 @@ use crate::model::{
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
+/// Each kind of request takes a slice of these. The last is optional only if the dishes are supplied.
+const OPTIONAL: [&str; 18] = [
+    "budget",
+    "courses",
+    "history",
+    "min_gap",
+    "quotas",
+    "day_rules",
+    "totals",
+    "pairs",
+    "cycle",
+    "time_limit_ms",
+    "fade_percent",
+    "previous",
+    "fewest_changes",
+    "changes_first",
+    "within_percent",
+    "seed",
+    "stretch",
+    "dishes",
+];
+/// The fields from `previous` to `stretch`. They choose a menu, which a check does not.
+const CHOOSING: usize = 6;
+
 #[derive(Debug)]
 pub(crate) struct Request {
     pub(crate) problem: Problem,
@@ -48,6 +73,17 @@ pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
     let mut body = Body::default();
     walk::read(bytes, &mut body)?;
     body.into_request()
+}
+
+/// The same with these `dishes`, a JSON list. Also says whether they replace the request's own.
+pub(crate) fn read_with_dishes(
+    bytes: &[u8],
+    dishes: Vec<u8>,
+) -> Result<(Request, bool), JsonError> {
+    let mut body = Body { supplied: Some(dishes), ..Body::default() };
+    walk::read(bytes, &mut body)?;
+    let has_own_dishes = body.has_own_dishes;
+    Ok((body.into_request()?, has_own_dishes))
 }
 
 /// A request and its menu, which may break its rules.
@@ -113,6 +149,9 @@ struct Body {
     budget: Option<u64>,
     courses: Courses,
     dishes: Dishes,
+    /// A JSON list that stands in place of the body's own.
+    supplied: Option<Vec<u8>>,
+    has_own_dishes: bool,
     min_gap: Option<u32>,
     quotas: Quotas,
     totals: Totals,
@@ -152,37 +191,21 @@ impl Body {
 
 impl Container for Body {
     fn kind(&self) -> Kind {
-        let required = &["days", "dishes", "menu"];
-        let is_check = self.menu.is_some();
-        let optional = &[
-            "budget",
-            "courses",
-            "history",
-            "min_gap",
-            "quotas",
-            "day_rules",
-            "totals",
-            "pairs",
-            "cycle",
-            "time_limit_ms",
-            "fade_percent",
-            // These choose a menu, which a check does not.
-            "previous",
-            "fewest_changes",
-            "changes_first",
-            "within_percent",
-            "seed",
-            "stretch",
-        ];
-        Kind::Object {
-            list: None,
-            required: &required[..required.len() - usize::from(!is_check)],
-            optional: &optional[..optional.len() - if is_check { 6 } else { 0 }],
-        }
+        let last = OPTIONAL.len() - 1;
+        let (required, optional): (&[_], _) = match (&self.menu, &self.supplied) {
+            (Some(_), _) => (&["days", "dishes", "menu"], &OPTIONAL[..last - CHOOSING]),
+            (None, None) => (&["days", "dishes"], &OPTIONAL[..last]),
+            (None, Some(_)) => (&["days"], &OPTIONAL[..]),
+        };
+        Kind::Object { list: None, required, optional }
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         match at.step {
+            Step::Field("dishes") if self.supplied.is_some() => {
+                self.has_own_dishes = true;
+                return IgnoredAny::deserialize(value).map(drop);
+            }
             Step::Field("dishes") => return fill(&mut self.dishes, at, value),
             Step::Field("courses") => return fill(&mut self.courses, at, value),
             Step::Field("history") => return fill(&mut self.history, at, value),
@@ -207,6 +230,10 @@ impl Container for Body {
     }
 
     fn finish(&mut self, at: At) {
+        if let Some(list) = self.supplied.take() {
+            let list = &mut serde_json::Deserializer::from_slice(&list);
+            fill(&mut self.dishes, at.field("dishes"), list).expect("it is well-formed");
+        }
         let mut variety = take(&mut self.dishes.variety);
         let courses = self.courses.0.take().unwrap_or_default();
         if (self.wishes.fade.is_some() || !variety.dish_fades.is_empty())

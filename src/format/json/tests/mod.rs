@@ -2,6 +2,8 @@ mod kitchens;
 
 use serde_json::json;
 
+use super::answer::menu::Checked;
+use super::walk::JsonError;
 use super::*;
 use crate::model::{Benefit, Dish, DishId, FULL_STRETCH, Money, Problem, effort};
 use crate::support::courses::Meals;

@@ -7,7 +7,7 @@ use axum::http::header::CONTENT_DISPOSITION;
 use futures_util::stream;
 use multer::Multipart;
 
-use crate::format::json::FieldError;
+use crate::format::json::{FieldError, Rejection};
 use crate::format::text::TextError;
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
@@ -29,7 +29,7 @@ pub(super) async fn read(upload: Upload) -> Result<[Bytes; 2], ApiError> {
         let pointer = FieldError::pointer_to(String::new(), name);
         let name = Excerpt(name);
         let detail = format!("the field \"{name}\" is {fault}; {USAGE}");
-        ApiError::InvalidFields(vec![FieldError { pointer, detail }])
+        ApiError::from(Rejection::InvalidFields(vec![FieldError { pointer, detail }]))
     };
     if !upload.is("multipart/form-data") {
         return Err(malformed("the body is not multipart/form-data").into());

@@ -6,11 +6,12 @@ use std::fmt::Display;
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::labels::Id;
-use super::request::{Request, pointer};
+use crate::format::json::labels::Id;
+use crate::format::json::request::{Request, pointer};
 use crate::model::{
     Amount, Benefit, Day, DishId, Interval, Money, Plan, THOUSANDTHS, Violation, Warning,
 };
+use crate::solver::Unproved;
 
 /// An amount, written as a JSON number with exactly its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,6 +57,23 @@ pub(crate) struct Score {
 impl Score {
     pub(crate) fn of(plan: &Plan) -> Self {
         Self { benefit: Number(plan.benefit), total_cost: Number(plan.cost) }
+    }
+}
+
+/// What an unproved menu could at best be improved to.
+#[derive(serde::Serialize)]
+pub(crate) struct ProvedBounds {
+    benefit_bound: Number<Benefit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost_bound: Option<Number<Money>>,
+}
+
+impl ProvedBounds {
+    pub(crate) fn of(unproved: &Unproved) -> Self {
+        Self {
+            benefit_bound: Number(unproved.benefit_bound),
+            cost_bound: unproved.cost_bound.map(Number),
+        }
     }
 }
 
@@ -146,11 +164,11 @@ impl Serialize for ServedDay<'_> {
 }
 
 /// A [`Warning`] as it is sent.
-#[derive(serde::Serialize)]
+#[derive(Debug, serde::Serialize)]
 pub(crate) struct Caution {
     code: &'static str,
-    pointer: String,
-    detail: String,
+    pub(crate) pointer: String,
+    pub(crate) detail: String,
 }
 
 impl Caution {
@@ -209,7 +227,7 @@ impl Checked {
 #[derive(Debug, serde::Serialize)]
 pub(crate) struct BrokenRule {
     code: &'static str,
-    detail: String,
+    pub(crate) detail: String,
     pointer: String,
     /// The first and the last.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,0 +1,187 @@
+//! Why a request that has been received gets no answer, as an RFC 9457 document.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::menu::{Checked, Menu, ProvedBounds};
+use crate::format::json::request::{Request, conflicting};
+use crate::format::json::walk::{FieldError, JsonError};
+use crate::format::judge::UnprovedCase;
+use crate::format::text::{InputError, TextError};
+use crate::model::Excerpt;
+use crate::solver::{Failure, Limit, Unfinished};
+
+#[derive(Debug)]
+pub(crate) enum Rejection {
+    Malformed(TextError),
+    /// One or more.
+    InvalidFields(Vec<FieldError>),
+    Conflict(Box<Impasse>),
+    InvalidLine(TextError),
+    Unproved(Box<AtLimit>),
+    UnprovedCase(UnprovedCase),
+}
+
+/// Rules that no menu keeps. A menu to check has been checked all the same.
+#[derive(Debug)]
+pub(crate) struct Impasse {
+    errors: Vec<FieldError>,
+    /// Their pointers.
+    rules: Vec<String>,
+    checked: Option<Checked>,
+}
+
+/// What is known when a limit ends a solve or a check.
+#[derive(Debug)]
+pub(crate) struct AtLimit {
+    unfinished: Unfinished,
+    request: Request,
+    checked: Option<Checked>,
+}
+
+#[derive(Default, Serialize)]
+pub(crate) struct Document<'a> {
+    title: &'static str,
+    pub(crate) status: u16,
+    code: &'static str,
+    detail: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    column: Option<usize>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub(crate) errors: &'a [FieldError],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    case: Option<usize>,
+    #[serde(flatten)]
+    bounds: Option<ProvedBounds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_found: Option<Menu<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checked: Option<&'a Checked>,
+}
+
+impl Document<'_> {
+    pub(crate) fn new(
+        status: u16,
+        title: &'static str,
+        code: &'static str,
+        detail: String,
+    ) -> Self {
+        Self { title, status, code, detail, ..Self::default() }
+    }
+}
+
+impl Rejection {
+    pub(super) fn of(failure: Failure, request: Request, checked: Option<Checked>) -> Self {
+        match failure {
+            Failure::Conflict(conflict) => {
+                let errors = request.labels.locate(&conflict);
+                Self::Conflict(Box::new(Impasse { errors, rules: conflicting(&conflict), checked }))
+            }
+            Failure::Limit(unfinished) => {
+                Self::Unproved(Box::new(AtLimit { unfinished, request, checked }))
+            }
+        }
+    }
+
+    /// The limit that came with nothing of what was asked for.
+    pub(crate) fn fruitless_limit(&self) -> Option<Limit> {
+        match self {
+            Self::Unproved(it) => match it.unfinished {
+                Unfinished::Menu(_) if it.checked.is_none() => None,
+                _ => Some(it.unfinished.limit()),
+            },
+            Self::UnprovedCase(it) => Some(it.unfinished.limit()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn document(&self) -> Document<'_> {
+        let detail = self.to_string();
+        let unprocessable = |code, detail| Document::new(422, "Unprocessable Entity", code, detail);
+        let mut document = match self {
+            Self::Malformed(_) => Document::new(400, "Bad Request", "malformed_input", detail),
+            Self::InvalidFields(_) | Self::Conflict(_) | Self::InvalidLine(_) => {
+                unprocessable("invalid_problem", detail)
+            }
+            Self::Unproved(_) | Self::UnprovedCase(_) => {
+                unprocessable("solve_limit_exceeded", detail)
+            }
+        };
+        match self {
+            Self::Malformed(fault) | Self::InvalidLine(fault) => {
+                document.line = fault.line;
+                document.column = fault.column;
+            }
+            Self::InvalidFields(errors) => document.errors = errors,
+            Self::Conflict(impasse) => {
+                document.errors = &impasse.errors;
+                document.conflict = Some(&impasse.rules);
+                document.checked = impasse.checked.as_ref();
+            }
+            Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
+            Self::Unproved(at_limit) => {
+                document.checked = at_limit.checked.as_ref();
+                if let Unfinished::Menu(unproved) = &at_limit.unfinished {
+                    document.bounds = Some(ProvedBounds::of(unproved));
+                    document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.request));
+                }
+            }
+        }
+        document
+    }
+}
+
+/// The document's `detail`.
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
+            Self::InvalidFields(errors) => write_first(errors, f),
+            Self::Conflict(impasse) => write_first(&impasse.errors, f),
+            Self::Unproved(at_limit) => at_limit.unfinished.fmt(f),
+            Self::UnprovedCase(unproved) => unproved.fmt(f),
+        }
+    }
+}
+
+fn write_first(errors: &[FieldError], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let FieldError { pointer, detail } = &errors[0];
+    let colon = if pointer.is_empty() { "" } else { ": " };
+    let more = if errors.len() > 1 { "; errors lists more" } else { "" };
+    write!(f, "{}{colon}{detail}{more}", Excerpt(pointer))
+}
+
+impl From<TextError> for Rejection {
+    fn from(fault: TextError) -> Self {
+        Self::Malformed(fault)
+    }
+}
+
+impl From<JsonError> for Rejection {
+    fn from(error: JsonError) -> Self {
+        match error {
+            JsonError::Malformed(fault) => Self::Malformed(fault),
+            JsonError::Invalid(errors) => Self::InvalidFields(errors),
+        }
+    }
+}
+
+impl From<InputError> for Rejection {
+    fn from(error: InputError) -> Self {
+        match error {
+            InputError::Malformed(fault) => Self::Malformed(fault),
+            InputError::Invalid(fault) => Self::InvalidLine(fault),
+        }
+    }
+}
+
+impl From<UnprovedCase> for Rejection {
+    fn from(unproved: UnprovedCase) -> Self {
+        Self::UnprovedCase(unproved)
+    }
+}
