@@ -750,6 +750,9 @@ components:
         fade_percent: {$ref: "#/components/schemas/FadePercent"}
         cycle: {$ref: "#/components/schemas/Cycle"}
         pairs: {$ref: "#/components/schemas/Pairs"}
+        compare:
+          type: [boolean, "null"]
+          description: With `false`, nothing is searched. The menu is only scored and held against the rules.
 
     Cycle:
       type: [boolean, "null"]
@@ -1194,8 +1197,10 @@ components:
           type: string
           description: |
             `dish_in_no_course`: a dish that is not left out has the tag of no course. `every_block_short`:
-            closed days lower a quota's minimum, or a total's bounds, in every block. Later releases may
-            add codes.
+            closed days lower a quota's minimum, or a total's bounds, in every block, or the plan is too short for
+            that minimum. `fade_spent`: three or more servings of a dish earn nothing because of its fade.
+            `optional_filled`: optional places are filled only because each serving counts 1.
+            `rule_without_effect`: a rule asks for nothing. Later releases may add codes.
         pointer: {type: string, description: A JSON Pointer into the request.}
         detail: {type: string}
 
@@ -1235,12 +1240,14 @@ components:
 
     Review:
       type: object
-      required: [verdict, benefit, total_cost, menu, violations, best]
+      required: [verdict, benefit, total_cost, menu, violations]
       properties:
         verdict:
           type: string
-          description: "`suboptimal` is less benefit than the best, or the same at a higher cost."
-          enum: [optimal, suboptimal, infeasible]
+          description: |
+            `suboptimal` is less benefit than the best, or the same at a higher cost. `feasible` comes only with
+            `"compare": false`, for a menu that keeps the rules.
+          enum: [optimal, suboptimal, infeasible, feasible]
         benefit: {type: number}
         total_cost: {type: number}
         menu: {$ref: "#/components/schemas/Menu"}
@@ -1249,7 +1256,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Violation"}
         best:
-          description: Null where no menu fits.
+          description: Null where no menu fits. It is absent only where `compare` is false.
           oneOf:
             - {$ref: "#/components/schemas/Totals"}
             - {type: "null"}
@@ -1387,7 +1394,16 @@ components:
             No menu has more benefit than this, among those that are stretched no further than `best_found`
             and, with `fewest_changes`, have no more changes.
         cost_bound: {$ref: "#/components/schemas/CostBound"}
+        minimum_budget_range:
+          type: array
+          description: |
+            Once the budget is known to be too small. No menu is cheaper than the first cost. The second is that
+            of the cheapest menu found, or null.
+          minItems: 2
+          maxItems: 2
+          items: {type: [number, "null"]}
         checked: {$ref: "#/components/schemas/Checked"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
         conflict:
           type: array
           description: Only where no budget could meet the rules. JSON Pointers to those that conflict.

@@ -170,6 +170,10 @@ impl Errand {
             let detail = format!("{rejection}{}", advice.unwrap_or_default());
             tell("error", &unread.unwrap_or(&self.plan).name, &detail);
         }
+        document
+            .warnings
+            .iter()
+            .for_each(|it| tell("warning", &self.place(&it.pointer), &it.detail));
     }
 
     /// The file and the place that a JSON pointer into the request stands for.

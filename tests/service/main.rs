@@ -20,4 +20,5 @@ mod solve_command;
 mod standards;
 #[path = "../support/mod.rs"]
 mod support;
+mod surprises;
 mod uploads;

@@ -65,9 +65,9 @@ fn each_violation_has_its_rule_its_days_and_its_dish() {
 fn closed_days_are_a_warning_only_if_they_shorten_every_block() {
     let server = Server::start("");
     let warnings = |closed: &[u32]| {
-        let body = json!({"days": 14, "min_gap": 1, "courses": [{"tag": "main"}], "dishes": [{"cost": 1, "tags": ["main", "fish"]}],
+        let body = json!({"days": 14, "min_gap": 1, "courses": [{"tag": "main"}], "dishes": [{"cost": 1, "tags": ["main", "fish"]}, {"cost": 2, "tags": ["main"]}],
             "day_rules": [{"days": closed, "skip": true}],
-            "quotas": [{"tag": "fish", "min_servings": 2, "per_days": 7}, {"tag": "fish", "max_servings": 7, "per_days": 7}],
+            "quotas": [{"tag": "fish", "min_servings": 2, "per_days": 7}, {"tag": "fish", "max_servings": 6, "per_days": 7}],
             "totals": [{"amount": "cost", "max": 14, "per_days": 7}, {"amount": "cost", "max": 2, "per_days": 1}]});
         solve(&server, &body)["warnings"].take()
     };

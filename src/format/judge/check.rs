@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::cuts::{Cuts, benefit, dish};
+use super::cuts::{Cuts, benefit, dish, ends_within};
 use super::words::{Word, Words};
 use super::{Cases, UnprovedCase, solved};
 use crate::model::{Benefit, Money, Plan, Problem, Shortfall, Violation};
@@ -48,17 +48,23 @@ pub(crate) fn check<'a>(
     solver: &mut Solver,
     mut report: impl FnMut(Option<Mistake<'a>>),
 ) -> Result<(), UnprovedCase> {
-    let (cuts, mut words, mut lost) = (Cuts::of(cases, output), Words::new(output), None);
+    let cuts = Cuts::of(cases, output);
+    let mut words = Words::new(output);
+    let mut lost = None;
+    let mut last_line = 0;
     // It waits for the next case, which may show that it has not ended.
     let mut latest: Option<Option<Mistake>> = None;
     for (case, number) in solved(cases, solver).zip(1..) {
         let (problem, best) = case?;
         let length = if number == cases.len() { usize::MAX } else { cuts.length(&problem, &words) };
-        let (first, own) = (words.peek(), &mut words.by_ref().take(length));
+        let start = words.clone();
+        let line_before = last_line;
+        let own = &mut words.by_ref().take(length).inspect(|word| last_line = word.line);
         let mut mistake = lost.or_else(|| check_case(&problem, best.as_ref(), own).err());
         own.for_each(drop);
-        if let Some(first) =
-            first.filter(|_| cuts == Cuts::Unknown && mistake.is_some() && lost.is_none())
+        let is_doubtful = cuts == Cuts::Unknown && mistake.is_some() && lost.is_none();
+        if let Some(first) = start.peek().filter(|_| is_doubtful)
+            && !ends_within(cases, number, &start, line_before)
         {
             // These words may be wrong only because the case before had too many.
             lost = Some(Mistake::NotChecked(first));

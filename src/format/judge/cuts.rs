@@ -42,6 +42,21 @@ impl Cuts {
     }
 }
 
+/// Whether the output plainly begins the case of this `number` with the next `words`, and ends within it. The
+/// word before them is on `last_line`.
+pub(super) fn ends_within(cases: &Cases, number: usize, words: &Words, last_line: usize) -> bool {
+    let begins = |first: Word| first.text.contains('.') || first.line > last_line + 1;
+    let left = words.clone().count();
+    let lengths = || cases.problems().skip(number - 1).map(|problem| right_length(&problem));
+    // They could also be the last cases, after some that are missing.
+    let all: usize = lengths().sum();
+    let mut rests = lengths().scan(all, |rest, length| {
+        *rest -= length;
+        Some(*rest)
+    });
+    words.peek().is_some_and(begins) && Some(left) < lengths().next() && !rests.any(|it| it == left)
+}
+
 /// A benefit, and a dish for each day if any menu fits.
 fn right_length(problem: &Problem) -> usize {
     let cheapest = problem.dishes.iter().map(|dish| dish.cost.thousandths()).min().unwrap_or(0);

@@ -175,6 +175,16 @@ fn the_checker_says_what_is_wrong_and_finds_the_next_case() {
 }
 
 #[test]
+fn an_output_that_is_cut_short_is_judged_up_to_its_end() {
+    let input = "2 2 9\n1 4\n2 6\n".repeat(3);
+    for output in ["10.0\n1 2\n\n10", "10.0\n1 2\n10.0\n2"] {
+        let found = checked(&input, output);
+        assert!(found[0].is_empty() && found[1].contains("the menu covers"), "{found:?}");
+        assert!(found[2].contains("it ends before this case"), "{found:?}");
+    }
+}
+
+#[test]
 fn the_checker_judges_a_case_only_where_it_knows_its_words() {
     let input = "2 1 3\n2 6\n1 2 9\n3 4\n5 8\n1 1 1\n1 3\n";
     let (unreadable, left_over, unchecked) =

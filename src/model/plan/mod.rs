@@ -2,6 +2,7 @@
 
 mod review;
 mod violation;
+mod warnings;
 
 pub(crate) use self::review::Shortfall;
 pub(crate) use self::violation::Violation;

@@ -1,10 +1,7 @@
-//! Easier forms of a problem, by which the solver finds out why it has no menu, and the refusal.
+//! Easier forms of a problem, by which the solver finds out why it has no menu.
 
-use crate::model::rules::SOFT_ADVICE;
-use crate::model::{
-    Aims, Count, Course, Days, Dish, History, InvalidProblem, Location, Pair, Phrase, Problem,
-    Quota, Rules,
-};
+use crate::model::range::{CALENDAR_DAYS, DAY_PLACES};
+use crate::model::{Aims, Course, Dish, History, InvalidProblem, Problem, Quota, Rules};
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +18,18 @@ pub(in crate::model) enum RuleId {
     Pair(usize),
     Day(usize),
     Total(usize),
+}
+
+/// What leaves a problem without a menu.
+pub(super) struct Culprits {
+    /// In order.
+    pub(super) rules: Vec<RuleId>,
+    /// The courses with more places of which those rules would leave a menu.
+    pub(super) small_courses: Vec<usize>,
+    /// A day whose blocks are enough for the conflict.
+    pub(super) focus: Option<usize>,
+    /// Whether each of the rules is known to play a part.
+    pub(super) is_least: bool,
 }
 
 /// Why it is not known whether some rules leave a menu.
@@ -151,129 +160,66 @@ impl Problem {
     /// blocks of `void_day` alone leave no menu, the refusal speaks of those. The soft totals are wider
     /// by `stretch` percent.
     pub(crate) fn conflict(
-        mut self,
+        self,
         stretch: u8,
         void_day: Option<usize>,
         mut has_menu: impl FnMut(&Self, u32) -> Result<bool, Undecided>,
     ) -> InvalidProblem {
         let has_blocks = self.rules.totals.iter().any(|total| total.per_days.is_some());
         let is_void = |&day: &usize| matches!(has_menu(&self.clone().only_on(day), 0), Ok(false));
-        let focus = void_day.filter(|_| has_blocks).filter(is_void);
-        if let Some(day) = focus {
-            self = self.only_on(day);
-        }
+        let mut focus = void_day.filter(|_| has_blocks).filter(is_void);
         let mut rules = self.rule_ids();
+        if let Some(day) = focus {
+            self.clone().only_on(day).cut_down_fully(&mut rules, &mut has_menu);
+        }
+        // A rule that those blocks need for their conflict may be idle beside the other blocks.
+        let before = rules.len();
+        let is_least = self.cut_down_fully(&mut rules, &mut has_menu);
+        focus = focus.filter(|_| rules.len() == before);
+        let eased = self.under(&rules);
+        let is_too_small = |&course: &usize| {
+            let wider = eased.with_wider(course);
+            eased.asks_too_many_of(course)
+                || wider.is_some_and(|it| matches!(has_menu(&it, 0), Ok(true)))
+        };
+        let small_courses = (0..self.rules.courses.len()).filter(is_too_small).collect();
+        self.refusal(&Culprits { rules, small_courses, focus, is_least }, stretch)
+    }
+
+    /// As [`Self::cut_down`], pass after pass. Returns whether every rule was decided.
+    fn cut_down_fully(
+        &self,
+        rules: &mut Vec<RuleId>,
+        has_menu: &mut impl FnMut(&Self, u32) -> Result<bool, Undecided>,
+    ) -> bool {
         let mut doubtful = rules.clone();
         let mut pass = 0;
         let mut has_given_up = false;
         while !doubtful.is_empty() && !has_given_up {
-            doubtful = self.cut_down(&mut rules, doubtful, |eased| {
+            doubtful = self.cut_down(rules, doubtful, |eased| {
                 has_menu(eased, pass).inspect_err(|&it| has_given_up = it == Undecided::ForGood)
             });
             pass += 1;
         }
-        let place = match rules.last() {
-            Some(RuleId::Total(_)) => Location::Totals,
-            Some(RuleId::Day(_)) => Location::DayRules,
-            Some(RuleId::Pair(_)) => Location::Pairs,
-            Some(RuleId::Quota(_)) => Location::Quotas,
-            Some(RuleId::Cycle) => Location::Cycle,
-            Some(RuleId::SharedGap) if self.rules.shared_gap.is_some() => Location::MinGap,
-            Some(RuleId::SharedGap | RuleId::Course(_)) => Location::Courses,
-            _ => Location::Dishes,
-        };
-        let doubt = if doubtful.is_empty() {
-            ""
-        } else {
-            "; not every rule could be tried in time, so this list may hold more than is needed"
-        };
-        let block = |rule: &RuleId| match *rule {
-            RuleId::Total(index) if self.rules.totals[index].per_days.is_some() => {
-                self.rules.totals[index]
-                    .blocks
-                    .iter()
-                    .find(|it| focus.is_some_and(|day| it.days.contains(day)))
-            }
-            _ => None,
-        };
-        let days = rules
-            .iter()
-            .filter_map(block)
-            .map(|it| it.days.start..it.days.end)
-            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
-        let why = match days {
-            Some(days) => {
-                format!("no menu can fill {} under these rules together: ", Days(days.into()))
-            }
-            None => format!("no menu of {} meets these rules together: ", Count(self.days, "day")),
-        };
-        let is_hard = |rule: &RuleId| matches!(*rule, RuleId::Total(it) if !self.rules.totals[it].is_soft && self.rules.totals[it].ratio.is_none());
-        let advice = if rules.iter().any(is_hard) { SOFT_ADVICE } else { "" };
-        InvalidProblem::new(
-            place,
-            Phrase::from(why).then(&self.list(&rules, stretch)).text(doubt).text(advice),
-        )
+        doubtful.is_empty()
     }
 
-    pub(in crate::model) fn list(&self, rules: &[RuleId], stretch: u8) -> Phrase {
-        let describe = |rule: &RuleId| match *rule {
-            RuleId::Course(index) => {
-                let Course { name, min, max, .. } = &self.rules.courses[index];
-                format!("course {name} ({}{min} a day)", if min < max { "at least " } else { "" })
-                    .into()
-            }
-            RuleId::SharedGap => match self.rules.shared_gap {
-                Some(gap) => format!("min_gap {gap}").into(),
-                None => {
-                    format!("min_gap {} (the default with courses)", self.rules.usual_gap()).into()
-                }
-            },
-            RuleId::OwnGaps => "the dishes' min_gap".into(),
-            RuleId::History => "history".into(),
-            RuleId::Cycle => "cycle".into(),
-            RuleId::Pair(index) => {
-                let Pair { name, partner_names, .. } = &self.rules.pairs[index];
-                format!("pair {name} (with {partner_names})").into()
-            }
-            RuleId::MinServings => "the dishes' min_servings".into(),
-            RuleId::MaxServings => "the dishes' max_servings".into(),
-            RuleId::Quota(index) => self.describe(&self.rules.quotas[index]).into(),
-            RuleId::Total(index) => self.rules.totals[index].in_words(stretch).into(),
-            RuleId::Day(index) => self.rules.day_rules[index].name.clone(),
-        };
-        let cited = |rule: &RuleId| Phrase::citing(describe(rule), self.location(*rule));
-        Phrase::default().list(rules.iter().map(cited), ", ")
+    /// Whether a day rule's `min_servings` is above the `max_servings` of this course.
+    fn asks_too_many_of(&self, course: usize) -> bool {
+        let mut own = self.rules.day_rules.iter().filter(|rule| rule.course == Some(course));
+        own.any(|rule| rule.min_servings > self.rules.courses[course].max)
     }
 
-    fn location(&self, rule: RuleId) -> Location {
-        match rule {
-            RuleId::Course(index) => Location::Entry("courses", index),
-            RuleId::SharedGap if self.rules.shared_gap.is_some() => Location::MinGap,
-            RuleId::SharedGap => Location::Courses,
-            RuleId::OwnGaps | RuleId::MinServings | RuleId::MaxServings => Location::Dishes,
-            RuleId::History => Location::History,
-            RuleId::Cycle => Location::Cycle,
-            RuleId::Pair(index) => Location::Entry("pairs", index),
-            RuleId::Quota(index) => Location::Entry("quotas", index),
-            RuleId::Day(index) => Location::Entry("day_rules", index),
-            RuleId::Total(index) => Location::Entry("totals", index),
-        }
-    }
-
-    fn describe(&self, quota: &Quota) -> String {
-        let numbers = quota.has_numbers().then(|| match (quota.min, quota.max) {
-            (0, max) => format!("at most {max}"),
-            (min, max) if min == max => format!("exactly {min}"),
-            (min, max) if max >= self.places() as i64 => format!("at least {min}"),
-            (min, max) => format!("{min} to {max}"),
-        });
-        let period = quota.period();
-        let gap = quota.min_gap.map(|gap| format!("min_gap {gap}"));
-        let parts: Vec<String> = numbers.map(|it| it + &period).into_iter().chain(gap).collect();
-        format!(
-            "{} ({})",
-            quota.name,
-            if parts.is_empty() { "any number".into() } else { parts.join(", ") }
-        )
+    /// With as many further places for one course as it has dishes for, and the limits allow.
+    fn with_wider(&self, course: usize) -> Option<Self> {
+        let widest = DAY_PLACES.max.min(CALENDAR_DAYS.max / u64::from(self.days)) as usize;
+        let Course { max, dishes, .. } = &self.rules.courses[course];
+        let more =
+            (widest - self.rules.width()).min(dishes.count_ones(..).saturating_sub(*max as usize));
+        (more > 0).then(|| {
+            let mut wider = self.clone();
+            wider.rules.courses[course].max += more as u32;
+            wider
+        })
     }
 }

@@ -4,6 +4,7 @@
 mod conflict;
 mod invalid;
 mod void_day;
+mod wording;
 
 use self::conflict::RuleId;
 pub(crate) use self::conflict::Undecided;
@@ -117,9 +118,10 @@ impl Problem {
         let Rounds { count, last_days } = self.rounds();
         let length = Count(days, "day");
         let own = &self.rules.own_gaps;
-        let place = if own.is_empty() { Location::MinGap } else { Location::Dishes };
+        let is_shared = own.is_empty() || own.contains(&None) && self.rules.shared_gap.is_some();
+        let place = if is_shared { Location::MinGap } else { Location::Dishes };
         let about = |why: String| Phrase::from(why).citing(place).citing(Location::Dishes);
-        let rule = match own.is_empty() {
+        let rule = match is_shared {
             true => format!("min_gap {gap}"),
             false => format!("the dishes' min_gap of {gap}"),
         };

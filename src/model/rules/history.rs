@@ -14,7 +14,7 @@ pub(crate) struct History {
     /// The dishes of its last open days, the latest first, as far as a quota can reach back.
     latest: Vec<Vec<DishId>>,
     /// The run that is under way when day 1 begins.
-    pub(in crate::model) run: Option<Run>,
+    pub(crate) run: Option<Run>,
 }
 
 impl History {

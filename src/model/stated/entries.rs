@@ -71,15 +71,17 @@ pub(crate) struct StatedDayRule {
     pub(crate) with_tags: Option<Vec<String>>,
     pub(crate) without_tags: Vec<String>,
     pub(crate) without_dishes: Vec<DishId>,
+    /// Whether one of those two lists was given, be it empty.
+    pub(crate) has_ban: bool,
     pub(crate) min_servings: Option<u32>,
     pub(crate) course: Option<usize>,
     pub(crate) skips: bool,
 }
 
 impl StatedDayRule {
-    pub(super) fn asks_for_anything(&self) -> bool {
-        let demands =
-            self.dish.is_some() || self.with_tags.is_some() || self.min_servings.is_some();
+    /// Whether it says anything but `min_servings`.
+    pub(super) fn chooses_dishes(&self) -> bool {
+        let demands = self.dish.is_some() || self.with_tags.is_some();
         demands || self.skips || !self.without_tags.is_empty() || !self.without_dishes.is_empty()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Variety, Vocabulary, quoted};
-use crate::model::{Amount, Block, DishId, Location, MAX_FAULTS, Phrase, Problem};
+use crate::model::{Amount, Block, Course, DishId, Location, MAX_FAULTS, Phrase, Problem, Rules};
 
 const LEAVE_OUT: &str = "days that are always closed can be left out of days";
 
@@ -17,12 +17,72 @@ pub(crate) struct Warning {
 impl Variety {
     /// The first [`MAX_FAULTS`]. `problem` has these rules.
     pub(crate) fn warnings(&self, problem: &Problem) -> Vec<Warning> {
-        if !problem.has_courses() {
-            return Vec::new();
-        }
         let mut warnings = short_blocks(problem);
-        warnings.extend(self.strays(problem));
+        if problem.has_courses() {
+            warnings.extend(self.strays(problem));
+        }
+        warnings.extend(self.idle_rules(problem));
         warnings.truncate(MAX_FAULTS);
+        warnings
+    }
+
+    /// The rules that no menu could break, whatever its dishes.
+    fn idle_rules(&self, problem: &Problem) -> Vec<Warning> {
+        let Rules { quotas, totals, pairs, .. } = &problem.rules;
+        let mut warnings = Vec::new();
+        let mut add = |list, index, rule: Phrase, why: &str| {
+            let reason = rule.text(format_args!(" asks for nothing, since {why}"));
+            warnings.push(Warning {
+                code: "rule_without_effect",
+                place: Location::Entry(list, index),
+                reason,
+            });
+        };
+        for (index, quota) in quotas.iter().enumerate() {
+            let days = quota.per_days.or(quota.in_any_days).unwrap_or(problem.days);
+            let most = i64::from(days) * problem.rules.width() as i64;
+            if quota.min == 0 && quota.max >= most && !quota.gap(problem).binds() {
+                add(
+                    "quotas",
+                    index,
+                    format!("quota {}", quota.name).into(),
+                    "any servings keep it",
+                );
+            }
+        }
+        for (index, total) in
+            totals.iter().enumerate().filter(|it| it.1.min == Some(0) && it.1.max.is_none())
+        {
+            add("totals", index, format!("total {}", total.name).into(), "no sum is below 0");
+        }
+        for (index, pair) in pairs.iter().enumerate().filter(|it| it.1.needy.is_clear()) {
+            add(
+                "pairs",
+                index,
+                format!("pair {}", pair.name).into(),
+                "each dish with its tag has one of with_tags too",
+            );
+        }
+        for (index, (stated, rule)) in
+            self.day_rules.iter().zip(&problem.rules.day_rules).enumerate()
+        {
+            let course = rule.course.map(|it| &problem.rules.courses[it]);
+            let has_its_servings =
+                |it: &Course| rule.min_servings <= it.min && it.skipped.is_disjoint(&rule.days);
+            match stated.min_servings {
+                _ if stated.chooses_dishes() => {}
+                None => add("day_rules", index, rule.name.clone(), "it leaves out nothing"),
+                Some(least) if least == 0 || course.is_some_and(has_its_servings) => {
+                    add(
+                        "day_rules",
+                        index,
+                        rule.name.clone(),
+                        "the course has that many anyway; min_servings cannot lower it",
+                    );
+                }
+                Some(_) => {}
+            }
+        }
         warnings
     }
 
@@ -59,33 +119,52 @@ impl Variety {
     }
 }
 
-/// The quotas and totals whose numbers hold in no block as they were stated, for closed days.
+/// The quotas and totals whose numbers hold in no block as they were stated, for lack of days.
 fn short_blocks(problem: &Problem) -> Vec<Warning> {
-    let warning = |place, what: String| Warning {
-        code: "every_block_short",
-        place,
-        reason: format!("{what}; {LEAVE_OUT}").into(),
-    };
+    let warning =
+        |place, what: String| Warning { code: "every_block_short", place, reason: what.into() };
     let mut warnings = Vec::new();
     for (index, quota) in problem.rules.quotas.iter().enumerate().filter(|it| it.1.min > 0) {
-        if let Some(block) = longest_if_all_short(quota.blocks(problem).into_iter(), quota.per_days)
-        {
-            let what = format!(
-                "quota {}: closed days lower min_servings in every block, from {} to at most {}",
-                quota.name, quota.min, block.min
-            );
-            warnings.push(warning(Location::Entry("quotas", index), what));
+        let period = quota.per_days.or(quota.in_any_days);
+        if let Some(block) = longest_if_all_short(&quota.blocks(problem), period) {
+            let lowered = format!("from {} to at most {}", quota.min, block.min);
+            let what = match period
+                .filter(|&days| days > problem.days || quota.in_any_days.is_some())
+            {
+                Some(days) => format!(
+                    "the plan is too short for {days} open days, which lowers min_servings {lowered}; plan more days, or use in_any_days with history"
+                ),
+                None => {
+                    format!("closed days lower min_servings in every block, {lowered}; {LEAVE_OUT}")
+                }
+            };
+            warnings.push(warning(
+                Location::Entry("quotas", index),
+                format!("quota {}: {what}", quota.name),
+            ));
         }
     }
-    for (index, total) in
-        problem.rules.totals.iter().enumerate().filter(|it| it.1.min.max(it.1.max) > Some(0))
+    for (index, total) in problem
+        .rules
+        .totals
+        .iter()
+        .enumerate()
+        .filter(|it| it.1.min.max(it.1.max) > Some(0) && it.1.ratio.is_none())
     {
-        if let Some(block) = longest_if_all_short(total.blocks.iter().cloned(), total.per_days) {
+        // A block that the plan's end cuts short keeps its share of a total, which is no surprise.
+        let is_partly_closed = |block: &Block| {
+            total.per_days.is_some_and(|days| {
+                (days - block.days.len() as u32 + 1..days).contains(&block.lacking)
+            })
+        };
+        if let Some(block) = longest_if_all_short(&total.blocks, total.per_days)
+            && total.blocks.iter().any(is_partly_closed)
+        {
             let min = total.min.map(|_| format!("min {}", Amount::signed(block.min)));
             let max = block.max.map(|max| format!("max {}", Amount::signed(max)));
             let bounds = Vec::from_iter(min.into_iter().chain(max)).join(" and ");
             let what = format!(
-                "{}: closed days lower its bounds in every block, to {bounds} in the longest",
+                "{}: closed days lower its bounds in every block, to {bounds} in the longest; {LEAVE_OUT}",
                 total.in_words(0)
             );
             warnings.push(warning(Location::Entry("totals", index), what));
@@ -94,14 +173,8 @@ fn short_blocks(problem: &Problem) -> Vec<Warning> {
     warnings
 }
 
-/// The block that lacks the fewest days, if all that have an open day lack some, and not only because
-/// the plan ends.
-fn longest_if_all_short(
-    blocks: impl Iterator<Item = Block>,
-    per_days: Option<u32>,
-) -> Option<Block> {
-    let period = per_days?;
-    let open: Vec<Block> = blocks.filter(|block| block.lacking < period).collect();
-    let has_closed_day = open.iter().any(|block| block.lacking > period - block.days.len() as u32);
-    open.into_iter().min_by_key(|block| block.lacking).filter(|it| has_closed_day && it.lacking > 0)
+/// The block that lacks the fewest days of its `period`, if all that have an open day lack some.
+fn longest_if_all_short(blocks: &[Block], period: Option<u32>) -> Option<Block> {
+    let open = blocks.iter().filter(|block| Some(block.lacking) < period);
+    open.min_by_key(|block| block.lacking).filter(|it| it.lacking > 0).cloned()
 }

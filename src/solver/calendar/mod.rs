@@ -112,7 +112,9 @@ fn narrow_and_improve(
         standing.menu.as_mut().filter(|_| problem.aims.spreads && !problem.is_edit())
     {
         let drawn = order::redraw(trial, menu).unwrap_or_else(|| menu.clone());
-        *menu = local::spread_out(&calendar, &Keepers::NONE, drawn);
+        let even =
+            order::in_even_runs(problem, &drawn).filter(|it| local::is_kept_by(&calendar, it));
+        *menu = local::spread_out(&calendar, &Keepers::NONE, even.unwrap_or(drawn));
     }
     result
 }

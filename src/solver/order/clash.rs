@@ -1,4 +1,4 @@
-//! Counts the neighbouring days that share a tag.
+//! Counts the neighbouring days that share a tag, or a dish.
 
 use crate::model::{DishId, Problem, QuotaBits, Run};
 
@@ -11,6 +11,9 @@ pub(crate) type Clashes = i64;
 type Bits = u128;
 const QUOTA_BITS: u32 = u32::BITS;
 
+/// Days of a run that are further apart than this do not crowd each other.
+const CROWDED: usize = 32;
+
 pub(crate) struct Neighbours {
     /// By dish. Those that are not served have none.
     tags: Vec<Bits>,
@@ -18,6 +21,9 @@ pub(crate) struct Neighbours {
     yesterday: Bits,
     /// From a place to the same one of the next day.
     width: usize,
+    /// The run with which the history ends.
+    under_way: Option<Run>,
+    filler: Option<DishId>,
 }
 
 impl Neighbours {
@@ -47,7 +53,36 @@ impl Neighbours {
             yesterday: yesterday.map_or(0, |dish| tags[dish.index()]),
             tags,
             width: problem.rules.width(),
+            under_way: problem.history.run.filter(|_| !problem.has_courses()),
+            filler: problem.filler(),
         }
+    }
+
+    /// The pairs of days that are in one run only because of this place. Runs of equal length have the fewest.
+    #[inline]
+    pub(super) fn crowding(&self, menu: &[DishId], place: usize) -> i32 {
+        let dish = menu[place];
+        let is_same = |other: &&DishId| **other == dish && Some(dish) != self.filler;
+        let earlier = menu[..=place]
+            .iter()
+            .rev()
+            .step_by(self.width)
+            .skip(1)
+            .take(CROWDED)
+            .take_while(is_same)
+            .count();
+        let later = menu[place..]
+            .iter()
+            .step_by(self.width)
+            .skip(1)
+            .take(CROWDED)
+            .take_while(is_same)
+            .count();
+        let under_way = self.under_way.filter(|run| run.dish == dish && earlier == place);
+        let earlier = CROWDED.min(earlier + under_way.map_or(0, |run| run.days));
+        let all_pairs = |days: usize| days * days.saturating_sub(1) / 2;
+        let pairs = |days: usize| all_pairs(days) - all_pairs(days.saturating_sub(CROWDED));
+        (pairs(earlier + 1 + later) - pairs(earlier) - pairs(later)) as i32
     }
 
     /// Of `dish` with the day before it. `None` stands for the history.

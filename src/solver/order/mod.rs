@@ -58,14 +58,26 @@ pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> u32 {
     (gap as u32).min(problem.days)
 }
 
+/// Whether a dish has more servings than the other days can part.
+fn is_crowded(problem: &Problem, dish: DishId, servings: u32) -> bool {
+    2 * servings > problem.days + u32::from(Run::before(problem).is_none_or(|run| run.dish != dish))
+}
+
+/// If the menu has one dish a day, and one that is crowded: its servings in runs of nearly equal length,
+/// whatever the calendar says.
+pub(super) fn in_even_runs(problem: &Problem, menu: &[DishId]) -> Option<Vec<DishId>> {
+    let servings = servings(problem, menu);
+    let is_full = problem.rules.width() == 1 && servings.iter().sum::<u32>() == problem.days;
+    let has_runs =
+        problem.dishes().any(|(dish, _)| is_crowded(problem, dish, servings[dish.index()]));
+    (is_full && has_runs).then(|| arrange(problem, &servings))
+}
+
 /// `servings` is by dish index, and adds up to the problem's days.
 pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
     let mut stocks = stocks(problem, servings);
     let under_way = Run::before(problem).map(|run| run.dish);
-    // Such a dish has more servings than the other days can part.
-    let crowded = |stock: &Stock| {
-        2 * stock.servings > problem.days + u32::from(under_way != Some(stock.dish.0))
-    };
+    let crowded = |stock: &Stock| is_crowded(problem, stock.dish.0, stock.servings);
     let Some(staple) = stocks.iter().position(crowded).map(|index| stocks.remove(index)) else {
         return spread(problem, stocks);
     };

@@ -20,17 +20,20 @@ pub(crate) struct Penalty {
     pub(crate) loss: i64,
     /// Places that have another dish than in the previous menu.
     pub(crate) moved: i32,
+    /// Pairs of days in one run of a dish.
+    pub(crate) crowding: i32,
     pub(crate) clashes: Clashes,
 }
 
 impl Add for Penalty {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let Self { breaches, loss, moved, clashes } = other;
+        let Self { breaches, loss, moved, crowding, clashes } = other;
         Self {
             breaches: self.breaches + breaches,
             loss: self.loss + loss,
             moved: self.moved + moved,
+            crowding: self.crowding + crowding,
             clashes: self.clashes + clashes,
         }
     }
@@ -43,6 +46,7 @@ impl Sub for Penalty {
             breaches: -other.breaches,
             loss: -other.loss,
             moved: -other.moved,
+            crowding: -other.crowding,
             clashes: -other.clashes,
         }
     }
@@ -140,6 +144,10 @@ impl<'a, C: Constraints> Timetable<'a, C> {
                 * (i64::from(repeats) + i64::from(!self.constraints.allows(dish, place))),
             loss: self.constraints.loss(menu, place),
             moved: self.constraints.is_moved(dish, place).into(),
+            crowding: self
+                .neighbours
+                .filter(|_| self.constraints.gap(dish).days() == 1)
+                .map_or(0, |it| it.crowding(menu, place)),
             clashes: self.neighbours.map_or(0, |neighbours| neighbours.around(menu, place)),
         }
     }

@@ -102,6 +102,8 @@ pub(crate) enum Unfinished {
     /// It is proved that no menu fits the budget.
     OverBudget {
         limit: Limit,
+        /// No menu is cheaper.
+        least: Money,
         cheapest_found: Option<Money>,
     },
 }
@@ -132,9 +134,9 @@ impl fmt::Display for Unfinished {
                     unproved.bounds()
                 )
             }
-            Self::OverBudget { cheapest_found: Some(cost), .. } => write!(
+            Self::OverBudget { least, cheapest_found: Some(cost), .. } => write!(
                 f,
-                "no menu fits the budget, and the least budget was not proved within the {limit} limit; the cheapest menu found costs {cost}"
+                "no menu fits the budget, and the least budget was not proved within the {limit} limit; the cheapest menu found costs {cost}, and none less than {least}"
             ),
             Self::OverBudget { cheapest_found: None, .. } => write!(
                 f,

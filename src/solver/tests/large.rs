@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::support::large::LargeKitchen;
+use crate::support::mixed::Kitchen;
 
 /// About half a second.
 const STEPS: u64 = 60_000_000;
@@ -112,4 +113,28 @@ fn a_menu_that_is_near_enough_ends_the_solve_at_the_same_step_every_time() {
             assert!(first == again && own >= bound - bound / 100 * percent, "{own} of {bound}");
         }
     });
+}
+
+#[test]
+fn a_budget_that_is_too_small_gets_a_range_that_holds_the_least() {
+    let mut ranges = 0;
+    for_seeds(20, |rng| {
+        let mut body = Kitchen::School.request(1, rng);
+        body["budget"] = json!(1);
+        let Ok(Outcome::Infeasible { minimum_budget }) = solve_json(Ways::ALL, &body, STEPS) else {
+            return;
+        };
+        let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
+        for steps in [30_000, 100_000, 300_000] {
+            let outcome = Solver::new(usize::MAX, &mut |usage| usage.steps < steps).solve(&problem);
+            if let Err(Failure::Limit(Unfinished::OverBudget { least, cheapest_found, .. })) =
+                outcome
+            {
+                assert!(problem.budget < least && least <= minimum_budget);
+                assert!(cheapest_found.is_none_or(|cost| cost >= minimum_budget));
+                ranges += 1;
+            }
+        }
+    });
+    assert!(ranges > 3, "{ranges}");
 }

@@ -279,7 +279,7 @@ fn a_search_cut_short_says_whether_the_budget_is_too_small() {
                 let enough = Case { budget: cost.thousandths(), ..case };
                 let outcome = try_within(Ways::ALL, &enough, 1_000_000, usize::MAX);
                 assert!(!matches!(outcome, Ok(Outcome::Infeasible { .. })), "{it}");
-                assert!(it.to_string().ends_with(&format!("the cheapest menu found costs {cost}")));
+                assert!(it.to_string().contains(&format!("the cheapest menu found costs {cost},")));
                 seen[2] += 1;
             }
             other => assert!(matches!(other, Ok(Outcome::Infeasible { .. })), "{other:?}"),

@@ -34,7 +34,7 @@ pub(crate) fn minimum_budget(
     let by_cost = problem.for_least_cost();
     let stretch = Stretch::Everywhere(percent);
     let trial = Trial::stretched(&by_cost, &stretch);
-    let Finding { verdict, menu, .. } = find_in_full(trial, None, meter);
+    let Finding { verdict, menu, bound } = find_in_full(trial, None, meter);
     let cheapest = menu.map(|menu| trial.reviewed(&menu).cost);
     assert!(cheapest.is_none_or(|it| it > problem.budget), "a menu beats a proved bound");
     match (verdict, cheapest) {
@@ -44,7 +44,9 @@ pub(crate) fn minimum_budget(
         }
         (Ok(_), None) => unreachable!("no menu is beyond that budget"),
         (Err(limit), cheapest_found) => {
-            Err(Failure::Limit(Unfinished::OverBudget { limit, cheapest_found }))
+            let proved = bound.map_or(0, |bound| bound.worth().cost.max(0) as u64);
+            let least = Money::from_thousandths(proved.max(problem.budget.thousandths() + 1));
+            Err(Failure::Limit(Unfinished::OverBudget { limit, least, cheapest_found }))
         }
     }
 }

@@ -9,7 +9,8 @@ use serde_json::value::RawValue;
 use crate::format::json::labels::Id;
 use crate::format::json::request::{Request, pointer};
 use crate::model::{
-    Amount, Benefit, Day, DishId, Interval, Money, Plan, THOUSANDTHS, Violation, Warning,
+    Amount, Benefit, Day, DishId, Interval, MAX_FAULTS, Money, Plan, THOUSANDTHS, Violation,
+    Warning,
 };
 use crate::solver::Unproved;
 
@@ -172,13 +173,17 @@ pub(crate) struct Caution {
 }
 
 impl Caution {
-    pub(crate) fn all(Request { warnings, labels, .. }: &Request) -> Vec<Self> {
+    /// Those about the request, and then those about the `plan` that was chosen for it.
+    pub(crate) fn all(request: &Request, plan: Option<&Plan>) -> Vec<Self> {
+        let Request { problem, warnings, labels, is_rated, .. } = request;
+        let of_plan = plan.map_or_else(Vec::new, |plan| plan.warnings(problem, *is_rated));
         let sent = |it: &Warning| Self {
             code: it.code,
             pointer: pointer(it.place),
             detail: labels.word(&it.reason),
         };
-        warnings.iter().map(sent).collect()
+        let earlier = warnings.iter().take(MAX_FAULTS - of_plan.len());
+        earlier.chain(&of_plan).map(sent).collect()
     }
 }
 

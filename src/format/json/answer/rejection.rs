@@ -4,12 +4,12 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::menu::{Checked, Menu, ProvedBounds};
+use super::menu::{Caution, Checked, Menu, Number, ProvedBounds};
 use crate::format::json::request::{Request, conflicting};
 use crate::format::json::walk::{FieldError, JsonError};
 use crate::format::judge::UnprovedCase;
 use crate::format::text::{InputError, TextError};
-use crate::model::Excerpt;
+use crate::model::{Excerpt, Money};
 use crate::solver::{Failure, Limit, Unfinished};
 
 #[derive(Debug)]
@@ -29,6 +29,7 @@ pub(crate) struct Impasse {
     errors: Vec<FieldError>,
     /// Their pointers.
     rules: Vec<String>,
+    warnings: Vec<Caution>,
     checked: Option<Checked>,
 }
 
@@ -61,7 +62,11 @@ pub(crate) struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     best_found: Option<Menu<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    minimum_budget_range: Option<(Number<Money>, Option<Number<Money>>)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     checked: Option<&'a Checked>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub(crate) warnings: &'a [Caution],
 }
 
 impl Document<'_> {
@@ -80,7 +85,13 @@ impl Rejection {
         match failure {
             Failure::Conflict(conflict) => {
                 let errors = request.labels.locate(&conflict);
-                Self::Conflict(Box::new(Impasse { errors, rules: conflicting(&conflict), checked }))
+                let warnings = Caution::all(&request, None);
+                Self::Conflict(Box::new(Impasse {
+                    errors,
+                    rules: conflicting(&conflict),
+                    warnings,
+                    checked,
+                }))
             }
             Failure::Limit(unfinished) => {
                 Self::Unproved(Box::new(AtLimit { unfinished, request, checked }))
@@ -121,14 +132,23 @@ impl Rejection {
             Self::Conflict(impasse) => {
                 document.errors = &impasse.errors;
                 document.conflict = Some(&impasse.rules);
+                document.warnings = &impasse.warnings;
                 document.checked = impasse.checked.as_ref();
             }
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
             Self::Unproved(at_limit) => {
                 document.checked = at_limit.checked.as_ref();
-                if let Unfinished::Menu(unproved) = &at_limit.unfinished {
-                    document.bounds = Some(ProvedBounds::of(unproved));
-                    document.best_found = Some(Menu::of(&unproved.best_found, &at_limit.request));
+                match &at_limit.unfinished {
+                    Unfinished::Menu(unproved) => {
+                        document.bounds = Some(ProvedBounds::of(unproved));
+                        document.best_found =
+                            Some(Menu::of(&unproved.best_found, &at_limit.request));
+                    }
+                    &Unfinished::OverBudget { least, cheapest_found, .. } => {
+                        document.minimum_budget_range =
+                            Some((Number(least), cheapest_found.map(Number)));
+                    }
+                    Unfinished::NoMenu(_) => {}
                 }
             }
         }

@@ -88,7 +88,7 @@ impl Solved {
     }
 
     pub(crate) fn warnings(&self) -> Vec<Caution> {
-        Caution::all(&self.request)
+        Caution::all(&self.request, self.plan())
     }
 }
 

@@ -35,11 +35,12 @@ impl Container for Tags {
 pub(super) struct Pending {
     entries: String,
     max: usize,
+    pub(super) is_given: bool,
 }
 
 impl Pending {
     pub(super) fn of_at_most(max: u64) -> Self {
-        Self { entries: String::new(), max: max as usize }
+        Self { entries: String::new(), max: max as usize, is_given: false }
     }
 
     /// Shows `read` each entry and its place, where the list is `at`.
@@ -64,5 +65,9 @@ impl Container for Pending {
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         self.entries.extend([at.raw(value)?.unwrap_or("null"), "\0"]);
         Ok(())
+    }
+
+    fn begin(&mut self) {
+        self.is_given = true;
     }
 }

@@ -29,18 +29,30 @@ impl MenuReader<'_> {
             let first = menu.servings.len();
             menu.days += 1;
             match (self.courses.is_empty(), raw.starts_with('{')) {
-                (is_plain, _) if raw == "null" && (is_past || !is_plain) => menu.null_days.push(day),
+                (is_plain, _) if raw == "null" && (is_past || !is_plain) => {
+                    menu.null_days.push(day);
+                }
+                (_, true) if raw.contains("\"dish\"") && serde_json::from_str::<AnswerEntry>(raw).is_ok() => {
+                    let instead = match self.courses.is_empty() {
+                        true => "only its id, or its dish if the dishes have no ids",
+                        false => "the answer's by_day",
+                    };
+                    at.note(format_args!("this is an entry of an answer's menu; send {instead}"));
+                }
                 (true, false) => {
                     let dish = self.dishes.one(at, raw, is_past.then_some("write null for one that is gone"));
                     menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));
                 }
-                (true, true) => at.note("this day lists courses, but the request has none; give one dish"),
+                (true, true) => {
+                    at.note("this day is an object, but the request has no courses; give one dish");
+                }
                 (false, false) => at.note(format_args!(
                     "this day is {}, but with courses it must be null, or an object with a list of dishes for each course",
                     Excerpt(raw)
                 )),
                 (false, true) => {
-                    let mut entry = DayEntry { reader: self, day, is_past, seen: [false; _], servings: &mut menu.servings };
+                    let servings = &mut menu.servings;
+                    let mut entry = DayEntry { reader: self, day, is_past, seen: [false; _], servings };
                     // The text has been read once, so it can fail only on a name that is no text.
                     if fill(&mut entry, at, &mut serde_json::Deserializer::from_str(raw)).is_err() {
                         at.note("this day has half of a surrogate pair, or a number out of range");
@@ -51,6 +63,13 @@ impl MenuReader<'_> {
         });
         menu
     }
+}
+
+/// What tells an entry of an answer's `menu` from a day, whose fields are all lists.
+#[derive(serde::Deserialize)]
+struct AnswerEntry {
+    #[serde(rename = "dish")]
+    _number: u32,
 }
 
 struct DayEntry<'a, 'b> {

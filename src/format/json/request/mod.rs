@@ -37,8 +37,10 @@ use crate::model::{
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
-/// Each kind of request takes a slice of these. The last is optional only if the dishes are supplied.
-const OPTIONAL: [&str; 18] = [
+/// Each kind of request takes a slice of these. The first is only for a check, and the last is
+/// optional only if the dishes are supplied.
+const OPTIONAL: [&str; 19] = [
+    "compare",
     "budget",
     "courses",
     "history",
@@ -66,6 +68,10 @@ pub(crate) struct Request {
     pub(crate) problem: Problem,
     pub(crate) labels: Labels,
     pub(crate) time_limit: Option<Duration>,
+    /// Whether a check is to set its menu beside the best.
+    pub(super) compares: bool,
+    /// Whether some dish has a benefit of the client's own.
+    pub(super) is_rated: bool,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -158,6 +164,7 @@ struct Body {
     day_rules: DayRules,
     pairs: Pairs,
     is_cycle: bool,
+    compare: Option<bool>,
     time_limit_ms: Option<u64>,
     wishes: Wishes,
     history: Pending,
@@ -173,6 +180,7 @@ struct Body {
 
 impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
+        let is_rated = self.dishes.have("benefit");
         let Dishes { dishes, labels, .. } = self.dishes;
         let budget = self.budget.map_or(Money::UNLIMITED, Money::from_thousandths);
         let (rules, aims) = self.resolved.unwrap_or((Rules::NONE, Aims::usual()));
@@ -183,6 +191,8 @@ impl Body {
         Ok(Request {
             problem,
             labels,
+            compares: self.compare.unwrap_or(true),
+            is_rated,
             warnings,
             time_limit: self.time_limit_ms.map(Duration::from_millis),
         })
@@ -194,8 +204,8 @@ impl Container for Body {
         let last = OPTIONAL.len() - 1;
         let (required, optional): (&[_], _) = match (&self.menu, &self.supplied) {
             (Some(_), _) => (&["days", "dishes", "menu"], &OPTIONAL[..last - CHOOSING]),
-            (None, None) => (&["days", "dishes"], &OPTIONAL[..last]),
-            (None, Some(_)) => (&["days"], &OPTIONAL[..]),
+            (None, None) => (&["days", "dishes"], &OPTIONAL[1..last]),
+            (None, Some(_)) => (&["days"], &OPTIONAL[1..]),
         };
         Kind::Object { list: None, required, optional }
     }
@@ -223,6 +233,7 @@ impl Container for Body {
             Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw),
             Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             Step::Field("cycle") => self.is_cycle = at.flag("cycle", raw),
+            Step::Field("compare") => self.compare = Some(at.flag("compare", raw)),
             Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => self.wishes.read(at, raw),
         }

@@ -110,6 +110,7 @@ impl DayRules {
             StatedDayRule {
                 days: numbers,
                 without_dishes,
+                has_ban: entry.without_dishes.is_given || entry.without_tags.0.is_some(),
                 min_servings: entry.min_servings,
                 course: entry.course.and_then(|name| courses.find(at.field("course"), &name)),
                 skips: entry.skips,

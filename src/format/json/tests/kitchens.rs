@@ -84,7 +84,7 @@ fn a_wrong_course_is_refused_by_its_pointer() {
         (
             json!({"courses": null, "history": [{"main": ["stew"]}]}),
             "/history/0",
-            "the request has none",
+            "the request has no courses",
         ),
         (json!({"history": [{"main": "stew"}]}), "/history/0/main", "must be a list"),
         (json!({"history": [null, {"mains": []}]}), "/history/1/mains", r#"mean "main"?"#),
@@ -223,7 +223,7 @@ fn a_wish_that_is_wrong_or_would_do_nothing_is_refused_at_its_place() {
         (json!({"stretch": {"everywhere": null}}), "/stretch", "but must be"),
         (json!({"stretch": "where_needed"}), "/stretch", "needs a total with \"soft\""),
         (rule("without_dishes", json!([1, 2])), "/day_rules/0/without_dishes/1", "from 1 to 1"),
-        (rule("without_dishes", json!([])), "/day_rules/0", "a day rule needs"),
+        (rule("without_dishes", json!(null)), "/day_rules/0", "a day rule needs"),
         (rule("min_servings", json!(1)), "/day_rules/0/course", "min_servings needs a course"),
         (json!({"days": 1101, "fade_percent": 0}), "/days", "the request has fade_percent"),
     ] {

@@ -9,13 +9,15 @@ const FENCES: [&str; 2] = ["```", "~~~"];
 pub(super) fn explain(text: &str, error: &serde_json::Error, notes: &Notes) -> TextError {
     let pointer = notes.broken.as_deref();
     let line = error.line();
-    let column = error.column();
+    let own_line = text.split('\n').nth(line - 1).unwrap_or_default();
+    // The parser counts bytes.
+    let column = own_line.char_indices().take_while(|it| it.0 < error.column()).count();
     let fenced = text.lines().any(|line| FENCES.iter().any(|it| line.trim_start().starts_with(it)));
-    let (before, rest) = split_at_word(text.split('\n').nth(line - 1).unwrap_or_default(), column);
+    let (before, rest) = split_at_word(own_line, error.column());
     let begins = |starts: &[&str]| starts.iter().any(|start| rest.starts_with(start));
     let word = rest.split(|it| !in_word(it)).next().unwrap_or_default();
     let is_float = |name: &&str| word.trim_start_matches('-').eq_ignore_ascii_case(name);
-    let at_column = format!("at column {}", before.len() + 1);
+    let at_column = format!("at column {}", before.chars().count() + 1);
 
     let cause = if ["NaN", "Infinity", "inf"].iter().any(is_float) {
         let place = Excerpt(pointer.unwrap_or("the value"));
@@ -44,7 +46,7 @@ fn is_judge_text(text: &str) -> bool {
     !text.contains(['{', '[']) && lines.take(2).any(is_numbers)
 }
 
-/// The parser stops at the first wrong byte, which may lie inside a word. Columns count from 1.
+/// The parser stops at the first wrong byte, which may lie inside a word. `column` counts bytes from 1.
 fn split_at_word(line: &str, column: usize) -> (&str, &str) {
     let (before, rest) = line.split_at(line.floor_char_boundary(column.saturating_sub(1)));
     let inside = rest.starts_with(in_word);

@@ -88,8 +88,9 @@ fn name(index: usize, rule: &StatedDayRule, course: Option<&Course>) -> Phrase {
         }),
         rule.min_servings.map(|least| format!("min_servings {least}").into()),
     ];
+    let colon = if parts.iter().any(Option::is_some) { ": " } else { "" };
     let noun = if rule.days.len() == 1 { "day" } else { "days" };
-    Phrase::from(format!("/day_rules/{index} ({noun} {}: ", first_few(rule.days.iter(), ", ")))
+    Phrase::from(format!("/day_rules/{index} ({noun} {}{colon}", first_few(rule.days.iter(), ", ")))
         .list(parts.into_iter().flatten(), ", ")
         .text(")")
         .citing(Location::Entry("day_rules", index))

@@ -140,8 +140,7 @@ fn check_length(
 }
 
 impl<'a> Resolver<'a> {
-    /// By dish, or nothing if none has its own. If some have, but only repeat the request's, that is
-    /// one rule, and so nothing too.
+    /// By dish, or nothing if none has its own.
     fn own_gaps(&mut self, variety: &Variety) -> Vec<Option<u32>> {
         let mut gaps = vec![None; if variety.dish_gaps.is_empty() { 0 } else { self.dishes }];
         for &(number, gap) in &variety.dish_gaps {
@@ -149,9 +148,6 @@ impl<'a> Resolver<'a> {
                 self.faults.within(&MIN_GAP, Some(gap), Location::Dish(dish, "min_gap"));
                 gaps[dish.index()] = Some(gap);
             }
-        }
-        if gaps.contains(&None) && gaps.iter().flatten().all(|&it| Some(it) == variety.min_gap) {
-            gaps.clear();
         }
         gaps
     }
@@ -321,7 +317,7 @@ impl<'a> Resolver<'a> {
         if with_tags.as_ref().is_some_and(Vec::is_empty) {
             let why = || "with_tags is empty, so no dish has one of them";
             self.faults.add(place("with_tags", None), why);
-        } else if !stated.asks_for_anything() {
+        } else if !stated.chooses_dishes() && !stated.has_ban && stated.min_servings.is_none() {
             let why = || "a day rule needs dish, with_tags, without_tags, without_dishes, min_servings or skip";
             self.faults.add(Location::Entry("day_rules", index), why);
         }
