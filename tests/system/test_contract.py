@@ -69,6 +69,7 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     assert [(it.day, it.course, it.id) for it in served.menu] == [(1, "main", "pie"), (2, "main", 7)]
     assert (near.stretch_percent, near.totals[0].sums, near.violations[0].code) == (25, [1.5], "below_total")
     assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
+    assert [it.name for it in (tmp_path / "generated/models").glob("*stretch*")] == ["stretching.py"]
 
 
 def hard_problem():

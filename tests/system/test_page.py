@@ -1,72 +1,20 @@
-"""The front page in a real browser."""
+"""How the front page shows a menu, in a real browser."""
 
 import json
 import pathlib
-import shutil
-import subprocess
-from collections.abc import Iterator
-from typing import Any
+import re
 
-import pytest
+from browsing import by_curl, cells, dishes, grid, one_dish, plan, press, typed
 from harness import Server
-from playwright.sync_api import Browser, Locator, Page, Route, expect, sync_playwright
+from playwright.sync_api import Browser, Page, Route, expect
 from test_gateway import nginx
 
 HOSTILE = "<img src=x onerror=alert(1)> 'it's' \"$(exit 1)\" `id` \\ ! น้ำปลา\nJSON\n"
-
-
-@pytest.fixture(scope="module")
-def server() -> Iterator[Server]:
-    with Server() as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def browser() -> Iterator[Browser]:
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-
-
-@pytest.fixture
-def page(browser: Browser, server: Server) -> Iterator[Page]:
-    """Opened, with its first answer. No script may fail, break the policy or call another host."""
-    home, faults = f"http://127.0.0.1:{server.port}/", []
-    with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
-        opened = context.new_page()
-        opened.on("pageerror", faults.append)
-        opened.on("console", lambda it: "Content Security Policy" in it.text and faults.append(it.text))
-        opened.on("request", lambda it: it.url.startswith("http://127.0.0.1:") or faults.append(it.url))
-        assert "default-src 'self'" in opened.goto(home).headers["content-security-policy"]
-        expect(cells(opened)).to_have_count(7)
-        yield opened
-    assert not faults
-
-
-def cells(page: Page) -> Locator:
-    return page.get_by_role("list", name="Menu").get_by_role("listitem")
-
-
-def dishes(page: Page) -> list[str]:
-    return cells(page).locator(".dish").all_text_contents()
-
-
-def typed(page: Page) -> dict[str, Any]:
-    return json.loads(page.get_by_role("textbox").input_value())
-
-
-def press(page: Page, name: str) -> None:
-    """Presses a button that plans, and waits for the answer."""
-    page.get_by_role("button", name=name, exact=True).first.click()
-    expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
-
-
-def plan(page: Page, request: dict[str, Any] | str) -> None:
-    page.get_by_role("textbox").fill(request if isinstance(request, str) else json.dumps(request))
-    press(page, "Plan")
-
-
-def one_dish(days: int, **fields: Any) -> dict[str, Any]:
-    return {"days": days, "budget": days, "dishes": [{"cost": 1, "benefit": 1, **fields}]}
+TABLE = {
+    "name": "mains.csv",
+    "mimeType": "text/csv",
+    "buffer": "Name;Price\nCrêpe;1,50 €\nPie;2 €\nTotal;3,50 €".encode("cp1252"),
+}
 
 
 def first_row(page: Page) -> int:
@@ -85,75 +33,12 @@ def test_each_example_is_shown_in_its_rows(page: Page) -> None:
     assert first_row(page) == 4
 
 
-def test_a_lock_moves_nothing_and_a_refusal_marks_what_changed(page: Page) -> None:
-    before, rules = dishes(page), typed(page)["day_rules"]
-    press(page, "Lock day 2")
-    assert dishes(page) == before and typed(page)["day_rules"][-1]["days"] == [2]
-    expect(cells(page).nth(1)).to_contain_text("locked")
-    press(page, "Unlock day 2")
-    assert dishes(page) == before and typed(page)["day_rules"] == rules
-
-    press(page, f"Refuse {before[2]}")
-    after = dishes(page)
-    changed = [old != new for old, new in zip(before, after, strict=True)]
-    assert before[2] not in after and sum(changed) == before.count(before[2])
-    assert ["changed" in text for text in cells(page).locator(".day").all_text_contents()] == changed
-
-
-def by_curl(page: Page) -> dict[str, Any]:
-    page.get_by_role("button", name="Copy as curl").click()
-    expect(page.get_by_text("Copied")).to_be_visible()
-    return json.loads(subprocess.check_output(["sh", "-c", page.evaluate("navigator.clipboard.readText()")]))
-
-
-def test_an_edited_menu_comes_again_by_plan_reload_and_curl(page: Page) -> None:
-    press(page, "School week")
-    served = page.locator(".dish")
-    press(page, f"Lock {served.first.text_content()} on day 1")
-    press(page, f"Refuse {served.nth(4).text_content()}")
-    edited = served.all_text_contents()
-    press(page, "Plan")
-    assert served.all_text_contents() == edited
-    page.reload()
-    expect(served).to_have_text(edited)
-    assert [serving["name"] for serving in by_curl(page)["menu"]] == edited
-
-
-def test_an_edit_that_leaves_no_menu_changes_nothing(page: Page) -> None:
-    request = one_dish(2, id="soup")
-    plan(page, request)
-    press(page, "Refuse soup")
-    expect(page.get_by_role("alert")).to_contain_text("nothing was changed")
-    assert typed(page) == request
-    plan(page, {**request, "dishes": [*request["dishes"], {"id": "pie", "cost": 1, "benefit": 0}]})
-    press(page, "Refuse soup")
-    assert dishes(page) == ["pie", "pie"]
-
-
-def test_what_is_typed_during_an_edit_is_kept_and_the_wait_shows(page: Page) -> None:
-    held: list[Route] = []
-    page.route("**/v1/solve", lambda route: held.append(route), times=1)
-    page.get_by_role("button", name="Refuse").first.click()
-    expect(page.get_by_text("Planning…")).to_have_css("opacity", "1")
-    page.get_by_role("textbox").fill(json.dumps(one_dish(2)))
-    held[0].continue_()
-    expect(page.get_by_text("Planning…")).to_be_hidden()
-    assert typed(page) == one_dish(2)
-
-
-def test_another_menu_keeps_the_locks(page: Page) -> None:
-    plan(page, {"days": 7, "dishes": [{"id": f"dish {number}", "benefit": 1} for number in range(20)]})
-    press(page, "Lock day 3")
-    before = dishes(page)
-    press(page, "Another menu")
-    assert dishes(page)[2] == before[2] and set(dishes(page)) != set(before)
-
-
 def test_any_name_stays_text_and_survives_the_curl_command(page: Page) -> None:
     plan(page, one_dish(1, name=HOSTILE, id=HOSTILE, tags=["<b>bold</b>"]))
     press(page, "Lock day 1")
     assert dishes(page) == [HOSTILE] and page.locator("#answer :is(img, b)").count() == 0
-    assert by_curl(page)["menu"][0]["name"] == HOSTILE
+    assert by_curl(page)["menu"][0]["name"] == HOSTILE and page.locator("#holds img").count() == 0
+    assert page.evaluate("navigator.clipboard.readText()") == page.locator("#command").text_content()
 
 
 def test_each_kind_of_failure_says_what_is_wrong(page: Page) -> None:
@@ -197,18 +82,12 @@ def test_a_slow_answer_does_not_replace_a_newer_one(page: Page) -> None:
     expect(page.get_by_role("alert")).to_be_hidden()
 
 
-def grid(page: Page) -> list[list[str]]:
-    rows = page.get_by_role("table", name="Menu").locator("tbody tr").all()
-    return [row.locator(".dish, .closed, .sum > *").all_text_contents() for row in rows]
-
-
 def test_courses_are_a_grid_with_sums_closed_days_and_the_stretch(page: Page) -> None:
     press(page, "School week")
     expect(page.get_by_role("columnheader")).to_have_text(["starter", "main", "dessert", "kcal", "salt"])
     before = grid(page)
     assert before[2] == ["Closed"] and before[0][-3::2] == ["600 to 750", "at most 2.2"]
     press(page, f"Lock {before[0][1]} on day 1")
-    assert typed(page)["day_rules"][-1]["course"] == "main"
     press(page, f"Refuse {before[4][1]}")
     assert grid(page)[0][1] == before[0][1] and grid(page)[4][1] != before[4][1]
 
@@ -218,59 +97,6 @@ def test_courses_are_a_grid_with_sums_closed_days_and_the_stretch(page: Page) ->
     assert grid(page) == [[HOSTILE, "8 below", "at least 10"], [HOSTILE], [HOSTILE, "4 below", "at least 5"]]
     expect(page.locator("#summary")).to_contain_text("Stretch20%The most by which a target is missed")
     assert page.locator("#answer :is(img, b)").count() == 0
-
-
-def refused(page: Page) -> list[str]:
-    return [dish for rule in typed(page)["day_rules"] for dish in rule.get("without_dishes", [])]
-
-
-def test_a_double_click_or_a_double_enter_refuses_one_dish(page: Page) -> None:
-    button = page.get_by_role("button", name="Refuse").first.bounding_box()
-    page.mouse.move(button["x"] + 5, button["y"] + 5)
-    for clicks in (1, 2):
-        page.mouse.down(click_count=clicks)
-        page.mouse.up(click_count=clicks)
-        expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
-    assert len(refused(page)) == 1
-    page.get_by_role("button", name="Refuse").first.focus()
-    for _ in range(2):
-        page.keyboard.press("Enter")
-        expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
-    assert len(refused(page)) == 2
-
-
-def test_a_refusal_loses_neither_a_limit_nor_a_typed_rule(page: Page) -> None:
-    soup = {"id": "soup", "cost": 1, "benefit": 9, "max_servings": 2}
-    rules = [{"days": [1], "dish": "soup"}]
-    plan(page, {"days": 3, "day_rules": rules, "dishes": [soup, {"id": "pie", "cost": 1, "benefit": 1}]})
-    press(page, "Refuse soup")
-    assert dishes(page) == ["soup", "pie", "pie"]
-    request = typed(page)
-    request["dishes"][0]["cost"] = 2
-    plan(page, request)
-    press(page, "Bring back soup")
-    assert (typed(page)["dishes"][0], typed(page)["day_rules"]) == ({**soup, "cost": 2}, rules)
-    press(page, "Another menu")
-    assert dishes(page) == ["soup", "pie", "soup"]
-
-
-def test_a_lock_plans_nothing_and_follows_its_dish_through_an_edited_list(page: Page) -> None:
-    calls: list[str] = []
-    page.on("request", lambda it: calls.append(it.url))
-    before = dishes(page)
-    for name in ("Lock day 4", "Unlock day 4", "Lock day 2"):
-        press(page, name)
-    assert not calls and dishes(page) == before
-    plan(page, {**typed(page), "dishes": typed(page)["dishes"][::-1]})
-    assert dishes(page)[1] == before[1]
-
-
-def test_a_kept_menu_that_no_longer_fits_can_be_dropped(page: Page) -> None:
-    press(page, "Lock day 1")
-    plan(page, {**typed(page), "days": 5})
-    press(page, "Plan afresh, without the previous menu")
-    expect(page.get_by_role("alert")).to_be_hidden()
-    assert cells(page).count() == 5
 
 
 def test_the_error_at_the_limit_says_whose_limit_it_is(page: Page) -> None:
@@ -311,21 +137,6 @@ def test_every_column_of_a_wide_plan_is_in_sight_on_a_phone_and_in_print(page: P
         page.set_viewport_size({"width": width, "height": 700})
         page.emulate_media(media=media)
         assert right_edge(page) <= width
-
-
-def test_neither_an_example_nor_a_reload_loses_the_users_text(page: Page) -> None:
-    for days in (2, 3):
-        plan(page, one_dish(days))
-        page.reload()
-        expect(cells(page)).to_have_count(days)
-        press(page, "School month")
-    for day in range(1, 7):
-        press(page, f"Lock day {day}")
-        press(page, "School month")
-    page.reload()
-    for number, days in [(1, 2), (2, 3)]:
-        press(page, f"Your request {number}")
-        assert typed(page) == one_dish(days)
 
 
 def test_the_curl_text_goes_with_any_change(page: Page) -> None:
@@ -394,5 +205,54 @@ def test_it_works_behind_a_path_prefix(page: Page, server: Server, tmp_path: pat
     with nginx(tmp_path, [server.port] * 2, ("location / {", "location /menus/ {")) as port:
         page.goto(f"http://127.0.0.1:{port}/menus/")
         expect(cells(page)).to_have_count(7)
+        press(page, "Lock day 1")
+        page.locator("#table").set_input_files(TABLE)
+        expect(page.locator("#loaded")).to_contain_text("total")
         page.get_by_role("link", name="API reference").click()
         expect(page.get_by_text("/v1/solve").first).to_be_visible()
+
+
+def test_a_share_is_drawn_as_its_percent_and_a_block_has_its_days(page: Page) -> None:
+    share = {"amount": "fat", "times": 9, "percent_of": "kcal", "max": 30, "per_days": 2}
+    plan(page, {**one_dish(3, id="pie", amounts={"fat": 10, "kcal": 400}), "totals": [share]})
+    assert grid(page) == [["pie", "22.5%", "at most 30%"], ["pie"], ["pie", "22.5%", "at most 30%"]]
+    expect(page.get_by_role("columnheader").last).to_have_text("fat in % of kcal per 2 days")
+    expect(page.locator(".sum").first).to_contain_text("days 1 to 2")
+
+
+def test_a_month_prints_on_two_pages_with_its_words_whole(page: Page) -> None:
+    courses = ["soup", "main", "vegetarian", "side", "dessert"]
+    amounts = {"kcal": 312.5, "protein": 21.25, "salt": 0.45}
+    dish = {"name": "Geschnetzeltes with mushrooms", "cost": 1.25, "min_gap": 1, "amounts": amounts}
+    totals = [{"amount": name, "min": 1, "max": 99999, "per_days": 5 if name == "salt" else 1} for name in amounts]
+    listed = [{**dish, "tags": [tag, "gluten", "milk"]} for tag in courses]
+    plan(page, {"days": 20, "courses": [{"tag": tag} for tag in courses], "totals": totals, "dishes": listed})
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4", prefer_css_page_size=True))) <= 2
+    page.set_viewport_size({"width": 700, "height": 700})
+    page.emulate_media(media="print")
+    lines_of_first_word = """all => all.map(({firstChild: text}) => {
+        const range = new Range();
+        range.setStart(text, 0);
+        range.setEnd(text, text.data.split(" ")[0].length);
+        return range.getClientRects().length;
+    })"""
+    assert set(page.locator("#plan strong").evaluate_all(lines_of_first_word)) == {1}
+
+
+def test_an_example_is_in_sight_after_a_request_on_one_long_line(page: Page) -> None:
+    plan(page, one_dish(1, name="W" * 400))
+    page.get_by_role("textbox").evaluate("it => it.scrollTo(2000, 0)")
+    press(page, "School week")
+    assert page.get_by_role("textbox").evaluate("it => it.scrollLeft") == 0
+
+
+def test_a_table_gives_the_request_its_dishes(page: Page) -> None:
+    plan(page, {"days": 2, "min_gap": 2, "dishes": [{}, {}]})
+    page.locator("#table").set_input_files({**TABLE, "buffer": b"name,price\nPie,cheap"})
+    expect(page.get_by_role("alert")).to_contain_text("line 2, column 2")
+    page.locator("#table").set_input_files(TABLE)
+    expect(page.locator("#summary")).to_contain_text("3.50")
+    assert sorted(dishes(page)) == ["Crêpe", "Pie"] and typed(page)["min_gap"] == 2
+    expect(page.locator("#loaded")).to_contain_text("mains.csv: line 4: this row is a total")
+    press(page, "1: 2 days, a dish and 1 more")
+    assert typed(page)["dishes"] == [{}, {}]

@@ -1,32 +1,55 @@
-// Keeps the user's texts for as long as the tab lives, so that an example or a reload loses none.
+// Keeps the user's work for as long as the tab lives, so that an example or a reload loses none.
+
+/** @import {Hold} from "./holds.js" */
+/** @import {Answer} from "./view.js" */
+/**
+ * A menu, with all that it was made from.
+ * @typedef {object} Shown
+ * @property {string} text The editor's, at that time.
+ * @property {Hold[]} holds
+ * @property {string} body What was sent.
+ * @property {Answer} answer
+ * @property {Answer["menu"]} [before] The menu that was edited.
+ * @property {number} [seed] The latest that the page chose.
+ */
+/** @typedef {{text: string, holds: Hold[], shown?: Shown, number?: number}} Draft */
+/** @typedef {{current?: Draft, saved: Draft[], row: string}} Drafts */
 
 const KEY = "menu-planner";
 
-/** @typedef {{text: string | null, row: string, earlier: string[]}} Drafts */
-
-/** A browser may refuse storage. The texts then last until the next reload. @type {() => Drafts} */
+/** A browser may refuse storage. The drafts then last until the next reload. @type {() => Drafts} */
 function load() {
-  const none = { text: null, row: "7", earlier: [] };
   try {
-    return { ...none, ...JSON.parse(sessionStorage.getItem(KEY)) };
+    // The first format has only texts: `text`, and a list of `earlier` ones.
+    const { text, earlier = [], ...drafts } = JSON.parse(sessionStorage.getItem(KEY));
+    const saved = earlier.map((own, index) => ({ text: own, holds: [], number: index + 1 }));
+    return { current: text == null ? undefined : { text, holds: [] }, saved, row: "7", ...drafts };
   } catch {
-    return none;
+    return { saved: [], row: "7" };
   }
 }
 
 export const drafts = load();
 
-/** @type {(change: Partial<Drafts>) => void} */
-export function save(change) {
-  Object.assign(drafts, change);
-  try {
-    sessionStorage.setItem(KEY, JSON.stringify(drafts));
-  } catch {
-    // They are still in memory.
+/** Where there is no room for the menus, the texts and their lists are still saved. @type {() => void} */
+export function save() {
+  for (const replacer of [null, (name, value) => (name === "shown" ? undefined : value)]) {
+    try {
+      sessionStorage.setItem(KEY, JSON.stringify(drafts, replacer));
+      return;
+    } catch {
+      // They are still in memory.
+    }
   }
 }
 
-/** @type {(text: string) => void} */
-export function setAside(text) {
-  if (text.trim() && !drafts.earlier.includes(text)) save({ earlier: [...drafts.earlier, text] });
+/** @type {(draft: Draft) => void} */
+export function setAside(draft) {
+  const number = draft.number ?? Math.max(0, ...drafts.saved.map((it) => it.number)) + 1;
+  drafts.saved = [...drafts.saved, { ...draft, number }].sort((a, b) => a.number - b.number);
+}
+
+/** @type {(draft: Draft) => void} */
+export function discard(draft) {
+  drafts.saved = drafts.saved.filter((it) => it !== draft);
 }

@@ -1,177 +1,191 @@
-// Sends the request, and turns what is done to the plan into edits of it.
+// Turns what the user does into requests.
 //
-// The text in the editor is the only state: it is saved, sent and copied. An edit writes the menu into it as
-// `previous`, with `fewest_changes`, so that the same text gives the same menu again.
+// A draft is a text and a list of holds. Only the user changes the text. Every menu is the server's answer to a
+// body made of those two, and is saved with that body.
 
-import { drafts, save, setAside } from "./drafts.js";
+import { discard, drafts, save, setAside } from "./drafts.js";
 import { EXAMPLES } from "./examples.js";
-import {
-  afresh,
-  asCurl,
-  bringBack,
-  format,
-  keeping,
-  lock,
-  parse,
-  refuse,
-  TIME_LIMIT_MS,
-  unlock,
-  withTimeLimit,
-} from "./request.js";
-import { byId, element, money, showPlan, showSummary, showTrouble } from "./view.js";
+import { isSame, lockOf, refusalOf } from "./holds.js";
+import { showPlan } from "./plan.js";
+import { asCurl, bodyOf, format, objectOf, parse } from "./request.js";
+import { explain, post, urlOf } from "./service.js";
+import { byId, showDrafts, showHolds, showList, showSummary, showTrouble } from "./view.js";
 
-/** @import {Request, Serving} from "./request.js" */
-/** @import {Answer} from "./view.js" */
-
-const SOLVE = new URL("v1/solve", document.baseURI);
-// A browser refuses to fetch a URL that holds these. It sends them by itself.
-SOLVE.username = "";
-SOLVE.password = "";
+/** @import {Draft, Shown} from "./drafts.js" */
+/** @import {Hold} from "./holds.js" */
 
 const editor = byId("request");
 
-/** The answer on the page, the menu before it, and the text that it answers.
- * @type {{answer?: Answer, before?: Serving[], text?: string}} */
-let shown = {};
 /** Of the request that is under way. @type {AbortController | null} */
 let pending = null;
+/** Whether the latest plan got no menu. */
+let hasFailed = false;
 
-/** Follows any change. The plan can edit only the text that it is shown for. @type {() => void} */
+/** Whether the menu is that of the text and the holds as they are now. @type {() => boolean} */
+function isUpToDate() {
+  const { text, holds, shown } = drafts.current;
+  return shown?.text === text && isSame(shown.holds, holds);
+}
+
+/** What Plan sends, and what curl copies. @type {() => string} */
+function currentBody() {
+  const { text, holds, shown } = drafts.current;
+  return isUpToDate() ? shown.body : bodyOf(text, holds);
+}
+
+/** Follows any change. @type {() => void} */
 function refresh() {
-  save({ text: editor.value });
+  save();
+  const isOutdated = !isUpToDate();
   byId("command").hidden = true;
   byId("copied").value = "";
   byId("working").hidden = !pending;
   byId("answer").ariaBusy = String(Boolean(pending));
-  const isOutdated = editor.value !== shown.text;
-  byId("answer").classList.toggle("outdated", isOutdated);
-  const edits = byId("answer").querySelectorAll("button[name], #another");
-  for (const button of edits) button.disabled = isOutdated || Boolean(pending);
+  byId("menu").hidden = !drafts.current.shown || (hasFailed && isOutdated);
+  byId("menu").classList.toggle("outdated", isOutdated);
+  for (const button of byId("menu").querySelectorAll("button")) button.disabled = isOutdated || Boolean(pending);
+  for (const button of byId("holds").querySelectorAll("button")) button.disabled = Boolean(pending);
 }
 
-/** Always gives a document, as the server writes its errors. @type {(body: string, signal: AbortSignal) => Promise<object>} */
-async function post(body, signal) {
-  const response = await fetch(SOLVE, { method: "POST", body, signal }).catch(() => null);
-  if (!response) return { code: "unreachable", detail: "Check that it is running, and plan again." };
-  const other = { code: "unreadable", detail: `Its answer, of status ${response.status}, is not JSON.` };
-  return response.json().catch(() => other);
-}
-
-/** Why `text` got no menu. @type {(answer: object, text: string) => [string, {pointer?: string, detail: string}[]]} */
-function explain(answer, text) {
-  if (answer.status === "infeasible") {
-    const isSoft = parse(text).totals?.some((total) => total.soft);
-    const rules = isSoft ? "the rules, with the soft totals stretched by 100%," : "all the rules";
-    const detail = `The least budget that keeps ${rules} is ${money(answer.minimum_budget)}.`;
-    return ["The budget is too small", [{ pointer: "/budget", detail }, ...(answer.warnings ?? [])]];
+/** Draws the current draft. @type {() => void} */
+function show() {
+  const { text, holds, shown } = drafts.current;
+  showHolds(parse(text), holds);
+  if (shown) {
+    showSummary(parse(shown.text), shown.answer);
+    showPlan(parse(shown.text), shown);
   }
-  const causes = answer.errors ?? [{ detail: answer.detail ?? "" }];
-  if (answer.code === "solve_limit_exceeded") {
-    const own = parse(text).time_limit_ms;
-    const limit = own == null ? `This page adds a limit of ${TIME_LIMIT_MS} ms` : `The request allows ${own} ms`;
-    causes.push({ detail: `${limit}. For more time, set "time_limit_ms" higher, up to the server's own limit.` });
-  }
-  const titles = {
-    malformed_input: "The request is not JSON",
-    invalid_problem: answer.conflict ? "The rules conflict" : "The request cannot be planned",
-    solve_limit_exceeded: "There is no menu within the limit",
-    overloaded: "The server is busy",
-    unreachable: "The server cannot be reached",
-  };
-  return [titles[answer.code] ?? "The server could not answer", causes];
+  refresh();
 }
 
-/** Returns the answer to `text`, if it has a menu and no other request has been sent since. Without a menu it shows
- * the reason. @type {(text: string, isEdit: boolean) => Promise<Answer | undefined>} */
-async function send(text, isEdit) {
+/**
+ * Sends the body of `next`. Its menu and its holds become the draft's, unless another request has been sent since.
+ * Without a menu it shows the reason. Returns whether there is one.
+ * @type {(next: Omit<Shown, "answer">) => Promise<boolean>}
+ */
+async function send(next) {
   pending?.abort();
   pending = new AbortController();
   const { signal } = pending;
   const start = performance.now();
   refresh();
-  const answer = await post(withTimeLimit(text), signal);
-  if (signal.aborted) return;
+  const answer = await post("solve", next.body, signal);
+  if (signal.aborted) return false;
   pending = null;
-  refresh();
-  if (answer.status === "optimal" || answer.status === "feasible") {
-    return { ...answer, milliseconds: performance.now() - start };
+  const hasMenu = answer.status === "optimal" || answer.status === "feasible";
+  hasFailed = !hasMenu && !next.before;
+  if (hasMenu) {
+    drafts.current.holds = next.holds;
+    drafts.current.shown = { ...next, answer: { ...answer, milliseconds: performance.now() - start } };
+    byId("trouble").hidden = true;
   }
-  const [title, causes] = explain(answer, text);
-  showTrouble(isEdit ? `${title}, so nothing was changed` : title, causes);
+  show();
+  if (!hasMenu) {
+    const [title, causes] = explain(answer, next.text, next.body);
+    showTrouble(next.before ? `${title}, so nothing was changed` : title, causes);
+  }
+  return hasMenu;
 }
 
-/** @type {(text: string, answer: Answer, before?: Serving[]) => void} */
-function show(text, answer, before) {
-  shown = { answer, before, text };
-  byId("trouble").hidden = true;
-  showSummary(parse(text), answer);
-  showPlan(parse(text), answer, before);
-  refresh();
+/** @type {() => Promise<boolean>} */
+function plan() {
+  const { text, holds, shown } = drafts.current;
+  return send({ text, holds, body: currentBody(), seed: shown?.seed });
 }
 
-async function plan() {
-  const text = editor.value;
-  const answer = await send(text, false);
-  if (answer) show(text, answer);
+/** Plans under these holds, and changes the menu as little as it can. @type {(holds: Hold[]) => Promise<boolean>} */
+function edit(holds) {
+  const { text, answer, seed } = drafts.current.shown;
+  return send({ text, holds, body: bodyOf(text, holds, { keep: answer }), before: answer.menu, seed });
 }
 
-/** Makes `request` the text, with the menu of `answer` to keep. @type {(request: Request, answer: Answer, before?: Serving[]) => void} */
-function adopt(request, answer, before) {
-  editor.value = format(keeping(request, answer));
-  show(editor.value, answer, before);
+/** `position` is the serving's in the menu. @type {(action: "Lock" | "Refuse", position: number) => Promise<void>} */
+async function hold(action, position) {
+  const { text, holds, answer } = drafts.current.shown;
+  const serving = answer.menu[position];
+  await edit([...holds, (action === "Lock" ? lockOf : refusalOf)(parse(text), serving)]);
+  // After a refusal it is not a button, where a second press of Enter would refuse the next dish.
+  const locked = `[data-serving="${serving.day} ${serving.dish}"] button`;
+  focus(byId("plan").querySelector(action === "Lock" ? locked : `[data-position="${position}"]`));
 }
 
-/** The text changes only if `request` has a menu, and if nothing was typed meanwhile. @type {(request: Request) => Promise<void>} */
-async function replan(request) {
-  const answer = await send(format(request), true);
-  if (answer && editor.value === shown.text) adopt(request, answer, shown.answer.menu);
-}
-
-/** `position` is that of the serving in the menu, or of the dish to bring back.
- * @type {(action: string, position: number) => Promise<void>} */
-async function edit(action, position) {
-  const { answer, before } = shown;
-  const request = parse(editor.value);
-  if (action === "Refuse") {
-    await replan(keeping(refuse(request, answer.menu[position]), answer));
-    // Not a button, where a second press of Enter would refuse the next dish.
-    if (document.activeElement !== editor) byId("plan").querySelector(`[data-position="${position}"]`)?.focus();
-  } else if (action === "Bring back") {
-    adopt(bringBack(request, position), answer);
+/** `index` is the hold's in its list. @type {(index: number) => Promise<void>} */
+async function release(index) {
+  const isRefusal = !drafts.current.holds[index].day;
+  const holds = drafts.current.holds.toSpliced(index, 1);
+  if (!isUpToDate()) {
+    drafts.current.holds = holds;
+    await plan();
+  } else if ((await edit(holds)) && isRefusal) {
     byId("note").value = "It may be served again. Another menu can have it.";
-    byId("note").focus();
-  } else {
-    // The menu keeps the rules with a lock on its own serving, and without.
-    adopt((action === "Lock" ? lock : unlock)(request, answer.menu[position]), answer, before);
-    byId("plan").querySelector(`[data-position="${position}"] button`).focus();
   }
+  focus(byId("note"));
+}
+
+/** @type {() => Promise<void>} */
+async function another() {
+  const { text, holds, answer, seed: latest } = drafts.current.shown;
+  const seed = ((latest ?? parse(text).seed ?? 0) + 1) % 2 ** 32;
+  const hasMenu = await send({ text, holds, body: bodyOf(text, holds, { seed }), before: answer.menu, seed });
+  if (hasMenu && !byId("plan").dataset.changes) {
+    byId("note").value = "The same menu came again. Refuse a dish to get another.";
+  }
+  focus(byId("another"));
+}
+
+/** Unless the user has gone on to type. @type {(target: HTMLElement | null) => void} */
+function focus(target) {
+  if (document.activeElement !== editor) target?.focus();
 }
 
 /** @type {(days: string) => void} */
 function setRow(days) {
-  save({ row: days });
+  drafts.row = days;
   byId("row").value = days;
   byId("plan").style.setProperty("--row", days);
+  save();
 }
 
-/** Puts a text in the editor and plans it. The one that was there is kept, if it is the user's.
- * @type {(text: string, row?: number) => void} */
-function open(text, row) {
-  if (!EXAMPLES.some((example) => format(example.request) === editor.value)) setAside(editor.value);
-  const choice = (name, ...what) => element("button", { type: "button", onclick: () => open(...what) }, name);
-  byId("examples").replaceChildren(
-    byId("examples").querySelector("legend"),
-    ...EXAMPLES.map((example) => choice(example.name, format(example.request), example.row)),
-    ...drafts.earlier.map((own, index) => choice(`Your request ${index + 1}`, own)),
-  );
-  editor.value = text;
+/** Makes `draft` the current one. The one that was is saved, if it has any of the user's work.
+ * @type {(draft: Draft, row?: number) => void} */
+function open(draft, row) {
+  const { current } = drafts;
+  const isExample = EXAMPLES.some((example) => format(example.request) === current?.text);
+  if (current && current !== draft && (current.holds.length > 0 || (current.text.trim() && !isExample)))
+    setAside(current);
+  discard(draft);
+  drafts.current = draft;
+  pending?.abort();
+  pending = null;
+  hasFailed = false;
+  editor.value = draft.text;
+  editor.setSelectionRange(0, 0);
+  editor.scrollTo(0, 0);
+  byId("trouble").hidden = true;
+  showList("loaded", []);
+  showDrafts(EXAMPLES, drafts.saved);
   setRow(String(row ?? drafts.row));
-  plan();
+  show();
+  if (!draft.shown) plan();
 }
 
+/** Opens the current request with the dishes of a table. @type {(file: File) => Promise<void>} */
+async function load(file) {
+  const { dishes, warnings = [], detail = "" } = await post("dishes", file);
+  if (!dishes) return showTrouble(`The dishes of ${file.name} were not loaded`, [{ detail }]);
+  const { text, holds } = drafts.current;
+  open({ text: format({ ...(objectOf(text) ?? { days: 7 }), dishes }), holds });
+  showList(
+    "loaded",
+    warnings.map((it) => `${file.name}: ${it.detail}`),
+  );
+}
+
+/** A text that has changed is planned first, so that the command is that of the menu. @type {() => Promise<void>} */
 async function copy() {
+  if (!isUpToDate()) await plan();
   const command = byId("command");
-  command.textContent = asCurl(SOLVE, withTimeLimit(editor.value));
+  command.textContent = asCurl(urlOf("solve"), currentBody());
   try {
     await navigator.clipboard.writeText(command.textContent);
     command.hidden = true;
@@ -184,6 +198,25 @@ async function copy() {
   }
 }
 
+/** By the name of a button. Each gets the button's value. @type {Record<string, (index: number) => void>} */
+const ACTIONS = {
+  Lock: (position) => hold("Lock", position),
+  Refuse: (position) => hold("Refuse", position),
+  Unlock: release,
+  "Bring back": release,
+  Example: (index) => open({ text: format(EXAMPLES[index].request), holds: [] }, EXAMPLES[index].row),
+  Open: (index) => open(drafts.saved[index]),
+  Remove(index) {
+    discard(drafts.saved[index]);
+    showDrafts(EXAMPLES, drafts.saved);
+    save();
+  },
+};
+
+document.addEventListener("click", ({ target, detail: clicks }) => {
+  // The second click of a double one would land on whatever has taken the first one's place.
+  if (target.matches("button[name]") && clicks < 2) ACTIONS[target.name](Number(target.value));
+});
 byId("form").addEventListener("submit", (event) => {
   event.preventDefault();
   plan();
@@ -193,24 +226,15 @@ editor.addEventListener("keydown", (event) => {
   event.preventDefault();
   plan();
 });
-editor.addEventListener("input", refresh);
-byId("answer").addEventListener("click", ({ target, detail: clicks }) => {
-  // The second click of a double one would land on whatever has taken the first one's place.
-  if (target.matches("button[name]") && clicks < 2) edit(target.name, Number(target.value));
+editor.addEventListener("input", () => {
+  drafts.current.text = editor.value;
+  refresh();
 });
-byId("another").addEventListener("click", async () => {
-  const request = parse(editor.value);
-  await replan({ ...afresh(request), seed: ((request.seed ?? 0) + 1) % 2 ** 32 });
-  if (document.activeElement !== editor) byId("another").focus();
+byId("table").addEventListener("change", async ({ target }) => {
+  if (target.files.length > 0) await load(target.files[0]);
+  target.value = "";
 });
-byId("afresh").addEventListener("click", () => {
-  try {
-    editor.value = format(afresh(parse(editor.value)));
-  } catch {
-    // The server will say what is wrong with the text.
-  }
-  plan();
-});
+byId("another").addEventListener("click", another);
 byId("row").addEventListener("change", ({ target }) => setRow(target.value));
 byId("copy").addEventListener("click", copy);
-open(drafts.text ?? format(EXAMPLES[0].request));
+open(drafts.current ?? { text: format(EXAMPLES[0].request), holds: [] });

@@ -10,11 +10,14 @@ use axum::routing::get;
 const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const FILES: [(&str, &str, &str); 7] = [
+const FILES: [(&str, &str, &str); 10] = [
     ("/", "text/html; charset=utf-8", include_str!("index.html")),
     ("/page/style.css", "text/css; charset=utf-8", include_str!("style.css")),
     ("/page/main.js", SCRIPT, include_str!("main.js")),
     ("/page/request.js", SCRIPT, include_str!("request.js")),
+    ("/page/holds.js", SCRIPT, include_str!("holds.js")),
+    ("/page/service.js", SCRIPT, include_str!("service.js")),
+    ("/page/plan.js", SCRIPT, include_str!("plan.js")),
     ("/page/view.js", SCRIPT, include_str!("view.js")),
     ("/page/drafts.js", SCRIPT, include_str!("drafts.js")),
     ("/page/examples.js", SCRIPT, include_str!("examples.js")),

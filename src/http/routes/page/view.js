@@ -1,8 +1,12 @@
-// Shows an answer. All that comes from a request or an answer is set as text, never as markup.
+// Shows all but the menu itself. All that comes from a request or an answer is set as text, never as markup.
 
-import { isClosed, isLocked, isRefused, reference } from "./request.js";
+import { hindrance } from "./holds.js";
+import { parse } from "./request.js";
 
-/** @import {Request, Serving, Total} from "./request.js" */
+/** @import {Draft} from "./drafts.js" */
+/** @import {Hold} from "./holds.js" */
+/** @import {Request, Serving} from "./request.js" */
+/** @typedef {{pointer?: string, detail: string}} Cause */
 /**
  * @typedef {object} Answer
  * @property {string} status
@@ -13,7 +17,8 @@ import { isClosed, isLocked, isRefused, reference } from "./request.js";
  * @property {number} [cost_bound]
  * @property {number} [stretch_percent]
  * @property {{detail: string}[]} [violations]
- * @property {{sums: number[]}[]} [totals]
+ * @property {{sums: number[], percents?: (number | null)[]}[]} [totals]
+ * @property {object[]} [by_day]
  * @property {{detail: string}[]} [warnings]
  * @property {number} [changes]
  * @property {number} milliseconds
@@ -32,6 +37,16 @@ export function element(tag, properties, ...children) {
   return node;
 }
 
+/** `value` is what its action needs. @type {(action: string, value: number, text: string, label?: string) => HTMLElement} */
+export const button = (action, value, text, label = text) =>
+  element("button", { type: "button", name: action, value, ariaLabel: label }, text);
+
+/** @type {(id: string, texts: string[]) => void} */
+export const showList = (id, texts) => byId(id).replaceChildren(...texts.map((text) => element("li", {}, text)));
+
+/** @type {(dish: {name?: string, id?: string | number}, otherwise: string) => string} */
+export const nameOf = (dish, otherwise) => String(dish.name ?? dish.id ?? otherwise);
+
 export const money = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 3 }).format;
 
 /** @type {(request: Request, field: string) => boolean} */
@@ -39,6 +54,7 @@ const isGiven = (request, field) => request.dishes.some((dish) => dish[field] !=
 
 /** @type {(answer: Answer) => string} */
 function proof({ status, changes, benefit, benefit_bound: bound, total_cost: cost, cost_bound: least }) {
+  if (changes === 0) return "Kept as it was";
   if (status === "optimal") return changes === undefined ? "Proved best" : "Proved best with the fewest changes";
   if (changes !== undefined) return "Not proved; fewer changes may do";
   if (least === cost) return "Best at this stretch; less may do";
@@ -68,108 +84,62 @@ export function showSummary(request, answer) {
       meaning ? element("dd", { className: "tags" }, meaning) : "",
     );
   byId("summary").replaceChildren(...figures.filter(Boolean).map(figure));
-  byId("warnings").replaceChildren(...(answer.warnings ?? []).map((it) => element("li", {}, it.detail)));
+  showList(
+    "warnings",
+    (answer.warnings ?? []).map((it) => it.detail),
+  );
   const misses = (answer.violations ?? []).map((it) => it.detail);
   if (misses.length > MISSES) misses.splice(MISSES, Infinity, `and ${misses.length - MISSES} more`);
-  byId("misses").replaceChildren(...misses.map((text) => element("li", {}, text)));
+  showList("misses", misses);
 }
 
-/** @type {(request: Request) => boolean} */
-const hasGrid = (request) => Boolean(request.courses || request.totals?.length);
-
-/** @type {(dish: {name?: string, id?: string | number}, number: number) => string} */
-const nameOf = (dish, number) => dish.name ?? String(dish.id ?? `Dish ${number}`);
-
-/** @type {(action: string, position: number, subject: string, text?: string) => HTMLElement} */
-const button = (action, position, subject, text = action) =>
-  element("button", { type: "button", name: action, value: position, ariaLabel: `${action} ${subject}` }, text);
-
-/** @type {(request: Request, serving: Serving, position: number, isChanged: boolean) => HTMLElement} */
-function card(request, serving, position, isChanged) {
-  const name = nameOf(serving, serving.dish);
-  const isHeld = isLocked(request, serving);
-  const marks = [isHeld && "locked", isChanged && "changed"].filter(Boolean);
-  const tags = (request.dishes[serving.dish - 1].tags ?? []).filter((tag) => tag?.trim() && tag !== serving.course);
-  const place = request.courses ? `${name} on day ${serving.day}` : `day ${serving.day}`;
-  const labels = marks.map((mark) => element("span", { className: `is-${mark}` }, mark));
-  const item = element(
-    "li",
-    { className: ["card", ...marks].join(" "), tabIndex: -1 },
-    element("span", { className: "day" }, hasGrid(request) ? "" : `Day ${serving.day}`, ...labels),
-    element("strong", { className: "dish" }, name),
-    element("span", { className: "price" }, request.dishes[serving.dish - 1].cost == null ? "" : money(serving.cost)),
-    element("span", { className: "tags" }, tags.join(", ")),
-    element(
-      "div",
-      { className: "actions" },
-      button(isHeld ? "Unlock" : "Lock", position, place),
-      isHeld ? "" : button("Refuse", position, name),
-    ),
-  );
-  item.dataset.position = position;
-  return item;
-}
-
-/** The cell of the block that begins on this day, with its share of the bounds if it lacks days.
- * @type {(request: Request, total: Total, sums: number[], day: number) => HTMLElement[]} */
-function sumCell(request, { amount, min, max, per_days }, sums, day) {
-  const period = per_days ?? request.days;
-  if ((day - 1) % period !== 0) return [];
-  const days = Array.from({ length: Math.min(period, request.days - day + 1) }, (_, index) => day + index);
-  const open = per_days ? days.filter((it) => !isClosed(request, it)).length : period;
-  const [least, most] = [min, max].map((bound) => (bound == null ? null : +((bound * open) / period).toFixed(3)));
-  const sum = sums[(day - 1) / period];
-  const bounds = least === null ? `at most ${most}` : most === null ? `at least ${least}` : `${least} to ${most}`;
-  const side = sum < (least ?? 0) ? "below" : sum > (most ?? Infinity) ? "above" : "";
-  const parts = [element("strong", {}, `${sum} ${side}`.trim()), element("span", { className: "tags" }, bounds)];
-  const title = days.length > 1 ? `${amount}, days ${day} to ${days.at(-1)}` : amount;
-  return [element("td", { rowSpan: days.length, className: `sum ${side}`, title }, ...(open > 0 ? parts : []))];
-}
-
-/** Days by courses, and then a column for each total.
- * @type {(request: Request, answer: Answer, cards: HTMLElement[]) => HTMLElement} */
-function grid(request, answer, cards) {
-  const { days } = request;
-  const courses = request.courses ?? [{}];
-  const totals = request.totals ?? [];
-  const headings = [...courses.map((it) => it.tag ?? "Dish"), ...totals.map((it) => it.amount)];
-  const lists = Array.from({ length: days }, () => courses.map(() => element("ul", {})));
-  for (const [position, { day, course }] of answer.menu.entries()) {
-    lists[day - 1][courses.findIndex(({ tag }) => tag === course)].append(cards[position]);
-  }
-  const row = (own, index) =>
-    element(
-      "tr",
+/** @type {(request: Request | undefined, holds: Hold[]) => void} */
+export function showHolds(request, holds) {
+  const item = (hold, index) => {
+    const name = nameOf(hold.dish, "A dish with no name");
+    const what = hold.day ? `${name} is locked to day ${hold.day}` : `${name} is refused`;
+    const why = request && hindrance(request, hold);
+    const action = hold.day ? "Unlock" : "Bring back";
+    const label = hold.day ? `Remove the lock on ${name} on day ${hold.day}` : `Bring back ${name}`;
+    return element(
+      "li",
       {},
-      element("th", { scope: "row" }, `Day ${index + 1}`),
-      ...(isClosed(request, index + 1)
-        ? [element("td", { colSpan: courses.length, className: "closed" }, "Closed")]
-        : own.map((list, course) => element("td", { title: headings[course] }, list))),
-      ...totals.flatMap((total, which) => sumCell(request, total, answer.totals[which].sums, index + 1)),
+      why ? `${what}, but ${why}` : what,
+      button(action, index, hold.day ? "Remove" : action, label),
     );
-  const head = element("tr", {}, element("td", {}), ...headings.map((it) => element("th", { scope: "col" }, it)));
-  return element("table", { ariaLabel: "Menu" }, element("thead", {}, head), element("tbody", {}, ...lists.map(row)));
-}
-
-/** Marks the servings that `before` lacks. @type {(request: Request, answer: Answer, before?: Serving[]) => void} */
-export function showPlan(request, answer, before) {
-  const key = (it) => JSON.stringify([it.day, it.course, reference(it)]);
-  const known = new Set((before ?? answer.menu).map(key));
-  const changes = answer.menu.map((it) => !known.has(key(it)));
-  const cards = answer.menu.map((it, position) => card(request, it, position, changes[position]));
-  const calendar = () => element("ol", { id: "calendar", ariaLabel: "Menu" }, ...cards);
-  byId("plan").replaceChildren(hasGrid(request) ? grid(request, answer, cards) : calendar());
-  byId("rows").hidden = hasGrid(request);
-  const count = `${changes.filter(Boolean).length} of ${cards.length}`;
-  byId("note").value = before ? `${count} ${request.courses ? "servings" : "days"} changed` : "";
-  const back = (dish, index) => {
-    const name = nameOf(dish, index + 1);
-    return isRefused(request, index) ? [button("Bring back", index, name, `Bring back ${name}`)] : [];
   };
-  byId("refused").replaceChildren(...request.dishes.flatMap(back));
+  byId("holds").replaceChildren(...holds.map(item));
 }
 
-/** @type {(title: string, causes: {pointer?: string, detail: string}[]) => void} */
+/** Such as "2: 7 days, Lentil soup and 13 more". @type {(draft: Draft) => string} */
+function titleOf({ number, text }) {
+  const { days, dishes } = parse(text) ?? {};
+  if (!dishes?.length) return `${number}: ${text.trim().slice(0, 20)}`;
+  const more = dishes.length > 1 ? ` and ${dishes.length - 1} more` : "";
+  return `${number}: ${days} ${days === 1 ? "day" : "days"}, ${nameOf(dishes[0], "a dish").slice(0, 30)}${more}`;
+}
+
+/** @type {(examples: {name: string}[], saved: Draft[]) => void} */
+export function showDrafts(examples, saved) {
+  const fill = (id, choices) => {
+    byId(id).replaceChildren(byId(id).querySelector("legend"), ...choices);
+    byId(id).hidden = choices.length === 0;
+  };
+  const own = (draft, index) =>
+    element(
+      "span",
+      {},
+      button("Open", index, titleOf(draft)),
+      button("Remove", index, "×", `Remove ${titleOf(draft)}`),
+    );
+  fill(
+    "examples",
+    examples.map((example, index) => button("Example", index, example.name)),
+  );
+  fill("saved", saved.map(own));
+}
+
+/** @type {(title: string, causes: Cause[]) => void} */
 export function showTrouble(title, causes) {
   const cause = ({ pointer, detail }) => element("li", {}, pointer ? element("code", {}, pointer) : "", detail);
   byId("trouble").querySelector("h2").textContent = title;
@@ -177,6 +147,5 @@ export function showTrouble(title, causes) {
     .querySelector("ul")
     .replaceChildren(...causes.map(cause));
   byId("trouble").hidden = false;
-  byId("afresh").hidden = !causes.some(({ pointer }) => pointer?.startsWith("/previous"));
   byId("trouble").scrollIntoView({ block: "nearest" });
 }
