@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: menu-planner
-  version: 0.5.0
+  version: 0.6.0
   summary: The menu of greatest benefit within a budget, proved best.
   description: |
     The best menu has the greatest total benefit within the budget, and the least cost among those.
