@@ -1,5 +1,5 @@
 //! The rules as a caller states them. Nothing here is checked: [`resolve`](super::resolve) does
-//! that, and makes [`Rules`](super::Rules) of them.
+//! that, and makes [`Rules`](crate::model::Rules) of them.
 
 use crate::model::{Amount, DishId, Serving};
 
