@@ -46,15 +46,22 @@ impl Cuts {
 /// word before them is on `last_line`.
 pub(super) fn ends_within(cases: &Cases, number: usize, words: &Words, last_line: usize) -> bool {
     let begins = |first: Word| first.text.contains('.') || first.line > last_line + 1;
+    let problems = || cases.problems().skip(number - 1);
     let left = words.clone().count();
-    let lengths = || cases.problems().skip(number - 1).map(|problem| right_length(&problem));
+    let is_start_of = |problem: Problem| {
+        left < right_length(&problem)
+            && words.clone().skip(1).all(|it| dish(&problem, &it).is_some())
+    };
+    let lengths = || problems().map(|problem| right_length(&problem));
     // They could also be the last cases, after some that are missing.
     let all: usize = lengths().sum();
     let mut rests = lengths().scan(all, |rest, length| {
         *rest -= length;
         Some(*rest)
     });
-    words.peek().is_some_and(begins) && Some(left) < lengths().next() && !rests.any(|it| it == left)
+    words.peek().is_some_and(begins)
+        && problems().next().is_some_and(is_start_of)
+        && !rests.any(|it| it == left)
 }
 
 /// A benefit, and a dish for each day if any menu fits.

@@ -22,11 +22,6 @@ fn named(case: &Case, message: &str) -> (Case, Vec<Case>) {
         outside.contains(&format!("{}{field}", if is_quota { "dishes' " } else { "" }))
     });
     let mut case = case.clone();
-    // Where some dishes only repeat the request's gap, that is one rule.
-    let gaps: Vec<Option<u32>> = case.items.iter().map(|item| item.gap).collect();
-    if gaps.contains(&None) && gaps.iter().flatten().all(|&it| Some(it) == case.gap) {
-        case.items.iter_mut().for_each(|item| item.gap = None);
-    }
     idle.iter().for_each(|(_, leave_out)| leave_out(&mut case));
     let forms =
         |quota: &Quota| [format!("\"t{}\" (", quota.tag), format!("quota \"t{}\"", quota.tag)];
