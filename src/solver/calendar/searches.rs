@@ -23,6 +23,8 @@ const HALF_SIZE: f64 = 2e5;
 const SWEEP_WITHOUT_TRAYS: f64 = 0.25;
 /// Trays are slow to give a first menu, so these shares go to the local search and the sweep first.
 const OPENINGS: [f64; 2] = [1.0, 4.0];
+/// The same where a tray has several days, which the sweep would draft one at a time.
+const OPENINGS_OF_LONG_TRAYS: [f64; 2] = [0.25, 0.0];
 
 /// Which of the menus a calendar has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,8 +85,11 @@ fn contenders<'a>(
     // In an edit, no two days are alike.
     let cell = tray.filter(|_| !problem.is_edit()).unwrap_or(problem.rules.width());
     let descent = |tray| Descent::new(calendar, families, Grain { cell, tray });
-    let openings =
-        if is_whole && tray.is_some() && !problem.is_edit() { OPENINGS } else { [0.0; 2] };
+    let openings = match tray.filter(|_| is_whole && !problem.is_edit()) {
+        Some(places) if places == problem.rules.width() => OPENINGS,
+        Some(_) => OPENINGS_OF_LONG_TRAYS,
+        None => [0.0; 2],
+    };
 
     let mut all = Vec::new();
     if tray.is_some() {

@@ -40,7 +40,8 @@ impl Forms {
         };
         let has_gained =
             after.reached > before.reached && !is_within(before.reached, after.reached, SLIGHT);
-        let is_needed = can_prove == is_within(after.reached, after.bound, NEAR);
+        let is_near = is_within(after.reached, after.bound, NEAR);
+        let is_needed = can_prove == is_near;
         let best = if search == Mechanism::Sweep { BEST_SWEEP } else { 1.0 };
         let form = self.of(search);
         let form = match () {
@@ -51,5 +52,9 @@ impl Forms {
         };
         self.0.retain(|it| it.0 != search);
         self.0.push((search, form));
+        // What the sweep gained further from the bound promises nothing here.
+        if is_near {
+            self.0.iter_mut().for_each(|it| it.1 = it.1.min(1.0));
+        }
     }
 }

@@ -157,9 +157,17 @@ impl TraySearch {
             && trays.len() == self.parts.copies.iter().map(Vec::len).sum::<usize>()
             && self.parts.program.is_kept_by(&self.parts.values(&trays))
         {
-            trays.iter().for_each(|tray| self.root.add(tray));
             self.best = trays;
+            if self.rounds > 0 {
+                self.pool_best();
+            }
         }
+    }
+
+    /// Not before the first round of pricing: a pool of one poor solution gives worse prices than an
+    /// empty one.
+    fn pool_best(&mut self) {
+        self.best.iter().for_each(|tray| self.root.add(tray));
     }
 
     /// As [`IntegerTree::next`](super::integer::IntegerTree::next). Once there are prices, the dives
@@ -208,6 +216,9 @@ impl TraySearch {
         if is_lost || priced.has_added && self.rounds.is_multiple_of(GREEDY_ROUNDS) {
             let trays = self.root.fill_greedily(&self.parts, &priced, self.pricing_steps, meter)?;
             self.adopt(trays);
+        }
+        if self.rounds == 0 {
+            self.pool_best();
         }
         self.rounds += 1;
         self.wanted.most = self.wanted.most.min(priced.bound);
