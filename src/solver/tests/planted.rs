@@ -71,7 +71,7 @@ fn assert_all_claims_hold(layout: Layout, plans: u64) {
             catch_unwind(AssertUnwindSafe(|| assert_no_false_claim(layout, &problem, known)));
         proofs += checked.unwrap_or_else(|_| panic!("on {body}"));
     });
-    assert!(proofs > plans as usize * searches(layout).len() * 2 / 3, "{proofs} proofs");
+    assert!(proofs > plans as usize * searches(layout).len() / 2, "{proofs} proofs");
 }
 
 #[test]

@@ -37,7 +37,11 @@ fn the_review_finds_fault_with_just_the_menus_that_break_a_rule() {
 }
 
 fn benefit(body: &Value) -> String {
-    let Ok(Outcome::Optimal(plan)) = solve_json(Ways::ALL, body, 1 << 30) else { panic!("{body}") };
+    benefit_by(Ways::ALL, body)
+}
+
+fn benefit_by(ways: Ways, body: &Value) -> String {
+    let Ok(Outcome::Optimal(plan)) = solve_json(ways, body, 1 << 30) else { panic!("{body}") };
     plan.benefit.to_string()
 }
 
@@ -49,6 +53,15 @@ fn two_equal_dishes_cannot_share_an_odd_cycle() {
     assert_eq!(benefit(&body), "25");
     body["cycle"] = json!(true);
     assert_eq!(benefit(&body), "21");
+}
+
+/// Taking turns would give one of them both the last day and the first.
+#[test]
+fn two_equal_dishes_keep_their_gap_across_the_seam() {
+    let dishes = json!([{"benefit": 5, "tags": ["main"]}, {"benefit": 5, "tags": ["main"]}]);
+    let body = json!({"days": 6, "cycle": true, "courses": [{"tag": "main"}], "dishes": dishes,
+        "day_rules": [{"days": [2, 4, 5], "course": "main", "skip": true}]});
+    assert_eq!([Ways::ALL, EACH_WAY[0]].map(|ways| benefit_by(ways, &body)), ["15"; 2]);
 }
 
 #[test]

@@ -34,6 +34,7 @@ impl Layout {
 }
 
 /// Numbers are in thousandths.
+#[derive(Clone)]
 struct Recipe {
     amounts: [u64; 3],
     benefit: u64,
@@ -118,6 +119,10 @@ impl<'a> Planting<'a> {
                 tags.extend(TAGS.into_iter().filter(|_| dishes.is_empty() || rng.u8(..3) == 0));
                 let amounts = scales.each_ref().map(|draw| draw(rng));
                 dishes.push(Recipe { amounts, benefit: benefit(rng) * u64::from(is_rated), tags });
+                // Equal dishes take turns, which has its own code in every search.
+                if rng.u8(..5) == 0 {
+                    dishes.extend(dishes.last().cloned());
+                }
             }
         }
         Self {
