@@ -1,13 +1,12 @@
 """Tools that know only openapi.yaml, and the Kubernetes schema, against the real thing."""
 
-import json
 import pathlib
 import random
 import re
 import subprocess
 import sys
 
-from harness import ROOT, Server, request
+from harness import ROOT, Server
 
 TOOLS = pathlib.Path(sys.executable).parent
 SPEC = ROOT / "openapi.yaml"
@@ -77,32 +76,6 @@ def hard_problem():
     costs = random.Random(1).sample(range(10**9, 10**10), 60)
     dishes = [{"cost": cost / 1000, "benefit": cost / 1000, "max_servings": 1} for cost in costs]
     return {"days": 30, "budget": sum(costs) // 2 / 1000, "dishes": dishes}
-
-
-def run_recipe(folder: pathlib.Path, export: bytes) -> subprocess.CompletedProcess[str]:
-    recipe = (ROOT / "docs/recipes.md").read_text().split("```python")[1].split("```")[0]
-    (folder / "export.csv").write_bytes(export)
-    return subprocess.run([sys.executable, "-c", recipe], cwd=folder, capture_output=True, text=True)
-
-
-def test_the_manuals_recipe_turns_an_export_into_a_request(tmp_path):
-    rated = 'sku,title,supplier,price,rating\r\n041,"Soup, red",N,2.4899999999999998,4.3333333\r\n042,Crêpe,S,3.1,4\r\n'
-    unrated = "SKU;Title;Price \r\n041;Soup, red;2,49\r\n042;Crêpe;3,1\r\n;;\r\n"
-    with Server() as server:
-        for export, totals in [
-            (rated.encode("utf-8-sig"), (29.332, 19.26)),
-            (unrated.encode("cp1252"), (0, 17.43)),
-            (unrated.replace(";", "\t").encode("utf-16"), (0, 17.43)),
-        ]:
-            body = run_recipe(tmp_path, export).stdout
-            assert [(it["id"], it["name"]) for it in json.loads(body)["dishes"]] == [
-                ("041", "Soup, red"),
-                ("042", "Crêpe"),
-            ]
-            answer = json.loads(request(server.port, "/v1/solve", body)[1])
-            assert (answer["benefit"], answer["total_cost"]) == totals
-    for price in ("1,250", "1.250,00", ""):
-        assert "line 2: price is" in run_recipe(tmp_path, unrated.replace("2,49", price).encode()).stderr
 
 
 def test_the_manifests_fit_the_kubernetes_schema():

@@ -116,6 +116,25 @@ fn a_menu_that_is_near_enough_ends_the_solve_at_the_same_step_every_time() {
 }
 
 #[test]
+fn a_menu_that_is_not_near_enough_at_the_first_look_is_searched_on() {
+    let benefit = |body: &Value, steps: u64| match solve_json(Ways::ALL, body, steps) {
+        Ok(Outcome::Optimal(plan) | Outcome::Unproved(Unproved { best_found: plan, .. })) => {
+            Some(plan.benefit)
+        }
+        _ => None,
+    };
+    let mut later = 0;
+    for_seeds(30, |rng| {
+        let mut body = kitchen::tight_quotas((30, 24), 18, 0, rng).json();
+        let best = benefit(&body, u64::MAX);
+        body["within_percent"] = json!(0);
+        assert_eq!(benefit(&body, u64::MAX), best, "{body}");
+        later += u32::from(benefit(&body, 1_000_000) < best);
+    });
+    assert!(later > 0);
+}
+
+#[test]
 fn a_budget_that_is_too_small_gets_a_range_that_holds_the_least() {
     let mut ranges = 0;
     for_seeds(20, |rng| {
