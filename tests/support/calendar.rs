@@ -122,7 +122,7 @@ pub(crate) fn canteen(
     case
 }
 
-/// The most days, dishes, quotas and day rules that a calendar may have.
+/// The most days, dishes and day rules that a calendar may have, under 32 quotas.
 pub(crate) fn largest(rng: &mut Rng) -> Case {
     let size = generate::Size { days: 1_100, ..generate::LARGEST };
     let mut case = generate::large(generate::Shape::Weak, size, false, rng);

@@ -172,7 +172,7 @@ pub(crate) fn canteen(rules: Rules, liking: Liking, (days, dishes): Size, rng: &
     case
 }
 
-/// The most days, dishes and quotas that a problem may have. Every quota binds.
+/// The most days and dishes that a problem may have, under 32 quotas that all bind.
 pub(crate) fn most_quotas(rng: &mut Rng) -> Case {
     let mut case = generate::large(Shape::NearLinear, generate::LARGEST, true, rng);
     case.items.iter_mut().for_each(|item| item.tags = rng.u32(..) & rng.u32(..));
