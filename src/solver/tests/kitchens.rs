@@ -6,15 +6,25 @@ use crate::support::mixed::Kitchen;
 
 const LOCAL_SEARCH_ALONE: Ways = Ways(&[Master, Intact, Sweep, Tree, BlockTree, Trays]);
 
-#[test]
-fn nearly_every_month_has_a_menu_after_the_first_round() {
+/// How many requests have no answer after `steps`. Each seed draws one for each kind of kitchen.
+pub(super) fn unanswered(
+    seeds: u64,
+    steps: u64,
+    draw: impl Fn(Kitchen, &mut fastrand::Rng) -> Value,
+) -> u32 {
     let mut late = 0;
-    for_seeds(25, |rng| {
+    for_seeds(seeds, |rng| {
         for kitchen in Kitchen::ALL {
-            let outcome = solve_json(Ways::ALL, &kitchen.request(4, rng), 7_000_000);
+            let outcome = solve_json(Ways::ALL, &draw(kitchen, rng), steps);
             late += u32::from(matches!(outcome, Err(Some(_))));
         }
     });
+    late
+}
+
+#[test]
+fn nearly_every_month_has_a_menu_after_the_first_round() {
+    let late = unanswered(25, 7_000_000, |kitchen, rng| kitchen.request(4, rng));
     assert!(late <= 5, "{late} of 100");
 }
 

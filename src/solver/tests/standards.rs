@@ -3,7 +3,6 @@
 use super::*;
 use crate::format::json::read_check;
 use crate::support::courses::days_json;
-use crate::support::mixed::Kitchen;
 use crate::support::wishes::Wishes;
 
 #[test]
@@ -77,13 +76,7 @@ fn a_run_passes_over_a_closed_day_of_the_history_and_counts_one_that_is_null() {
 
 #[test]
 fn nearly_every_month_to_a_standard_has_a_menu_after_the_first_round() {
-    let mut late = 0;
-    for_seeds(10, |rng| {
-        for kitchen in Kitchen::ALL {
-            let outcome = solve_json(Ways::ALL, &kitchen.to_standard(4, rng), 15_000_000);
-            late += u32::from(matches!(outcome, Err(Some(_))));
-        }
-    });
+    let late = kitchens::unanswered(10, 15_000_000, |kitchen, rng| kitchen.to_standard(4, rng));
     assert!(late <= 4, "{late} of 40");
 }
 
