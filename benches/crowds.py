@@ -30,6 +30,11 @@ def post(path, body, headers=""):
     return f"POST {path} HTTP/1.1\r\nhost: bench\r\ncontent-length: {len(body)}\r\n{headers}\r\n".encode() + body
 
 
+def plain_dishes(rng: random.Random) -> list[dict[str, Any]]:
+    """As many as a request may have."""
+    return [{"cost": rng.randint(100, 999), "amounts": {"kcal": rng.randint(200, 900)}} for _ in range(10000)]
+
+
 def worst_standard(dishes: list[dict[str, Any]], rng: random.Random) -> dict[str, Any]:
     """The longest cycle, with the most runs, gaps by tag, pairs and shares."""
     tags = [str(number) for number in range(128)]
@@ -78,7 +83,7 @@ def crowds():
     rows = "".join(f"\n{number}{',1' * 64}{',x' * 340}" for number in range(10000))
     yield "tables of 4 million cells", post("/v1/dishes", f"name{columns}{',notes' * 340}{rows}"), 7, 1, 4
     rng = random.Random(0)
-    dishes = [{"cost": rng.randint(100, 999), "amounts": {"kcal": rng.randint(200, 900)}} for _ in range(10000)]
+    dishes = plain_dishes(rng)
     exact = {"amount": "kcal", "min": 9000, "max": 9000, "per_days": 1, "soft": True}
     trays = {"days": 45, "min_gap": 30, "courses": [{"tag": "a", "max_servings": 24}], "totals": [exact]}
     trays["dishes"] = [{**it, "benefit": rng.randint(1, 9), "tags": ["a"]} for it in dishes]

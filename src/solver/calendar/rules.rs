@@ -76,9 +76,7 @@ impl<'a> Calendar<'a> {
             domains,
             alike,
             locks: FixedBitSet::new(),
-
             start: None,
-
             witness,
             periods: rules.totals.iter().filter_map(|total| total.per_days).collect(),
             bytes,

@@ -78,9 +78,9 @@ pub(crate) trait Constraints {
         0
     }
 
-    /// Whether another dish in this place could lessen those.
-    fn strains(&self, _dish: DishId, _place: usize) -> bool {
-        false
+    /// Whether another dish in this place could lessen those, and how many windows it read to tell.
+    fn strains(&self, _dish: DishId, _place: usize) -> (bool, usize) {
+        (false, 0)
     }
 }
 
@@ -123,7 +123,12 @@ impl<'a, C: Constraints> Timetable<'a, C> {
         let dish = self.menu[place];
         let may_repeat = self.of_places.breaches > 0;
         self.looks += 1 + usize::from(may_repeat) * self.reach(dish) / 16;
-        self.blame(place, may_repeat) != Penalty::default() || self.constraints.strains(dish, place)
+        if self.blame(place, may_repeat) != Penalty::default() {
+            return true;
+        }
+        let (is_strained, windows) = self.constraints.strains(dish, place);
+        self.looks += windows / 16;
+        is_strained
     }
 
     /// The places that a dish's gap keeps it from, on one side. It is a measure of work.

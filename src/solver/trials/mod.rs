@@ -104,7 +104,6 @@ fn conclude(
         least_stretch: settlement.least_stretch,
         may_spare_more: settlement.unsettled > 0 && has_least_stretch && problem.aims.spares_bounds,
         may_keep_more: unproved.may_keep_more || settlement.terms.are_changes_open(),
-
         ..unproved
     }))
 }

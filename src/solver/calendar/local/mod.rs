@@ -110,19 +110,20 @@ pub(super) fn spread_out(
 ) -> Vec<DishId> {
     let problem = calendar.problem;
     let steps = order::parting_steps(menu.len());
-    let goal = Ledger::timetable(calendar, keepers, &menu).penalty();
-    let search = |menu: &[DishId], gap: u32, neighbours| {
-        Timetable::new(menu, Ledger::of(calendar, keepers, menu, gap), neighbours)
-            .search(goal, steps)
-    };
+    let mut ledger = Ledger::of(calendar, keepers, &menu);
+    let goal = Timetable::new(&menu, ledger.clone(), None).penalty();
     let mut gap = problem.rules.min_gap;
     let mut too_wide = order::widest(problem, &menu) + 1;
     while gap + 1 < too_wide {
         let wider = gap.midpoint(too_wide);
-        match search(&menu, wider, None) {
-            (order, penalty) if penalty <= goal => (menu, gap) = (order, wider),
+        match Timetable::new(&menu, ledger.widened(wider), None).search(goal, steps) {
+            (order, penalty) if penalty <= goal => {
+                ledger.recount(&menu, &order);
+                (menu, gap) = (order, wider);
+            }
             _ => too_wide = wider,
         }
     }
-    search(&menu, gap, Some(&Neighbours::of(problem, menu.iter().copied()))).0
+    let neighbours = Neighbours::of(problem, menu.iter().copied());
+    Timetable::new(&menu, ledger.widened(gap), Some(&neighbours)).search(goal, steps).0
 }

@@ -4,6 +4,7 @@ use crate::model::{DishId, running_sums};
 use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::sums::Sum;
 
+#[derive(Clone)]
 pub(super) struct RunningTotals {
     sums: usize,
     /// By place and then by sum.

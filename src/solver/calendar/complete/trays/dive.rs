@@ -4,7 +4,6 @@ use fastrand::Rng;
 
 use super::blocks::{Decomposition, Tray};
 use super::columns::Priced;
-
 use super::remainder::Remainder;
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::counting::knapsack::OpenSpan;
