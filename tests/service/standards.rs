@@ -3,14 +3,14 @@
 use serde_json::{Value, json};
 
 use crate::server::Server;
+use crate::support::with;
 
 /// Four days of a main and perhaps a side, with these further `fields`.
 fn kitchen(fields: Value) -> Value {
     let dish = |id: &str, tags: &[&str], fat: u32| json!({"id": id, "tags": tags, "amounts": {"fat": fat, "kcal": 400}});
-    let mut body = json!({"days": 4, "courses": [{"tag": "main"}, {"tag": "side", "min_servings": 0}], "dishes": [
+    let body = json!({"days": 4, "courses": [{"tag": "main"}, {"tag": "side", "min_servings": 0}], "dishes": [
         dish("curry", &["main", "curry"], 20), dish("cod", &["main", "fish"], 5), dish("rice", &["side"], 0)]});
-    body.as_object_mut().unwrap().extend(fields.as_object().cloned().unwrap());
-    body
+    with(body, fields)
 }
 
 fn share() -> Value {

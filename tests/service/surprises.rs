@@ -3,12 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::server::Server;
-use crate::support::generate;
-
-fn with(mut body: Value, more: Value) -> Value {
-    body.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
-    body
-}
+use crate::support::{generate, with};
 
 fn solve(server: &Server, body: &Value) -> Value {
     server.post("/v1/solve", body.to_string()).json()

@@ -16,6 +16,7 @@ pub(crate) mod standards;
 pub(crate) mod wishes;
 
 use fastrand::Rng;
+use serde_json::Value;
 
 /// The input that the judges show with the problem.
 pub(crate) const SAMPLE: &str = "2 1 5\n3 5\n3 5 20\n2 5\n18 6\n1 1\n3 3\n2 3\n0 0 0\n";
@@ -43,4 +44,13 @@ pub(crate) fn damage(text: &str, fragments: &[&str], rng: &mut Rng) -> Vec<u8> {
         bytes.truncate(rng.usize(..=bytes.len()));
     }
     bytes
+}
+
+/// The JSON `object`, with these `fields` beside its own or in their place.
+pub(crate) fn with(mut object: Value, fields: Value) -> Value {
+    let (Some(own), Value::Object(fields)) = (object.as_object_mut(), fields) else {
+        panic!("both must be objects");
+    };
+    own.extend(fields);
+    object
 }

@@ -96,18 +96,29 @@ pub(super) fn refusing(body: &Value, plan: &Plan, rng: &mut fastrand::Rng) -> Va
     edit
 }
 
-#[test]
-fn refusing_one_serving_of_a_year_of_three_meals_changes_a_handful() {
+/// Plans each drawn request within `steps`, and refuses one serving. That changes at `most` so many.
+fn assert_small_edits(
+    draw: fn(&mut fastrand::Rng) -> Value,
+    steps: u64,
+    changes_first: bool,
+    most: u32,
+) {
     let mut edits = 0;
     for_seeds(6, |rng| {
-        let body = Kitchen::Home.request(52, rng);
-        let Some(plan) = menu_within(Ways::ALL, &body, 20_000_000) else { return };
-        let edit = refusing(&body, &plan, rng);
+        let body = draw(rng);
+        let Some(plan) = menu_within(Ways::ALL, &body, steps) else { return };
+        let mut edit = refusing(&body, &plan, rng);
+        edit["changes_first"] = json!(changes_first);
         let changes = menu_within(Ways::ALL, &edit, 30_000_000).unwrap().changes(&problem(&edit));
-        assert!((Some(1)..=Some(5)).contains(&changes), "{changes:?}");
+        assert!((Some(1)..=Some(most)).contains(&changes), "{changes:?}");
         edits += 1;
     });
     assert!(edits >= 4, "{edits}");
+}
+
+#[test]
+fn refusing_one_serving_of_a_year_of_three_meals_changes_a_handful() {
+    assert_small_edits(|rng| Kitchen::Home.request(52, rng), 20_000_000, false, 5);
 }
 
 #[test]
@@ -184,17 +195,12 @@ fn with_tight_targets(mut body: Value) -> Value {
 
 #[test]
 fn with_the_changes_first_a_refusal_under_soft_totals_changes_little() {
-    let mut edits = 0;
-    for_seeds(6, |rng| {
-        let body = with_tight_targets(Kitchen::School.request(4, rng));
-        let Some(plan) = menu_within(Ways::ALL, &body, 30_000_000) else { return };
-        let mut edit = refusing(&body, &plan, rng);
-        edit["changes_first"] = json!(true);
-        let changes = menu_within(Ways::ALL, &edit, 30_000_000).unwrap().changes(&problem(&edit));
-        assert!((Some(1)..=Some(3)).contains(&changes), "{changes:?}");
-        edits += 1;
-    });
-    assert!(edits >= 4, "{edits}");
+    assert_small_edits(
+        |rng| with_tight_targets(Kitchen::School.request(4, rng)),
+        30_000_000,
+        true,
+        3,
+    );
 }
 
 #[test]

@@ -9,10 +9,9 @@ use crate::solver::{Failure, Solver};
 fn kitchen(fields: Value) -> String {
     let dish =
         |id, tags: &[&str]| json!({"id": id, "cost": 1, "tags": tags, "amounts": {"kcal": 100}});
-    let mut body = json!({"days": 2, "courses": [{"tag": "main"}, {"tag": "Side", "max_servings": 2}],
+    let body = json!({"days": 2, "courses": [{"tag": "main"}, {"tag": "Side", "max_servings": 2}],
         "dishes": [dish("stew", &["main"]), dish("cod", &["main", "fish"]), dish("rice", &["side"]), dish("peas", &["side"])]});
-    body.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
-    body.to_string()
+    with(body, fields).to_string()
 }
 
 #[test]

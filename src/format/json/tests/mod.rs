@@ -7,7 +7,7 @@ use super::walk::JsonError;
 use super::*;
 use crate::model::{Benefit, Dish, DishId, FULL_STRETCH, Money, Problem, effort};
 use crate::support::courses::Meals;
-use crate::support::{bodies, calendar, damage, for_seeds, generate};
+use crate::support::{bodies, calendar, damage, for_seeds, generate, with};
 
 /// With the refusals that take no search.
 fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
@@ -328,9 +328,8 @@ fn a_refusal_names_its_cause_and_no_idle_rule() {
         let mut body = json!({"days": 3, "budget": 9, "min_gap": 3,
             "dishes": [dish(3, "น้ำปลา"), dish(1, "veg"), dish(2, "fish"), dish(4, "veg")]});
         (body["dishes"][1]["max_servings"], body["dishes"][2]["name"]) = (json!(1), json!("Cod"));
-        body["dishes"][2].as_object_mut().unwrap().extend(cod.as_object().unwrap().clone());
-        body.as_object_mut().unwrap().extend(rules.as_object().unwrap().clone());
-        errors(&body.to_string()).remove(0).detail
+        body["dishes"][2] = with(body["dishes"][2].take(), cod);
+        errors(&with(body, rules).to_string()).remove(0).detail
     };
     let (lock, unused) = (json!([{"days": [2], "dish": 2}]), json!({"max_servings": 0}));
     let locked = r#"no dish may fill day 2 under /day_rules/0 (day 2: dish id 2 ("Cod")): dish id 2 ("Cod")"#;
