@@ -195,7 +195,7 @@ impl Plan {
 
     fn review_quota<'a>(&self, problem: &'a Problem, index: usize, found: &mut Vec<Violation<'a>>) {
         let quota = &problem.rules.quotas[index];
-        let has_tag = |it: &&Day| problem.counts_for(it.dish) >> index & 1 == 1;
+        let has_tag = |it: &&Day| problem.has_tag_of(index, it.dish);
         let mut by_day = vec![0; problem.days as usize];
         self.days.iter().filter(has_tag).for_each(|it| by_day[it.day as usize] += 1);
         let before = running_sums(by_day);

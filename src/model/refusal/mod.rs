@@ -30,10 +30,8 @@ impl Problem {
         self.check_totals(stretch, &mut faults);
         // Where gaps differ, counting is not exact, and might blame a quota that plays no part.
         let quotas = self.rules.quotas.iter().enumerate().filter(|_| !self.gaps_differ());
-        for (index, quota) in
-            quotas.filter(|(_, quota)| quota.per_days.or(quota.in_any_days).is_none())
-        {
-            let is_counted = |dish| self.counts_for(dish) & 1 << index != 0;
+        for (index, quota) in quotas.filter(|(_, quota)| quota.days().is_none()) {
+            let is_counted = |dish| self.has_tag_of(index, dish);
             let most = |it: &Self| it.most_of(is_counted);
             let least = |it: &Self| it.days - it.most_of(|dish| !is_counted(dish));
             let mut refuse = |field, number, verb, possible: &dyn Fn(&Self) -> u32, sign: i64| {

@@ -205,6 +205,11 @@ impl Problem {
         self.rules.counts_for.get(dish.index()).copied().unwrap_or(0)
     }
 
+    /// Whether the dish has the tag of the quota at this position.
+    pub(crate) fn has_tag_of(&self, quota: usize, dish: DishId) -> bool {
+        self.counts_for(dish) >> quota & 1 == 1
+    }
+
     /// The bits, as in [`Self::counts_for`], of the quotas that are `wanted`.
     pub(crate) fn quota_bits(&self, wanted: impl Fn(&Quota) -> bool) -> QuotaBits {
         self.rules

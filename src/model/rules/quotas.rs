@@ -49,6 +49,11 @@ impl Quota {
         self.min > 0 || self.max < u32::MAX.into()
     }
 
+    /// Of a block or a run. `None` if it counts over the whole plan.
+    pub(in crate::model) fn days(&self) -> Option<u32> {
+        self.per_days.or(self.in_any_days)
+    }
+
     /// Whether some number of servings in `places` would break it.
     pub(crate) fn binds(&self, places: usize) -> bool {
         self.min > 0 || self.max - self.earlier.last().unwrap_or(&0) < places as i64
@@ -127,7 +132,7 @@ impl Problem {
         for index in 0..self.rules.quotas.len() {
             let Some(length) = self.rules.quotas[index].in_any_days else { continue };
             let days = self.history.latest().take(length as usize - 1);
-            let tagged = |dish: &&_| self.counts_for(**dish) >> index & 1 == 1;
+            let tagged = |dish: &&_| self.has_tag_of(index, **dish);
             let counts = days.map(|dishes| dishes.iter().filter(tagged).count() as i64);
             self.rules.quotas[index].earlier = running_sums(counts).split_off(1);
         }
@@ -135,7 +140,7 @@ impl Problem {
 
     /// As [`History::last_cooked`](crate::model::History::last_cooked), for the tag of this quota.
     pub(crate) fn last_tagged(&self, quota: usize) -> i32 {
-        let tagged = self.dishes().filter(|it| self.counts_for(it.0) >> quota & 1 == 1);
+        let tagged = self.dishes().filter(|it| self.has_tag_of(quota, it.0));
         tagged.map(|it| self.history.last_cooked(it.0)).max().unwrap_or(i32::MIN)
     }
 }

@@ -39,7 +39,7 @@ impl Variety {
             });
         };
         for (index, quota) in quotas.iter().enumerate() {
-            let days = quota.per_days.or(quota.in_any_days).unwrap_or(problem.days);
+            let days = quota.days().unwrap_or(problem.days);
             let most = i64::from(days) * problem.rules.width() as i64;
             if quota.min == 0 && quota.max >= most && !quota.gap(problem).binds() {
                 add(
@@ -125,7 +125,7 @@ fn short_blocks(problem: &Problem) -> Vec<Warning> {
         |place, what: String| Warning { code: "every_block_short", place, reason: what.into() };
     let mut warnings = Vec::new();
     for (index, quota) in problem.rules.quotas.iter().enumerate().filter(|it| it.1.min > 0) {
-        let period = quota.per_days.or(quota.in_any_days);
+        let period = quota.days();
         if let Some(block) = longest_if_all_short(&quota.blocks(problem), period) {
             let lowered = format!("from {} to at most {}", quota.min, block.min);
             let what = match period

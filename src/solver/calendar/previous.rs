@@ -70,12 +70,11 @@ impl Keeper<'_> {
     }
 
     fn offer(&mut self, menu: Vec<DishId>) {
-        let Calendar { problem, domains, .. } = self.calendar;
-        let Worth { cost, gain } = Worth::of(&Plan::score(problem, &menu));
+        let Worth { cost, gain } = Worth::of(&Plan::score(self.calendar.problem, &menu));
         let is_as_good = gain >= self.worth.gain && cost <= self.worth.cost;
         if is_as_good
             && self.kept(&menu) > self.kept(&self.menu)
-            && menu.iter().enumerate().all(|(place, dish)| domains[dish.index()][place])
+            && self.calendar.allows(&menu)
             && self.trial.is_kept_by(&menu)
         {
             self.menu = menu;

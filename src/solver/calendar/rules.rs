@@ -82,9 +82,7 @@ impl<'a> Calendar<'a> {
             bytes,
         };
         let void_place = calendar.narrow(meter)?;
-        calendar.witness.survives("the narrowing of places", |known| {
-            known.iter().enumerate().all(|(place, dish)| calendar.domains[dish.index()][place])
-        });
+        calendar.witness.survives("the narrowing of places", |known| calendar.allows(known));
         Ok(void_place.map_or(Ok(calendar), Err))
     }
 
@@ -127,6 +125,11 @@ impl<'a> Calendar<'a> {
 
     pub(crate) fn places(&self) -> usize {
         self.alike.len()
+    }
+
+    /// Whether each dish of `menu` stands in a place that is left to it.
+    pub(crate) fn allows(&self, menu: &[DishId]) -> bool {
+        menu.iter().enumerate().all(|(place, dish)| self.domains[dish.index()][place])
     }
 
     /// With only these dishes left to the places that they name. It is yet to be narrowed.

@@ -47,7 +47,7 @@ impl Sum {
         let mut sums = Vec::new();
         for (index, quota) in problem.rules.quotas.iter().enumerate() {
             let tagged = || {
-                let has_tag = |(dish, _)| (problem.counts_for(dish) >> index & 1) as i64;
+                let has_tag = |(dish, _)| i64::from(problem.has_tag_of(index, dish));
                 problem.dishes().map(has_tag).collect()
             };
             if quota.binds(places) {
@@ -170,6 +170,11 @@ impl Sum {
 }
 
 impl<W> Sum<W> {
+    /// Whether some window runs across the seam of a cycle.
+    pub(crate) fn has_seam(&self) -> bool {
+        self.windows.last().is_some_and(|it| it.places.wrapped > 0)
+    }
+
     /// The fewest windows that cover the places which are `wanted`, as far as any has them.
     pub(crate) fn cover(&self, wanted: impl Fn(usize) -> bool) -> Vec<&Window> {
         let mut cover = Vec::new();

@@ -43,11 +43,8 @@ impl Neighbours {
                 ranks.map(|rank| 1 << (QUOTA_BITS + rank as u32 % (Bits::BITS - QUOTA_BITS)));
             let quotas = (0..QuotaBits::BITS)
                 .step_by(QUOTA_BITS as usize)
-                .map(|it| problem.counts_for(dish) >> it);
-            tags[dish.index()] = bits
-                .fold(quotas.fold(0, |all, part| all | part as u32).into(), |all, bit: Bits| {
-                    all | bit
-                });
+                .map(|it| Bits::from((problem.counts_for(dish) >> it) as u32));
+            tags[dish.index()] = bits.chain(quotas).fold(0, |all, bit: Bits| all | bit);
         }
         Self {
             yesterday: yesterday.map_or(0, |dish| tags[dish.index()]),

@@ -34,7 +34,7 @@ pub(super) fn is_kept_by(calendar: &Calendar, menu: &[DishId]) -> bool {
     let problem = calendar.problem;
     let servings = order::servings(problem, menu);
     let mut dishes = problem.dishes.iter().zip(servings);
-    menu.iter().enumerate().all(|(place, dish)| calendar.domains[dish.index()][place])
+    calendar.allows(menu)
         && dishes.all(|(dish, servings)| limits(dish).contains(servings.into()))
         && Ledger::timetable(calendar, &Keepers::NONE, menu).penalty().breaches == 0
 }

@@ -28,8 +28,8 @@ impl RunningTotals {
         let count_of_sums = sums.len();
         let mut by_place = vec![Positions::default(); menu.len() * count_of_sums];
         let mut totals = Vec::new();
-        for (index, Sum { weights, windows, .. }) in sums.enumerate() {
-            let has_seam = windows.last().is_some_and(|it| it.places.wrapped > 0);
+        for (index, sum @ Sum { weights, windows, .. }) in sums.enumerate() {
+            let has_seam = sum.has_seam();
             for place in 0..menu.len() {
                 let first = windows.partition_point(|it| it.places.end <= place);
                 let own = windows.partition_point(|it| it.places.start <= place) - first;

@@ -39,7 +39,7 @@ pub(super) fn seeds(
             add(sum, sum.windows.iter().collect(), 1)?;
         }
         // Around a cycle, all windows together bound the sum more tightly than a cover does.
-        if sum.windows.last().is_some_and(|window| window.places.wrapped > 0) {
+        if sum.has_seam() {
             add(sum, sum.windows.iter().collect(), -1)?;
         }
         let mut open = FixedBitSet::with_capacity(places);
