@@ -7,9 +7,9 @@ info:
     The best menu has the greatest total benefit within the budget, and the least cost among those.
     Benefit is your own rating of a dish. Dishes are numbered from 1.
 
-    With `courses`, a day has several dishes, and each earns its benefit in full. Without them, one dish
-    is cooked on each day. It earns half its benefit on the second day in a row, and none after that.
-    With any `fade_percent`, fading takes the place of that rule.
+    Without `courses`, one dish is cooked on each day. It earns half its benefit on the second day in a
+    row, and none after that. With `courses`, a day has several dishes, and by default each serving of a
+    dish earns less than the one before. Such a fade takes the place of the rule on days in a row.
 
     Bodies are UTF-8 with or without a byte-order mark, or UTF-16 with one, and at most 8 MiB by
     default. Errors are RFC 9457 documents with a stable `code`. An unknown path answers 404
@@ -202,12 +202,12 @@ paths:
                 courses:
                   value:
                     status: optimal
-                    benefit: 0
+                    benefit: 3.8
                     total_cost: 6.4
                     menu:
-                      - {day: 1, course: main, dish: 2, id: pie, cost: 3.6, benefit: 0}
-                      - {day: 3, course: main, dish: 1, id: stew, cost: 2.4, benefit: 0}
-                      - {day: 3, course: side, dish: 3, id: rice, cost: 0.4, benefit: 0}
+                      - {day: 1, course: main, dish: 2, id: pie, cost: 3.6, benefit: 1}
+                      - {day: 3, course: main, dish: 1, id: stew, cost: 2.4, benefit: 0.8}
+                      - {day: 3, course: side, dish: 3, id: rice, cost: 0.4, benefit: 1}
                     by_day: [{main: [pie]}, {}, {main: [stew], side: [rice]}]
                     totals: [{amount: kcal, sums: [560, 0, 590]}]
                 edit:
@@ -241,6 +241,7 @@ paths:
                         detail: 'total "kcal": day 1 has 560, but min is 600'
                         pointer: /totals/0
                         days: [1, 1]
+                        soft: true
                 feasible:
                   value:
                     status: feasible
@@ -259,10 +260,8 @@ paths:
           description: |
             `invalid_problem`, with `errors`: a field is missing, unknown, repeated, mistyped or out
             of range. If no budget could meet the rules, it has `conflict` too.
-            `solve_limit_exceeded`, with `best_found` and `benefit_bound`: no proof within the time
-            or memory limit, and the request has no `time_limit_ms`. With quotas or calendar rules the
-            limit can come before any menu; then there is no `best_found`, with or without that field,
-            and `detail` says whether the budget is known to be too small.
+            `solve_limit_exceeded`: the time or memory limit came before any menu. It has
+            `minimum_budget_range` if the budget is known to be too small.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -293,14 +292,7 @@ paths:
                     title: Unprocessable Entity
                     status: 422
                     code: solve_limit_exceeded
-                    detail: a menu was found, but not proved best within the time limit; it earns 8, and none more than 9
-                    benefit_bound: 9
-                    best_found:
-                      benefit: 8
-                      total_cost: 4.48
-                      menu:
-                        - {day: 1, dish: 1, cost: 2.49, benefit: 5}
-                        - {day: 2, dish: 3, cost: 1.99, benefit: 3}
+                    detail: no menu was found within the time limit, though there may be one; try more time, soft totals, or fewer rules
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Overloaded"}
 
@@ -392,8 +384,6 @@ paths:
           description: |
             `invalid_problem`, with `errors`: as for `/v1/solve`, or the menu has the wrong length
             or an unknown dish. Where the rules conflict, it has `checked` too.
-            `solve_limit_exceeded`, with `checked`: the best menu was not proved within the time or
-            memory limit. If one was found, it has `best_found` and `benefit_bound` too.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -701,16 +691,9 @@ components:
         changes_first:
           type: [boolean, "null"]
           description: |
-            Needs `fewest_changes`. The count of changes then comes before the soft totals: it is the least
-            that has a menu at a stretch of 100%.
-        within_percent:
-          type: [number, "null"]
-          description: |
-            Ends the solve once `benefit` is proved to be at most this percent below `benefit_bound`. Where
-            no dish earns anything, `cost_bound` must be that near to `total_cost`. The stretch and the
-            changes are proved first. An unproved menu is a 200 `feasible` answer, as with `time_limit_ms`.
-          minimum: 0
-          maximum: 100
+            Needs `fewest_changes`. The count of changes comes before the soft totals: it is the least that has
+            a menu at a stretch of 100%. With `false`, the soft totals come first.
+        within_percent: {$ref: "#/components/schemas/WithinPercent"}
         stretch:
           oneOf:
             - {$ref: "#/components/schemas/Stretching"}
@@ -718,12 +701,22 @@ components:
         cycle: {$ref: "#/components/schemas/Cycle"}
         pairs: {$ref: "#/components/schemas/Pairs"}
 
+    WithinPercent:
+      type: [number, "null"]
+      description: |
+        Ends the search once `benefit` is proved to be at most this percent below `benefit_bound`. Once the
+        benefit is proved, `cost_bound` must be that near to `total_cost` too. The stretch and the changes are
+        proved first, and 0 asks for the proof. With `courses` or a fade, a request that has neither this nor
+        `time_limit_ms` ends within 1%, after about a second's work.
+      minimum: 0
+      maximum: 100
+
     Stretching:
       type: string
       description: |
-        Needs a soft total. With `everywhere`, the default, every soft bound gives way by
-        `stretch_percent`. With `where_needed`, each soft total in turn is then stretched as little as
-        it can be, and each of their blocks in turn not at all if that leaves a menu.
+        Needs a soft total. With `where_needed`, the default, each soft total in turn is stretched as little as
+        it can be, and each of their blocks in turn not at all if that leaves a menu. With `everywhere`, every
+        soft bound gives way by `stretch_percent`.
       enum: [everywhere, where_needed]
 
     ProblemWithMenu:
@@ -750,6 +743,11 @@ components:
         fade_percent: {$ref: "#/components/schemas/FadePercent"}
         cycle: {$ref: "#/components/schemas/Cycle"}
         pairs: {$ref: "#/components/schemas/Pairs"}
+        within_percent: {$ref: "#/components/schemas/WithinPercent"}
+        stretch:
+          oneOf:
+            - {$ref: "#/components/schemas/Stretching"}
+            - {type: "null"}
         compare:
           type: [boolean, "null"]
           description: With `false`, nothing is searched. The menu is only scored and held against the rules.
@@ -783,9 +781,10 @@ components:
       type: [integer, "null"]
       description: |
         Each serving of a dish earns this percent of its benefit less than the one before, down to
-        nothing, and rounded down to a thousandth. Servings in `history` count as earlier ones. With any
-        fade in the request, days in a row lose nothing more, and a list without ratings counts every
-        dish as 1.
+        nothing, and rounded down to a thousandth. Servings in `history` count less the older they are. With
+        `courses`, a dish for which neither a gap nor a fade is stated has a fade of up to 25, the less the
+        shorter its course's list is. With any fade, days in a row lose nothing more, and without ratings
+        each place counts 1, also an optional one that stays empty.
       minimum: 0
       maximum: 100
 
@@ -815,7 +814,8 @@ components:
       type: [array, "null"]
       description: |
         The days just before day 1, oldest first. Gaps count from them, and a run continues from them
-        into the plan. They cost nothing and use up no servings.
+        into the plan. They cost nothing and use up no servings. An id that no dish has is a serving of
+        some other dish.
       items: {$ref: "#/components/schemas/ServedDay"}
 
     ServedDay:
@@ -856,6 +856,13 @@ components:
           description: 1 by default, or `min_servings` if that is more.
           minimum: 1
           maximum: 24
+        min_gap:
+          type: [integer, "null"]
+          description: |
+            Replaces the request's `min_gap` for the course's dishes. A dish's own comes first, and a dish in
+            several courses has the least that is stated.
+          minimum: 1
+          maximum: 10000
 
     Previous:
       type: [array, "null"]
@@ -863,6 +870,7 @@ components:
         An earlier menu for the same days, from day 1. Of the best menus, the answer keeps as many of
         its servings as a short search finds, and is never worse than it. It may be shorter than the
         plan, and may break the rules. See also `fewest_changes`, under which a `null` day is free.
+        An id that no dish has is a serving that must change.
       maxItems: 1100
       items: {$ref: "#/components/schemas/ServedDay"}
 
@@ -870,8 +878,8 @@ components:
       type: [integer, "null"]
       description: |
         Two days of one dish are at least this far apart, counting from `history`. 7 is once in any
-        seven days. With 1 a dish may come every day, but never twice on one. The default is 1, and 2 with
-        `courses`.
+        seven days. With 1 a dish may come every day, but never twice on one. The default is 1. With
+        `courses` it is 2, except in a course that has fewer dishes than twice its `min_servings`.
       minimum: 1
       maximum: 10000
 
@@ -895,8 +903,9 @@ components:
         per_days:
           type: [integer, "null"]
           description: |
-            The numbers hold in each block of this length, from day 1. For each day that a block lacks, at
-            the end of the plan or because it is closed, its minimum is one less. Its maximum stays.
+            The numbers hold in each block of this length, from day 1. The minimum is one less for each day
+            beyond the plan's end. A block with closed days has the part of it that its open days give, rounded
+            up, or down if the rules would else conflict. The maximum stays.
           minimum: 1
           maximum: 10000
         min_gap:
@@ -1002,8 +1011,7 @@ components:
         soft:
           type: [boolean, "null"]
           description: |
-            `/v1/solve` may miss these bounds, by the least `stretch_percent` at which there is a menu.
-            `/v1/check` holds a menu to them as they were sent.
+            A menu may miss these bounds, by the least `stretch_percent` at which there is one.
         percent_of:
           type: [string, "null"]
           description: |
@@ -1013,8 +1021,8 @@ components:
           minLength: 1
           maxLength: 200
         times:
-          type: [integer, "null"]
-          description: Needs `percent_of`. It multiplies this total's own amount first. The default is 1.
+          type: [number, "null"]
+          description: Needs `percent_of`. It multiplies this total's own amount first, and has at most 2 decimals. The default is 1.
           minimum: 1
           maximum: 1000
 
@@ -1030,8 +1038,7 @@ components:
       type: [integer, "null"]
       description: |
         Shortens the server's time limit, and never lengthens it. It counts from the moment that a
-        worker begins to read the body, and so leaves out the wait for that worker. With this field, a
-        menu that is not proved best is a 200 `feasible` answer of `/v1/solve`, and not an error.
+        worker begins to read the body, and so leaves out the wait for that worker.
       minimum: 1
       maximum: 999999999999999
 
@@ -1143,8 +1150,7 @@ components:
           type: string
           description: |
             `optimal` is proved for every aim: the stretch, the changes, the benefit and the cost.
-            `feasible` keeps the budget and the rules, but a better menu may exist; only a request
-            with `time_limit_ms` or `within_percent` gets it.
+            `feasible` keeps the budget and the rules, but a better menu may exist.
           enum: [optimal, feasible, infeasible]
         benefit: {type: number}
         total_cost: {type: number}
@@ -1152,6 +1158,7 @@ components:
         totals: {$ref: "#/components/schemas/AllSums"}
         stretch_percent: {$ref: "#/components/schemas/Stretch"}
         violations: {$ref: "#/components/schemas/Misses"}
+        more_violations: {$ref: "#/components/schemas/MoreViolations"}
         benefit_bound:
           type: number
           description: |
@@ -1197,9 +1204,9 @@ components:
           type: string
           description: |
             `dish_in_no_course`: a dish that is not left out has the tag of no course. `every_block_short`:
-            closed days lower a quota's minimum, or a total's bounds, in every block, or the plan is too short for
-            that minimum. `fade_spent`: three or more servings of a dish earn nothing because of its fade.
-            `optional_filled`: optional places are filled only because each serving counts 1.
+            closed days lower a total's bounds in every block, or the plan is too short for a quota's minimum.
+            `fade_spent`: three or more servings of a dish earn nothing because of a fade that the request states.
+            `unknown_dish`: `history` or `previous` has an id that no dish has.
             `rule_without_effect`: a rule asks for nothing. Later releases may add codes.
         pointer: {type: string, description: A JSON Pointer into the request.}
         detail: {type: string}
@@ -1224,15 +1231,23 @@ components:
       type: integer
       description: |
         Only with a menu and soft totals. This percent is taken off each soft `min` and added to each soft
-        `max`. It is the least with a menu, or in an unproved answer the least with a known one.
+        `max`. It is the least with a menu, or in an unproved answer the least with a known one. In a check it
+        is what the menu needs.
         `benefit_bound` and `cost_bound` then hold for the menus that are stretched no further.
       minimum: 0
       maximum: 100
 
     Misses:
       type: array
-      description: Only beside `stretch_percent`. What the menu breaks of the bounds as they were sent.
+      description: |
+        What the menu misses of its soft totals, and of quotas that had to be rounded down. It is absent where
+        there is neither.
       items: {$ref: "#/components/schemas/Violation"}
+
+    MoreViolations:
+      type: integer
+      description: An answer lists at most 1000 violations, the hard ones first. This counts the rest, if there are any.
+      minimum: 1
 
     CostBound:
       type: number
@@ -1245,8 +1260,8 @@ components:
         verdict:
           type: string
           description: |
-            `suboptimal` is less benefit than the best, or the same at a higher cost. `feasible` comes only with
-            `"compare": false`, for a menu that keeps the rules.
+            `infeasible` breaks a hard rule, or misses a soft total by more than 100%. `suboptimal` ranks below a
+            menu that was found, as a solve ranks them. `feasible` is neither that nor proved best.
           enum: [optimal, suboptimal, infeasible, feasible]
         benefit: {type: number}
         total_cost: {type: number}
@@ -1255,8 +1270,10 @@ components:
         violations:
           type: array
           items: {$ref: "#/components/schemas/Violation"}
+        more_violations: {$ref: "#/components/schemas/MoreViolations"}
+        stretch_percent: {$ref: "#/components/schemas/Stretch"}
         best:
-          description: Null where no menu fits. It is absent only where `compare` is false.
+          description: Only with a proof. Null where no menu fits.
           oneOf:
             - {$ref: "#/components/schemas/Totals"}
             - {type: "null"}
@@ -1269,6 +1286,7 @@ components:
       properties:
         benefit: {type: number}
         total_cost: {type: number}
+        stretch_percent: {$ref: "#/components/schemas/Stretch"}
 
     Violation:
       type: object
@@ -1307,6 +1325,7 @@ components:
           maxItems: 2
           items: {type: integer, minimum: 1}
         dish: {$ref: "#/components/schemas/DishNumber"}
+        soft: {type: boolean, description: "Only for a soft total, and then true."}
 
     Sheet:
       type: object
@@ -1387,13 +1406,6 @@ components:
           maxItems: 20
           items: {$ref: "#/components/schemas/FieldError"}
         case: {type: integer, minimum: 1, description: The first case without a proof.}
-        best_found: {$ref: "#/components/schemas/BestFound"}
-        benefit_bound:
-          type: number
-          description: |
-            No menu has more benefit than this, among those that are stretched no further than `best_found`
-            and, with `fewest_changes`, have no more changes.
-        cost_bound: {$ref: "#/components/schemas/CostBound"}
         minimum_budget_range:
           type: array
           description: |
@@ -1421,6 +1433,8 @@ components:
         violations:
           type: array
           items: {$ref: "#/components/schemas/Violation"}
+        more_violations: {$ref: "#/components/schemas/MoreViolations"}
+        stretch_percent: {$ref: "#/components/schemas/Stretch"}
 
     FieldError:
       type: object
@@ -1428,20 +1442,6 @@ components:
       properties:
         pointer: {type: string, description: A JSON Pointer into the request.}
         detail: {type: string}
-
-    BestFound:
-      type: object
-      description: Keeps the budget and the rules, but a better menu may exist.
-      required: [benefit, total_cost, menu]
-      properties:
-        benefit: {type: number}
-        total_cost: {type: number}
-        menu: {$ref: "#/components/schemas/Menu"}
-        totals: {$ref: "#/components/schemas/AllSums"}
-        stretch_percent: {$ref: "#/components/schemas/Stretch"}
-        violations: {$ref: "#/components/schemas/Misses"}
-        by_day: {$ref: "#/components/schemas/ByDay"}
-        changes: {$ref: "#/components/schemas/Changes"}
 
   headers:
     RetryAfter:

@@ -13,8 +13,7 @@ pub(super) fn run(limits: Limits) -> Result<(), String> {
     let mut solver = Solver::new(limits.memory_bytes, &mut timer);
     // Nothing is written unless every case is proved.
     let mut answer = String::new();
-    judge::answer(&cases, &mut solver, |case| answer += case).map_err(|unproved| {
-        format!("{unproved}; {} raises it", raising(unproved.unfinished.limit()))
-    })?;
+    judge::answer(&cases, &mut solver, |case| answer += case)
+        .map_err(|unproved| format!("{unproved}; {} raises it", raising(unproved.limit())))?;
     streams::print(answer.as_bytes()).map(drop)
 }

@@ -95,7 +95,7 @@ impl Errand {
             (Ok(solved), _) => self.show(solved)?,
             (Err(rejection), _) => self.explain(rejection),
         }
-        let has_menu = solved.is_ok_and(|it| it.plan().is_some());
+        let has_menu = solved.is_ok_and(|it| it.outcome.plan().is_some());
         Ok(if has_menu { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
@@ -117,7 +117,7 @@ impl Errand {
     }
 
     fn show(&self, solved: &Solved) -> Result<(), String> {
-        if let Some(plan) = solved.plan() {
+        if let Some(plan) = solved.outcome.plan() {
             let table = DayTable::of(plan, &solved.request);
             let bytes = match self.format {
                 Format::Csv => table.to_csv(),
@@ -145,14 +145,19 @@ impl Errand {
                 tell("error", &self.place("/budget"), &detail);
             }
         }
-        if let Some(changes) = solved.plan().and_then(|plan| plan.changes(&solved.request.problem))
+        if let Some(changes) =
+            solved.outcome.plan().and_then(|plan| plan.changes(&solved.request.problem))
         {
             streams::tell(&format!("changes: {changes}"));
         }
-        if let Some(percent) = solved.plan().and_then(|plan| plan.stretch) {
+        if let Some(percent) = solved.outcome.plan().and_then(|plan| plan.stretch) {
             streams::tell(&format!("stretch: {percent}%"));
         }
-        solved.violations().iter().for_each(|it| streams::tell(&format!("missed: {}", it.detail)));
+        solved
+            .broken
+            .iter()
+            .flat_map(|it| &it.violations)
+            .for_each(|it| streams::tell(&format!("missed: {}", it.detail)));
         solved
             .warnings()
             .iter()
@@ -165,8 +170,7 @@ impl Errand {
         document.errors.iter().for_each(|it| tell("error", &self.place(&it.pointer), &it.detail));
         if document.errors.is_empty() {
             let unread = self.table.as_ref().filter(|_| self.lines.is_none());
-            let advice =
-                rejection.fruitless_limit().map(|it| format!("; {} raises the limit", raising(it)));
+            let advice = rejection.limit().map(|it| format!("; {} raises the limit", raising(it)));
             let detail = format!("{rejection}{}", advice.unwrap_or_default());
             tell("error", &unread.unwrap_or(&self.plan).name, &detail);
         }

@@ -108,9 +108,7 @@ impl App {
         });
         let result = match (result, ending) {
             (_, Ending::Refused) => Err(Overload::QueueFull.into()),
-            (Err(ApiError::Rejected(it)), Ending::Starved)
-                if it.fruitless_limit() == Some(Limit::Time) =>
-            {
+            (Err(ApiError::Rejected(it)), Ending::Starved) if it.limit() == Some(Limit::Time) => {
                 Err(Overload::QueuedTooLong.into())
             }
             (Err(ApiError::Rejected(Rejection::Malformed(_))), _)
@@ -141,6 +139,7 @@ impl App {
     fn count(&self, tally: Tally, ending: Ending, is_overloaded: bool) {
         let solves = &self.metrics.solves;
         solves.optimal.inc_by(tally.optimal);
+        solves.near_enough.inc_by(tally.near_enough);
         solves.infeasible.inc_by(tally.infeasible);
         let unproved = match ending {
             Ending::Cancelled => &solves.cancelled,
@@ -164,7 +163,6 @@ mod tests {
 
     use super::*;
     use crate::format::judge::UnprovedCase;
-    use crate::solver::Unfinished;
 
     fn one_worker(flag: &str) -> Arc<App> {
         let flags = Config::augment_args(Command::new("")).mut_args(|arg| arg.env(None));
@@ -211,11 +209,7 @@ mod tests {
         let app = one_worker("--solve-timeout-ms=600000");
         let limited: Work = |_, desk| {
             desk.deadline.shorten(Some(LIMIT));
-            let best = desk.solver.prove(
-                &crate::support::generate::tiny(&mut fastrand::Rng::with_seed(1)).in_thousandths(),
-                None,
-            );
-            best.map(|_| Written::TEXT).or(Err(ApiError::Internal))
+            if desk.solver.may_begin() { Ok(Written::TEXT) } else { Err(ApiError::Internal) }
         };
         let waiter = async {
             spawn_blocking(|| MEETING.wait()).await.unwrap();
@@ -231,9 +225,7 @@ mod tests {
         let runtime =
             Builder::new_current_thread().enable_time().max_blocking_threads(1).build().unwrap();
         runtime.spawn_blocking(|| std::thread::sleep(Duration::from_millis(50)));
-        let out_of_time: Work = |_, _| {
-            Err(UnprovedCase { case: 1, unfinished: Unfinished::NoMenu(Limit::Time) }.into())
-        };
+        let out_of_time: Work = |_, _| Err(UnprovedCase { case: 1, found: None }.into());
         assert_eq!(runtime.block_on(status(&app, out_of_time)), 422);
     }
 

@@ -15,9 +15,9 @@ mod stated;
 mod values;
 
 use self::aims::Edit;
-pub(crate) use self::aims::{Aims, FULL_STRETCH, Fade, Keepers, Stretch};
+pub(crate) use self::aims::{Aims, FULL_STRETCH, Fade, Keepers, Stretch, Tolerance};
 pub use self::plan::{Day, Plan};
-pub(crate) use self::plan::{Run, Serving, Shortfall, Violation};
+pub(crate) use self::plan::{Run, Serving, Violation};
 pub use self::problem::Problem;
 pub use self::refusal::InvalidProblem;
 use self::refusal::{Faults, entry};
@@ -29,8 +29,8 @@ pub(crate) use self::rules::{
 pub(crate) use self::section::Outside;
 use self::stated::quoted;
 pub(crate) use self::stated::{
-    StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal, TagId,
-    Vocabulary, Warning,
+    StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal, Statement,
+    TagId, Vocabulary, Warning,
 };
 pub use self::stated::{VariedProblem, Variety};
 pub use self::values::{Amount, Benefit, Dish, DishId, Money};

@@ -2,7 +2,7 @@
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
 use super::{
-    Aims, Count, Dish, DishId, History, InvalidProblem, Location, Money, Phrase, Rules, Serving,
+    Aims, Count, Dish, DishId, Faults, History, InvalidProblem, Location, Money, Phrase, Rules,
     StatedMenu,
 };
 
@@ -95,17 +95,12 @@ impl Problem {
         self,
         days: impl IntoIterator<Item = Option<u32>>,
     ) -> Result<Self, InvalidProblem> {
-        let StatedMenu { days, servings, null_days } = StatedMenu::of_days(days);
-        let known = |Serving { day, course, dish }| match DishId::numbered(dish, self.dishes.len())
-        {
-            Ok(dish) => Ok(Serving { day, course, dish }),
-            Err(why) => Err(InvalidProblem::new(Location::Entry("history", day as usize), why)),
-        };
-        let servings: Vec<Serving> = servings.into_iter().map(known).collect::<Result<_, _>>()?;
-        Ok(Self {
-            history: History::of(&StatedMenu { days, servings, null_days }, self.dishes.len()),
-            ..self
-        })
+        let mut faults = Faults::default();
+        let history = StatedMenu::of_days(days).renamed(|it| {
+            faults.dish(it.dish, self.dishes.len(), Location::Entry("history", it.day as usize))
+        });
+        faults.into_result()?;
+        Ok(Self { history: History::of(&history, self.dishes.len()), ..self })
     }
 
     /// Whether the budget would pay for the dearest dish in every place.

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Aims, Benefit, Dish, DishId, History, Problem, Rules, Run};
+use fixedbitset::FixedBitSet;
+
+use super::{Aims, Benefit, Course, Dish, History, Problem, Rules, Run};
 
 /// What the days outside a section have.
 pub(crate) struct Outside {
@@ -28,17 +30,20 @@ impl Problem {
             max_servings: dish.max_servings - served,
             ..*dish
         };
-        let earlier = |(index, &served): (usize, &u32)| {
-            self.history.servings(DishId::from_index(index)) as u32 + served
+        let course = |course: &Course| {
+            let mut skipped = FixedBitSet::with_capacity(days.len());
+            skipped.extend(
+                days.clone().filter(|&day| course.skipped[day]).map(|day| day - days.start),
+            );
+            Course { skipped, ..course.clone() }
         };
-        let earlier = outside.servings.iter().enumerate().map(earlier).collect();
         let own = &self.rules;
         let rules = Rules {
             shared_gap: own.shared_gap,
             own_gaps: own.own_gaps.clone(),
             min_gap: own.min_gap,
             odd_gap: own.odd_gap,
-            courses: own.courses.clone(),
+            courses: own.courses.iter().map(course).collect(),
             counts_for: own.counts_for.clone(),
             weighs_like: own.weighs_like.clone(),
             cycle: own.cycle,
@@ -46,14 +51,15 @@ impl Problem {
         };
         let mut aims = Aims { seed: self.aims.seed, ..Aims::NONE };
         if has_aims {
-            aims.fades.clone_from(&self.aims.fades);
+            let fades = self.aims.fades.iter().zip(&outside.servings);
+            aims.fades = fades.map(|(fade, &served)| fade.after(served as usize)).collect();
             aims.edit = self.aims.edit.as_ref().map(|edit| edit.during(days.clone(), own.width()));
         }
         Self {
             days: days.len() as u32,
             budget: self.budget,
             dishes: self.dishes.iter().zip(&outside.servings).map(left).collect(),
-            history: History::undated(earlier, outside.run),
+            history: History::only(outside.run),
             rules,
             aims,
         }

@@ -18,7 +18,8 @@ use self::control::meter::Meter;
 pub(crate) use self::control::meter::{Sequel, Usage};
 pub(crate) use self::outcome::{Failure, Unfinished};
 pub use self::outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
-use crate::model::{InvalidProblem, Plan, Problem, VariedProblem};
+pub(crate) use self::trials::Rank;
+use crate::model::{DishId, InvalidProblem, Problem, VariedProblem};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.
 ///
@@ -62,6 +63,7 @@ pub(crate) struct Solver<'a> {
 pub(crate) struct Tally {
     pub(crate) optimal: u64,
     pub(crate) infeasible: u64,
+    pub(crate) near_enough: u64,
     pub(crate) unproved: u64,
 }
 
@@ -73,48 +75,45 @@ impl<'a> Solver<'a> {
 
     /// Without quotas or a calendar it finds some menu, even if the supervisor stops it at once.
     pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Outcome, Failure> {
-        let outcome = trials::solve(problem, &mut self.meter);
-        self.counted(outcome)
+        self.solve_from(problem, problem.previous_menu().as_deref())
     }
 
-    /// Counts a problem that has failed that check.
+    /// No answer is worse than `start`, if that keeps the rules and the budget.
+    pub(crate) fn solve_from(
+        &mut self,
+        problem: &Problem,
+        start: Option<&[DishId]>,
+    ) -> Result<Outcome, Failure> {
+        let outcome = trials::solve(problem, start, &mut self.meter);
+        let count = match &outcome {
+            Ok(Outcome::Optimal(_)) => &mut self.tally.optimal,
+            Ok(Outcome::Infeasible { .. }) | Err(Failure::Conflict(_)) => {
+                &mut self.tally.infeasible
+            }
+            Ok(Outcome::Unproved(it)) if it.is_near_enough => &mut self.tally.near_enough,
+            Ok(Outcome::Unproved(_)) | Err(Failure::Limit(_)) => &mut self.tally.unproved,
+        };
+        *count += 1;
+        outcome
+    }
+
+    /// Counts a problem that has failed [`Problem::check`].
     pub(crate) fn refused(&mut self, conflict: InvalidProblem) -> Failure {
         self.tally.infeasible += 1;
         Failure::Conflict(conflict)
     }
 
-    fn counted(&mut self, outcome: Result<Outcome, Failure>) -> Result<Outcome, Failure> {
-        match outcome {
-            Ok(Outcome::Optimal(_)) => self.tally.optimal += 1,
-            Ok(Outcome::Infeasible { .. }) | Err(Failure::Conflict(_)) => {
-                self.tally.infeasible += 1
-            }
-            Ok(Outcome::Unproved(_)) | Err(Failure::Limit(_)) => self.tally.unproved += 1,
-        }
-        outcome
+    /// Tells the supervisor of work that is about to be done beside the search, which may pause it.
+    /// That work goes on even if the time is up.
+    pub(crate) fn announce(&mut self, steps: usize) {
+        let _ = self.meter.build(steps);
     }
 
-    /// The best plan with no total stretched, or `None` if no menu fits. The search starts from
-    /// `sent`, if that keeps the rules.
-    ///
-    /// The supervisor can stop this before it begins, so a long series of problems that need no
-    /// search is bounded too.
-    pub(crate) fn prove(
-        &mut self,
-        problem: &Problem,
-        sent: Option<&Plan>,
-    ) -> Result<Option<Plan>, Failure> {
-        let known = sent.filter(|plan| plan.violations(problem).is_empty());
-        let known = known.map(|plan| problem.lowered(plan.servings()));
-        if self.meter.review().is_err() && known.is_none() {
-            self.tally.unproved += 1;
-            return Err(Failure::Limit(Unfinished::NoMenu(Limit::Time)));
-        }
-        let outcome = trials::solve_as_stated(problem, known.as_deref(), &mut self.meter);
-        match self.counted(outcome)? {
-            Outcome::Optimal(plan) => Ok(Some(plan)),
-            Outcome::Infeasible { .. } => Ok(None),
-            Outcome::Unproved(unproved) => Err(Failure::Limit(Unfinished::Menu(unproved))),
-        }
+    /// Whether the supervisor lets another solve begin. One that it does not counts as unproved. A
+    /// long series of problems that need no search is bounded only by this.
+    pub(crate) fn may_begin(&mut self) -> bool {
+        let may_begin = self.meter.review().is_ok();
+        self.tally.unproved += u64::from(!may_begin);
+        may_begin
     }
 }

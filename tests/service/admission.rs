@@ -55,7 +55,7 @@ fn a_disconnect_cancels_a_waiting_and_a_running_solve() {
 fn solves_that_run_out_of_time_in_the_queue_still_answer_with_a_menu() {
     let server = Server::start("--workers 1 --solve-timeout-ms 3000");
     for pending in [(); 3].map(|()| submit_hard(&server)) {
-        assert!(pending.answer().error(422, "solve_limit_exceeded")["best_found"].is_object());
+        assert_eq!(pending.answer().json()["status"], "feasible");
     }
 }
 
@@ -130,8 +130,10 @@ fn a_request_that_spent_its_time_in_the_queue_and_has_no_menu_may_be_retried() {
     let _running = submit_hard(&server);
     server.reaches(r#"menu_solves_in_progress{lane="long"} 1"#);
     let mut body = generate::intractable(&mut Rng::with_seed(1)).json();
-    (body["time_limit_ms"], body["menu"]) = (4000.into(), vec![1; 60].into());
-    server.post("/v1/check", body.to_string()).error(503, "overloaded");
+    // No sum of the costs is known to meet this, so there is no menu yet.
+    body["totals"] = serde_json::json!([{"amount": "cost", "min": body["budget"]}]);
+    body["time_limit_ms"] = 4000.into();
+    server.post("/v1/solve", body.to_string()).error(503, "overloaded");
     server.reaches(r#"menu_solves_total{outcome="overloaded"} 1"#);
 }
 
@@ -155,7 +157,7 @@ fn a_limit_on_address_space_is_a_memory_limit_and_no_abort() {
     command.env("MALLOC_ARENA_MAX", "1");
     let server = Server::spawn(command);
     for pending in [(); 40].map(|()| submit_hard(&server)) {
-        assert!(pending.answer().error(422, "solve_limit_exceeded")["best_found"].is_object());
+        assert_eq!(pending.answer().json()["status"], "feasible");
     }
     assert_eq!(server.post("/v1/solve", EASY).status, 200);
 }

@@ -189,19 +189,20 @@ fn at_the_time_limit_no_route_claims_a_proof() {
     let server = Server::start("--solve-timeout-ms 200");
     let case = generate::intractable(&mut Rng::with_seed(1));
     let mut body = case.json();
-    let error = server.post("/v1/solve", body.to_string()).error(422, "solve_limit_exceeded");
-    let found = rescore(&case, &error["best_found"]);
-    assert!(found.halves as f64 <= 2.0 * error["benefit_bound"].as_f64().unwrap());
+    let answer = server.post("/v1/solve", body.to_string()).json();
+    assert_eq!(answer["status"], "feasible");
+    let found = rescore(&case, &answer);
+    assert!(found.halves as f64 <= 2.0 * answer["benefit_bound"].as_f64().unwrap());
 
     body["time_limit_ms"] = json!(1e12);
     assert_eq!(server.post("/v1/solve", body.to_string()).json()["status"], "feasible");
 
     let menu = vec![1; case.days as usize];
     (body["menu"], body["dishes"][0]["max_servings"]) = (json!(menu), json!(1));
-    let error = server.post("/v1/check", body.to_string()).error(422, "solve_limit_exceeded");
-    assert!(error["detail"].as_str().unwrap().starts_with("a menu was found"), "{error}");
-    assert_eq!(totals(&error["checked"]), case.score(&menu));
-    assert!(error["checked"]["violations"].to_string().contains("above_max_servings"), "{error}");
+    let review = server.post("/v1/check", body.to_string()).json();
+    assert!(review["verdict"] == "infeasible" && review.get("best").is_none(), "{review}");
+    assert_eq!(totals(&review), case.score(&menu));
+    assert!(review["violations"].to_string().contains("above_max_servings"), "{review}");
 
     let server = Server::start("--solve-timeout-ms 1");
     let input = "10000 2 10000\n1 1\n1 2\n".repeat(500);
@@ -227,7 +228,7 @@ fn a_clients_own_time_limit_gets_the_best_menu_in_that_time() {
     );
 
     body["menu"] = json!(vec![1; case.days as usize]);
-    server.post("/v1/check", body.to_string()).error(422, "solve_limit_exceeded");
+    assert!(server.post("/v1/check", body.to_string()).json().get("best").is_none());
 }
 
 #[test]
@@ -279,7 +280,7 @@ fn under_quotas_the_limit_can_come_before_any_menu() {
     let mut body = kitchen::most_quotas(&mut Rng::with_seed(1)).json();
     body["time_limit_ms"] = json!(60_000);
     let error = server.post("/v1/solve", body.to_string()).error(422, "solve_limit_exceeded");
-    assert!(error.get("best_found").is_none(), "{error}");
+    assert!(error.get("menu").is_none(), "{error}");
     assert_eq!(
         error["detail"],
         "no menu was found within the memory limit, though there may be one; try more memory, soft totals, or fewer rules"

@@ -4,10 +4,12 @@
 
 mod admission;
 mod answers;
+mod checks;
 mod client;
 mod commands;
 mod connections;
 mod cors;
+mod defaults;
 mod examples;
 mod observability;
 mod openapi;

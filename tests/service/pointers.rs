@@ -76,8 +76,6 @@ fn closed_days_are_a_warning_only_if_they_shorten_every_block() {
     assert_eq!(
         warnings(&[6, 7, 13, 14]),
         json!([
-            {"code": "every_block_short", "pointer": "/quotas/0",
-             "detail": format!("quota \"fish\": closed days lower min_servings in every block, from 2 to at most 0; {advice}")},
             {"code": "every_block_short", "pointer": "/totals/0",
              "detail": format!("total \"cost\" (at most 14 per 7 days): closed days lower its bounds in every block, to max 10 in the longest; {advice}")},
         ])

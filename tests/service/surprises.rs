@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 use crate::server::Server;
 use crate::support::{generate, with};
 
-fn solve(server: &Server, body: &Value) -> Value {
+pub(crate) fn solve(server: &Server, body: &Value) -> Value {
     server.post("/v1/solve", body.to_string()).json()
 }
 
 /// Each as its code and its pointer.
-fn warnings(answer: &Value) -> Vec<String> {
+pub(crate) fn warnings(answer: &Value) -> Vec<String> {
     let all = answer["warnings"].as_array().into_iter().flatten();
     all.map(|it| format!("{} {}", it["code"].as_str().unwrap(), it["pointer"].as_str().unwrap()))
         .collect()
@@ -29,9 +29,7 @@ fn each_warning_comes_only_where_it_is_true() {
     for (more, expected) in [
         (json!({"fade_percent": 100, "days": 8, "budget": 16}), Some("fade_spent /dishes/0")),
         (json!({"fade_percent": 100, "budget": 12}), None),
-        (json!({"fade_percent": 10}), Some("optional_filled /courses/1")),
-        (json!({"fade_percent": 10, "budget": 99}), None),
-        (with(kcal(json!({"min": 12})), json!({"fade_percent": 10})), None),
+        (json!({"days": 500}), None),
         (on_day_1(json!({"course": "main", "min_servings": 1})), idle_day),
         (on_day_1(json!({"course": "side", "min_servings": 1})), None),
         (on_day_1(json!({"without_dishes": []})), idle_day),

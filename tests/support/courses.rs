@@ -26,6 +26,14 @@ pub(crate) struct Meals {
     pub(crate) case: Case,
     /// The least and the most servings of each.
     pub(crate) courses: Vec<(usize, usize)>,
+    /// By course.
+    pub(crate) course_gaps: Vec<Option<u32>>,
+    /// By dish, or empty if none is stated.
+    pub(crate) fades: Vec<u64>,
+    /// Whether the dishes are sent without their benefits.
+    pub(crate) is_unrated: bool,
+    /// Whether a quota's minimum is rounded down in a block with closed days.
+    pub(crate) rounds_down: bool,
     pub(crate) history: Menu,
     pub(crate) rules: Vec<CourseRule>,
     /// Whether the first total is.
@@ -70,6 +78,7 @@ impl Meals {
             Quota::new(TAG, 0, 1).per(1),
             Quota::new(TAG, 2, 3).per(3),
             Quota::new(TAG, 1, 2),
+            Quota::new(TAG, 1, 3).per(2),
         ];
         let total = |rng: &mut Rng| {
             let per_days = rng.u32(..=2);
@@ -85,7 +94,7 @@ impl Meals {
         let case = Case {
             days: days as u32,
             budget: rng.u64(..20),
-            gap: [None, Some(1), Some(1)][rng.usize(..3)],
+            gap: [None, None, Some(1), Some(1), Some(2)][rng.usize(..5)],
             quotas: quotas.into_iter().filter(|_| rng.u8(..8) == 0).collect(),
             totals: (0..rng.u32(..3)).map(|_| total(rng)).collect(),
             items,
@@ -95,12 +104,69 @@ impl Meals {
         let courses = (0..count).map(|_| sizes[rng.usize(..sizes.len())]).collect();
         let meals = Self {
             is_soft: !case.totals.is_empty() && rng.u8(..3) == 0,
+            course_gaps: (0..count).map(|_| (rng.u8(..5) == 0).then(|| rng.u32(1..=3))).collect(),
+            fades: Vec::new(),
+            is_unrated: rng.u8(..5) == 0,
+            rounds_down: false,
             case,
             courses,
             history,
             rules,
         };
         if meals.trays(0).len().pow(days as u32) > 3000 { Self::tiny(rng) } else { meals }
+    }
+
+    /// With no soft total.
+    pub(crate) fn hardened(self) -> Self {
+        Self { is_soft: false, ..self }
+    }
+
+    /// With the minimums of its quotas rounded down, unless some menu `is_allowed` with them rounded up.
+    pub(crate) fn as_it_holds(&self, is_allowed: impl Fn(&Menu) -> bool) -> Self {
+        Self { rounds_down: !self.every_menu(100).iter().any(is_allowed), ..self.clone() }
+    }
+
+    /// The positions of the dish's courses.
+    fn courses_of(&self, dish: u32) -> impl Iterator<Item = usize> {
+        (0..self.courses.len()).filter(move |course| self.item(dish).tags >> course & 1 == 1)
+    }
+
+    fn size(&self, course: usize) -> usize {
+        self.case.items.iter().filter(|item| item.tags >> course & 1 == 1).count()
+    }
+
+    fn stated_gap(&self, dish: u32) -> Option<u32> {
+        let of_courses = self.courses_of(dish).filter_map(|course| self.course_gaps[course]).min();
+        self.item(dish).gap.or(of_courses).or(self.case.gap)
+    }
+
+    fn gap(&self, dish: u32) -> u32 {
+        let is_scarce = self.courses_of(dish).any(|it| self.size(it) < 2 * self.courses[it].0);
+        self.stated_gap(dish).unwrap_or(if is_scarce { 1 } else { 2 })
+    }
+
+    fn fade(&self, dish: u32) -> Option<u64> {
+        if let Some(&stated) = self.fades.get(dish as usize - 1) {
+            return Some(stated);
+        }
+        let rounds =
+            |it: usize| (self.case.days as usize * self.courses[it].1).div_ceil(self.size(it));
+        let rounds = self.courses_of(dish).map(rounds).max().unwrap_or(1) as u64;
+        self.stated_gap(dish).is_none().then_some(100 / (3 + rounds))
+    }
+
+    /// The percent that the history has taken.
+    fn faded(&self, dish: u32) -> u64 {
+        // Every recovery of a list of five divides this.
+        const PARTS: usize = 120;
+        let mut parts = 0;
+        for (age, tray) in self.history.iter().rev().enumerate() {
+            for course in (0..tray.len()).filter(|&it| tray[it].contains(&dish)) {
+                let recovery = 2 * self.size(course).div_ceil(self.courses[course].1);
+                parts += PARTS.saturating_sub(PARTS * age / recovery);
+            }
+        }
+        self.fade(dish).unwrap_or(0) * parts as u64 / PARTS as u64
     }
 
     pub(crate) fn item(&self, dish: u32) -> &Item {
@@ -194,12 +260,10 @@ impl Meals {
 
     /// Those of the dishes, and those by tag.
     pub(crate) fn keeps_gaps(&self, menu: &Menu) -> bool {
-        let Case { items, gap, quotas, .. } = &self.case;
+        let Case { items, quotas, .. } = &self.case;
         let is_tagged = |dish| self.case.tagged(&[dish], TAG) == 1;
-        let keeps_own = |(item, dish): (&Item, u32)| {
-            self.is_apart(menu, |it| it == dish, item.gap.or(*gap).unwrap_or(2))
-        };
-        items.iter().zip(1..).all(keeps_own)
+        let keeps_own = |dish: u32| self.is_apart(menu, |it| it == dish, self.gap(dish));
+        (1..=items.len() as u32).all(keeps_own)
             && quotas.iter().all(|quota| self.is_apart(menu, is_tagged, quota.gap.unwrap_or(0)))
     }
 
@@ -215,11 +279,16 @@ impl Meals {
             (item.min..=item.max.unwrap_or(servings)).contains(&servings)
         };
         let keeps_quota = |quota: &Quota| {
-            let fits = |(dishes, lacking): &(Vec<u32>, u32)| {
-                (quota.min.saturating_sub(*lacking)..=quota.max)
-                    .contains(&self.case.tagged(dishes, TAG))
-            };
-            self.blocks(menu, quota.per_days).iter().all(fits)
+            let period = quota.per_days.unwrap_or(self.case.days) as usize;
+            let open_days = self.open_days();
+            menu.chunks(period).enumerate().all(|(index, days)| {
+                let open = open_days.iter().filter(|&day| day / period == index).count();
+                let open = if quota.per_days.is_some() { open } else { period };
+                let asked = (quota.min as usize).saturating_sub(period - days.len());
+                let exact = (asked * open) as f64 / days.len() as f64;
+                let least = if self.rounds_down { exact.floor() } else { exact.ceil() };
+                (least as u32..=quota.max).contains(&self.case.tagged(&days.concat().concat(), TAG))
+            })
         };
         let keeps_total = |(index, total): (usize, &Total)| {
             let (stretch, period) =
@@ -240,11 +309,23 @@ impl Meals {
             && totals.iter().enumerate().all(keeps_total)
     }
 
+    /// Its benefit is in half-thousandths.
     pub(crate) fn score(&self, menu: &Menu) -> Score {
-        let items = || menu.iter().flatten().flatten().map(|&dish| self.item(dish));
+        let dishes = menu.concat().concat();
+        let counts_places = self.is_unrated && (1..=5).any(|dish| self.fade(dish).is_some());
+        let earned = |(position, &dish): (usize, &u32)| {
+            let earlier = dishes[..position].iter().filter(|&&it| it == dish).count() as u64;
+            let full = if self.is_unrated { counts_places.into() } else { self.item(dish).benefit };
+            20 * full
+                * 100_u64.saturating_sub(self.faded(dish) + earlier * self.fade(dish).unwrap_or(0))
+        };
+        let of_day =
+            |day| (0..self.courses.len()).map(|it| self.servings(day, it).1).sum::<usize>();
+        let empty = (0..menu.len()).map(of_day).sum::<usize>().saturating_sub(dishes.len()) as u64;
         Score {
-            halves: items().map(|it| 2 * it.benefit).sum(),
-            cost: items().map(|it| it.cost).sum(),
+            halves: dishes.iter().enumerate().map(earned).sum::<u64>()
+                + 2000 * empty * u64::from(counts_places),
+            cost: dishes.iter().map(|&dish| self.item(dish).cost).sum(),
         }
     }
 
@@ -258,11 +339,18 @@ impl Meals {
             body["day_rules"][index]["course"] = json!(rule.course.map(|it| format!("t{it}")));
             body["day_rules"][index]["skip"] = json!(rule.demand.is_none());
         }
-        let course = |(index, (min, max))| json!({"tag": format!("t{index}"), "min_servings": min, "max_servings": max});
+        let course = |(index, (min, max)): (usize, _)| json!({"tag": format!("t{index}"), "min_servings": min, "max_servings": max, "min_gap": self.course_gaps[index]});
         body["courses"] = self.courses.iter().copied().enumerate().map(course).collect();
+        for index in 0..self.case.items.len() {
+            body["dishes"][index]["fade_percent"] = json!(self.fades.get(index));
+            if self.is_unrated {
+                body["dishes"][index]["benefit"].take();
+            }
+        }
         body["history"] = days_json(&self.history);
         if self.is_soft {
             body["totals"][0]["soft"] = json!(true);
+            body["stretch"] = json!("everywhere");
         }
         body
     }

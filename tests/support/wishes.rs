@@ -14,8 +14,6 @@ pub(crate) struct Wishes {
     pub(crate) meals: Meals,
     /// Whether it is sent without courses. It then has one, of one serving.
     is_plain: bool,
-    /// By dish, or empty.
-    fades: Vec<u64>,
     /// `None` for a free day.
     previous: Option<Vec<Option<Vec<Vec<u32>>>>>,
     soft: Vec<Total>,
@@ -44,11 +42,13 @@ pub(crate) struct Rank {
 
 impl Wishes {
     pub(crate) fn tiny(rng: &mut Rng) -> Self {
-        let mut meals = Meals { is_soft: false, ..Meals::tiny(rng) };
+        let mut meals = Meals::tiny(rng).hardened();
         meals.case.budget *= 2;
         let is_plain = rng.u8(..3) == 0;
         if is_plain {
             meals.courses = vec![(1, 1)];
+            meals.course_gaps = vec![None];
+            meals.is_unrated = false;
             meals.rules.clear();
             meals.history = (0..rng.u32(..3)).map(|_| vec![vec![rng.u32(1..=5)]]).collect();
             meals.case.days = rng.u32(1..=4);
@@ -64,6 +64,7 @@ impl Wishes {
         let courses = meals.courses.len();
         let usual = [0, 10, 35, 50, 100][rng.usize(..5)];
         let fade = |rng: &mut Rng| if rng.u8(..5) == 0 { rng.u64(..=100) } else { usual };
+        meals.fades = (0..5 * rng.usize(..2)).map(|_| fade(rng)).collect();
         let trays = meals.trays(rng.usize(..2) * usize::from(!is_plain));
         let trays = Vec::from_iter(trays.into_iter().filter(|it| !is_plain || it[0].len() == 1));
         let day = |rng: &mut Rng| rng.choice(&trays).cloned().filter(|_| rng.u8(..6) > 0);
@@ -73,7 +74,6 @@ impl Wishes {
             Total { amount, min, max: min + rng.u64(..3), per_days: Some(rng.u32(1..=2)) }
         };
         Self {
-            fades: (0..5 * rng.usize(..2)).map(|_| fade(rng)).collect(),
             previous: rng.bool().then(|| (0..rng.usize(1..=days)).map(|_| day(rng)).collect()),
             soft: (0..rng.usize(..4).saturating_sub(1)).map(|_| total(rng)).collect(),
             spares: rng.u8(..4) > 0,
@@ -95,12 +95,19 @@ impl Wishes {
         wishes
     }
 
-    /// Whether the menu keeps the hard rules that `meals` does not know.
+    /// Whether the menu keeps the hard rules that `meals` does not know, at any cost.
     fn allows(&self, menu: &Menu) -> bool {
-        self.meals.score(menu).cost <= self.meals.case.budget
-            && self.ban.is_none_or(|(day, course, dish)| !menu[day][course].contains(&dish))
+        self.ban.is_none_or(|(day, course, dish)| !menu[day][course].contains(&dish))
             && self.demand.is_none_or(|(day, course, least)| menu[day][course].len() >= least)
             && self.standards.are_kept_by(&self.meals, menu)
+    }
+
+    /// With the minimums of its quotas rounded down, if no menu keeps them rounded up.
+    pub(crate) fn as_it_holds(&self) -> Self {
+        let is_allowed = |menu: &Menu| {
+            self.allows(menu) && self.soft.iter().all(|total| self.percents(menu, total).is_some())
+        };
+        Self { meals: self.meals.as_it_holds(is_allowed), ..self.clone() }
     }
 
     /// `None` if no menu keeps the rules and the budget at any stretch.
@@ -112,8 +119,10 @@ impl Wishes {
     pub(crate) fn rank(&self, menu: &Menu) -> Option<Rank> {
         let cost = self.meals.score(menu).cost;
         let percents = self.soft.iter().map(|total| self.percents(menu, total));
-        let percents: Vec<Vec<u64>> =
-            percents.collect::<Option<_>>().filter(|_| self.allows(menu))?;
+        let percents: Vec<Vec<u64>> = percents.collect::<Option<_>>()?;
+        if !self.allows(menu) || cost > self.meals.case.budget {
+            return None;
+        }
         let most = |percents: &Vec<u64>| percents.iter().copied().max().unwrap_or(0);
         let mut stretches = Vec::from_iter(percents.iter().map(most).max());
         if self.spares {
@@ -146,19 +155,12 @@ impl Wishes {
     }
 
     fn gain(&self, menu: &Menu) -> u64 {
-        let mut served = self.meals.history.concat().concat();
-        let dishes = menu.concat().concat();
-        if self.is_plain && self.fades.is_empty() {
-            let case = Case { history: served, ..self.meals.case.clone() };
-            return 1000 * case.score(&dishes).halves;
+        if self.is_plain && self.meals.fades.is_empty() {
+            let case =
+                Case { history: self.meals.history.concat().concat(), ..self.meals.case.clone() };
+            return 1000 * case.score(&menu.concat().concat()).halves;
         }
-        let earned = |dish: u32| {
-            let earlier = served.iter().filter(|&&it| it == dish).count() as u64;
-            served.push(dish);
-            let fade = self.fades.get(dish as usize - 1).unwrap_or(&0);
-            20 * self.meals.item(dish).benefit * 100_u64.saturating_sub(earlier * fade)
-        };
-        dishes.into_iter().map(earned).sum()
+        self.meals.score(menu).halves
     }
 
     pub(crate) fn json(&self) -> Value {
@@ -173,9 +175,6 @@ impl Wishes {
         rules.extend(self.ban.map(|(day, index, dish)| json!({"days": [day + 1], "course": course(index), "without_dishes": [dish]})));
         rules.extend(self.demand.map(|(day, index, least)| json!({"days": [day + 1], "course": course(index), "min_servings": least})));
         body["day_rules"] = json!(rules);
-        for (index, fade) in self.fades.iter().enumerate() {
-            body["dishes"][index]["fade_percent"] = json!(fade);
-        }
         let day = |tray: &Vec<Vec<u32>>| match self.is_plain {
             true => json!(tray[0][0]),
             false => days_json(&vec![tray.clone()])[0].take(),
@@ -184,12 +183,12 @@ impl Wishes {
         if let Some(previous) = &self.previous {
             body["previous"] = previous.iter().map(|it| json!(it.as_ref().map(day))).collect();
             body["fewest_changes"] = json!(true);
-            body["changes_first"] = json!(self.changes_first);
+            body["changes_first"] = json!((!self.changes_first).then_some(false));
         }
         if self.is_plain {
             body["courses"] = Value::Null;
         }
-        body["stretch"] = json!((self.spares && !self.soft.is_empty()).then_some("where_needed"));
+        body["stretch"] = json!((!self.spares && !self.soft.is_empty()).then_some("everywhere"));
         body["seed"] = json!(self.seed);
         self.standards.add_to(&mut body, &self.meals);
         body

@@ -5,7 +5,7 @@ use std::fmt;
 use super::cuts::{Cuts, benefit, dish, ends_within};
 use super::words::{Word, Words};
 use super::{Cases, UnprovedCase, solved};
-use crate::model::{Benefit, Money, Plan, Problem, Shortfall, Violation};
+use crate::model::{Benefit, Money, Plan, Problem, Violation};
 use crate::solver::Solver;
 
 /// What is wrong with the output for one case. It displays with the numbers.
@@ -110,12 +110,12 @@ fn check_case<'a>(
         return Err(Mistake::WrongClaim { claimed, earned: plan.benefit });
     }
     let best = best.expect("this menu fits, so a best one exists");
-    match plan.shortfall(best) {
-        Some(Shortfall::LessBenefit) => Err(Mistake::BetterExists { claimed, best: best.benefit }),
-        Some(Shortfall::HigherCost) => {
-            Err(Mistake::CheaperExists { cost: plan.cost, least: best.cost })
-        }
-        None => Ok(()),
+    if plan.benefit < best.benefit {
+        Err(Mistake::BetterExists { claimed, best: best.benefit })
+    } else if plan.cost > best.cost {
+        Err(Mistake::CheaperExists { cost: plan.cost, least: best.cost })
+    } else {
+        Ok(())
     }
 }
 

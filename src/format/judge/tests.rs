@@ -127,9 +127,7 @@ fn damaged_input_never_panics_and_reads_alike_on_both_paths() {
 fn a_series_of_easy_cases_can_be_stopped() {
     let cases = read("1 1 1\n1 1\n".repeat(10_000).as_bytes()).unwrap();
     let stopped = answer(&cases, &mut Solver::new(0, &mut |usage| usage.steps < 50_000), |_| {});
-    assert!(
-        matches!(stopped, Err(UnprovedCase { case: 2..10_000, unfinished }) if unfinished.limit() == crate::Limit::Time)
-    );
+    assert!(matches!(stopped, Err(UnprovedCase { case: 2..10_000, found: None })));
 }
 
 #[test]

@@ -28,6 +28,7 @@ pub(crate) struct Metrics {
 /// Problems by how their solve ended. Each case of a judge request is one.
 pub(crate) struct SolveCounters {
     pub(crate) optimal: IntCounter,
+    pub(crate) near_enough: IntCounter,
     pub(crate) infeasible: IntCounter,
     pub(crate) limit_exceeded: IntCounter,
     pub(crate) cancelled: IntCounter,
@@ -62,6 +63,7 @@ impl Metrics {
             latency: add(&registry, HistogramVec::new(latency, &["route"])),
             solves: SolveCounters {
                 optimal: outcome("optimal"),
+                near_enough: outcome("near_enough"),
                 infeasible: outcome("infeasible"),
                 limit_exceeded: outcome("limit_exceeded"),
                 cancelled: outcome("cancelled"),

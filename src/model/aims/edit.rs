@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::model::Rules;
-use crate::model::{DishId, Plan, Problem, Serving};
+use crate::model::{DishId, Plan, Problem, Serving, StatedMenu};
 
 /// By place: the dishes with which it is kept. A later place has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,42 +33,63 @@ impl Keepers {
     }
 }
 
+/// What a day's course had.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct PreviousCourse {
+    /// In order.
+    dishes: Vec<DishId>,
+    /// Its servings of dishes that are not in the list, each of which must change.
+    unlisted: usize,
+}
+
+impl PreviousCourse {
+    fn servings(&self) -> usize {
+        self.dishes.len() + self.unlisted
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Edit {
-    /// By day and then by course: its previous dishes, in order. `None` on a day that is free.
-    courses: Vec<Option<Vec<DishId>>>,
+    /// By day and then by course. `None` on a day that is free.
+    courses: Vec<Option<PreviousCourse>>,
     a_day: usize,
     keepers: Keepers,
 }
 
 impl Edit {
-    /// `is_stated` is by day. `dishes` is the length of the list, which the filler follows.
+    /// `dishes` is the length of the list, which the filler follows.
     pub(in crate::model) fn of(
         rules: &Rules,
         dishes: usize,
-        is_stated: impl Iterator<Item = bool>,
-        servings: &[Serving],
+        previous: &StatedMenu<DishId>,
     ) -> Self {
         let a_day = rules.courses.len().max(1);
-        let mut courses: Vec<Option<Vec<DishId>>> =
-            is_stated.flat_map(|it| vec![it.then(Vec::new); a_day]).collect();
-        for &Serving { day, course, dish } in servings {
-            courses[day as usize * a_day + usize::from(course)].get_or_insert_default().push(dish);
+        let index = |day: u32, course: u8| day as usize * a_day + usize::from(course);
+        let mut courses = vec![Some(PreviousCourse::default()); previous.days * a_day];
+        for &day in &previous.null_days {
+            courses[index(day, 0)..][..a_day].fill(None);
         }
-        for dishes in courses.iter_mut().flatten() {
+        for &Serving { day, course, dish } in &previous.servings {
+            courses[index(day, course)].get_or_insert_default().dishes.push(dish);
+        }
+        for &Serving { day, course, .. } in &previous.unlisted {
+            courses[index(day, course)].get_or_insert_default().unlisted += 1;
+        }
+        for PreviousCourse { dishes, .. } in courses.iter_mut().flatten() {
             dishes.sort_unstable();
             dishes.dedup();
         }
-        let filler = (!rules.courses.is_empty()).then(|| DishId::from_index(dishes));
         let mut keepers = Vec::new();
         for (index, old) in courses.iter().enumerate() {
             let places = rules.courses.get(index % a_day).map_or(1, |it| it.max as usize);
-            keepers.extend((0..places).map(|rank| match old {
-                Some(old) => {
-                    old.iter().copied().chain(filler.filter(|_| rank >= old.len())).collect()
+            for rank in 0..places {
+                let own: &mut Vec<DishId> = keepers.push_mut(Vec::new());
+                let Some(old) = old else { continue };
+                own.extend(&old.dishes);
+                if !rules.courses.is_empty() && rank >= old.servings() {
+                    own.push(DishId::from_index(dishes));
                 }
-                None => Vec::new(),
-            }));
+            }
         }
         Self { courses, a_day, keepers: Keepers(keepers) }
     }
@@ -102,7 +123,7 @@ impl Problem {
         let places = |index: usize| self.rules.courses.get(index % a_day).map_or(1, |it| it.max);
         let stated =
             courses.iter().enumerate().filter_map(|(index, old)| Some((index, old.as_ref()?)));
-        stated.map(|(index, old)| places(index).max(old.len() as u32)).sum()
+        stated.map(|(index, old)| places(index).max(old.servings() as u32)).sum()
     }
 }
 
@@ -116,11 +137,13 @@ impl Plan {
             let index = day as usize * a_day + usize::from(course);
             if let Some(Some(old)) = courses.get(index) {
                 served[index] += 1;
-                kept += usize::from(old.contains(&dish));
+                kept += usize::from(old.dishes.contains(&dish));
             }
         }
-        let sizes =
-            courses.iter().zip(served).map(|(old, new)| old.as_ref().map_or(0, Vec::len).max(new));
+        let sizes = courses
+            .iter()
+            .zip(served)
+            .map(|(old, new)| old.as_ref().map_or(0, PreviousCourse::servings).max(new));
         Some((sizes.sum::<usize>() - kept) as u32)
     }
 }

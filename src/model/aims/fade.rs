@@ -12,6 +12,16 @@ pub(crate) struct Fade {
 }
 
 impl Fade {
+    /// `faded` is the percent that the history has taken.
+    pub(in crate::model) fn new(full: Benefit, percent: u8, faded: u8) -> Self {
+        Self { full, percent, faded: faded.min(100) }
+    }
+
+    /// Of its first serving, had there been none before.
+    pub(in crate::model) fn full(self) -> Benefit {
+        self.full
+    }
+
     /// What a serving earns after `earlier` ones. It is rounded down to a thousandth.
     #[inline]
     pub(crate) fn earns(self, earlier: usize) -> Benefit {
@@ -45,7 +55,7 @@ impl Problem {
 
     /// From day 1 on, with the servings of the history counted.
     pub(crate) fn fade(&self, dish: DishId) -> Fade {
-        let percent = self.aims.fades.get(dish.index()).copied().unwrap_or(0);
-        Fade { full: self.dish(dish).benefit, percent, faded: 0 }.after(self.history.servings(dish))
+        let none = || Fade::new(self.dish(dish).benefit, 0, 0);
+        self.aims.fades.get(dish.index()).copied().unwrap_or_else(none)
     }
 }

@@ -3,6 +3,7 @@
 mod edit;
 mod fade;
 mod stretch;
+mod tolerance;
 
 use fastrand::Rng;
 
@@ -10,15 +11,18 @@ pub(super) use self::edit::Edit;
 pub(crate) use self::edit::Keepers;
 pub(crate) use self::fade::Fade;
 pub(crate) use self::stretch::{FULL_STRETCH, Stretch};
+pub(crate) use self::tolerance::Tolerance;
 use super::rules::costs;
-use super::{Benefit, Dish, DishId, Money, Percent, Problem, StatedTotal, TagId, Total};
+use super::{Benefit, Dish, DishId, Money, Problem, StatedTotal, TagId, Total};
 
 /// All but the dishes' benefits and costs. The lists that go by dish are empty where they would say
 /// nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Aims {
-    /// By dish, in percent.
-    pub(super) fades: Vec<u8>,
+    /// By dish.
+    pub(super) fades: Vec<Fade>,
+    /// What an optional place earns if it stays empty.
+    pub(super) empty_place: Benefit,
     /// An earlier menu for the first places. `None` has no dish to keep.
     pub(crate) previous: Vec<Option<DishId>>,
     /// The same, if the answer is to change it as little as possible.
@@ -27,8 +31,7 @@ pub(crate) struct Aims {
     pub(crate) changes_first: bool,
     /// Whether the soft totals are stretched only where they must be.
     pub(crate) spares_bounds: bool,
-    /// How near to its bound a menu is good enough.
-    pub(crate) within: Option<Percent>,
+    pub(crate) tolerance: Option<Tolerance>,
     /// Picks among equally good menus.
     pub(crate) seed: Option<u32>,
     /// Whether repeats, and days that share one of the `tags`, are to stand apart.
@@ -40,11 +43,12 @@ pub(crate) struct Aims {
 impl Aims {
     pub(super) const NONE: Self = Self {
         fades: Vec::new(),
+        empty_place: Benefit::from_thousandths(0),
         previous: Vec::new(),
         edit: None,
         changes_first: false,
         spares_bounds: false,
-        within: None,
+        tolerance: None,
         seed: None,
         spreads: false,
         tags: Vec::new(),
@@ -52,12 +56,12 @@ impl Aims {
 
     /// Of a request that states none.
     pub(crate) fn usual() -> Self {
-        Self { spreads: true, ..Self::NONE }
+        Self { spreads: true, spares_bounds: true, ..Self::NONE }
     }
 
     /// The first that needs the calendar's searches.
     pub(super) fn calendar_aim(&self) -> Option<&'static str> {
-        let fade = (!self.fades.is_empty()).then_some("the request has fade_percent");
+        let fade = (!self.fades.is_empty()).then_some("its dishes have a fade");
         fade.or(self.edit.as_ref().map(|_| "the request has fewest_changes"))
     }
 }

@@ -2,9 +2,9 @@
 
 mod review;
 mod violation;
+mod violations;
 mod warnings;
 
-pub(crate) use self::review::Shortfall;
 pub(crate) use self::violation::Violation;
 use super::{Benefit, DishId, Money, Problem};
 
@@ -119,7 +119,9 @@ impl Plan {
         };
         let mut days = Vec::with_capacity(problem.places());
         days.extend(servings.into_iter().map(score));
-        let halves = days.iter().map(|day| day.benefit.half_thousandths()).sum();
+        let empty = (problem.places() - problem.closed_places()).saturating_sub(days.len());
+        let benefits = days.iter().map(|day| day.benefit).chain([problem.benefit_of_empty(empty)]);
+        let halves = benefits.map(Benefit::half_thousandths).sum();
         let cost = Money::from_thousandths(days.iter().map(|day| day.cost.thousandths()).sum());
         Self { days, benefit: Benefit::from_half_thousandths(halves), cost, stretch: None }
     }

@@ -1,4 +1,4 @@
-//! Holds a menu against the rules, in real days, and against the best one.
+//! Holds a menu against the rules, in real days.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat;
@@ -6,19 +6,24 @@ use std::mem::replace;
 use std::ops::Range;
 
 use super::violation::Violation;
+use super::violations::Violations;
 use super::{Day, Plan};
-use crate::model::{Amount, Block, Percent, Problem, Stretch, Total, running_sums};
+use crate::model::{Amount, Block, Percent, Problem, Rules, Stretch, Total, running_sums};
 
-/// How a menu that keeps the rules falls short of the best.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shortfall {
-    LessBenefit,
-    HigherCost,
+impl Problem {
+    /// About the steps that [`Plan::violations`] takes for a menu of this many `servings`.
+    pub(crate) fn review_steps(&self, servings: usize) -> usize {
+        let Rules { courses, day_rules, quotas, totals, pairs, .. } = &self.rules;
+        let rules = 1 + courses.len() + quotas.len() + totals.len() + pairs.len();
+        let ruled_days: usize = day_rules.iter().map(|rule| rule.days.count_ones(..)).sum();
+        let a_day = servings.div_ceil(self.days as usize);
+        self.dishes.len() + (rules * self.days as usize + ruled_days) * (10 + a_day)
+    }
 }
 
 impl Plan {
     /// Of the rules as they were stated.
-    pub(crate) fn violations<'a>(&self, problem: &'a Problem) -> Vec<Violation<'a>> {
+    pub(crate) fn violations<'a>(&self, problem: &'a Problem) -> Violations<'a> {
         self.violations_at(problem, &Stretch::NONE)
     }
 
@@ -26,8 +31,8 @@ impl Plan {
         &self,
         problem: &'a Problem,
         stretch: &Stretch,
-    ) -> Vec<Violation<'a>> {
-        let mut found = Vec::new();
+    ) -> Violations<'a> {
+        let mut found = Violations::default();
         if self.cost > problem.budget {
             found.push(Violation::OverBudget { cost: self.cost, budget: problem.budget });
         }
@@ -101,7 +106,7 @@ impl Plan {
         })
     }
 
-    fn review_pairs<'a>(&self, problem: &'a Problem, found: &mut Vec<Violation<'a>>) {
+    fn review_pairs<'a>(&self, problem: &'a Problem, found: &mut Violations<'a>) {
         for pair in &problem.rules.pairs {
             for servings in self.days.chunk_by(|a, b| a.day == b.day) {
                 let needy = servings.iter().find(|it| pair.needy[it.dish.index()]);
@@ -120,8 +125,11 @@ impl Plan {
         self.sums(total).map(|(block, sum)| total.stretch_for(block, sum.thousandths() as i64))
     }
 
-    /// The stretch that it needs of the soft totals, if it needs no more than there is.
+    /// The stretch that it needs of the soft totals, if there are any and some stretch is enough.
     pub(crate) fn least_stretch(&self, problem: &Problem) -> Option<u8> {
+        if !problem.has_soft_totals() {
+            return None;
+        }
         let soft = problem.rules.totals.iter().filter(|total| total.is_soft);
         soft.flat_map(|total| self.stretches(total)).try_fold(0, |most, own| Some(most.max(own?)))
     }
@@ -131,7 +139,7 @@ impl Plan {
         &self.days[first(days.start)..first(days.end)]
     }
 
-    fn review_courses<'a>(&self, problem: &'a Problem, found: &mut Vec<Violation<'a>>) {
+    fn review_courses<'a>(&self, problem: &'a Problem, found: &mut Violations<'a>) {
         for day in (0..problem.days as usize).take_while(|_| problem.has_courses()) {
             for (course, index) in problem.rules.courses.iter().zip(0..) {
                 let own = self.during(day..day + 1).iter().filter(|it| it.course == index);
@@ -151,7 +159,7 @@ impl Plan {
 
     /// For each course and each dish of each day, the first rule that it breaks. A skipped course has too many
     /// servings, which is said already.
-    fn review_days<'a>(&self, problem: &'a Problem, found: &mut Vec<Violation<'a>>) {
+    fn review_days<'a>(&self, problem: &'a Problem, found: &mut Violations<'a>) {
         if problem.rules.day_rules.is_empty() {
             return;
         }
@@ -193,7 +201,7 @@ impl Plan {
         found.extend(broken.into_values());
     }
 
-    fn review_quota<'a>(&self, problem: &'a Problem, index: usize, found: &mut Vec<Violation<'a>>) {
+    fn review_quota<'a>(&self, problem: &'a Problem, index: usize, found: &mut Violations<'a>) {
         let quota = &problem.rules.quotas[index];
         let has_tag = |it: &&Day| problem.has_tag_of(index, it.dish);
         let mut by_day = vec![0; problem.days as usize];
@@ -242,13 +250,5 @@ impl Plan {
                 rule: problem.gap_in_words(dish),
             })
         })
-    }
-
-    pub(crate) fn shortfall(&self, best: &Self) -> Option<Shortfall> {
-        if self.benefit < best.benefit {
-            Some(Shortfall::LessBenefit)
-        } else {
-            (self.cost > best.cost).then_some(Shortfall::HigherCost)
-        }
     }
 }

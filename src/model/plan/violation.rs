@@ -89,6 +89,10 @@ pub(crate) enum Violation<'a> {
 }
 
 impl Violation<'_> {
+    pub(crate) fn is_soft(&self) -> bool {
+        matches!(self, Self::MissedTotal { total, .. } if total.is_soft)
+    }
+
     /// Whether a count or a sum is too small, rather than too large.
     pub(crate) fn is_below(&self) -> bool {
         match self {

@@ -1,7 +1,10 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu.
 
 use crate::model::range::{CALENDAR_DAYS, DAY_PLACES};
-use crate::model::{Aims, Course, Dish, History, InvalidProblem, Problem, Quota, Rules};
+use crate::model::rules::{GapSource, OwnGap};
+use crate::model::{
+    Aims, Course, DayRule, Dish, History, InvalidProblem, Problem, Quota, Rules, Total,
+};
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,11 +16,20 @@ pub(in crate::model) enum RuleId {
     History,
     MinServings,
     MaxServings,
+    CourseGap(u8),
     Cycle,
     Quota(usize),
     Pair(usize),
     Day(usize),
     Total(usize),
+}
+
+/// In the order in which they are left out. So the rules that a conflict names have no menu, whether
+/// or not the days stay as they are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RuleKind {
+    Bounds,
+    Days,
 }
 
 /// What leaves a problem without a menu.
@@ -49,9 +61,13 @@ impl RuleId {
 impl Problem {
     /// In order.
     fn rule_ids(&self) -> Vec<RuleId> {
+        let own_gaps = self.rules.own_gaps.iter().flatten().filter(|gap| gap.days > 1);
+        let binds = |source| own_gaps.clone().any(|gap| gap.source == source);
+        let courses = 0..self.rules.courses.len() as u8;
+        let course_gaps = courses.filter(|&it| binds(GapSource::Course(it))).map(RuleId::CourseGap);
         let is_stated = [
             self.rules.usual_gap() > 1,
-            self.rules.own_gaps.iter().any(|&gap| gap > Some(1)),
+            binds(GapSource::Dish),
             !self.history.is_empty() || self.rules.quotas.iter().any(|it| !it.earlier.is_empty()),
             self.dishes.iter().any(|dish| dish.min_servings > 0),
             self.dishes.iter().any(|dish| (dish.max_servings as usize) < self.places()),
@@ -63,6 +79,7 @@ impl Problem {
             .filter(|&index| self.rules.courses[index].min > 0)
             .map(RuleId::Course)
             .chain(on_dishes.map(|(rule, _)| rule))
+            .chain(course_gaps)
             .chain(self.rules.cycle.map(|_| RuleId::Cycle))
             .chain(quotas)
             .chain((0..self.rules.pairs.len()).map(RuleId::Pair))
@@ -88,25 +105,37 @@ impl Problem {
             true => Quota { earlier: Vec::new(), ..quota.clone() },
             false => Quota::IDLE,
         };
+        let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
+        let day_rules = Vec::from_iter(day_rules.map(|(rule, _)| rule.clone()));
         let course = |(index, course): (usize, &Course)| Course {
             min: if is_kept(RuleId::Course(index)) { course.min } else { 0 },
+            skipped: DayRule::skipped_days(&day_rules, index, self.days),
             ..course.clone()
         };
-        let day_rules = own.day_rules.iter().zip(0..).filter(|it| is_kept(RuleId::Day(it.1)));
+        let courses = Vec::from_iter(own.courses.iter().enumerate().map(course));
+        let has_same_days = courses.iter().zip(&own.courses).all(|(a, b)| a.skipped == b.skipped);
+        let total = |total: &Total| match has_same_days {
+            true => total.clone(),
+            false => total.clone().with_blocks(self.days, &courses),
+        };
+        let gap = |gap: OwnGap| {
+            let holds = match gap.source {
+                GapSource::Course(index) => is_kept(RuleId::CourseGap(index)),
+                GapSource::Dish | GapSource::SmallCourse => own_gaps,
+            };
+            if holds { gap } else { OwnGap { days: 1, ..gap } }
+        };
         let totals = own.totals.iter().zip(0..).filter(|it| is_kept(RuleId::Total(it.1)));
         let pairs = own.pairs.iter().zip(0..).filter(|it| is_kept(RuleId::Pair(it.1)));
         let rules = Rules {
             shared_gap: if shared_gap { own.shared_gap } else { Some(1) },
-            own_gaps: own
-                .own_gaps
-                .iter()
-                .map(|gap| gap.map(|it| if own_gaps { it } else { 1 }))
-                .collect(),
-            courses: own.courses.iter().enumerate().map(course).collect(),
+            own_gaps: own.own_gaps.iter().map(|it| it.map(gap)).collect(),
             quotas: own.quotas.iter().enumerate().map(quota).collect(),
             counts_for: own.counts_for.clone(),
-            day_rules: day_rules.map(|(rule, _)| rule.clone()).collect(),
-            totals: totals.map(|(total, _)| total.clone()).collect(),
+            totals: totals.map(|it| total(it.0)).collect(),
+            courses,
+            day_rules,
+            rounds_down: own.rounds_down,
             pairs: pairs.map(|(pair, _)| pair.clone()).collect(),
             cycle: own.cycle.filter(|_| is_kept(RuleId::Cycle)),
             ..Rules::NONE
@@ -170,11 +199,11 @@ impl Problem {
         let mut focus = void_day.filter(|_| has_blocks).filter(is_void);
         let mut rules = self.rule_ids();
         if let Some(day) = focus {
-            self.clone().only_on(day).cut_down_fully(&mut rules, &mut has_menu);
+            self.clone().only_on(day).cut_down_fully(&mut rules, RuleKind::Bounds, &mut has_menu);
         }
         // A rule that those blocks need for their conflict may be idle beside the other blocks.
         let before = rules.len();
-        let is_least = self.cut_down_fully(&mut rules, &mut has_menu);
+        let mut is_least = self.cut_down_fully(&mut rules, RuleKind::Bounds, &mut has_menu);
         focus = focus.filter(|_| rules.len() == before);
         let eased = self.under(&rules);
         let is_too_small = |&course: &usize| {
@@ -183,16 +212,30 @@ impl Problem {
                 || wider.is_some_and(|it| matches!(has_menu(&it, 0), Ok(true)))
         };
         let small_courses = (0..self.rules.courses.len()).filter(is_too_small).collect();
+        is_least = is_least && self.cut_down_fully(&mut rules, RuleKind::Days, &mut has_menu);
         self.refusal(&Culprits { rules, small_courses, focus, is_least }, stretch)
     }
 
-    /// As [`Self::cut_down`], pass after pass. Returns whether every rule was decided.
+    /// The history and the skips say which days a block or a run has. Without one of them a bound
+    /// may ask for more, so leaving it out is no relaxation.
+    fn kind(&self, rule: RuleId) -> RuleKind {
+        match rule {
+            RuleId::History => RuleKind::Days,
+            RuleId::Day(index) if self.rules.day_rules[index].skips => RuleKind::Days,
+            _ => RuleKind::Bounds,
+        }
+    }
+
+    /// As [`Self::cut_down`] for the rules of one `kind`, pass after pass. Returns whether each was
+    /// decided.
     fn cut_down_fully(
         &self,
         rules: &mut Vec<RuleId>,
+        kind: RuleKind,
         has_menu: &mut impl FnMut(&Self, u32) -> Result<bool, Undecided>,
     ) -> bool {
-        let mut doubtful = rules.clone();
+        let mut doubtful =
+            Vec::from_iter(rules.iter().copied().filter(|&it| self.kind(it) == kind));
         let mut pass = 0;
         let mut has_given_up = false;
         while !doubtful.is_empty() && !has_given_up {

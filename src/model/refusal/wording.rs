@@ -19,7 +19,7 @@ impl Problem {
             Some(RuleId::Quota(_)) => Location::Quotas,
             Some(RuleId::Cycle) => Location::Cycle,
             Some(RuleId::SharedGap) if self.rules.shared_gap.is_some() => Location::MinGap,
-            Some(RuleId::SharedGap | RuleId::Course(_)) => Location::Courses,
+            Some(RuleId::SharedGap | RuleId::Course(_) | RuleId::CourseGap(_)) => Location::Courses,
             _ => Location::Dishes,
         };
         let totals = rules.iter().filter_map(|rule| match *rule {
@@ -87,6 +87,10 @@ impl Problem {
                 }
             },
             RuleId::OwnGaps => "the dishes' min_gap".into(),
+            RuleId::CourseGap(index) => {
+                format!("the min_gap of course {}", self.rules.courses[usize::from(index)].name)
+                    .into()
+            }
             RuleId::History => "history".into(),
             RuleId::Cycle => "cycle".into(),
             RuleId::Pair(index) => {
@@ -109,6 +113,7 @@ impl Problem {
             RuleId::SharedGap if self.rules.shared_gap.is_some() => Location::MinGap,
             RuleId::SharedGap => Location::Courses,
             RuleId::OwnGaps | RuleId::MinServings | RuleId::MaxServings => Location::Dishes,
+            RuleId::CourseGap(index) => Location::Course(index.into(), "min_gap"),
             RuleId::History => Location::History,
             RuleId::Cycle => Location::Cycle,
             RuleId::Pair(index) => Location::Entry("pairs", index),

@@ -24,6 +24,14 @@ pub(crate) struct DayRule {
 }
 
 impl DayRule {
+    /// Those of `days` on which some of the `rules` skips the course at this position.
+    pub(in crate::model) fn skipped_days(rules: &[Self], course: usize, days: u32) -> FixedBitSet {
+        let mut skipped = FixedBitSet::with_capacity(days as usize);
+        let skips = rules.iter().filter(|it| it.skips && it.course.is_none_or(|own| own == course));
+        skips.for_each(|rule| skipped.union_with(&rule.days));
+        skipped
+    }
+
     pub(crate) fn holds(&self, day: usize, course: usize) -> bool {
         self.days[day] && self.course.is_none_or(|own| own == course)
     }

@@ -41,8 +41,9 @@ impl Rules {
 impl Problem {
     /// `rules` and `aims` are for its dishes. With courses, the filler is added to those.
     pub(crate) fn with_rules(mut self, mut rules: Rules, aims: Aims) -> Self {
+        self.dishes.iter_mut().zip(&aims.fades).for_each(|(dish, fade)| dish.benefit = fade.full());
         if !rules.courses.is_empty() {
-            self.dishes.push(Dish::new(Money::default(), Benefit::default()));
+            self.dishes.push(Dish::new(Money::default(), aims.empty_place));
             for total in &mut rules.totals {
                 let others = total.ratio.as_mut().map(|ratio| &mut ratio.others);
                 for weights in others.into_iter().chain([&mut total.weights]) {
@@ -63,8 +64,24 @@ impl Problem {
         self.rules.courses.iter().any(|course| course.dishes[dish.index()])
     }
 
+    /// Whether the dish has the tag of this place's course.
+    pub(crate) fn may_stand_in_course(&self, dish: DishId, place: usize) -> bool {
+        self.rules.courses.get(self.course_at(place).0).is_none_or(|it| it.dishes[dish.index()])
+    }
+
     pub(crate) fn places(&self) -> usize {
         self.days as usize * self.rules.width()
+    }
+
+    /// The places of the courses that are skipped. They always hold the filler.
+    pub(crate) fn closed_places(&self) -> usize {
+        self.rules.courses.iter().map(|it| it.skipped.count_ones(..) * it.max as usize).sum()
+    }
+
+    /// What the filler earns in this many places.
+    pub(crate) fn benefit_of_empty(&self, places: usize) -> Benefit {
+        let each = self.filler().map_or(0, |filler| self.dish(filler).benefit.half_thousandths());
+        Benefit::from_half_thousandths(each * places as u64)
     }
 
     pub(crate) fn filler(&self) -> Option<DishId> {

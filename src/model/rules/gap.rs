@@ -2,6 +2,33 @@
 
 use crate::model::Interval;
 
+/// A dish's gap, where it is not that of the request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::model) struct OwnGap {
+    pub(in crate::model) source: GapSource,
+    pub(in crate::model) days: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::model) enum GapSource {
+    Dish,
+    /// The course at this position.
+    Course(u8),
+    /// The default in a course with too few dishes for the usual one.
+    SmallCourse,
+}
+
+impl OwnGap {
+    /// A dish's own gap comes first, then the least of its courses, and then a default.
+    pub(in crate::model) fn overrides(self, other: Self) -> bool {
+        match (self.source, other.source) {
+            (GapSource::Course(_), GapSource::Course(_)) => self.days < other.days,
+            (GapSource::Dish, _) | (_, GapSource::SmallCourse) => true,
+            _ => false,
+        }
+    }
+}
+
 /// Two servings are at least `days` apart, where each day has `width` places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Gap {

@@ -9,8 +9,6 @@ use crate::model::{DishId, Run, Serving, StatedMenu};
 pub(crate) struct History {
     /// By dish: its last day, where yesterday is -1. Empty if nothing was cooked.
     last_cooked: Vec<i32>,
-    /// By dish, as that is.
-    servings: Vec<u32>,
     /// The dishes of its last open days, the latest first, as far as a quota can reach back.
     latest: Vec<Vec<DishId>>,
     /// The run that is under way when day 1 begins.
@@ -20,13 +18,11 @@ pub(crate) struct History {
 impl History {
     /// `dishes` is the length of the list.
     pub(crate) fn of(
-        &StatedMenu { days, ref servings, ref null_days }: &StatedMenu<DishId>,
+        &StatedMenu { days, ref servings, ref null_days, ref unlisted }: &StatedMenu<DishId>,
         dishes: usize,
     ) -> Self {
         let mut last_cooked = vec![i32::MIN; if servings.is_empty() { 0 } else { dishes }];
-        let mut counts = vec![0; last_cooked.len()];
         for &Serving { day, dish, .. } in servings {
-            counts[dish.index()] += 1;
             last_cooked[dish.index()] =
                 i32::try_from(days - day as usize).map_or(i32::MIN, |it| -it);
         }
@@ -43,15 +39,18 @@ impl History {
         let served = servings.chunk_by(|a, b| a.day == b.day).map(|day| (day[0].day, day));
         let reach = IN_ANY_DAYS.max as usize;
         let unsaid = null_days.iter().rev().take(reach).map(|&day| (day, &[][..]));
+        let others = unlisted.chunk_by(|a, b| a.day == b.day).map(|day| (day[0].day, &[][..]));
         let mut open = Vec::from_iter(served.rev().take(reach).chain(unsaid));
-        open.sort_unstable_by_key(|it| Reverse(it.0));
+        open.extend(others.rev().take(reach));
+        open.sort_by_key(|it| Reverse(it.0));
+        open.dedup_by_key(|it| it.0);
         let latest = open.iter().map(|(_, day)| day.iter().map(|it| it.dish).collect()).collect();
-        Self { last_cooked, latest, servings: counts, run: run.filter(|run| run.days > 0) }
+        Self { last_cooked, latest, run: run.filter(|run| run.days > 0) }
     }
 
-    /// Earlier `servings` by dish, from which no gap counts.
-    pub(in crate::model) fn undated(servings: Vec<u32>, run: Option<Run>) -> Self {
-        Self { servings, run, ..Self::default() }
+    /// With no day from which a gap counts.
+    pub(in crate::model) fn only(run: Option<Run>) -> Self {
+        Self { run, ..Self::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -60,10 +59,6 @@ impl History {
 
     pub(super) fn latest(&self) -> impl Iterator<Item = &[DishId]> {
         self.latest.iter().map(Vec::as_slice)
-    }
-
-    pub(crate) fn servings(&self, dish: DishId) -> usize {
-        self.servings.get(dish.index()).map_or(0, |&count| count as usize)
     }
 
     /// Yesterday is -1, and never is `i32::MIN`.

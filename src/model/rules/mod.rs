@@ -15,6 +15,7 @@ use std::collections::HashMap;
 pub(crate) use self::calendar::{Block, DayRule};
 pub(crate) use self::courses::Course;
 pub(crate) use self::gap::Gap;
+pub(super) use self::gap::{GapSource, OwnGap};
 pub(crate) use self::history::History;
 pub(crate) use self::pairs::Pair;
 pub(crate) use self::quotas::{Quota, QuotaBits};
@@ -27,9 +28,10 @@ use super::{Count, DishId, Location, Phrase, Problem};
 /// The lists that go by dish are empty where they would say nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Rules {
-    /// The request's gap and each dish's own, as far as they were given.
+    /// The request's gap, if it was given.
     pub(super) shared_gap: Option<u32>,
-    pub(super) own_gaps: Vec<Option<u32>>,
+    /// By dish: the gap that replaces that one.
+    pub(super) own_gaps: Vec<Option<OwnGap>>,
     /// The least of any dish.
     pub(crate) min_gap: u32,
     /// If the gaps differ: a dish whose own gap is a cause of that.
@@ -45,6 +47,8 @@ pub(crate) struct Rules {
     pub(crate) pairs: Vec<Pair>,
     /// The days after which the plan repeats.
     pub(crate) cycle: Option<u32>,
+    /// Whether a quota's minimum is rounded down in a block with closed days, and not up.
+    pub(super) rounds_down: bool,
 }
 
 impl Rules {
@@ -61,11 +65,22 @@ impl Rules {
         day_rules: Vec::new(),
         pairs: Vec::new(),
         cycle: None,
+        rounds_down: false,
     };
 
     /// Of a dish that has none of its own.
     pub(super) fn usual_gap(&self) -> u32 {
         self.shared_gap.unwrap_or(if self.courses.is_empty() { 1 } else { 2 })
+    }
+
+    fn own_gap(&self, dish: usize) -> Option<OwnGap> {
+        self.own_gaps.get(dish).copied().flatten()
+    }
+
+    /// Whether the request, a course or the dish at this index states its gap.
+    pub(super) fn is_gap_stated(&self, dish: usize) -> bool {
+        self.shared_gap.is_some()
+            || self.own_gap(dish).is_some_and(|it| it.source != GapSource::SmallCourse)
     }
 
     pub(super) fn gap_of(&self, days: u32) -> Gap {
@@ -76,7 +91,7 @@ impl Rules {
     /// Works out the least gap, and whether all dishes have it.
     pub(super) fn compare_gaps(&mut self) {
         let usual = self.usual_gap();
-        let gaps = self.own_gaps.iter().map(|own| own.unwrap_or(usual));
+        let gaps = self.own_gaps.iter().map(|own| own.map_or(usual, |it| it.days));
         self.min_gap = gaps.clone().min().unwrap_or(usual);
         let odd = gaps.clone().position(|gap| gap != usual).map(DishId::from_index);
         self.odd_gap = odd.filter(|_| gaps.max() > Some(self.min_gap));
@@ -151,7 +166,7 @@ impl Problem {
     }
 
     pub(crate) fn gap(&self, dish: DishId) -> Gap {
-        let own = self.rules.own_gaps.get(dish.index()).copied().flatten();
+        let own = self.rules.own_gap(dish.index()).map(|it| it.days);
         match self.filler() == Some(dish) {
             true => Gap::NONE,
             false => self.rules.gap_of(own.unwrap_or(self.rules.usual_gap())),
@@ -165,6 +180,7 @@ impl Problem {
         let words = match rule {
             Location::MinGap => format!("min_gap is {days}"),
             Location::Courses => format!("min_gap is {days} by default with courses"),
+            Location::Course(..) => format!("its course's min_gap is {days}"),
             _ => format!("its own min_gap is {days}"),
         };
         let words = Phrase::from(words).citing(rule);
@@ -178,10 +194,11 @@ impl Problem {
 
     /// What sets the gap of a dish.
     pub(crate) fn gap_rule(&self, dish: DishId) -> Location {
-        match (self.rules.own_gaps.get(dish.index()).copied().flatten(), self.rules.shared_gap) {
-            (Some(_), _) => Location::Dish(dish, "min_gap"),
-            (None, Some(_)) => Location::MinGap,
-            (None, None) => Location::Courses,
+        match self.rules.own_gap(dish.index()).map(|it| it.source) {
+            Some(GapSource::Dish) => Location::Dish(dish, "min_gap"),
+            Some(GapSource::Course(index)) => Location::Course(index.into(), "min_gap"),
+            None if self.rules.shared_gap.is_some() => Location::MinGap,
+            Some(GapSource::SmallCourse) | None => Location::Courses,
         }
     }
 

@@ -59,8 +59,7 @@ impl Quota {
         self.min > 0 || self.max - self.earlier.last().unwrap_or(&0) < places as i64
     }
 
-    /// Each day that a block lacks counts as one serving for its minimum. A block with no open day
-    /// has no bounds.
+    /// A block with no open day has no bounds.
     pub(crate) fn blocks(&self, problem: &Problem) -> Vec<Block> {
         if let Some(length) = self.in_any_days {
             return self.runs(length as usize, problem);
@@ -68,12 +67,22 @@ impl Quota {
         let bounded = |block: Block| match self.per_days == Some(block.lacking) {
             true => block,
             false => Block {
-                min: (self.min - i64::from(block.lacking)).max(0),
+                min: self.least_in(&block, problem.rules.rounds_down),
                 max: Some(self.max),
                 ..block
             },
         };
         Block::all(problem.days, &problem.rules.courses, self.per_days).map(bounded).collect()
+    }
+
+    /// Each day beyond the plan's end counts as one serving. Of the rest, a block has the part that
+    /// its open days give.
+    fn least_in(&self, block: &Block, rounds_down: bool) -> i64 {
+        let days = block.days.len() as u64;
+        let beyond = self.per_days.map_or(0, |period| u64::from(period) - days);
+        let open = days + beyond - u64::from(block.lacking);
+        let product = (self.min as u64).saturating_sub(beyond) * open;
+        (if rounds_down { product / days } else { product.div_ceil(days) }) as i64
     }
 
     /// The plan's part of each run of `length` open days. History cannot be changed. So a run that
@@ -127,6 +136,19 @@ impl Quota {
 }
 
 impl Problem {
+    /// With the minimums of blocks that have closed days rounded down, if that lowers any.
+    pub(crate) fn rounded_down(&self) -> Option<Self> {
+        let is_lowered = |quota: &Quota| {
+            let mut blocks = Block::all(self.days, &self.rules.courses, quota.per_days);
+            blocks.any(|it| quota.least_in(&it, true) < quota.least_in(&it, self.rules.rounds_down))
+        };
+        self.rules.quotas.iter().any(is_lowered).then(|| {
+            let mut lowered = self.clone();
+            lowered.rules.rounds_down = true;
+            lowered
+        })
+    }
+
     /// Counts what the history has of each quota on runs.
     pub(super) fn count_earlier(&mut self) {
         for index in 0..self.rules.quotas.len() {

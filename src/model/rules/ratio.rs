@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Total;
-use crate::model::{Percent, THOUSANDTHS};
+use crate::model::{Amount, Percent, THOUSANDTHS};
 
 /// No dish may weigh more in a [balance](Total::balances), which is the most that it may cost.
 const HEAVIEST: i128 = 1_000_000_000_000;
@@ -11,7 +11,7 @@ const HEAVIEST: i128 = 1_000_000_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ratio {
     /// The factor on the total's own amount.
-    pub(crate) times: u32,
+    pub(crate) times: Amount,
     /// The other amount, as a message shows it.
     pub(crate) name: String,
     /// That amount by dish, in thousandths.
@@ -21,8 +21,8 @@ pub(crate) struct Ratio {
 impl Ratio {
     /// Above zero if `own` is more than `percent` of `other`, and below zero if it is less.
     pub(crate) fn excess(&self, own: i64, other: i64, percent: i64) -> i128 {
-        let hundred = i128::from(Percent::HUNDRED.0);
-        hundred * i128::from(self.times) * i128::from(own) - i128::from(percent) * i128::from(other)
+        let factor = Percent::HUNDRED.0 / THOUSANDTHS * self.times.thousandths();
+        i128::from(factor) * i128::from(own) - i128::from(percent) * i128::from(other)
     }
 
     /// `own` as a percent of `other`, to three decimals. `None` if that is 0.

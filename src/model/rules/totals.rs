@@ -10,7 +10,8 @@ use crate::model::{
 use crate::model::{Block, Course, StatedTotal, quoted};
 
 /// What a refusal adds where a total that is not soft plays a part.
-pub(in crate::model) const SOFT_ADVICE: &str = "; for the nearest menu, give the totals \"soft\": true, and the request \"stretch\": \"where_needed\"";
+pub(in crate::model) const SOFT_ADVICE: &str =
+    "; for the nearest menu, give the totals \"soft\": true";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Total {
@@ -37,14 +38,17 @@ impl Total {
         courses: &[Course],
     ) -> Self {
         let &StatedTotal { ref amount, min, max, per_days, is_soft, .. } = stated;
+        let blocks = Vec::new();
+        Self { name: quoted(amount), min, max, per_days, is_soft, weights, ratio, blocks }
+            .with_blocks(days, courses)
+    }
+
+    /// For a plan of `days`, of which the `courses` say which are closed.
+    pub(in crate::model) fn with_blocks(self, days: u32, courses: &[Course]) -> Self {
         // A plan with more blocks is refused for its length.
-        let blocks = Block::all(days, courses, per_days).take(CALENDAR_DAYS.max as usize).collect();
-        let mut total =
-            Self { name: quoted(amount), min, max, per_days, is_soft, weights, ratio, blocks };
-        if total.ratio.is_none() {
-            total.blocks = total.blocks.iter().map(|block| total.bounded(block, 0)).collect();
-        }
-        total
+        let blocks = Block::all(days, courses, self.per_days).take(CALENDAR_DAYS.max as usize);
+        let bounded = |block| if self.ratio.is_none() { self.bounded(&block, 0) } else { block };
+        Self { blocks: blocks.map(bounded).collect(), ..self }
     }
 
     /// The percent by which it gives way, where the soft totals give way by `stretch`.
@@ -130,7 +134,7 @@ impl Total {
     /// Its amount, with any factor on it.
     pub(in crate::model) fn title(&self) -> String {
         match self.ratio.as_ref().map(|ratio| ratio.times) {
-            Some(times @ 2..) => format!("{} times {times}", self.name),
+            Some(times) if times != Amount::ONE => format!("{} times {times}", self.name),
             _ => self.name.clone(),
         }
     }

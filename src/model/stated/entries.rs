@@ -9,6 +9,7 @@ pub(crate) struct StatedCourse {
     /// The servings of a day.
     pub(crate) min: u32,
     pub(crate) max: u32,
+    pub(crate) min_gap: Option<u32>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,9 +38,10 @@ pub(crate) struct StatedTotal {
     pub(crate) rounded: Option<&'static str>,
     pub(crate) per_days: Option<u32>,
     pub(crate) is_soft: bool,
-    /// The amount of which the bounds are percents, and the factor on its own.
+    /// The amount of which the bounds are percents.
     pub(crate) percent_of: Option<String>,
-    pub(crate) times: Option<u32>,
+    /// The factor on its own amount.
+    pub(crate) times: Option<Amount>,
 }
 
 impl StatedTotal {
@@ -87,12 +89,38 @@ impl StatedDayRule {
 }
 
 /// The servings of some days, in the order of the days and courses. Dishes are by number.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct StatedMenu<D = u32> {
     pub(crate) days: usize,
     pub(crate) servings: Vec<Serving<D>>,
     /// The days of which nothing is said, in order.
     pub(crate) null_days: Vec<u32>,
+    /// The servings of dishes that are not in the list, in the order of the days.
+    pub(crate) unlisted: Vec<Serving<()>>,
+}
+
+impl<D> Default for StatedMenu<D> {
+    fn default() -> Self {
+        Self { days: 0, servings: Vec::new(), null_days: Vec::new(), unlisted: Vec::new() }
+    }
+}
+
+impl<D> StatedMenu<D> {
+    /// The same days with other names for the dishes, as far as `rename` has one.
+    pub(crate) fn renamed<E>(
+        self,
+        mut rename: impl FnMut(&Serving<D>) -> Option<E>,
+    ) -> StatedMenu<E> {
+        let Self { days, servings, null_days, unlisted } = self;
+        let renamed =
+            |it: &Serving<D>| Some(Serving { day: it.day, course: it.course, dish: rename(it)? });
+        StatedMenu {
+            days,
+            servings: servings.iter().filter_map(renamed).collect(),
+            null_days,
+            unlisted,
+        }
+    }
 }
 
 impl StatedMenu {

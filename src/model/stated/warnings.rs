@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Variety, Vocabulary, quoted};
+use super::{Statement, Vocabulary, quoted};
 use crate::model::{Amount, Block, Course, DishId, Location, MAX_FAULTS, Phrase, Problem, Rules};
-
-const LEAVE_OUT: &str = "days that are always closed can be left out of days";
 
 #[derive(Debug)]
 pub(crate) struct Warning {
@@ -14,7 +12,7 @@ pub(crate) struct Warning {
     pub(crate) reason: Phrase,
 }
 
-impl Variety {
+impl Statement {
     /// The first [`MAX_FAULTS`]. `problem` has these rules.
     pub(crate) fn warnings(&self, problem: &Problem) -> Vec<Warning> {
         let mut warnings = short_blocks(problem);
@@ -125,23 +123,15 @@ fn short_blocks(problem: &Problem) -> Vec<Warning> {
         |place, what: String| Warning { code: "every_block_short", place, reason: what.into() };
     let mut warnings = Vec::new();
     for (index, quota) in problem.rules.quotas.iter().enumerate().filter(|it| it.1.min > 0) {
-        let period = quota.days();
-        if let Some(block) = longest_if_all_short(&quota.blocks(problem), period) {
-            let lowered = format!("from {} to at most {}", quota.min, block.min);
-            let what = match period
-                .filter(|&days| days > problem.days || quota.in_any_days.is_some())
-            {
-                Some(days) => format!(
-                    "the plan is too short for {days} open days, which lowers min_servings {lowered}; plan more days, or use in_any_days with history"
-                ),
-                None => {
-                    format!("closed days lower min_servings in every block, {lowered}; {LEAVE_OUT}")
-                }
-            };
-            warnings.push(warning(
-                Location::Entry("quotas", index),
-                format!("quota {}: {what}", quota.name),
-            ));
+        let period = quota.in_any_days.or(quota.per_days.filter(|&days| days > problem.days));
+        if let Some(days) = period
+            && let Some(block) = longest_if_all_short(&quota.blocks(problem), period)
+        {
+            let what = format!(
+                "quota {}: the plan is too short for {days} open days, which lowers min_servings from {} to at most {}; plan more days, or use in_any_days with history",
+                quota.name, quota.min, block.min
+            );
+            warnings.push(warning(Location::Entry("quotas", index), what));
         }
     }
     for (index, total) in problem
@@ -164,7 +154,7 @@ fn short_blocks(problem: &Problem) -> Vec<Warning> {
             let max = block.max.map(|max| format!("max {}", Amount::signed(max)));
             let bounds = Vec::from_iter(min.into_iter().chain(max)).join(" and ");
             let what = format!(
-                "{}: closed days lower its bounds in every block, to {bounds} in the longest; {LEAVE_OUT}",
+                "{}: closed days lower its bounds in every block, to {bounds} in the longest; days that are always closed can be left out of days",
                 total.in_words(0)
             );
             warnings.push(warning(Location::Entry("totals", index), what));

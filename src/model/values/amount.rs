@@ -52,6 +52,8 @@ impl Benefit {
 pub struct Amount(u64);
 
 impl Amount {
+    pub(crate) const ONE: Self = Self(THOUSANDTHS);
+
     /// The amount `thousandths / 1000`: 0.62 is `from_thousandths(620)`.
     pub const fn from_thousandths(thousandths: u64) -> Self {
         Self(thousandths)

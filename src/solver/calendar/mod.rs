@@ -44,7 +44,8 @@ pub(super) fn search(
         return Finding { verdict: Ok(Verdict::EXHAUSTED), menu: None, bound: None };
     };
     let mut standing = Standing::new(problem, budget, ceiling);
-    standing.within = problem.aims.within;
+    standing.tolerance = problem.aims.tolerance;
+    standing.apply_tolerance(meter.steps());
     standing.reached = trial.most_changes.map(|most| {
         ceiling.with(Aim::Kept, i64::from(problem.most_changes()) - i64::from(most) - 1, ceiling)
     });
@@ -111,10 +112,19 @@ fn narrow_and_improve(
     if let Some(menu) =
         standing.menu.as_mut().filter(|_| problem.aims.spreads && !problem.is_edit())
     {
-        let drawn = order::redraw(trial, menu).unwrap_or_else(|| menu.clone());
-        let even =
-            order::in_even_runs(problem, &drawn).filter(|it| local::is_kept_by(&calendar, it));
-        *menu = local::spread_out(&calendar, &Keepers::NONE, even.unwrap_or(drawn));
+        *menu = polished(trial, &calendar, menu);
     }
     result
+}
+
+/// A menu of the same merit that uses more of the list, and whose repeats stand further apart.
+fn polished(trial: Trial, calendar: &Calendar, menu: &[DishId]) -> Vec<DishId> {
+    let spread = |menu: Vec<DishId>| {
+        let even = order::in_even_runs(trial.problem, &menu);
+        let even = even.filter(|it| local::is_kept_by(calendar, it));
+        local::spread_out(calendar, &Keepers::NONE, even.unwrap_or(menu))
+    };
+    let menu = spread(order::break_ties(trial, menu).unwrap_or_else(|| menu.to_vec()));
+    // The new order may have room for a dish that the old one kept out.
+    order::break_ties(trial, &menu).map_or(menu, spread)
 }

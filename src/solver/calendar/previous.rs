@@ -10,7 +10,7 @@ use super::part;
 use super::rules::Calendar;
 use super::schedule::Standing;
 use super::searches::improve_part;
-use crate::model::{DishId, Keepers, Plan};
+use crate::model::{DishId, Keepers};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::trial::Trial;
 use crate::solver::control::witness::Witness;
@@ -47,7 +47,7 @@ pub(crate) fn keep(
     meter: &mut Meter,
 ) -> Vec<DishId> {
     let problem = trial.problem;
-    let worth = Worth::of(&Plan::score(problem, &menu));
+    let worth = Merit::of(problem, &menu).worth();
     let Ok(Ok(calendar)) = Calendar::of(trial, worth.cost, Witness::NONE, meter) else {
         return menu;
     };
@@ -70,7 +70,7 @@ impl Keeper<'_> {
     }
 
     fn offer(&mut self, menu: Vec<DishId>) {
-        let Worth { cost, gain } = Worth::of(&Plan::score(self.calendar.problem, &menu));
+        let Worth { cost, gain } = Merit::of(self.calendar.problem, &menu).worth();
         let is_as_good = gain >= self.worth.gain && cost <= self.worth.cost;
         if is_as_good
             && self.kept(&menu) > self.kept(&self.menu)

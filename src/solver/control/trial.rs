@@ -38,7 +38,7 @@ impl<'a> Trial<'a> {
     pub(crate) fn reviewed(self, menu: &[DishId]) -> Plan {
         assert_eq!(menu.len(), self.problem.places());
         let plan = Plan::score(self.problem, menu);
-        if let Some(violation) = plan.violations_at(self.problem, self.stretch).first() {
+        if let Some(violation) = plan.violations_at(self.problem, self.stretch).listed().next() {
             panic!("the solver's menu fails its review: {}", violation.phrase());
         }
         plan

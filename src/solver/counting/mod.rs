@@ -17,14 +17,16 @@ use super::control::witness;
 use super::order;
 use super::outcome::merit::Merit;
 use super::outcome::{Finding, Verdict};
-use crate::model::Plan;
+use crate::model::{Plan, Tolerance};
 
 /// Where a menu near its bound is enough: the steps before the first look at that.
 const FIRST_LOOK: u64 = 1_000_000;
 
 /// The turn is over if there is still no menu after about `patience` steps.
 pub(super) fn search(trial: Trial, patience: u64, meter: &mut Meter) -> Finding {
-    let Some(within) = trial.problem.aims.within else { return attempt(trial, patience, meter) };
+    let Some(Tolerance { percent: within, .. }) = trial.problem.aims.tolerance else {
+        return attempt(trial, patience, meter);
+    };
     // The methods tell their bound only when they stop, so each attempt is longer than the last.
     let start = meter.steps();
     let mut earlier = None;
@@ -62,7 +64,9 @@ fn attempt(trial: Trial, patience: u64, meter: &mut Meter) -> Finding {
     let bound = if verdict.is_ok() { best.map(|best| best.worth) } else { Some(scope.bound()) };
     let menu = best.map(|best| {
         let menu = order::arrange(problem, &slices.servings(problem, &best.portions));
-        match order::redraw(trial, &menu) {
+        // Without rules across dishes, the equal ones share their servings evenly already.
+        let has_ties = binding != Binding::NONE || problem.aims.seed.is_some();
+        match has_ties.then(|| order::break_ties(trial, &menu)).flatten() {
             Some(drawn) => order::arrange(problem, &order::servings(problem, &drawn)),
             None => menu,
         }

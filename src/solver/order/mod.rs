@@ -2,23 +2,23 @@
 //! stand as far apart as possible, and within that few neighbouring days share a tag.
 
 mod clash;
-mod draw;
 mod exchange;
 mod gap;
 mod pace;
 mod search;
 mod stock;
+mod ties;
 mod timetable;
 
 use std::iter::repeat_n;
 use std::ops::Range;
 
 pub(super) use self::clash::Neighbours;
-pub(super) use self::draw::redraw;
 pub(super) use self::exchange::{Change, REACH, chain};
 use self::gap::{widest_gap, with_gap};
 pub(super) use self::search::exponential;
 use self::stock::{Stock, stocks};
+pub(super) use self::ties::break_ties;
 pub(super) use self::timetable::{BREACH, Constraints, Penalty, Timetable};
 use crate::model::{DishId, Gap, Problem, Run};
 

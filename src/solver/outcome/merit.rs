@@ -38,21 +38,28 @@ impl Merit {
 
     pub(crate) fn of_plan(problem: &Problem, plan: &Plan) -> Self {
         let kept = plan.changes(problem).map_or(0, |changes| problem.most_changes() - changes);
-        Self::new(kept.into(), Worth::of(plan))
+        let worth = Worth::of(plan);
+        Self::new(kept.into(), Worth { gain: worth.gain + closed_gain(problem), ..worth })
+    }
+
+    /// With the benefit that an answer shows as its gain.
+    pub(crate) fn as_shown(mut self, problem: &Problem) -> Self {
+        self[Aim::Gain] -= closed_gain(problem);
+        self
     }
 
     pub(crate) fn worth(self) -> Worth {
         Worth { cost: -self[Aim::Savings], gain: self[Aim::Gain] }
     }
 
-    /// Whether it has as many places kept as `bound`, and is `within` that of its gain. Where nothing
-    /// can be gained, the costs are compared.
+    /// Whether it has as many places kept as `bound`, and is `within` that of its gain. Once it has
+    /// all that gain, the costs are compared.
     pub(crate) fn is_near(self, bound: Self, within: Percent) -> bool {
         let [own, best] = [self, bound].map(Self::worth);
         self[Aim::Kept] == bound[Aim::Kept]
-            && match best.gain {
-                0 => within.covers(best.cost, own.cost),
-                most => within.covers(own.gain, most),
+            && match own.gain < best.gain {
+                true => within.covers(own.gain, best.gain),
+                false => within.covers(best.cost.max(0), own.cost),
             }
     }
 
@@ -62,6 +69,11 @@ impl Merit {
         self[aim] = value;
         self
     }
+}
+
+/// The searches let the filler earn the same in every place, while an answer counts no closed one.
+fn closed_gain(problem: &Problem) -> i64 {
+    problem.benefit_of_empty(problem.closed_places()).half_thousandths() as i64
 }
 
 /// Where there is nothing to keep.

@@ -2,14 +2,12 @@
 
 mod finding;
 pub(super) mod merit;
-mod proof;
 
 use std::fmt;
 use std::time::{Duration, Instant};
 
 pub(super) use self::finding::{Finding, Verdict};
 use self::merit::{Aim, Merit};
-pub(super) use self::proof::{Bound, Proved};
 use super::control::meter::{Halt, Usage};
 use crate::model::{Benefit, InvalidProblem, Money, Plan};
 
@@ -55,6 +53,16 @@ pub enum Outcome {
     Unproved(Unproved),
 }
 
+impl Outcome {
+    /// The menu, proved or not.
+    pub(crate) fn plan(&self) -> Option<&Plan> {
+        match self {
+            Self::Optimal(plan) | Self::Unproved(Unproved { best_found: plan, .. }) => Some(plan),
+            Self::Infeasible { .. } => None,
+        }
+    }
+}
+
 /// Why [`solve_varied`](crate::solve_varied) has no [`Outcome`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -94,11 +102,10 @@ impl From<Failure> for NoMenu {
     }
 }
 
-/// How far a solve had come at its limit.
+/// How far a solve had come at its limit, with no menu.
 #[derive(Debug)]
 pub(crate) enum Unfinished {
     NoMenu(Limit),
-    Menu(Unproved),
     /// It is proved that no menu fits the budget.
     OverBudget {
         limit: Limit,
@@ -110,9 +117,7 @@ pub(crate) enum Unfinished {
 
 impl Unfinished {
     pub(crate) fn limit(&self) -> Limit {
-        let (Self::NoMenu(limit)
-        | Self::Menu(Unproved { limit, .. })
-        | Self::OverBudget { limit, .. }) = *self;
+        let (Self::NoMenu(limit) | Self::OverBudget { limit, .. }) = *self;
         limit
     }
 }
@@ -125,13 +130,6 @@ impl fmt::Display for Unfinished {
                 write!(
                     f,
                     "no menu was found within the {limit} limit, though there may be one; try more {limit}, soft totals, or fewer rules"
-                )
-            }
-            Self::Menu(unproved) => {
-                write!(
-                    f,
-                    "a menu was found, but not proved best within the {limit} limit; {}",
-                    unproved.bounds()
                 )
             }
             Self::OverBudget { least, cheapest_found: Some(cost), .. } => write!(
@@ -162,6 +160,8 @@ pub struct Unproved {
     pub(crate) may_spare_more: bool,
     /// Whether it is open that no menu has fewer changes.
     pub(crate) may_keep_more: bool,
+    /// Whether it has ended as near to its bound as was asked for, and so before any limit.
+    pub(crate) is_near_enough: bool,
     /// What ran out.
     pub limit: Limit,
 }
@@ -181,8 +181,21 @@ impl Unproved {
             least_stretch: None,
             may_spare_more: false,
             may_keep_more,
+            is_near_enough: false,
             limit,
         }
+    }
+
+    /// For a caller that takes nothing but a proof.
+    pub(crate) fn as_failure(&self) -> impl fmt::Display {
+        let limit = self.limit.name();
+        fmt::from_fn(move |f| {
+            write!(
+                f,
+                "a menu was found, but not proved best within the {limit} limit; {}",
+                self.bounds()
+            )
+        })
     }
 
     /// In words: what is known of the best menu, and what is still open.

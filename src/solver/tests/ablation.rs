@@ -200,7 +200,7 @@ fn each_mechanism_off_in_turn() {
     for suite in SUITES.iter().filter(|it| only.as_ref().is_none_or(|only| only == it.name)) {
         let mut problems = Vec::new();
         for_seeds(3, |rng| {
-            let read = |body: Value| read_solve(body.to_string().as_bytes()).unwrap().problem;
+            let read = |body: Value| problem(&body);
             problems.extend((suite.draw)(rng).into_iter().map(read));
         });
         let usual = run_all(&[], &problems);

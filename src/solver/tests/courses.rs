@@ -23,7 +23,7 @@ fn best_menus(meals: &Meals, stretch: u64) -> Vec<Menu> {
 fn every_outcome_matches_trying_every_menu() {
     let mut seen = [0; 4];
     for_seeds(4000, |rng| {
-        let meals = Meals::tiny(rng);
+        let meals = Meals::tiny(rng).as_it_holds(|_| true);
         let stretches = Vec::from_iter(0..if meals.is_soft { 100 } else { 0 });
         let stretch = stretches.partition_point(|&it| best_menus(&meals, it).is_empty()) as u64;
         let (best, body) = (best_menus(&meals, stretch), meals.json());
@@ -33,10 +33,7 @@ fn every_outcome_matches_trying_every_menu() {
             seen[match solve_json(ways, &body, STEPS) {
                 Ok(Outcome::Optimal(plan)) => {
                     assert!(best.contains(&menu_of(&meals, &plan)), "{plan:?} for {body}");
-                    assert_eq!(
-                        plan.benefit.half_thousandths(),
-                        1000 * meals.score(&best[0]).halves
-                    );
+                    assert_eq!(plan.benefit.half_thousandths(), meals.score(&best[0]).halves);
                     assert_eq!(plan.stretch, meals.is_soft.then_some(stretch as u8), "{body}");
                     usize::from(stretch > 0)
                 }
@@ -79,7 +76,7 @@ fn the_review_finds_fault_with_just_the_menus_that_break_a_rule() {
 fn a_previous_menu_keeps_its_servings_in_any_order_within_their_course() {
     let mut sums = [0; 2];
     for_seeds(2500, |rng| {
-        let meals = Meals { is_soft: false, ..Meals::tiny(rng) };
+        let meals = Meals::tiny(rng).hardened().as_it_holds(|_| true);
         let (best, mut body) = (best_menus(&meals, 0), meals.json());
         let Some(mut previous) = rng.choice(&best).cloned() else { return };
         let is_edited = rng.bool();

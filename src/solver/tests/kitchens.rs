@@ -63,7 +63,7 @@ fn a_long_list_does_as_well_as_its_start() {
             .map(|it| json!({"amount": it, "min": 1450, "max": 1550, "per_days": 1}));
         let courses = ["t0", "t1", "t2"].map(|tag| json!({"tag": tag}));
         let [short, long] = [240, 2400].map(|count| {
-            let body = json!({"days": 60, "courses": courses, "totals": totals, "dishes": dishes[..count]});
+            let body = json!({"days": 60, "min_gap": 2, "courses": courses, "totals": totals, "dishes": dishes[..count]});
             menu_within(Ways::ALL, &body, 150_000_000).unwrap().benefit
         });
         assert!(long >= short, "{long} against {short}");
@@ -75,7 +75,7 @@ fn a_long_list_does_as_well_as_its_start() {
 fn an_undecided_rule_does_not_keep_the_others_from_being_tried() {
     let quota = |min, max| json!({"tag": "a", "min_servings": min, "max_servings": max});
     let body = json!({"days": 3, "dishes": [{"tags": ["a"]}, {}], "quotas": [quota(2, 3), quota(0, 1), quota(1, 3), quota(0, 2)]});
-    let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
+    let problem = problem(&body);
     let conflict = problem.conflict(0, None, |eased, pass| match pass {
         1 => Err(Undecided::ForGood),
         _ if eased.rules.quotas[3].name.is_empty() => Err(Undecided::ForNow),

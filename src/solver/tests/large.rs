@@ -47,7 +47,7 @@ fn a_first_menu_needs_no_more_than_the_medium_lane() {
     let mut menus = 0;
     for_seeds(8, |rng| {
         for kitchen in LargeKitchen::ALL {
-            let problem = read_solve(kitchen.request(rng).to_string().as_bytes()).unwrap().problem;
+            let problem = problem(&kitchen.request(rng));
             let mut supervisor = |usage: Usage| usage.steps < 10_000_000 && usage.bytes <= 4 << 20;
             menus += u32::from(Solver::new(usize::MAX, &mut supervisor).solve(&problem).is_ok());
         }
@@ -143,7 +143,7 @@ fn a_budget_that_is_too_small_gets_a_range_that_holds_the_least() {
         let Ok(Outcome::Infeasible { minimum_budget }) = solve_json(Ways::ALL, &body, STEPS) else {
             return;
         };
-        let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
+        let problem = problem(&body);
         for steps in [30_000, 100_000, 300_000] {
             let outcome = Solver::new(usize::MAX, &mut |usage| usage.steps < steps).solve(&problem);
             if let Err(Failure::Limit(Unfinished::OverBudget { least, cheapest_found, .. })) =
@@ -156,4 +156,20 @@ fn a_budget_that_is_too_small_gets_a_range_that_holds_the_least() {
         }
     });
     assert!(ranges > 3, "{ranges}");
+}
+
+#[test]
+fn a_menu_whose_benefit_is_proved_is_near_only_if_its_cost_is() {
+    for_seeds(4, |rng| {
+        let mut body = Kitchen::School.request(1, rng);
+        body["dishes"].as_array_mut().unwrap().iter_mut().for_each(|it| it["benefit"] = json!(5));
+        let best = solve_json(Ways::ALL, &body, u64::MAX).ok();
+        body["within_percent"] = json!(0);
+        assert_eq!(solve_json(Ways::ALL, &body, u64::MAX).ok(), best);
+        body["within_percent"] = json!(2);
+        if let Ok(Outcome::Unproved(it)) = solve_json(Ways::ALL, &body, u64::MAX) {
+            let [own, least] = [it.best_found.cost, it.cost_bound.unwrap()].map(Money::thousandths);
+            assert!(100 * least >= 98 * own, "{own} against {least}");
+        }
+    });
 }

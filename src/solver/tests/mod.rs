@@ -27,7 +27,7 @@ use super::outcome::merit::Merit;
 use super::outcome::{Finding, Verdict};
 use super::*;
 use crate::format::json::read_solve;
-use crate::model::{DishId, FULL_STRETCH, Money};
+use crate::model::{DishId, FULL_STRETCH, Money, Plan};
 use crate::support::case::{Case, Item, Quota, Score};
 use crate::support::{for_seeds, reference};
 use crate::support::{generate, kitchen};
@@ -59,7 +59,7 @@ const UNTUNED: Ways = Ways(&[Tuning]);
 
 fn solve_by(Ways(off): Ways, problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
     problem.check(FULL_STRETCH).map_err(Failure::Conflict)?;
-    mechanism::without(off, || trials::solve(problem, meter))
+    mechanism::without(off, || trials::solve(problem, problem.previous_menu().as_deref(), meter))
 }
 
 fn solve_within(ways: Ways, case: &Case, steps: u64, bytes: usize) -> Outcome {
@@ -98,9 +98,15 @@ fn assert_stops_with_a_menu(case: &Case, steps: u64, memory: usize) {
     );
 }
 
-/// Courses and soft totals come only as JSON. A refusal by the model is a conflict.
+/// # Panics
+/// The request cannot be read.
+fn problem(body: &Value) -> Problem {
+    read_solve(body.to_string().as_bytes()).unwrap_or_else(|it| panic!("{it:?} in {body}")).problem
+}
+
+/// Courses and soft totals come only as JSON. The error is `None` for a conflict.
 fn solve_json(ways: Ways, body: &Value, steps: u64) -> Result<Outcome, Option<Unfinished>> {
-    let problem = read_solve(body.to_string().as_bytes()).or(Err(None))?.problem;
+    let problem = problem(body);
     let mut supervisor = |usage: Usage| usage.steps < steps;
     solve_by(ways, &problem, &mut Meter::new(usize::MAX, &mut supervisor)).map_err(|it| match it {
         Failure::Conflict(_) => None,
@@ -110,10 +116,7 @@ fn solve_json(ways: Ways, body: &Value, steps: u64) -> Result<Outcome, Option<Un
 
 /// The menu that a solve ends with, proved or not.
 fn menu_within(ways: Ways, body: &Value, steps: u64) -> Option<Plan> {
-    match solve_json(ways, body, steps).ok()? {
-        Outcome::Optimal(plan) | Outcome::Unproved(Unproved { best_found: plan, .. }) => Some(plan),
-        Outcome::Infeasible { .. } => None,
-    }
+    solve_json(ways, body, steps).ok()?.plan().cloned()
 }
 
 fn numbers(plan: &Plan) -> Vec<u32> {

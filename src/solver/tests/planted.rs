@@ -66,7 +66,7 @@ fn assert_all_claims_hold(layout: Layout, plans: u64) {
         let body = planted(layout, rng);
         let (_, known) = read_check(body.to_string().as_bytes()).unwrap();
         let body = with_wishes(body, rng);
-        let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
+        let problem = problem(&body);
         let checked =
             catch_unwind(AssertUnwindSafe(|| assert_no_false_claim(layout, &problem, known)));
         proofs += checked.unwrap_or_else(|_| panic!("on {body}"));
@@ -123,13 +123,10 @@ fn a_check_starts_from_the_menu_that_was_sent() {
         let (request, sent) = read_check(planted(layout, rng).to_string().as_bytes()).unwrap();
         let steps = [0, 20_000, STEPS][rng.usize(..3)];
         let mut supervisor = |usage: Usage| usage.steps < steps;
-        let best =
-            match Solver::new(usize::MAX, &mut supervisor).prove(&request.problem, Some(&sent)) {
-                Ok(Some(best)) => best,
-                Err(Failure::Limit(Unfinished::Menu(unproved))) => unproved.best_found,
-                other => panic!("{other:?}"),
-            };
-        assert!(!Worth::of(&sent).beats(Worth::of(&best)));
+        let start = request.problem.lowered(sent.servings());
+        let outcome =
+            Solver::new(usize::MAX, &mut supervisor).solve_from(&request.problem, Some(&start));
+        assert!(!Worth::of(&sent).beats(Worth::of(outcome.unwrap().plan().unwrap())));
     });
 }
 

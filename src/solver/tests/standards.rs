@@ -48,7 +48,7 @@ fn benefit_by(ways: Ways, body: &Value) -> String {
 #[test]
 fn two_equal_dishes_cannot_share_an_odd_cycle() {
     let dishes = [5, 5, 1].map(|benefit| json!({"benefit": benefit, "tags": ["main"]}));
-    let mut body = json!({"days": 5, "courses": [{"tag": "main"}], "dishes": dishes});
+    let mut body = json!({"days": 5, "min_gap": 2, "courses": [{"tag": "main"}], "dishes": dishes});
     assert_eq!(benefit(&body), "25");
     body["cycle"] = json!(true);
     assert_eq!(benefit(&body), "21");
@@ -58,7 +58,7 @@ fn two_equal_dishes_cannot_share_an_odd_cycle() {
 #[test]
 fn two_equal_dishes_keep_their_gap_across_the_seam() {
     let dishes = json!([{"benefit": 5, "tags": ["main"]}, {"benefit": 5, "tags": ["main"]}]);
-    let body = json!({"days": 6, "cycle": true, "courses": [{"tag": "main"}], "dishes": dishes,
+    let body = json!({"days": 6, "min_gap": 2, "cycle": true, "courses": [{"tag": "main"}], "dishes": dishes,
         "day_rules": [{"days": [2, 4, 5], "course": "main", "skip": true}]});
     assert_eq!([Ways::ALL, EACH_WAY[0]].map(|ways| benefit_by(ways, &body)), ["15"; 2]);
 }
@@ -93,4 +93,56 @@ fn a_day_may_have_24_servings_under_128_quotas() {
     body["days"] = json!(1);
     body["courses"] = json!([{"tag": "any", "max_servings": 24}]);
     assert_eq!(benefit(&body), best);
+}
+
+/// The `body` of a plan with courses, with only those rules of its lists that are `named`.
+fn with_only(body: &Value, named: &[String], keeps_days: bool) -> Value {
+    let mut body = body.clone();
+    for list in ["quotas", "totals", "pairs", "day_rules"] {
+        let Some(rules) = body[list].as_array_mut() else { continue };
+        let mut pointers = (0..).map(|index| format!("/{list}/{index}"));
+        rules.retain(|rule| {
+            named.contains(&pointers.next().unwrap()) || keeps_days && rule["skip"] == true
+        });
+    }
+    if !keeps_days && !named.contains(&"/history".to_owned()) {
+        body["history"].take();
+    }
+    for field in ["budget", "previous", "fewest_changes", "changes_first", "stretch"] {
+        body[field].take();
+    }
+    body
+}
+
+/// The history and the skips decide which days a run or a block has, so less of them is no relaxation.
+/// The solver that judges here is held against every menu by the first test of this file.
+#[test]
+fn the_rules_of_a_conflict_have_no_menu_with_or_without_the_history_and_skips_that_it_leaves_out() {
+    let mut conflicts = 0;
+    for_seeds(6000, |rng| {
+        let body = Wishes::tiny_to_standards(rng).json();
+        let Err(error) = crate::solve_json(&body.to_string(), Limits::default()) else { return };
+        let error: Value = serde_json::from_str(&error).unwrap();
+        let named: Vec<String> = serde_json::from_value(error["conflict"].clone()).unwrap();
+        for keeps_days in [true, false] {
+            let alone = with_only(&body, &named, keeps_days);
+            assert!(
+                matches!(solve_json(EACH_WAY[0], &alone, 1 << 30), Err(None)),
+                "{error} for {body}"
+            );
+        }
+        conflicts += 1;
+    });
+    assert!(conflicts > 1000, "{conflicts}");
+}
+
+/// Without the history the quota alone would conflict, since the plan is too short for its run.
+#[test]
+fn a_quota_that_the_history_makes_possible_is_not_blamed_alone() {
+    let dishes =
+        json!([{"tags": ["m", "raw"], "amounts": {"g": 2}}, {"tags": ["m"], "amounts": {"g": 1}}]);
+    let body = json!({"days": 2, "min_gap": 1, "courses": [{"tag": "m"}], "dishes": dishes, "history": [{"m": [2]}],
+        "quotas": [{"tag": "raw", "min_servings": 4, "in_any_days": 3}], "totals": [{"amount": "g", "max": 3}]});
+    let error = crate::solve_json(&body.to_string(), Limits::default()).unwrap_err();
+    assert!(error.contains(r#""conflict":["/quotas/0","/totals/0"]"#), "{error}");
 }

@@ -7,6 +7,7 @@ use crate::support::household::Household;
 fn soft(case: &Case) -> Value {
     let mut body = case.json();
     body["totals"].as_array_mut().unwrap().iter_mut().for_each(|total| total["soft"] = json!(true));
+    body["stretch"] = json!("everywhere");
     body
 }
 
@@ -64,7 +65,7 @@ fn targets_that_can_be_met_take_no_more_steps_for_being_soft() {
     for_seeds(8, |rng| {
         let case = Household::ThreeCourses.case(rng).first_days(15);
         let [hard, soft] = [case.json(), soft(&case)].map(|body| {
-            let problem = read_solve(body.to_string().as_bytes()).unwrap().problem;
+            let problem = problem(&body);
             let (outcome, usage) = solve_watched(&problem, 1 << 30, u64::MAX, usize::MAX);
             matches!(outcome, Ok(Outcome::Optimal(_))).then_some(usage.steps)
         });
@@ -89,7 +90,7 @@ fn an_undecided_stretch_leaves_time_for_a_wider_one() {
             panic!()
         };
         assert!(it.least_stretch == Some(0) && it.best_found.stretch < Some(10), "{it:?}");
-        assert!(Unfinished::Menu(it).to_string().contains("as little as 0% may do"));
+        assert!(it.bounds().to_string().contains("as little as 0% may do"));
     }
 }
 

@@ -94,7 +94,7 @@ fn a_block_that_no_tray_fills_is_named_with_its_totals() {
         try_within(Ways::ALL, &case, 20_000_000, usize::MAX).unwrap_err().to_string(),
         "no menu can fill days 41 to 44 under these rules together: /day_rules/0 (days 41, 42, 43, 44: with \"t0\"), \
          total \"a0\" (0 to 0.017 per 4 days), total \"a1\" (0 to 0.018 per 4 days); \
-         for the nearest menu, give the totals \"soft\": true, and the request \"stretch\": \"where_needed\""
+         for the nearest menu, give the totals \"soft\": true"
     );
 }
 

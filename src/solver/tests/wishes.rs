@@ -8,10 +8,6 @@ use crate::support::wishes::Wishes;
 
 const STEPS: u64 = 1 << 30;
 
-fn problem(body: &Value) -> Problem {
-    read_solve(body.to_string().as_bytes()).unwrap().problem
-}
-
 #[test]
 fn every_outcome_matches_trying_every_menu() {
     assert_every_outcome(Wishes::tiny);
@@ -20,7 +16,7 @@ fn every_outcome_matches_trying_every_menu() {
 pub(super) fn assert_every_outcome(draw: fn(&mut fastrand::Rng) -> Wishes) {
     let mut seen = [0; 4];
     for_seeds(2000, |rng| {
-        let wishes = draw(rng);
+        let wishes = draw(rng).as_it_holds();
         let best = wishes.best();
         let body = wishes.json();
         for ways in [EACH_WAY[0], TRAYS_ALONE, PARTS_FIRST, UNTUNED, Ways::ALL] {

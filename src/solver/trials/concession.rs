@@ -1,7 +1,10 @@
 //! What a menu under soft totals may need beyond the rules as they were stated.
 
+use std::cmp::Reverse;
+
 use crate::model::{FULL_STRETCH, Plan, Problem, Stretch, Total};
 use crate::solver::control::trial::Trial;
+use crate::solver::outcome::merit::Merit;
 
 /// One thing that gives way. Its size says how far.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +42,7 @@ impl Concession {
     }
 
     /// What `plan` needs of each. It keeps the rules at the full stretch.
-    pub(super) fn sizes(all: &[Self], problem: &Problem, plan: &Plan) -> Vec<u32> {
+    fn sizes(all: &[Self], problem: &Problem, plan: &Plan) -> Vec<u32> {
         let percents = |total: &Total| match total.is_soft {
             true => plan.stretches(total).map(|it| it.expect("a stretch holds the menu")).collect(),
             false => Vec::new(),
@@ -52,6 +55,22 @@ impl Concession {
             Self::Block(total, block) => percents[total][block].min(1).into(),
         };
         all.iter().map(size).collect()
+    }
+}
+
+/// Where a menu stands among all that keep the rules at some stretch. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    /// By concession: the size that it needs.
+    pub(super) sizes: Vec<u32>,
+    merit: Reverse<Merit>,
+}
+
+impl Rank {
+    /// `plan` keeps the rules at the full stretch.
+    pub(crate) fn of(problem: &Problem, plan: &Plan) -> Self {
+        let sizes = Concession::sizes(&Concession::all(problem), problem, plan);
+        Self { sizes, merit: Reverse(Merit::of_plan(problem, plan)) }
     }
 }
 

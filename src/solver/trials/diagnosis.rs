@@ -14,20 +14,28 @@ const FIRST_PATIENCE: u64 = 7_000_000;
 /// The steps that may go into trials which decide nothing. That is about half a second.
 const MOST_WASTED: u64 = 80_000_000;
 
-/// The least budget of a problem for which a search has ended in `verdict`, with no menu. Its
-/// soft totals are wider by `percent`.
-pub(crate) fn minimum_budget(
+/// Why there is no menu.
+pub(super) enum Cause {
+    /// This is the least that would do.
+    Budget(Money),
+    /// No budget would do.
+    Rules { void_place: Option<usize> },
+}
+
+/// For a problem whose search has ended in `verdict`, with no menu. Its soft totals are wider by
+/// `percent`.
+pub(super) fn cause(
     problem: &Problem,
     percent: u8,
     verdict: Verdict,
     meter: &mut Meter,
-) -> Result<Money, Failure> {
+) -> Result<Cause, Failure> {
     match verdict {
         Verdict::TooDear { minimum_budget } => {
-            return Ok(Money::from_thousandths(minimum_budget as u64));
+            return Ok(Cause::Budget(Money::from_thousandths(minimum_budget as u64)));
         }
         Verdict::Exhausted { void_place } if problem.affords_any_menu() => {
-            return Err(conflict(problem, percent, void_place, meter));
+            return Ok(Cause::Rules { void_place });
         }
         Verdict::Exhausted { .. } | Verdict::NearEnough => {}
     }
@@ -38,10 +46,8 @@ pub(crate) fn minimum_budget(
     let cheapest = menu.map(|menu| trial.reviewed(&menu).cost);
     assert!(cheapest.is_none_or(|it| it > problem.budget), "a menu beats a proved bound");
     match (verdict, cheapest) {
-        (Ok(_), Some(least)) => Ok(least),
-        (Ok(Verdict::Exhausted { void_place }), None) => {
-            Err(conflict(problem, percent, void_place, meter))
-        }
+        (Ok(_), Some(least)) => Ok(Cause::Budget(least)),
+        (Ok(Verdict::Exhausted { void_place }), None) => Ok(Cause::Rules { void_place }),
         (Ok(_), None) => unreachable!("no menu is beyond that budget"),
         (Err(limit), cheapest_found) => {
             let proved = bound.map_or(0, |bound| bound.worth().cost.max(0) as u64);
@@ -51,7 +57,8 @@ pub(crate) fn minimum_budget(
     }
 }
 
-fn conflict(
+/// Names the rules that leave no menu.
+pub(super) fn conflict(
     problem: &Problem,
     percent: u8,
     void_place: Option<usize>,

@@ -9,44 +9,49 @@ mod diagnosis;
 pub(super) mod stretch;
 
 use self::best::find_in_full;
+pub(crate) use self::concession::Rank;
+use self::diagnosis::Cause;
 use self::stretch::Settlement;
 use super::calendar;
 use super::control::meter::{Meter, Sequel};
 use super::control::trial::Trial;
 use super::outcome::merit::Merit;
-use super::outcome::{
-    Bound, Failure, Finding, Limit, Outcome, Proved, Unfinished, Unproved, Verdict,
-};
+use super::outcome::{Failure, Finding, Limit, Outcome, Unfinished, Unproved, Verdict};
 use crate::model::{DishId, FULL_STRETCH, Problem};
 
-pub(super) fn solve(problem: &Problem, meter: &mut Meter) -> Result<Outcome, Failure> {
-    let start = meter.steps();
-    let previous = problem.previous_menu();
+/// No answer is worse than `start`, if that keeps the rules and the budget.
+pub(super) fn solve(
+    problem: &Problem,
+    start: Option<&[DishId]>,
+    meter: &mut Meter,
+) -> Result<Outcome, Failure> {
+    let first_step = meter.steps();
     let sequel = if problem.prefers_previous() { Sequel::Ties } else { Sequel::None };
     let (finding, settlement) =
         meter.leaving_time(sequel, |meter| match problem.has_soft_totals() {
-            true => stretch::search(problem, previous.as_deref(), meter),
-            false => {
-                (find_in_full(Trial::of(problem), previous.as_deref(), meter), Settlement::HARD)
-            }
+            true => stretch::search(problem, start, meter),
+            false => (find_in_full(Trial::of(problem), start, meter), Settlement::HARD),
         });
     let trial = settlement.terms.trial(problem);
-    let known = previous.as_deref().filter(|menu| trial.is_kept_by(menu));
-    let finding = finding.or(known, problem);
-    let finding = match finding.menu == previous {
+    let finding = finding.or(start.filter(|menu| trial.is_kept_by(menu)), problem);
+    let Finding { verdict, menu, bound } = match finding.menu.as_deref() == start {
         true => finding,
-        false => near_previous(trial, finding, meter.steps() - start, meter),
+        false => near_previous(trial, finding, meter.steps() - first_step, meter),
     };
-    conclude(problem, finding, &settlement, meter)
-}
-
-/// With no total stretched. `known` keeps the rules and the budget.
-pub(super) fn solve_as_stated(
-    problem: &Problem,
-    known: Option<&[DishId]>,
-    meter: &mut Meter,
-) -> Result<Outcome, Failure> {
-    conclude(problem, find_in_full(Trial::of(problem), known, meter), &Settlement::HARD, meter)
+    if let Some(menu) = menu {
+        let bound = bound.expect("a menu beats a proved bound");
+        return Ok(conclude(problem, &menu, bound, verdict, &settlement));
+    }
+    let verdict = verdict.map_err(|limit| Failure::Limit(Unfinished::NoMenu(limit)))?;
+    assert!(bound.is_none(), "a search has ended without a proof");
+    let stretch = if problem.has_soft_totals() { FULL_STRETCH } else { 0 };
+    match diagnosis::cause(problem, stretch, verdict, meter)? {
+        Cause::Budget(minimum_budget) => Ok(Outcome::Infeasible { minimum_budget }),
+        Cause::Rules { void_place } => match problem.rounded_down() {
+            Some(lowered) => solve(&lowered, start, meter),
+            None => Err(diagnosis::conflict(problem, stretch, void_place, meter)),
+        },
+    }
 }
 
 /// With a menu that is as good, and keeps more of the previous one. `steps` is what the solve took.
@@ -65,33 +70,27 @@ fn near_previous(
     }
 }
 
-/// Reviews the menu that was found, or else looks for the reason that there is none.
+/// Reviews the menu that was found. This is the only place where one is called optimal: if it meets
+/// its `bound`, and each concession is settled. A search that stops early has not lowered the bound
+/// that far, so it does not matter how the search has ended.
 ///
 /// # Panics
-/// The search has ended in time, but with no proof. That is a bug, and must not become an answer.
+/// The menu beats the bound, or the search has ended in time with no proof. Either is a bug, and must
+/// not become an answer.
 fn conclude(
     problem: &Problem,
-    Finding { verdict, menu, bound }: Finding<Limit>,
+    menu: &[DishId],
+    bound: Merit,
+    verdict: Result<Verdict, Limit>,
     settlement: &Settlement,
-    meter: &mut Meter,
-) -> Result<Outcome, Failure> {
-    let is_soft = settlement.least_stretch.is_some();
-    let Some(menu) = menu else {
-        let verdict = verdict.map_err(|limit| Failure::Limit(Unfinished::NoMenu(limit)))?;
-        assert!(bound.is_none(), "a search has ended without a proof");
-        let stretch = if is_soft { FULL_STRETCH } else { 0 };
-        let minimum_budget = diagnosis::minimum_budget(problem, stretch, verdict, meter)?;
-        return Ok(Outcome::Infeasible { minimum_budget });
-    };
-    let mut plan = settlement.terms.trial(problem).reviewed(&menu);
-    plan.stretch = plan.least_stretch(problem).filter(|_| is_soft);
+) -> Outcome {
+    let mut plan = settlement.terms.trial(problem).reviewed(menu);
+    plan.stretch = plan.least_stretch(problem);
     let merit = Merit::of_plan(problem, &plan);
-    let bound = bound.expect("a menu beats a proved bound");
-    let plan =
-        match Proved::of(plan, merit, Bound { unsettled: settlement.unsettled, merit: bound }) {
-            Ok(proved) => return Ok(proved.into()),
-            Err(plan) => plan,
-        };
+    assert!(merit <= bound, "a menu beats a proved bound");
+    if merit == bound && settlement.unsettled == 0 {
+        return Outcome::Optimal(plan);
+    }
     let limit = match verdict {
         // The caller has set that end, as it sets a limit on the time.
         Ok(Verdict::NearEnough) => Limit::Time,
@@ -99,11 +98,12 @@ fn conclude(
         Err(limit) => limit,
     };
     let has_least_stretch = plan.stretch == settlement.least_stretch;
-    let unproved = Unproved::new(plan, merit, bound, limit);
-    Ok(Outcome::Unproved(Unproved {
+    let unproved = Unproved::new(plan, merit, bound.as_shown(problem), limit);
+    Outcome::Unproved(Unproved {
         least_stretch: settlement.least_stretch,
         may_spare_more: settlement.unsettled > 0 && has_least_stretch && problem.aims.spares_bounds,
         may_keep_more: unproved.may_keep_more || settlement.terms.are_changes_open(),
+        is_near_enough: verdict.is_ok(),
         ..unproved
-    }))
+    })
 }

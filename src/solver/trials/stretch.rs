@@ -6,16 +6,16 @@
 //! it share a small part of that. The trials want only a menu. So they leave the end of the time to
 //! the real aims, for a good answer at the limit.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Ordering;
 
 use super::best::{find, find_in_full};
-use super::concession::{Concession, Terms};
+use super::concession::{Concession, Rank, Terms};
 use crate::model::{DishId, Plan, Problem};
 use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter, Sequel};
 use crate::solver::control::trial::Trial;
 use crate::solver::control::turns::Round;
-use crate::solver::outcome::merit::{Aim, Merit};
+use crate::solver::outcome::merit::Aim;
 use crate::solver::outcome::{Finding, Limit, Verdict};
 
 // Both are tuned.
@@ -41,9 +41,7 @@ impl Settlement {
 /// A menu that keeps the rules at some stretch. The least is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
-    /// By concession: the size that it needs.
-    sizes: Vec<u32>,
-    merit: Reverse<Merit>,
+    rank: Rank,
     menu: Vec<DishId>,
 }
 
@@ -131,7 +129,7 @@ impl<'a> Bargain<'a> {
 
     /// The answer, under the real aims, unless it takes another round.
     fn finish(&self, meter: &mut Meter) -> Option<Finding<Limit>> {
-        let Some(Candidate { sizes, menu, .. }) = &self.best else {
+        let Some(Candidate { rank, menu }) = &self.best else {
             let verdict = match self.doubt {
                 Some(halt) if self.least < self.needed(0) => Err(halt.limit()?),
                 _ => Ok(self.refusal),
@@ -142,12 +140,12 @@ impl<'a> Bargain<'a> {
             true => Some(self.doubt.expect("only an undecided trial leaves one open").limit()?),
             false => None,
         };
-        let finding = find_in_full(self.terms(sizes).trial(self.problem), Some(menu), meter);
+        let finding = find_in_full(self.terms(&rank.sizes).trial(self.problem), Some(menu), meter);
         Some(Finding { verdict: limit.map_or(finding.verdict, Err), ..finding })
     }
 
     fn settlement(&self) -> Settlement {
-        let sizes = self.best.as_ref().map_or(&[][..], |best| &best.sizes);
+        let sizes = self.best.as_ref().map_or(&[][..], |best| &best.rank.sizes);
         let position = usize::from(self.problem.aims.changes_first);
         let least = match self.settled.cmp(&position) {
             Ordering::Less => 0,
@@ -197,7 +195,7 @@ impl<'a> Bargain<'a> {
 
     /// A trial of one concession at `size`, with the earlier ones as the best menu needs them.
     fn attempt(&self, index: usize, size: u32, patience: u64, meter: &mut Meter) -> Finding {
-        let earlier = self.best.iter().flat_map(|best| &best.sizes[..index]).copied();
+        let earlier = self.best.iter().flat_map(|best| &best.rank.sizes[..index]).copied();
         let terms = self.terms(&Vec::from_iter(earlier.chain([size])));
         meter.record(20 * self.plain.rules.totals.iter().map(|it| it.blocks.len()).sum::<usize>());
         let (steps, sequel) = match (&self.best, self.doubt) {
@@ -217,7 +215,7 @@ impl<'a> Bargain<'a> {
     fn terms(&self, sizes: &[u32]) -> Terms {
         let least_changes = match &self.best {
             _ if !self.problem.aims.changes_first => 0,
-            Some(best) if self.settled > 0 => best.sizes[0],
+            Some(best) if self.settled > 0 => best.rank.sizes[0],
             _ => self.least,
         };
         Terms::of(self.problem, &self.concessions, sizes, least_changes)
@@ -226,7 +224,7 @@ impl<'a> Bargain<'a> {
     /// What the best menu needs of a concession. Without a menu, it is more than there is.
     fn needed(&self, index: usize) -> u32 {
         let beyond = self.concessions[index].widest(self.problem) + 1;
-        self.best.as_ref().map_or(beyond, |best| best.sizes[index])
+        self.best.as_ref().map_or(beyond, |best| best.rank.sizes[index])
     }
 
     /// A trial of one concession at `size` has found no menu.
@@ -246,13 +244,12 @@ impl<'a> Bargain<'a> {
     /// # Panics
     /// The menu breaks the invariant. That is a bug, and must not become an answer.
     fn offer(&mut self, menu: Vec<DishId>) {
-        let plan = Plan::score(self.problem, &menu);
-        let sizes = Concession::sizes(&self.concessions, self.problem, &plan);
-        let settled = self.best.iter().flat_map(|best| &best.sizes[..self.settled]);
+        let rank = Rank::of(self.problem, &Plan::score(self.problem, &menu));
+        let sizes = &rank.sizes;
+        let settled = self.best.iter().flat_map(|best| &best.rank.sizes[..self.settled]);
         let is_possible = sizes.iter().ge(settled.chain([&self.least]).take(sizes.len()));
         assert!(is_possible, "a menu beats a proved bound");
-        let merit = Reverse(Merit::of_plan(self.problem, &plan));
-        let candidate = Candidate { sizes, merit, menu };
+        let candidate = Candidate { rank, menu };
         if self.best.as_ref().is_none_or(|best| candidate < *best) {
             self.best = Some(candidate);
         }

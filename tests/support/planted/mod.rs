@@ -65,19 +65,17 @@ pub(crate) fn planted(layout: Layout, rng: &mut Rng) -> Value {
 }
 
 /// The same for `/v1/solve`. It may have a seed, and ask for the fewest changes to its menu with two
-/// days exchanged, or for a sparing stretch.
+/// days exchanged.
 pub(crate) fn with_wishes(mut body: Value, rng: &mut Rng) -> Value {
     let mut menu = body.as_object_mut().and_then(|it| it.remove("menu")).expect("it is planted");
     body["seed"] = json!(rng.bool().then(|| rng.u32(..)));
-    if body["totals"].as_array().is_some_and(|totals| totals.iter().any(|it| it["soft"] == true)) {
-        body["stretch"] = json!("where_needed");
-    }
     if body.get("day_rules").is_some() && rng.u8(..4) == 0 {
         let days = menu.as_array_mut().expect("it has days");
         let other = rng.usize(..days.len());
         days.swap(0, other);
         body["previous"] = menu;
         body["fewest_changes"] = json!(true);
+        body["changes_first"] = json!(false);
     }
     body
 }
@@ -233,8 +231,14 @@ impl<'a> Planting<'a> {
         }
         let period = self.period();
         let blocks = self.blocks(period, |dish| dish.tags.contains(&tag).into());
-        let least =
-            blocks.iter().map(|(count, open)| count + period.unwrap_or(1) as u64 - open).min();
+        // The days of each block, of which a short last one lacks some.
+        let lengths =
+            self.closed.chunks(period.unwrap_or(usize::MAX)).filter(|days| days.contains(&false));
+        let most_asked = |(&(count, open), days): (&(u64, u64), &[bool])| match period {
+            Some(period) => count * days.len() as u64 / open + (period - days.len()) as u64,
+            None => count,
+        };
+        let least = blocks.iter().zip(lengths).map(most_asked).min();
         let most = blocks.iter().map(|block| block.0).max();
         let [min, max] = self.around(least.unwrap_or(0), most.unwrap_or(0));
         json!({"tag": tag, "min_servings": min, "max_servings": max, "per_days": period})
@@ -287,8 +291,12 @@ impl<'a> Planting<'a> {
     }
 
     fn request(&mut self) -> Value {
-        let dishes: Vec<Value> = (0..self.dishes.len()).map(|dish| self.dish(dish)).collect();
+        let mut dishes: Vec<Value> = (0..self.dishes.len()).map(|dish| self.dish(dish)).collect();
         let gap = (0..dishes.len()).filter_map(|dish| self.gap(|it| it == dish)).min();
+        let is_unrated = self.dishes.iter().all(|it| it.benefit == 0) && self.sometimes(2);
+        if is_unrated {
+            dishes.iter_mut().for_each(|dish| _ = dish["benefit"].take());
+        }
         let mut body = json!({"days": self.menu.len(), "dishes": dishes, "min_gap": gap,
             "history": self.days(&self.history), "menu": self.days(&self.menu)});
         if self.layout == Layout::Plain || self.sometimes(2) {
@@ -317,6 +325,11 @@ impl<'a> Planting<'a> {
             let course =
                 |(&(min, max), tag)| json!({"tag": tag, "min_servings": min, "max_servings": max});
             body["courses"] = self.courses.iter().zip(COURSES).map(course).collect();
+            // The dishes then have the default gap and fade, unless their course states a gap.
+            if gap > Some(1) && self.sometimes(2) {
+                body["courses"][0]["min_gap"] = json!(self.rng.bool().then_some(gap));
+                body["min_gap"].take();
+            }
         }
         body
     }

@@ -2,17 +2,21 @@
 
 use serde::{Serialize, Serializer};
 
-use super::menu::{BrokenRule, Caution, Checked, Menu, Score};
+use super::menu::{Caution, Checked, Menu, Score};
 use super::rejection::Rejection;
+use super::violations::BrokenRules;
 use crate::format::json::Request;
-use crate::model::Plan;
-use crate::solver::Solver;
+use crate::model::{FULL_STRETCH, Plan};
+use crate::solver::{Failure, Outcome, Rank, Solver, Unfinished};
 
-/// A client's menu, with the best one if that was asked for and there is one.
+/// A client's menu with its verdict. It serializes as the answer.
 pub(crate) struct Reviewed {
-    request: Request,
-    plan: Plan,
-    best: Option<Plan>,
+    pub(crate) request: Request,
+    pub(crate) plan: Plan,
+    pub(crate) broken: BrokenRules,
+    pub(crate) verdict: MenuVerdict,
+    /// `None` without a proof, and `Some(None)` where it is proved that no menu fits.
+    pub(crate) best: Option<Option<Plan>>,
 }
 
 #[derive(Serialize)]
@@ -20,17 +24,17 @@ struct Review<'a> {
     verdict: MenuVerdict,
     #[serde(flatten)]
     menu: Menu<'a>,
-    violations: Vec<BrokenRule>,
-    /// Absent where nothing was searched, and `null` where no menu fits.
+    #[serde(flatten)]
+    broken: &'a BrokenRules,
     #[serde(skip_serializing_if = "Option::is_none")]
     best: Option<Option<Score>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Caution>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-enum MenuVerdict {
+pub(crate) enum MenuVerdict {
     Optimal,
     Suboptimal,
     Feasible,
@@ -38,34 +42,54 @@ enum MenuVerdict {
 }
 
 impl Reviewed {
-    pub(crate) fn of(request: Request, plan: Plan, solver: &mut Solver) -> Result<Self, Rejection> {
+    pub(crate) fn of(
+        request: Request,
+        mut plan: Plan,
+        solver: &mut Solver,
+    ) -> Result<Self, Rejection> {
+        let problem = &request.problem;
+        let broken = BrokenRules::of(&plan, &request, solver);
+        plan.stretch = plan.least_stretch(problem);
+        let is_feasible = broken.violations.iter().all(|it| it.soft)
+            && plan.stretch.is_some() == problem.has_soft_totals();
+        let verdict = if is_feasible { MenuVerdict::Feasible } else { MenuVerdict::Infeasible };
         if !request.compares {
-            return Ok(Self { request, plan, best: None });
+            return Ok(Self { request, plan, broken, verdict, best: None });
         }
-        let valid = request.problem.check(0).map_err(|conflict| solver.refused(conflict));
-        match valid.and_then(|()| solver.prove(&request.problem, Some(&plan))) {
-            Ok(best) => Ok(Self { request, plan, best }),
-            Err(failure) => {
-                let checked = Checked::of(&plan, &request);
-                Err(Rejection::of(failure, request, Some(checked)))
+        let start = is_feasible.then(|| problem.lowered(plan.servings()));
+        let valid = problem.check(FULL_STRETCH).map_err(|conflict| solver.refused(conflict));
+        let outcome = valid.and_then(|()| solver.solve_from(problem, start.as_deref()));
+        let is_better = |other: &Plan| Rank::of(problem, other) < Rank::of(problem, &plan);
+        let verdict = match &outcome {
+            _ if !is_feasible => verdict,
+            Ok(found) if found.plan().is_some_and(is_better) => MenuVerdict::Suboptimal,
+            Ok(Outcome::Optimal(_)) => MenuVerdict::Optimal,
+            _ => verdict,
+        };
+        let best = match outcome {
+            Ok(Outcome::Optimal(best)) => Some(Some(best)),
+            Ok(Outcome::Infeasible { .. }) | Err(Failure::Limit(Unfinished::OverBudget { .. })) => {
+                Some(None)
             }
-        }
+            Ok(Outcome::Unproved(_)) | Err(Failure::Limit(Unfinished::NoMenu(_))) => None,
+            Err(Failure::Conflict(conflict)) => {
+                let checked = Checked::of(&plan, &request, broken);
+                return Err(Rejection::conflict(&conflict, &request, Some(checked)));
+            }
+        };
+        Ok(Self { request, plan, broken, verdict, best })
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<Caution> {
+        Caution::all(&self.request, None)
     }
 }
 
 impl Serialize for Reviewed {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let Self { request, plan, best } = self;
-        let violations = BrokenRule::all(plan, request);
-        let verdict = match best.as_ref().filter(|_| violations.is_empty()) {
-            Some(best) if plan.shortfall(best).is_none() => MenuVerdict::Optimal,
-            Some(_) => MenuVerdict::Suboptimal,
-            None if violations.is_empty() && !request.compares => MenuVerdict::Feasible,
-            None => MenuVerdict::Infeasible,
-        };
+        let Self { request, plan, broken, verdict, best } = self;
         let menu = Menu::of(plan, request);
-        let best = request.compares.then(|| best.as_ref().map(Score::of));
-        Review { verdict, menu, violations, best, warnings: Caution::all(request, None) }
-            .serialize(out)
+        let best = best.as_ref().map(|best| best.as_ref().map(Score::of));
+        Review { verdict: *verdict, menu, broken, best, warnings: self.warnings() }.serialize(out)
     }
 }

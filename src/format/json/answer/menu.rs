@@ -1,4 +1,4 @@
-//! The JSON form of a plan, and of its review.
+//! The JSON form of a plan.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -6,12 +6,10 @@ use std::fmt::Display;
 use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use super::violations::BrokenRules;
 use crate::format::json::labels::Id;
 use crate::format::json::request::{Request, pointer};
-use crate::model::{
-    Amount, Benefit, Day, DishId, Interval, MAX_FAULTS, Money, Plan, THOUSANDTHS, Violation,
-    Warning,
-};
+use crate::model::{Amount, Benefit, Day, MAX_FAULTS, Money, Plan, THOUSANDTHS, Warning};
 use crate::solver::Unproved;
 
 /// An amount, written as a JSON number with exactly its digits.
@@ -53,11 +51,17 @@ fn write_exact<S: Serializer>(
 pub(crate) struct Score {
     benefit: Number<Benefit>,
     total_cost: Number<Money>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stretch_percent: Option<u8>,
 }
 
 impl Score {
     pub(crate) fn of(plan: &Plan) -> Self {
-        Self { benefit: Number(plan.benefit), total_cost: Number(plan.cost) }
+        Self {
+            benefit: Number(plan.benefit),
+            total_cost: Number(plan.cost),
+            stretch_percent: plan.stretch,
+        }
     }
 }
 
@@ -90,11 +94,6 @@ pub(crate) struct Menu<'a> {
     totals: Vec<BlockSums>,
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stretch_percent: Option<u8>,
-    /// What a stretched menu breaks of the bounds as they were sent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    violations: Option<Vec<BrokenRule>>,
 }
 
 #[derive(serde::Serialize)]
@@ -128,8 +127,6 @@ impl<'a> Menu<'a> {
             by_day: ServedDay::all(plan, request),
             totals: BlockSums::all(plan, request),
             changes: plan.changes(&request.problem),
-            stretch_percent: plan.stretch,
-            violations: plan.stretch.map(|_| BrokenRule::all(plan, request)),
         }
     }
 }
@@ -175,14 +172,17 @@ pub(crate) struct Caution {
 impl Caution {
     /// Those about the request, and then those about the `plan` that was chosen for it.
     pub(crate) fn all(request: &Request, plan: Option<&Plan>) -> Vec<Self> {
-        let Request { problem, warnings, labels, is_rated, .. } = request;
-        let of_plan = plan.map_or_else(Vec::new, |plan| plan.warnings(problem, *is_rated));
+        let Request { problem, warnings, labels, states_fade, .. } = request;
+        let of_plan = match plan {
+            Some(plan) if *states_fade => plan.fade_spent(problem),
+            _ => None,
+        };
         let sent = |it: &Warning| Self {
             code: it.code,
             pointer: pointer(it.place),
             detail: labels.word(&it.reason),
         };
-        let earlier = warnings.iter().take(MAX_FAULTS - of_plan.len());
+        let earlier = warnings.iter().take(MAX_FAULTS - of_plan.iter().len());
         earlier.chain(&of_plan).map(sent).collect()
     }
 }
@@ -216,61 +216,12 @@ pub(crate) struct Checked {
     score: Score,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     totals: Vec<BlockSums>,
-    violations: Vec<BrokenRule>,
+    #[serde(flatten)]
+    broken: BrokenRules,
 }
 
 impl Checked {
-    pub(crate) fn of(plan: &Plan, request: &Request) -> Self {
-        Self {
-            score: Score::of(plan),
-            totals: BlockSums::all(plan, request),
-            violations: BrokenRule::all(plan, request),
-        }
-    }
-}
-
-#[derive(Debug, serde::Serialize)]
-pub(crate) struct BrokenRule {
-    code: &'static str,
-    pub(crate) detail: String,
-    pointer: String,
-    /// The first and the last.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    days: Option<[usize; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    dish: Option<u32>,
-}
-
-impl BrokenRule {
-    pub(crate) fn all(plan: &Plan, Request { problem, labels, .. }: &Request) -> Vec<Self> {
-        let broken = |it: Violation| Self {
-            code: Self::code(&it),
-            detail: labels.word(&it.phrase()),
-            pointer: pointer(it.rule(problem)),
-            days: it.days().map(Interval::numbers),
-            dish: it.dish().map(DishId::number),
-        };
-        plan.violations(problem).into_iter().map(broken).collect()
-    }
-
-    fn code(violation: &Violation) -> &'static str {
-        let by_side = |below, above| if violation.is_below() { below } else { above };
-        match violation {
-            Violation::OverBudget { .. } => "over_budget",
-            Violation::TooFewServings { .. } => "below_min_servings",
-            Violation::TooManyServings { .. } => "above_max_servings",
-            Violation::RepeatTooSoon { .. } => "repeat_too_soon",
-            Violation::NotAllowedOnDay { .. } => "not_allowed_on_day",
-            Violation::TagTooSoon { .. } => "tag_too_soon",
-            Violation::MissingOnDay { .. } => "missing_on_day",
-            Violation::TooFewOnDay { .. } => "below_course",
-            Violation::NotInCourse { .. } => "not_in_course",
-            Violation::MissedCourse { .. } => by_side("below_course", "above_course"),
-            Violation::MissedQuota { .. } => by_side("below_quota", "above_quota"),
-            Violation::MissingPartner { .. } => "missing_partner",
-            Violation::MissedTotal { .. } | Violation::MissedRatio { .. } => {
-                by_side("below_total", "above_total")
-            }
-        }
+    pub(crate) fn of(plan: &Plan, request: &Request, broken: BrokenRules) -> Self {
+        Self { score: Score::of(plan), totals: BlockSums::all(plan, request), broken }
     }
 }

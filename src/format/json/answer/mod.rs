@@ -4,6 +4,7 @@ mod check;
 pub(super) mod menu;
 mod rejection;
 mod solve;
+pub(super) mod violations;
 
 use std::io::Write;
 

@@ -4,13 +4,13 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::menu::{Caution, Checked, Menu, Number, ProvedBounds};
+use super::menu::{Caution, Checked, Number};
 use crate::format::json::request::{Request, conflicting};
 use crate::format::json::walk::{FieldError, JsonError};
 use crate::format::judge::UnprovedCase;
 use crate::format::text::{InputError, TextError};
-use crate::model::{Excerpt, Money};
-use crate::solver::{Failure, Limit, Unfinished};
+use crate::model::{Excerpt, InvalidProblem, Money};
+use crate::solver::{Limit, Unfinished};
 
 #[derive(Debug)]
 pub(crate) enum Rejection {
@@ -19,7 +19,7 @@ pub(crate) enum Rejection {
     InvalidFields(Vec<FieldError>),
     Conflict(Box<Impasse>),
     InvalidLine(TextError),
-    Unproved(Box<AtLimit>),
+    Unfinished(Unfinished),
     UnprovedCase(UnprovedCase),
 }
 
@@ -30,14 +30,6 @@ pub(crate) struct Impasse {
     /// Their pointers.
     rules: Vec<String>,
     warnings: Vec<Caution>,
-    checked: Option<Checked>,
-}
-
-/// What is known when a limit ends a solve or a check.
-#[derive(Debug)]
-pub(crate) struct AtLimit {
-    unfinished: Unfinished,
-    request: Request,
     checked: Option<Checked>,
 }
 
@@ -57,10 +49,6 @@ pub(crate) struct Document<'a> {
     conflict: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     case: Option<usize>,
-    #[serde(flatten)]
-    bounds: Option<ProvedBounds>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    best_found: Option<Menu<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     minimum_budget_range: Option<(Number<Money>, Option<Number<Money>>)>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -81,32 +69,24 @@ impl Document<'_> {
 }
 
 impl Rejection {
-    pub(super) fn of(failure: Failure, request: Request, checked: Option<Checked>) -> Self {
-        match failure {
-            Failure::Conflict(conflict) => {
-                let errors = request.labels.locate(&conflict);
-                let warnings = Caution::all(&request, None);
-                Self::Conflict(Box::new(Impasse {
-                    errors,
-                    rules: conflicting(&conflict),
-                    warnings,
-                    checked,
-                }))
-            }
-            Failure::Limit(unfinished) => {
-                Self::Unproved(Box::new(AtLimit { unfinished, request, checked }))
-            }
-        }
+    pub(super) fn conflict(
+        conflict: &InvalidProblem,
+        request: &Request,
+        checked: Option<Checked>,
+    ) -> Self {
+        Self::Conflict(Box::new(Impasse {
+            errors: request.labels.locate(conflict),
+            rules: conflicting(conflict),
+            warnings: Caution::all(request, None),
+            checked,
+        }))
     }
 
-    /// The limit that came with nothing of what was asked for.
-    pub(crate) fn fruitless_limit(&self) -> Option<Limit> {
+    /// The limit that is its cause, if one is.
+    pub(crate) fn limit(&self) -> Option<Limit> {
         match self {
-            Self::Unproved(it) => match it.unfinished {
-                Unfinished::Menu(_) if it.checked.is_none() => None,
-                _ => Some(it.unfinished.limit()),
-            },
-            Self::UnprovedCase(it) => Some(it.unfinished.limit()),
+            Self::Unfinished(unfinished) => Some(unfinished.limit()),
+            Self::UnprovedCase(unproved) => Some(unproved.limit()),
             _ => None,
         }
     }
@@ -119,7 +99,7 @@ impl Rejection {
             Self::InvalidFields(_) | Self::Conflict(_) | Self::InvalidLine(_) => {
                 unprocessable("invalid_problem", detail)
             }
-            Self::Unproved(_) | Self::UnprovedCase(_) => {
+            Self::Unfinished(_) | Self::UnprovedCase(_) => {
                 unprocessable("solve_limit_exceeded", detail)
             }
         };
@@ -136,21 +116,10 @@ impl Rejection {
                 document.checked = impasse.checked.as_ref();
             }
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
-            Self::Unproved(at_limit) => {
-                document.checked = at_limit.checked.as_ref();
-                match &at_limit.unfinished {
-                    Unfinished::Menu(unproved) => {
-                        document.bounds = Some(ProvedBounds::of(unproved));
-                        document.best_found =
-                            Some(Menu::of(&unproved.best_found, &at_limit.request));
-                    }
-                    &Unfinished::OverBudget { least, cheapest_found, .. } => {
-                        document.minimum_budget_range =
-                            Some((Number(least), cheapest_found.map(Number)));
-                    }
-                    Unfinished::NoMenu(_) => {}
-                }
+            &Self::Unfinished(Unfinished::OverBudget { least, cheapest_found, .. }) => {
+                document.minimum_budget_range = Some((Number(least), cheapest_found.map(Number)));
             }
+            Self::Unfinished(Unfinished::NoMenu(_)) => {}
         }
         document
     }
@@ -163,7 +132,7 @@ impl fmt::Display for Rejection {
             Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
             Self::InvalidFields(errors) => write_first(errors, f),
             Self::Conflict(impasse) => write_first(&impasse.errors, f),
-            Self::Unproved(at_limit) => at_limit.unfinished.fmt(f),
+            Self::Unfinished(unfinished) => unfinished.fmt(f),
             Self::UnprovedCase(unproved) => unproved.fmt(f),
         }
     }

@@ -5,22 +5,22 @@ use std::time::{Duration, Instant};
 use serde::{Serialize, Serializer};
 
 use super::line;
-use super::menu::{BrokenRule, Caution, Menu, Number, ProvedBounds};
+use super::menu::{Caution, Menu, Number, ProvedBounds};
 use super::rejection::Rejection;
+use super::violations::BrokenRules;
 use crate::format::json::{Request, read_solve};
-use crate::model::{FULL_STRETCH, Money, Plan};
-use crate::solver::{Failure, Limits, Outcome, Solver, Unfinished, Usage};
+use crate::model::{FULL_STRETCH, Money};
+use crate::solver::{Failure, Limits, Outcome, Solver, Usage};
 
 /// Answers a request as `POST /v1/solve` does, and so offers every rule that `openapi.yaml` has.
 ///
-/// The request counts as one with a time limit, so a menu without a proof comes as `feasible`. Its own
-/// `time_limit_ms` can only shorten that of `limits`.
+/// The request's own `time_limit_ms` can only shorten the time of `limits`.
 ///
 /// ```
 /// let request = r#"{"days": 2, "courses": [{"tag": "main"}], "dishes": [
 ///     {"id": "soup", "cost": 2, "tags": ["main"]}, {"id": "pie", "cost": 3, "tags": ["main"]}]}"#;
 /// let answer = menu_planner::solve_json(request, Default::default())?;
-/// assert!(answer.starts_with(r#"{"status":"optimal","benefit":0,"total_cost":5,"#));
+/// assert!(answer.starts_with(r#"{"status":"optimal","benefit":2,"total_cost":5,"#));
 /// # Ok::<(), String>(())
 /// ```
 ///
@@ -39,31 +39,37 @@ pub fn solve_json(request: &str, limits: Limits) -> Result<String, String> {
 pub(crate) struct Solved {
     pub(crate) request: Request,
     pub(crate) outcome: Outcome,
+    /// What the menu misses of the rules as they were sent, where those may give way.
+    pub(crate) broken: Option<BrokenRules>,
 }
 
 impl Solved {
-    /// A menu without a proof is an answer only to a client that has said when to stop.
     pub(crate) fn of(request: Request, solver: &mut Solver) -> Result<Self, Rejection> {
-        let needs_proof = request.time_limit.is_none() && request.problem.aims.within.is_none();
-        let valid = request.problem.check(FULL_STRETCH);
-        let valid = valid.map_err(|conflict| solver.refused(conflict));
-        match valid.and_then(|()| solver.solve(&request.problem)) {
-            Ok(Outcome::Unproved(unproved)) if needs_proof => {
-                Err(Rejection::of(Failure::Limit(Unfinished::Menu(unproved)), request, None))
+        let problem = &request.problem;
+        let valid = problem.check(FULL_STRETCH).map_err(|conflict| solver.refused(conflict));
+        let outcome = match valid.and_then(|()| solver.solve(problem)) {
+            Ok(outcome) => outcome,
+            Err(Failure::Conflict(conflict)) => {
+                return Err(Rejection::conflict(&conflict, &request, None));
             }
-            Ok(outcome) => Ok(Self { request, outcome }),
-            Err(failure) => Err(Rejection::of(failure, request, None)),
-        }
+            Err(Failure::Limit(unfinished)) => return Err(Rejection::Unfinished(unfinished)),
+        };
+        let may_give_way = problem.has_soft_totals() || problem.closed_places() > 0;
+        let broken = match outcome.plan() {
+            Some(plan) if may_give_way => Some(BrokenRules::of(plan, &request, solver)),
+            _ => None,
+        };
+        let broken = broken.filter(|it| problem.has_soft_totals() || !it.violations.is_empty());
+        Ok(Self { request, outcome, broken })
     }
 
     /// With no server. `watch` is told again and again how long the solve has taken.
     pub(crate) fn alone(
-        mut request: Request,
+        request: Request,
         limits: Limits,
         mut watch: impl FnMut(Duration),
     ) -> Result<Self, Rejection> {
         let limit = request.time_limit.map_or(limits.time, |own| own.min(limits.time));
-        request.time_limit = Some(limit);
         let start = Instant::now();
         let mut supervisor = |usage: Usage| {
             let elapsed = start.elapsed();
@@ -73,22 +79,8 @@ impl Solved {
         Self::of(request, &mut Solver::new(limits.memory_bytes, &mut supervisor))
     }
 
-    pub(crate) fn plan(&self) -> Option<&Plan> {
-        match &self.outcome {
-            Outcome::Optimal(plan) => Some(plan),
-            Outcome::Unproved(unproved) => Some(&unproved.best_found),
-            Outcome::Infeasible { .. } => None,
-        }
-    }
-
-    /// What a stretched menu breaks of the bounds as they were sent.
-    pub(crate) fn violations(&self) -> Vec<BrokenRule> {
-        let stretched = self.plan().filter(|plan| plan.stretch.is_some());
-        stretched.map_or_else(Vec::new, |plan| BrokenRule::all(plan, &self.request))
-    }
-
     pub(crate) fn warnings(&self) -> Vec<Caution> {
-        Caution::all(&self.request, self.plan())
+        Caution::all(&self.request, self.outcome.plan())
     }
 }
 
@@ -113,6 +105,8 @@ enum Solution<'a> {
 struct Answer<'a> {
     #[serde(flatten)]
     solution: Solution<'a>,
+    #[serde(flatten)]
+    broken: Option<&'a BrokenRules>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Caution>,
 }
@@ -130,6 +124,6 @@ impl Serialize for Solved {
                 minimum_budget: Number(minimum_budget),
             },
         };
-        Answer { solution, warnings: self.warnings() }.serialize(out)
+        Answer { solution, broken: self.broken.as_ref(), warnings: self.warnings() }.serialize(out)
     }
 }

@@ -6,7 +6,7 @@ use serde::Deserializer;
 
 use super::lists::UNTRIMMED;
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
-use crate::model::range::{DAY_PLACES, Range};
+use crate::model::range::{DAY_PLACES, MIN_GAP, Range};
 use crate::model::{Excerpt, StatedCourse, TagId, Vocabulary};
 
 pub(super) const COURSE_MIN: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
@@ -46,7 +46,7 @@ impl Container for StatedCourse {
         Kind::Object {
             list: Some("courses"),
             required: &["tag"],
-            optional: &["min_servings", "max_servings"],
+            optional: &["min_servings", "max_servings", "min_gap"],
         }
     }
 
@@ -56,6 +56,7 @@ impl Container for StatedCourse {
             Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
             Step::Field("min_servings") => self.min = at.count(&COURSE_MIN, raw).unwrap_or(0),
             Step::Field("max_servings") => self.max = at.count(&DAY_PLACES, raw).unwrap_or(0),
+            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

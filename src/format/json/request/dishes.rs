@@ -1,7 +1,6 @@
 //! Reads the list of dishes.
 
 use std::collections::HashMap;
-use std::mem::take;
 
 use serde::Deserializer;
 
@@ -12,7 +11,7 @@ use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::{
     BENEFIT, COST, DISHES, FADE, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range,
 };
-use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Variety};
+use crate::model::{Benefit, Dish, DishId, Excerpt, Money, Statement};
 
 /// Room for this count spares most lists from growing.
 const USUAL_DISHES: usize = 64;
@@ -25,7 +24,7 @@ pub(super) struct Dishes {
     pub(super) dishes: Vec<Dish>,
     pub(super) labels: Labels,
     /// With the dishes' gaps, fades, tags and amounts.
-    pub(super) variety: Variety,
+    pub(super) statement: Statement,
     pub(super) by_id: HashMap<String, DishId>,
     /// By the fields of [`ALL_OR_NONE`].
     uses: [FieldUse; 3],
@@ -91,17 +90,15 @@ impl Container for Dishes {
             at.attribute(noted, entry.label.describe(dish));
         }
         self.dishes.push(entry.dish);
-        self.variety.dish_fades.extend(entry.fade.map(|percent| (dish, percent)));
-        if let Some(days) = entry.min_gap {
-            self.variety = take(&mut self.variety).dish_gap(dish.number(), days);
-        }
+        self.statement.dish_fades.extend(entry.fade.map(|percent| (dish, percent)));
+        self.statement.dish_gaps.extend(entry.min_gap.map(|days| (dish.number(), days)));
         for (name, (amount, is_rounded)) in
             entry.amounts.0.iter().filter_map(|(name, &it)| Some((name, it?)))
         {
-            self.variety.add_amount(dish.number(), name, amount, is_rounded);
+            self.statement.add_amount(dish.number(), name, amount, is_rounded);
         }
         for tag in entry.tags.0.into_iter().flatten() {
-            self.variety = take(&mut self.variety).tag(dish.number(), tag);
+            self.statement.add_tag(dish.number(), &tag);
         }
         self.labels.dishes.push(entry.label);
         walked

@@ -7,10 +7,10 @@ use serde::Deserializer;
 
 use super::courses::CourseNames;
 use super::lists::Pending;
-use super::references::References;
+use super::references::{Reference, References};
 use crate::format::json::walk::{At, Container, Kind, Step, fill};
 use crate::model::range::DAY_PLACES;
-use crate::model::{DishId, Excerpt, Serving, StatedMenu};
+use crate::model::{DishId, Excerpt, Location, Serving, StatedMenu};
 
 /// A menu to check may have too many servings, but not without end.
 const LONGEST_COURSE: u64 = 2 * DAY_PLACES.max;
@@ -20,16 +20,43 @@ pub(super) struct MenuReader<'a> {
     pub(super) courses: &'a CourseNames<'a>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tense {
+    /// An earlier menu, in the field of this name. Any day may be `null`, and a dish may have left the list.
+    Past(&'static str),
+    /// The menu to check. Only a day with courses may be `null`.
+    Present,
+}
+
 impl MenuReader<'_> {
-    /// `is_past` lets any day be `null`, where else only a day with courses may be.
-    pub(super) fn read(&self, at: At, list: &Pending, is_past: bool) -> StatedMenu<DishId> {
-        let mut menu = StatedMenu { days: 0, servings: Vec::new(), null_days: Vec::new() };
+    /// Adds the dish that `raw` names to a course of the menu's last day.
+    fn add(&self, menu: &mut StatedMenu<DishId>, course: u8, tense: Tense, at: At, raw: &str) {
+        let day = menu.days as u32 - 1;
+        let Tense::Past(field) = tense else {
+            return menu.servings.extend(self.dishes.one(at, raw).map(|dish| Serving {
+                day,
+                course,
+                dish,
+            }));
+        };
+        match self.dishes.any(at, raw) {
+            Some(Reference::Listed(dish)) => menu.servings.push(Serving { day, course, dish }),
+            Some(Reference::Unlisted(id)) => {
+                self.dishes.note_unlisted(&id, Location::Entry(field, day as usize));
+                menu.unlisted.push(Serving { day, course, dish: () });
+            }
+            None => {}
+        }
+    }
+
+    pub(super) fn read(&self, at: At, list: &Pending, tense: Tense) -> StatedMenu<DishId> {
+        let mut menu = StatedMenu::default();
         list.visit(at, |at, raw| {
             let day = menu.days as u32;
             let first = menu.servings.len();
             menu.days += 1;
             match (self.courses.is_empty(), raw.starts_with('{')) {
-                (is_plain, _) if raw == "null" && (is_past || !is_plain) => {
+                (is_plain, _) if raw == "null" && (tense != Tense::Present || !is_plain) => {
                     menu.null_days.push(day);
                 }
                 (_, true) if raw.contains("\"dish\"") && serde_json::from_str::<AnswerEntry>(raw).is_ok() => {
@@ -39,10 +66,7 @@ impl MenuReader<'_> {
                     };
                     at.note(format_args!("this is an entry of an answer's menu; send {instead}"));
                 }
-                (true, false) => {
-                    let dish = self.dishes.one(at, raw, is_past.then_some("write null for one that is gone"));
-                    menu.servings.extend(dish.map(|dish| Serving { day, course: 0, dish }));
-                }
+                (true, false) => self.add(&mut menu, 0, tense, at, raw),
                 (true, true) => {
                     at.note("this day is an object, but the request has no courses; give one dish");
                 }
@@ -51,8 +75,7 @@ impl MenuReader<'_> {
                     Excerpt(raw)
                 )),
                 (false, true) => {
-                    let servings = &mut menu.servings;
-                    let mut entry = DayEntry { reader: self, day, is_past, seen: [false; _], servings };
+                    let mut entry = DayEntry { reader: self, tense, seen: [false; _], menu: &mut menu };
                     // The text has been read once, so it can fail only on a name that is no text.
                     if fill(&mut entry, at, &mut serde_json::Deserializer::from_str(raw)).is_err() {
                         at.note("this day has half of a surrogate pair, or a number out of range");
@@ -74,11 +97,10 @@ struct AnswerEntry {
 
 struct DayEntry<'a, 'b> {
     reader: &'a MenuReader<'b>,
-    day: u32,
-    is_past: bool,
+    tense: Tense,
     /// By course.
     seen: [bool; DAY_PLACES.max as usize],
-    servings: &'a mut Vec<Serving>,
+    menu: &'a mut StatedMenu<DishId>,
 }
 
 impl Container for DayEntry<'_, '_> {
@@ -94,18 +116,7 @@ impl Container for DayEntry<'_, '_> {
         if replace(&mut self.seen[course], true) {
             at.note(format_args!("the course \"{}\" is repeated; give it once", Excerpt(name)));
         }
-        dishes.visit(at, |at, raw| {
-            let dish = self.reader.dishes.one(
-                at,
-                raw,
-                self.is_past.then_some("leave out one that is gone"),
-            );
-            self.servings.extend(dish.map(|dish| Serving {
-                day: self.day,
-                course: course as u8,
-                dish,
-            }));
-        });
+        dishes.visit(at, |at, raw| self.reader.add(self.menu, course as u8, self.tense, at, raw));
         Ok(())
     }
 }

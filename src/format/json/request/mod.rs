@@ -4,12 +4,13 @@
 
 mod courses;
 mod dishes;
+mod fields;
 mod lists;
 mod menus;
 mod pairs;
 mod references;
+mod rules;
 mod totals;
-mod variety;
 mod wishes;
 
 use std::mem::take;
@@ -20,48 +21,23 @@ use serde::{Deserialize, Deserializer};
 
 use self::courses::{CourseNames, Courses};
 use self::dishes::Dishes;
+use self::fields::Purpose;
 use self::lists::Pending;
-use self::menus::MenuReader;
+use self::menus::{MenuReader, Tense};
 use self::pairs::Pairs;
 use self::references::References;
+use self::rules::{DayRules, Quotas};
 use self::totals::Totals;
-use self::variety::{DayRules, Quotas};
 use self::wishes::Wishes;
 use super::labels::Labels;
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
-    Aims, Benefit, Count, DishId, History, InvalidProblem, Location, Money, Plan, Problem, Rules,
-    Serving, StatedMenu, StatedTotal, THOUSANDTHS, Variety, Warning,
+    Aims, Count, History, InvalidProblem, Location, Money, Plan, Problem, Rules, Serving,
+    StatedTotal, Statement, Warning,
 };
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
-
-/// Each kind of request takes a slice of these. The first is only for a check, and the last is
-/// optional only if the dishes are supplied.
-const OPTIONAL: [&str; 19] = [
-    "compare",
-    "budget",
-    "courses",
-    "history",
-    "min_gap",
-    "quotas",
-    "day_rules",
-    "totals",
-    "pairs",
-    "cycle",
-    "time_limit_ms",
-    "fade_percent",
-    "previous",
-    "fewest_changes",
-    "changes_first",
-    "within_percent",
-    "seed",
-    "stretch",
-    "dishes",
-];
-/// The fields from `previous` to `stretch`. They choose a menu, which a check does not.
-const CHOOSING: usize = 6;
 
 #[derive(Debug)]
 pub(crate) struct Request {
@@ -70,8 +46,8 @@ pub(crate) struct Request {
     pub(crate) time_limit: Option<Duration>,
     /// Whether a check is to set its menu beside the best.
     pub(super) compares: bool,
-    /// Whether some dish has a benefit of the client's own.
-    pub(super) is_rated: bool,
+    /// Whether it states a fade, and so answers for what that does.
+    pub(super) states_fade: bool,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -94,7 +70,7 @@ pub(crate) fn read_with_dishes(
 
 /// A request and its menu, which may break its rules.
 pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Plan), JsonError> {
-    let mut body = Body { menu: Some(Pending::default()), ..Body::default() };
+    let mut body = Body { purpose: Purpose::Check, ..Body::default() };
     walk::read(bytes, &mut body)?;
     let servings = take(&mut body.menu_servings);
     let request = body.into_request()?;
@@ -151,6 +127,7 @@ pub(super) fn pointer(place: Location) -> String {
 
 #[derive(Default)]
 struct Body {
+    purpose: Purpose,
     days: u32,
     budget: Option<u64>,
     courses: Courses,
@@ -169,30 +146,30 @@ struct Body {
     wishes: Wishes,
     history: Pending,
     previous: Pending,
-    /// `None` where the route takes no menu.
-    menu: Option<Pending>,
+    menu: Pending,
     /// These four are worked out once the whole body is read.
-    variety: Variety,
+    statement: Statement,
     resolved: Option<(Rules, Aims)>,
-    past: History,
+    unknown_dishes: Vec<Warning>,
     menu_servings: Vec<Serving>,
 }
 
 impl Body {
     fn into_request(self) -> Result<Request, JsonError> {
-        let is_rated = self.dishes.have("benefit");
         let Dishes { dishes, labels, .. } = self.dishes;
         let budget = self.budget.map_or(Money::UNLIMITED, Money::from_thousandths);
         let (rules, aims) = self.resolved.unwrap_or((Rules::NONE, Aims::usual()));
+        let history = History::of(&self.statement.history, dishes.len());
         let problem = Problem::in_range(self.days, budget, dishes)
-            .map(|problem| Problem { history: self.past, ..problem }.with_rules(rules, aims))
+            .map(|problem| Problem { history, ..problem }.with_rules(rules, aims))
             .map_err(|error| JsonError::Invalid(labels.locate(&error)))?;
-        let warnings = self.variety.warnings(&problem);
+        let mut warnings = self.statement.warnings(&problem);
+        warnings.extend(self.unknown_dishes);
         Ok(Request {
             problem,
             labels,
             compares: self.compare.unwrap_or(true),
-            is_rated,
+            states_fade: self.statement.has_fade(),
             warnings,
             time_limit: self.time_limit_ms.map(Duration::from_millis),
         })
@@ -201,13 +178,11 @@ impl Body {
 
 impl Container for Body {
     fn kind(&self) -> Kind {
-        let last = OPTIONAL.len() - 1;
-        let (required, optional): (&[_], _) = match (&self.menu, &self.supplied) {
-            (Some(_), _) => (&["days", "dishes", "menu"], &OPTIONAL[..last - CHOOSING]),
-            (None, None) => (&["days", "dishes"], &OPTIONAL[1..last]),
-            (None, Some(_)) => (&["days"], &OPTIONAL[1..]),
-        };
-        Kind::Object { list: None, required, optional }
+        self.purpose.fields()
+    }
+
+    fn is_supplied(&self, field: &str) -> bool {
+        field == "dishes" && self.supplied.is_some()
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
@@ -224,7 +199,7 @@ impl Container for Body {
             Step::Field("pairs") => return fill(&mut self.pairs, at, value),
             Step::Field("quotas") => return fill(&mut self.quotas, at, value),
             Step::Field("day_rules") => return fill(&mut self.day_rules, at, value),
-            Step::Field("menu") => return fill(self.menu.get_or_insert_default(), at, value),
+            Step::Field("menu") => return fill(&mut self.menu, at, value),
             _ => {}
         }
         let Some(raw) = at.raw(value)? else { return Ok(()) };
@@ -244,69 +219,56 @@ impl Container for Body {
         if let Some(list) = self.supplied.take() {
             let list = &mut serde_json::Deserializer::from_slice(&list);
             fill(&mut self.dishes, at.field("dishes"), list).expect("it is well-formed");
+            self.dishes.statement.is_from_table = true;
         }
-        let mut variety = take(&mut self.dishes.variety);
+        let mut statement = take(&mut self.dishes.statement);
         let courses = self.courses.0.take().unwrap_or_default();
-        if (self.wishes.fade.is_some() || !variety.dish_fades.is_empty())
-            && !self.dishes.have("benefit")
-        {
-            // With nothing to fade, no menu would be more varied than another.
-            self.dishes
-                .dishes
-                .iter_mut()
-                .for_each(|it| it.benefit = Benefit::from_thousandths(THOUSANDTHS));
-        }
         self.check_prices(at);
         // Without days every day would be reported as unknown, and without dishes every tag.
         let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
         let references = References::to(&self.dishes);
         let names = CourseNames::of(&courses);
         let reader = MenuReader { dishes: &references, courses: &names };
-        let StatedMenu { days: length, servings, null_days } =
-            reader.read(at.field("previous"), &self.previous, true);
-        let numbered =
-            |it: Serving| Serving { day: it.day, course: it.course, dish: DishId::number(it.dish) };
-        variety.previous = StatedMenu {
-            days: length,
-            servings: servings.into_iter().map(numbered).collect(),
-            null_days,
-        };
-        variety.min_gap = self.min_gap;
-        variety.courses = courses.clone();
-        variety.totals = take(&mut self.totals.0);
-        variety.quotas = take(&mut self.quotas.0);
-        variety.pairs = take(&mut self.pairs.0);
-        variety.is_cycle = self.is_cycle;
-        self.wishes.apply(at, &mut variety);
-        variety.day_rules =
+        let previous = reader.read(at.field("previous"), &self.previous, Tense::Past("previous"));
+        statement.previous = previous.renamed(|it| Some(it.dish.number()));
+        statement.is_unrated = !self.dishes.have("benefit");
+        statement.has_time_limit = self.time_limit_ms.is_some();
+        statement.min_gap = self.min_gap;
+        statement.courses = courses.clone();
+        statement.totals = take(&mut self.totals.0);
+        statement.quotas = take(&mut self.quotas.0);
+        statement.pairs = take(&mut self.pairs.0);
+        statement.is_cycle = self.is_cycle;
+        self.wishes.apply(at, &mut statement);
+        statement.day_rules =
             take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references, &names);
         if !self.dishes.dishes.is_empty() {
-            match variety.resolve(days, &self.dishes.dishes) {
-                Ok(resolved) => self.resolved = Some(resolved),
-                Err(error) => at.note_later(self.dishes.labels.locate(&error)),
-            }
-            let history = reader.read(at.field("history"), &self.history, true);
-            if self.is_cycle && history.days > 0 {
+            statement.history =
+                reader.read(at.field("history"), &self.history, Tense::Past("history"));
+            if self.is_cycle && statement.history.days > 0 {
                 at.field("history").note(
                     "a cycle follows its own last day, so it cannot have history; leave one out",
                 );
             }
-            self.past = History::of(&history, self.dishes.dishes.len());
+            match statement.resolve(days, &self.dishes.dishes) {
+                Ok(resolved) => self.resolved = Some(resolved),
+                Err(error) => at.note_later(self.dishes.labels.locate(&error)),
+            }
         }
-        if let Some(menu) = &self.menu {
-            let StatedMenu { days: length, servings, .. } =
-                reader.read(at.field("menu"), menu, false);
-            if self.days > 0 && length != self.days as usize {
+        if self.purpose == Purpose::Check {
+            let menu = reader.read(at.field("menu"), &self.menu, Tense::Present);
+            if self.days > 0 && menu.days != self.days as usize {
                 let detail =
-                    format!("the menu has {}, but days is {days}", Count(length as u32, "day"));
+                    format!("the menu has {}, but days is {days}", Count(menu.days as u32, "day"));
                 at.note_later(vec![FieldError { pointer: "/menu".to_owned(), detail }]);
             }
-            self.menu_servings = servings;
+            self.menu_servings = menu.servings;
         }
+        self.unknown_dishes = references.take_warnings();
         self.dishes.labels.courses = courses.iter().map(|course| course.tag.clone()).collect();
         self.dishes.labels.amounts =
-            variety.totals.iter().map(|total| total.amount.clone()).collect();
-        self.variety = variety;
+            statement.totals.iter().map(|total| total.amount.clone()).collect();
+        self.statement = statement;
     }
 }
 

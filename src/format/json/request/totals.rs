@@ -71,7 +71,9 @@ impl Container for StatedTotal {
             Step::Field("max") => self.max = bound(&TOTAL_MAX),
             Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
             Step::Field("percent_of") => self.percent_of = at.text(&AMOUNT_NAME, raw),
-            Step::Field("times") => self.times = at.count(&TIMES, raw),
+            Step::Field("times") => {
+                self.times = at.hundredths(&TIMES, raw).map(Amount::from_thousandths)
+            }
             Step::Field("soft") => self.is_soft = at.flag("soft", raw),
             _ => unreachable!("only known fields are handed over"),
         }

@@ -2,7 +2,7 @@
 
 use crate::format::json::walk::{At, Step};
 use crate::model::range::{FADE, SEED, WITHIN};
-use crate::model::{Excerpt, Percent, Variety};
+use crate::model::{Excerpt, Percent, Statement};
 
 #[derive(Clone, Copy, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -13,10 +13,10 @@ enum Stretching {
 
 #[derive(Default)]
 pub(super) struct Wishes {
-    pub(super) fade: Option<u8>,
+    fade: Option<u8>,
     seed: Option<u32>,
     fewest_changes: bool,
-    changes_first: bool,
+    changes_first: Option<bool>,
     within: Option<Percent>,
     stretch: Option<Stretching>,
 }
@@ -27,7 +27,9 @@ impl Wishes {
             Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
             Step::Field("seed") => self.seed = at.count(&SEED, raw),
             Step::Field("fewest_changes") => self.fewest_changes = at.flag("fewest_changes", raw),
-            Step::Field("changes_first") => self.changes_first = at.flag("changes_first", raw),
+            Step::Field("changes_first") => {
+                self.changes_first = Some(at.flag("changes_first", raw))
+            }
             Step::Field("within_percent") => {
                 self.within = at.thousandths(&WITHIN, raw).map(Percent)
             }
@@ -44,23 +46,23 @@ impl Wishes {
         }
     }
 
-    /// `variety` has its totals and its previous menu. A wish that would do nothing is refused.
-    pub(super) fn apply(&self, at: At, variety: &mut Variety) {
-        if self.fewest_changes && variety.previous.days == 0 {
+    /// `statement` has its totals and its previous menu. A wish that would do nothing is refused.
+    pub(super) fn apply(&self, at: At, statement: &mut Statement) {
+        if self.fewest_changes && statement.previous.days == 0 {
             at.field("fewest_changes").note("fewest_changes needs previous, the menu to change");
         }
-        if self.changes_first && !self.fewest_changes {
+        if self.changes_first == Some(true) && !self.fewest_changes {
             at.field("changes_first").note("changes_first needs \"fewest_changes\": true");
         }
-        if self.stretch.is_some() && !variety.totals.iter().any(|total| total.is_soft) {
+        if self.stretch.is_some() && !statement.totals.iter().any(|total| total.is_soft) {
             at.field("stretch")
                 .note("stretch needs a total with \"soft\": true; give one, or leave it out");
         }
-        variety.fade = self.fade;
-        variety.changes_first = self.changes_first;
-        variety.within = self.within;
-        variety.seed = self.seed;
-        variety.fewest_changes = self.fewest_changes;
-        variety.spares_bounds = self.stretch == Some(Stretching::WhereNeeded);
+        statement.fade = self.fade;
+        statement.changes_first = self.changes_first.unwrap_or(self.fewest_changes);
+        statement.within = self.within;
+        statement.seed = self.seed;
+        statement.fewest_changes = self.fewest_changes;
+        statement.stretches_everywhere = self.stretch == Some(Stretching::Everywhere);
     }
 }

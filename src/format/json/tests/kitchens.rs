@@ -89,9 +89,9 @@ fn a_wrong_course_is_refused_by_its_pointer() {
         (json!({"history": [null, {"mains": []}]}), "/history/1/mains", r#"mean "main"?"#),
         (json!({"history": [{"side": [], "SIDE": []}]}), "/history/0/side", "repeated"),
         (
-            json!({"previous": [{"side": ["rice", "kale"]}]}),
+            json!({"previous": [{"side": ["rice", true]}]}),
             "/previous/0/side/1",
-            "leave out one that is gone",
+            "text or a whole number",
         ),
         (
             json!({"history": [{"main": ["cod"]}], "day_rules": [{"days": [1], "course": "main", "with_tags": ["fish"]}]}),
@@ -121,7 +121,7 @@ fn a_conflict_names_the_course_the_real_day_and_the_field_that_was_sent() {
     let skip = json!({"days": [2], "course": "side", "skip": true});
     assert_eq!(
         conflict(kitchen(json!({"min_gap": 1, "totals": [total], "day_rules": [skip]}))),
-        r#"no menu can fill day 2 under these rules together: /day_rules/0 (day 2: course "Side", skip), total "kcal" (at least 250 a day); for the nearest menu, give the totals "soft": true, and the request "stretch": "where_needed""#
+        r#"no menu can fill day 2 under these rules together: /day_rules/0 (day 2: course "Side", skip), total "kcal" (at least 250 a day); for the nearest menu, give the totals "soft": true"#
     );
 }
 
@@ -147,13 +147,13 @@ fn violations_are_in_real_days_and_courses() {
         ),
     ];
     let violations = expected.map(|(code, detail)| json!({"code": code, "detail": detail}));
-    let mut checked = json!(Checked::of(&plan, &request));
+    let mut checked = json!(super::checked(&plan, &request));
     for violation in checked["violations"].as_array_mut().unwrap() {
         violation.as_object_mut().unwrap().retain(|name, _| name == "code" || name == "detail");
     }
     assert_eq!(
         checked,
-        json!({"benefit": 0, "total_cost": 4, "totals": [{"amount": "kcal", "sums": [400]}], "violations": violations})
+        json!({"benefit": 3.8, "total_cost": 4, "totals": [{"amount": "kcal", "sums": [400]}], "violations": violations})
     );
 }
 
@@ -224,7 +224,7 @@ fn a_wish_that_is_wrong_or_would_do_nothing_is_refused_at_its_place() {
         (rule("without_dishes", json!([1, 2])), "/day_rules/0/without_dishes/1", "from 1 to 1"),
         (rule("without_dishes", json!(null)), "/day_rules/0", "a day rule needs"),
         (rule("min_servings", json!(1)), "/day_rules/0/course", "min_servings needs a course"),
-        (json!({"days": 1101, "fade_percent": 0}), "/days", "the request has fade_percent"),
+        (json!({"days": 1101, "fade_percent": 0}), "/days", "its dishes have a fade"),
     ] {
         let mut body = json!({"days": 1, "dishes": [{}]});
         fields.as_object().unwrap().iter().for_each(|(name, value)| body[name] = value.clone());

@@ -148,10 +148,11 @@ fn a_wrong_id_is_refused_by_its_pointer() {
     ] {
         assert_refused(&with_ids("", "17", second), "/dishes/1/id", words);
     }
-    let unknown = with_ids(r#""history": [17, 1],"#, "17", "18");
-    assert_refused(&unknown, "/history/1", "no dish has the id 1; write null");
-    let twin = with_ids(r#""history": ["cre\u0300me"],"#, "17", r#""crème""#);
-    assert_refused(&twin, "/history/0", r#"dish id "crème" spells it another way"#);
+    let unknown = with_ids(r#""day_rules": [{"days": [1], "dish": 1}],"#, "17", "18");
+    assert_refused(&unknown, "/day_rules/0/dish", "no dish has the id 1");
+    let twin =
+        with_ids(r#""day_rules": [{"days": [1], "dish": "cre\u0300me"}],"#, "17", r#""crème""#);
+    assert_refused(&twin, "/day_rules/0/dish", r#"one is spelled "crème""#);
 }
 
 #[test]
@@ -359,6 +360,12 @@ fn a_refusal_names_its_cause_and_no_idle_rule() {
     );
 }
 
+fn checked(plan: &crate::Plan, request: &Request) -> Checked {
+    let mut supervisor = |_| true;
+    let solver = &mut crate::solver::Solver::new(0, &mut supervisor);
+    Checked::of(plan, request, super::answer::violations::BrokenRules::of(plan, request, solver))
+}
+
 /// Folding is counted by the byte, and work on sets of dishes by the word.
 #[test]
 fn the_work_before_the_solver_grows_no_faster_than_the_body() {
@@ -367,7 +374,7 @@ fn the_work_before_the_solver_grows_no_faster_than_the_body() {
             let body = body(size).to_string();
             effort::SPENT.set(0);
             if let Ok((request, plan)) = read_check(body.as_bytes()) {
-                drop((request.problem.check(0), Checked::of(&plan, &request)));
+                drop((request.problem.check(0), checked(&plan, &request)));
             }
             let spent = effort::SPENT.get();
             assert!((1..150_000 + 3 * body.len()).contains(&spent), "{name}: {spent} at {size}");
@@ -394,11 +401,7 @@ fn a_wrong_own_gap_or_previous_menu_is_refused_by_its_pointer() {
         ),
         (body(5, r#""min_gap": 3,"#, ["3", "null"]), "/min_gap", "min_gap 3 needs 3 dishes"),
         (body(5, r#""min_gap": 3,"#, ["3", "3"]), "/dishes", "the dishes' min_gap of 3 needs"),
-        (
-            body(3, r#""previous": ["a", "c"],"#, none),
-            "/previous/1",
-            "write null for one that is gone",
-        ),
+        (body(3, r#""previous": ["a", {}],"#, none), "/previous/1", "the request has no courses"),
         (
             body(1, r#""previous": ["a", null],"#, none),
             "/previous",
@@ -593,4 +596,23 @@ fn damaged_bodies_never_panic_and_pass_only_if_they_are_json() {
         }
     });
     assert!(passed > 20, "only {passed} bodies got through to the model");
+}
+
+/// The server gives a solver's work the lane that its steps call for.
+#[test]
+fn listing_violations_counts_as_the_solvers_work() {
+    let steps = |days: usize| {
+        let quota = json!({"tag": "a", "min_servings": 1, "per_days": 1});
+        let body = json!({"days": days, "compare": false, "dishes": [{}, {"tags": ["a"]}],
+            "menu": vec![1; days], "quotas": vec![quota; 20]});
+        let (request, plan) = read_check(body.to_string().as_bytes()).unwrap();
+        let mut told = 0;
+        let mut supervisor = |usage: crate::solver::Usage| {
+            told = usage.steps;
+            true
+        };
+        Reviewed::of(request, plan, &mut crate::solver::Solver::new(0, &mut supervisor)).unwrap();
+        told
+    };
+    assert!(steps(5) < 100_000 && steps(1_000) > 500_000);
 }

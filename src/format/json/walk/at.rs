@@ -121,6 +121,11 @@ impl<'a> At<'a> {
         self.number(range, raw, 1, "have at most 3 decimals; round it")
     }
 
+    /// The same for a number with up to two decimals.
+    pub(crate) fn hundredths(&self, range: &Range, raw: &str) -> Option<u64> {
+        self.number(range, raw, 10, "have at most 2 decimals; round it")
+    }
+
     /// As [`Self::thousandths`], but further decimals are rounded. Also says whether there were any.
     pub(crate) fn rounded(&self, range: &Range, raw: &str) -> Option<(u64, bool)> {
         if decimal::thousandths_meant(raw) != Err(Unfit::TooManyDecimals) {

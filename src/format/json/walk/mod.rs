@@ -45,6 +45,11 @@ pub(super) enum Kind {
 pub(super) trait Container {
     fn kind(&self) -> Kind;
 
+    /// Whether a required field has come from elsewhere, and so may be missing.
+    fn is_supplied(&self, _field: &str) -> bool {
+        false
+    }
+
     /// Called before the members of a list, which tells an empty one from `null`.
     fn begin(&mut self) {}
 
@@ -173,8 +178,10 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
             }
             map.next_value::<IgnoredAny>().inspect_err(|_| at.note_broken())?;
         }
-        for (_, name) in required.iter().enumerate().filter(|(it, _)| seen & 1 << it == 0) {
-            self.at.field(name).note(format_args!("the field {name} is missing"));
+        for (position, name) in required.iter().enumerate() {
+            if seen & 1 << position == 0 && !self.container.is_supplied(name) {
+                self.at.field(name).note(format_args!("the field {name} is missing"));
+            }
         }
         Ok(())
     }

@@ -40,8 +40,7 @@ const COURSES = [
   ["Pear tart", 0.9, 8, "dessert", 220, 0.3],
   ["Rice pudding", 0.5, 6, "dessert", 160, 0.2],
 ].map(([name, cost, benefit, course, kcal, salt]) => {
-  const gap = course === "main" && { min_gap: 5 };
-  return { id: idOf(name), name, cost, benefit, ...gap, tags: [course], amounts: { kcal, salt } };
+  return { id: idOf(name), name, cost, benefit, tags: [course], amounts: { kcal, salt } };
 });
 
 /** `row` is how many days make a row of a calendar without courses. */
@@ -54,7 +53,6 @@ export const EXAMPLES = [
       budget: 35,
       min_gap: 3,
       fade_percent: 50,
-      time_limit_ms: 1000,
       quotas: ["beef", "pasta", "rice"].map((tag) => ({ tag, min_gap: 2 })),
       day_rules: [{ days: [5], with_tags: ["fish"] }],
       dishes: DINNERS,
@@ -68,7 +66,6 @@ export const EXAMPLES = [
       budget: 95,
       min_gap: 8,
       fade_percent: 25,
-      time_limit_ms: 1000,
       quotas: [
         { tag: "beef", max_servings: 1, per_days: 5 },
         { tag: "pasta", min_gap: 3 },
@@ -85,10 +82,7 @@ export const EXAMPLES = [
     request: {
       days: 5,
       budget: 15,
-      fade_percent: 25,
-      stretch: "where_needed",
-      time_limit_ms: 1000,
-      courses: [{ tag: "starter" }, { tag: "main" }, { tag: "dessert", min_servings: 0 }],
+      courses: [{ tag: "starter" }, { tag: "main", min_gap: 5 }, { tag: "dessert", min_servings: 0 }],
       totals: [
         { amount: "kcal", min: 600, max: 750, per_days: 1, soft: true },
         { amount: "salt", max: 2.2, per_days: 1, soft: true },

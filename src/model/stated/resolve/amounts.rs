@@ -7,14 +7,14 @@ use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
 use crate::model::rules::costs;
-use crate::model::stated::{StatedAmount, StatedTotal, Variety, Vocabulary, quoted};
-use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, Ratio, THOUSANDTHS};
+use crate::model::stated::{StatedAmount, StatedTotal, Statement, Vocabulary, quoted};
+use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, Ratio};
 
 /// The most amounts that a message lists.
 const SHOWN: usize = 10;
 
 /// Rounding to three decimals would lose much of an amount of which no dish has this much.
-const ROUNDABLE: Amount = Amount::from_thousandths(THOUSANDTHS);
+const ROUNDABLE: Amount = Amount::ONE;
 
 /// What a dish has of one amount.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Match {
     }
 }
 
-impl Variety {
+impl Statement {
     /// By total: its weights by dish, and its ratio if it has one.
     pub(super) fn weights<'a>(
         &'a self,
@@ -73,7 +73,7 @@ impl Variety {
             };
             let mut weights = Vec::from_iter(total.amounts().map(weights));
             let ratio = total.percent_of.as_deref().map(|other| Ratio {
-                times: total.times.unwrap_or(1),
+                times: total.times.unwrap_or(Amount::ONE),
                 name: quoted(other),
                 others: weights.remove(1),
             });

@@ -33,7 +33,7 @@ pub(super) fn resolve(
         min: stated.min,
         max: stated.max,
         dishes: with_any(&[tag]),
-        skipped: FixedBitSet::with_capacity(days as usize),
+        skipped: FixedBitSet::new(),
     };
     let mut courses: Vec<Course> = courses.iter().map(course).collect();
     let resolve = |(index, Tagged { stated, with, without }): (usize, &Tagged)| {
@@ -53,11 +53,6 @@ pub(super) fn resolve(
             Some(dish) => rule.dishes.insert(dish.index()),
             None => rule.dishes.insert_range(..),
         }
-        for (index, course) in courses.iter_mut().enumerate().filter(|_| stated.skips) {
-            if stated.course.is_none_or(|own| own == index) {
-                course.skipped.union_with(&rule.days);
-            }
-        }
         if !with.is_empty() {
             rule.dishes.intersect_with(&with_any(with));
         }
@@ -65,7 +60,11 @@ pub(super) fn resolve(
         stated.without_dishes.iter().for_each(|dish| rule.dishes.remove(dish.index()));
         rule
     };
-    (rules.iter().enumerate().map(resolve).collect(), courses)
+    let rules = Vec::from_iter(rules.iter().enumerate().map(resolve));
+    for (index, course) in courses.iter_mut().enumerate() {
+        course.skipped = DayRule::skipped_days(&rules, index, days);
+    }
+    (rules, courses)
 }
 
 /// Such as `/day_rules/0 (days 5, 12: with "fish")`.

@@ -3,19 +3,20 @@
 mod amounts;
 mod day_rules;
 mod holders;
+mod repeats;
 mod standards;
 
 use self::day_rules::Tagged;
 use self::holders::TagIndex;
 use super::tags::{TagId, Vocabulary, is_blank};
-use super::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Variety, quoted};
+use super::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Statement, quoted};
 use crate::model::range::{
     CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
 };
-use crate::model::rules::{Quota, Rules};
+use crate::model::rules::{GapSource, OwnGap, Quota, Rules};
 use crate::model::{
-    Aims, Count, Dish, DishId, Edit, Excerpt, Faults, InvalidProblem, Location, Phrase, QuotaBits,
-    Serving, Total,
+    Aims, Benefit, Count, Dish, DishId, Edit, Excerpt, Faults, InvalidProblem, Location, Phrase,
+    QuotaBits, Total,
 };
 
 struct Resolver<'a> {
@@ -25,7 +26,7 @@ struct Resolver<'a> {
     faults: Faults,
 }
 
-impl Variety {
+impl Statement {
     /// Needs no valid problem, so a format can ask even where the rest of its input is wrong.
     pub(crate) fn resolve(
         &self,
@@ -86,33 +87,29 @@ impl Variety {
             cycle: self.is_cycle.then_some(days),
             ..Rules::NONE
         };
+        self.add_course_gaps(&mut rules, dishes.len());
         rules.compare_gaps();
+        let fades = self.fades(&rules, days, dishes);
         let mut aims = Aims {
             tags,
-            fades: self.fades(dishes.len()),
+            tolerance: self.tolerance(!rules.courses.is_empty() || !fades.is_empty()),
+            empty_place: match fades.first() {
+                Some(fade) if self.is_unrated => fade.full(),
+                _ => Benefit::default(),
+            },
+            fades,
             seed: self.seed,
-            spares_bounds: self.spares_bounds,
+            spares_bounds: !self.stretches_everywhere,
             changes_first: self.changes_first,
-            within: self.within,
             ..Aims::usual()
         };
         check_length(&rules, &aims, days, self.previous.days > 0)?;
         standards::check(&rules)?;
-        aims.previous = rules.lowered(self.previous.days, &previous);
+        aims.previous = rules.lowered(previous.days, &previous.servings);
         if self.fewest_changes {
-            let days = 0..self.previous.days as u32;
-            let is_stated = days.map(|day| self.previous.null_days.binary_search(&day).is_err());
-            aims.edit = Some(Edit::of(&rules, dishes.len(), is_stated, &previous));
+            aims.edit = Some(Edit::of(&rules, dishes.len(), &previous));
         }
         Ok((rules, aims))
-    }
-
-    /// By dish, or nothing if no fade is stated.
-    fn fades(&self, dishes: usize) -> Vec<u8> {
-        let is_stated = self.fade.is_some() || !self.dish_fades.is_empty();
-        let mut fades = vec![self.fade.unwrap_or(0); if is_stated { dishes } else { 0 }];
-        self.dish_fades.iter().for_each(|&(dish, percent)| fades[dish.index()] = percent);
-        fades
     }
 }
 
@@ -141,39 +138,29 @@ fn check_length(
 
 impl<'a> Resolver<'a> {
     /// By dish, or nothing if none has its own.
-    fn own_gaps(&mut self, variety: &Variety) -> Vec<Option<u32>> {
-        let mut gaps = vec![None; if variety.dish_gaps.is_empty() { 0 } else { self.dishes }];
-        for &(number, gap) in &variety.dish_gaps {
+    fn own_gaps(&mut self, statement: &Statement) -> Vec<Option<OwnGap>> {
+        let mut gaps = vec![None; if statement.dish_gaps.is_empty() { 0 } else { self.dishes }];
+        for &(number, gap) in &statement.dish_gaps {
             if let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) {
                 self.faults.within(&MIN_GAP, Some(gap), Location::Dish(dish, "min_gap"));
-                gaps[dish.index()] = Some(gap);
+                gaps[dish.index()] = Some(OwnGap { source: GapSource::Dish, days: gap });
             }
         }
         gaps
     }
 
-    fn previous(
-        &mut self,
-        &StatedMenu { days: length, ref servings, .. }: &StatedMenu,
-    ) -> Vec<Serving> {
-        let days = Count(self.days, "day");
-        if length > self.days as usize {
-            let why = || format!("previous has {length} entries, but the plan has {days}");
+    fn previous(&mut self, menu: &StatedMenu) -> StatedMenu<DishId> {
+        if menu.days > self.days as usize {
+            let days = Count(self.days, "day");
+            let why = || format!("previous has {} entries, but the plan has {days}", menu.days);
             self.faults.add(Location::Previous, why);
         }
-        let known = |&Serving { day, course, dish }| {
-            Some(Serving {
-                day,
-                course,
-                dish: self.faults.dish(dish, self.dishes, Location::Previous)?,
-            })
-        };
-        servings.iter().filter_map(known).collect()
+        menu.clone().renamed(|it| self.faults.dish(it.dish, self.dishes, Location::Previous))
     }
 
     fn course_tags(&mut self, courses: &[StatedCourse]) -> Vec<Option<TagId>> {
         let mut tags = Vec::new();
-        for (index, StatedCourse { tag, min, max }) in courses.iter().enumerate() {
+        for (index, StatedCourse { tag, min, max, .. }) in courses.iter().enumerate() {
             let id = self.known(tag, Location::Course(index, "tag"), "course");
             if let Some(other) = tags.iter().position(|&other| id.is_some() && other == id) {
                 let why = || {
@@ -252,11 +239,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// Each dish's tags in order, or nothing if no dish has any.
-    fn dish_tags(&mut self, variety: &'a Variety) -> Vec<Vec<TagId>> {
-        let count = if variety.tags.is_empty() { 0 } else { self.dishes };
+    fn dish_tags(&mut self, statement: &'a Statement) -> Vec<Vec<TagId>> {
+        let count = if statement.tags.is_empty() { 0 } else { self.dishes };
         let mut tags = vec![Vec::new(); count];
         let mut given = vec![0; count];
-        for (number, text) in variety.tags.iter() {
+        for (number, text) in statement.tags.iter() {
             let Some(dish) = self.faults.dish(number, self.dishes, Location::Dishes) else {
                 continue;
             };

@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::day_rules::first_few;
 use super::holders::TagIndex;
-use crate::model::stated::Variety;
+use crate::model::stated::Statement;
 use crate::model::{
     Count, Faults, InvalidProblem, Location, Pair, Rules, StatedPair, TagId, quoted,
 };
@@ -25,12 +25,13 @@ impl TaggedPair<'_> {
 }
 
 impl Resolver<'_> {
-    pub(super) fn pairs<'a>(&mut self, variety: &'a Variety) -> Vec<TaggedPair<'a>> {
+    pub(super) fn pairs<'a>(&mut self, statement: &'a Statement) -> Vec<TaggedPair<'a>> {
         let lacking = [
-            (variety.is_cycle, Location::Cycle, "cycle"),
-            (!variety.pairs.is_empty(), Location::Pairs, "pairs"),
+            (statement.is_cycle, Location::Cycle, "cycle"),
+            (!statement.pairs.is_empty(), Location::Pairs, "pairs"),
         ];
-        for (_, place, field) in lacking.into_iter().filter(|it| it.0 && variety.courses.is_empty())
+        for (_, place, field) in
+            lacking.into_iter().filter(|it| it.0 && statement.courses.is_empty())
         {
             self.faults.add(place, || format!("{field} needs courses; for one dish a day, give one course that all dishes have"));
         }
@@ -53,7 +54,7 @@ impl Resolver<'_> {
                 tags: all.filter_map(|(tag, place)| self.known(tag, place, "pair")).collect(),
             }
         };
-        variety.pairs.iter().enumerate().map(pair).collect()
+        statement.pairs.iter().enumerate().map(pair).collect()
     }
 }
 

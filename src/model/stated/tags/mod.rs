@@ -51,6 +51,11 @@ impl<'a> Vocabulary<'a> {
         self.ids.get(&self.fingerprint(&fold(text.trim()))).copied()
     }
 
+    /// The first that was added.
+    pub(crate) fn spelling(&self, tag: TagId) -> &'a str {
+        self.spellings[tag.0 as usize].0
+    }
+
     /// The first spelling of each tag, in the order in which they were added.
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &'a str> {
         self.spellings.iter().map(|it| it.0)

@@ -76,8 +76,10 @@ pub(super) fn run(
         let Contender { name, share, ref search, .. } = contenders[index];
         let can_prove = search.can_prove();
         let steps = round.steps((share * standing.forms.of(name) * FIRST_TURN) as u64 + 1);
+        let steps = steps.min(standing.apply_tolerance(meter.steps()));
         let before = standing.ends();
         let turn = give_turn(&mut contenders, index, steps, standing, meter)?;
+        standing.apply_tolerance(meter.steps());
         standing.forms.note(name, can_prove, before, standing.ends());
         Ok(match turn {
             _ if standing.is_done() => Turn::Finished,

@@ -1,7 +1,7 @@
 //! The best menu so far, and the best that is not yet ruled out.
 
 use super::form::{Ends, Forms};
-use crate::model::{DishId, Percent, Problem};
+use crate::model::{DishId, Percent, Problem, Tolerance};
 use crate::solver::control::witness::Witness;
 use crate::solver::outcome::merit::{Aim, Merit};
 
@@ -19,6 +19,8 @@ pub(crate) struct Standing<'a> {
     pub(crate) void_place: Option<usize>,
     /// How near to the bound a menu is good enough.
     pub(crate) within: Option<Percent>,
+    /// What that becomes, once its steps have been taken.
+    pub(crate) tolerance: Option<Tolerance>,
     pub(crate) forms: Forms,
     pub(crate) witness: Witness<Merit>,
 }
@@ -34,6 +36,7 @@ impl<'a> Standing<'a> {
             bound: Some(ceiling),
             void_place: None,
             within: None,
+            tolerance: None,
             forms: Forms::default(),
             witness: Witness::NONE,
         }
@@ -45,6 +48,7 @@ impl<'a> Standing<'a> {
             menu: None,
             void_place: None,
             within: None,
+            tolerance: None,
             forms: Forms::default(),
             witness: Witness::NONE,
             ..*self
@@ -76,6 +80,14 @@ impl<'a> Standing<'a> {
         self.lower_bound_to(None);
     }
 
+    /// Applies the tolerance if the solve has taken its `steps`. Returns the steps until it does.
+    pub(crate) fn apply_tolerance(&mut self, steps: u64) -> u64 {
+        if let Some(due) = self.tolerance.take_if(|it| it.after_steps <= steps) {
+            self.within = Some(due.percent);
+        }
+        self.tolerance.map_or(u64::MAX, |it| it.after_steps - steps)
+    }
+
     pub(super) fn ends(&self) -> Ends {
         Ends { reached: self.reached, bound: self.bound }
     }
@@ -87,7 +99,9 @@ impl<'a> Standing<'a> {
     /// Whether it is proved, or has a menu that is near enough.
     pub(crate) fn is_done(&self) -> bool {
         let ends = self.reached.zip(self.bound).filter(|_| self.menu.is_some());
-        self.is_proved()
-            || ends.zip(self.within).is_some_and(|((own, bound), it)| own.is_near(bound, it))
+        let is_near = |((own, bound), within): ((Merit, Merit), Percent)| {
+            own.as_shown(self.problem).is_near(bound.as_shown(self.problem), within)
+        };
+        self.is_proved() || ends.zip(self.within).is_some_and(is_near)
     }
 }

@@ -97,15 +97,14 @@ impl DayRules {
         let resolve = |(index, entry): (usize, DayRuleEntry)| {
             let at = at.child(Step::Index(index), true);
             // A wrong dish or day has been noted, and any other can stand in for it.
-            let dish =
-                |raw: String| dishes.one(at.field("dish"), &raw, None).map_or(1, DishId::number);
+            let dish = |raw: String| dishes.one(at.field("dish"), &raw).map_or(1, DishId::number);
             let mut numbers = Vec::new();
             entry
                 .days
                 .visit(at.field("days"), |at, raw| numbers.push(at.count(&days, raw).unwrap_or(1)));
             let mut without_dishes = Vec::new();
             entry.without_dishes.visit(at.field("without_dishes"), |at, raw| {
-                without_dishes.push(dishes.one(at, raw, None).unwrap_or(DishId::from_index(0)));
+                without_dishes.push(dishes.one(at, raw).unwrap_or(DishId::from_index(0)));
             });
             StatedDayRule {
                 days: numbers,
