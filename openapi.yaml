@@ -1005,7 +1005,7 @@ components:
           type: [integer, "null"]
           description: |
             The bounds hold in each block of this length, from day 1. A block that lacks days, at the end
-            of the plan or because they are closed, has its share of both.
+            of the plan or because they are closed, has its part of both.
           minimum: 1
           maximum: 10000
         soft:

@@ -59,7 +59,8 @@ fn parse() -> Result<Arguments, clap::Error> {
     let flags_alone = Arguments::command().mut_args(|flag| flag.env(None)).try_get_matches();
     let command = flags_alone.as_ref().ok().and_then(|matches| matches.subcommand_name());
     let counts = |flag: &Arg| {
-        let (name, value) = (flag.get_id().as_str(), flag.get_env().and_then(std::env::var_os));
+        let name = flag.get_id().as_str();
+        let value = flag.get_env().and_then(std::env::var_os);
         value.is_none_or(|value| !value.is_empty())
             && match command {
                 Some("solve" | "judge") => name.starts_with("solve_"),

@@ -6,13 +6,13 @@ use std::time::Duration;
 const QUIET: Duration = Duration::from_millis(500);
 
 /// It clears its line when it is dropped.
-pub(super) struct Progress {
+pub(super) struct ProgressLine {
     is_terminal: bool,
     /// The seconds that its line has.
     shown: Option<u64>,
 }
 
-impl Progress {
+impl ProgressLine {
     pub(super) fn new() -> Self {
         Self { is_terminal: io::stderr().is_terminal(), shown: None }
     }
@@ -25,7 +25,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         if let Some(seconds) = self.shown {
             let _ = write!(io::stderr(), "\r{}\r", " ".repeat(line(seconds).len()));

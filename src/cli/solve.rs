@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use terminal_size::terminal_size_of;
 
-use super::progress::Progress;
+use super::progress::ProgressLine;
 use super::streams::{self, MAX_INPUT_BYTES};
 use super::{WRONG_CALL, fail, raising};
 use crate::format::json::{self, Rejection, Solved};
@@ -56,7 +56,7 @@ impl Input {
 }
 
 /// One run of the command.
-struct Errand {
+struct Invocation {
     plan: Input,
     table: Option<Input>,
     /// By dish, once the table is read.
@@ -65,13 +65,15 @@ struct Errand {
 }
 
 pub(super) fn run(call: Call, limits: Limits) -> ExitCode {
-    match Errand::open(call) {
-        Ok(errand) => errand.run(limits).unwrap_or_else(|reason| fail(&reason, ExitCode::FAILURE)),
+    match Invocation::open(call) {
+        Ok(invocation) => {
+            invocation.run(limits).unwrap_or_else(|reason| fail(&reason, ExitCode::FAILURE))
+        }
         Err(reason) => fail(&reason, WRONG_CALL.into()),
     }
 }
 
-impl Errand {
+impl Invocation {
     fn open(Call { plan, dishes, format }: Call) -> Result<Self, String> {
         let usual = if io::stdout().is_terminal() { Format::Table } else { Format::Json };
         let table = dishes.map(|path| Input::read(Some(&path))).transpose()?;
@@ -84,7 +86,7 @@ impl Errand {
     }
 
     fn run(mut self, limits: Limits) -> Result<ExitCode, String> {
-        let mut progress = Progress::new();
+        let mut progress = ProgressLine::new();
         let solved = self
             .request()
             .and_then(|request| Solved::alone(request, limits, |it| progress.show(it)));
@@ -169,7 +171,7 @@ impl Errand {
         let document = rejection.document();
         document.errors.iter().for_each(|it| tell("error", &self.place(&it.pointer), &it.detail));
         if document.errors.is_empty() {
-            let unread = self.table.as_ref().filter(|_| self.lines.is_none());
+            let unread = if self.lines.is_none() { self.table.as_ref() } else { None };
             let advice = rejection.limit().map(|it| format!("; {} raises the limit", raising(it)));
             let detail = format!("{rejection}{}", advice.unwrap_or_default());
             tell("error", &unread.unwrap_or(&self.plan).name, &detail);

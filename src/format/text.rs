@@ -156,7 +156,8 @@ mod tests {
     #[test]
     fn marked_encodings_decode_alike() {
         let marked = format!("\u{feff}{SAMPLE}");
-        let (little, big) = (wide(&marked, u16::to_le_bytes), wide(&marked, u16::to_be_bytes));
+        let little = wide(&marked, u16::to_le_bytes);
+        let big = wide(&marked, u16::to_be_bytes);
         for bytes in [SAMPLE.as_bytes(), marked.as_bytes(), &little, &big] {
             assert_eq!(decode(bytes).unwrap(), SAMPLE);
         }

@@ -26,7 +26,7 @@ pub(super) struct App {
 }
 
 /// What a route works with, on its thread.
-pub(super) struct Desk<'a, 'b> {
+pub(super) struct Context<'a, 'b> {
     pub(super) config: &'a Config,
     pub(super) solver: &'a mut Solver<'b>,
     pub(super) deadline: &'a Deadline,
@@ -41,7 +41,7 @@ impl Written {
     pub(super) const TEXT: Self = Self("text/plain; charset=utf-8");
 }
 
-impl Desk<'_, '_> {
+impl Context<'_, '_> {
     pub(super) fn json(self, value: &impl Serialize) -> Written {
         json::write_line(value, self.out);
         Written::JSON
@@ -49,7 +49,7 @@ impl Desk<'_, '_> {
 }
 
 /// Decodes, solves and encodes. It drops the upload once it is decoded.
-pub(super) type Work = fn(Upload, Desk) -> Result<Written, ApiError>;
+pub(super) type Work = fn(Upload, Context) -> Result<Written, ApiError>;
 
 impl App {
     pub(super) fn new(config: Config) -> Self {
@@ -103,8 +103,8 @@ impl App {
     ) -> Result<Response<Body>, ApiError> {
         let compression = upload.compression();
         let ((result, tally), ending) = job.run(|solver, deadline| {
-            let desk = Desk { config: &self.config, solver, deadline, out: &mut out };
-            (work(upload, desk), solver.tally)
+            let context = Context { config: &self.config, solver, deadline, out: &mut out };
+            (work(upload, context), solver.tally)
         });
         let result = match (result, ending) {
             (_, Ending::Refused) => Err(Overload::QueueFull.into()),
@@ -207,9 +207,9 @@ mod tests {
         static MEETING: Barrier = Barrier::new(2);
         const LIMIT: Duration = Duration::from_secs(1);
         let app = one_worker("--solve-timeout-ms=600000");
-        let limited: Work = |_, desk| {
-            desk.deadline.shorten(Some(LIMIT));
-            if desk.solver.may_begin() { Ok(Written::TEXT) } else { Err(ApiError::Internal) }
+        let limited: Work = |_, context| {
+            context.deadline.shorten(Some(LIMIT));
+            if context.solver.may_begin() { Ok(Written::TEXT) } else { Err(ApiError::Internal) }
         };
         let waiter = async {
             spawn_blocking(|| MEETING.wait()).await.unwrap();

@@ -8,7 +8,7 @@ use tokio::time::timeout;
 use tracing::{info, warn};
 
 use super::app::App;
-use super::connections::{self, Stage};
+use super::connections::{self, Phase};
 use super::observation::Log;
 use super::routes;
 use crate::config::Config;
@@ -47,15 +47,17 @@ async fn run(app: Arc<App>) -> Result<(), String> {
     let listener = connections::listen(host, *port).map_err(cannot_listen)?;
     info!("listening on http://{}", listener.local_addr().map_err(cannot_listen)?);
 
-    let (router, mut open) = (routes::router(Arc::clone(&app)), JoinSet::new());
+    let router = routes::router(Arc::clone(&app));
+    let mut open = JoinSet::new();
     let drained = async {
         signal().await;
-        shutdown.enter(Stage::Draining);
+        shutdown.enter(Phase::Draining);
         info!("draining");
         // A second signal cuts the delay short.
         let _ = timeout(config.drain_delay(), signal()).await;
     };
-    let (client, idle) = (config.client_timeout(), config.idle_timeout());
+    let client = config.client_timeout();
+    let idle = config.idle_timeout();
     let serve = |stream| {
         connections::serve(
             stream,
@@ -67,7 +69,7 @@ async fn run(app: Arc<App>) -> Result<(), String> {
     };
     tokio::select! {
         never = connections::accept(listener, &mut open, serve) => match never {},
-        () = drained => shutdown.enter(Stage::Closing),
+        () = drained => shutdown.enter(Phase::Closing),
     }
 
     // A request that has only just begun may need its time to upload and to solve.

@@ -30,7 +30,8 @@ impl Upload {
         config: &Config,
         account: &mut Account,
     ) -> Result<Self, ApiError> {
-        let ((mut head, body), time) = (request.into_parts(), config.client_timeout());
+        let (mut head, body) = request.into_parts();
+        let time = config.client_timeout();
         let body = timeout(time, collect(body, config.max_body_bytes(), account)).await;
         let body = body.or(Err(ApiError::RequestTimeout(time)))??;
         let claims = head.headers.get_all(CONTENT_ENCODING).into_iter();
@@ -63,7 +64,8 @@ async fn collect(body: Body, max_bytes: usize, account: &mut Account) -> Result<
     if announced > max_bytes as u64 {
         return Err(ApiError::BodyTooLarge { max_bytes });
     }
-    let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
+    let mut chunks = body.into_data_stream();
+    let mut bytes = Vec::new();
     while let Some(chunk) = chunks.next().await {
         let chunk = chunk.map_err(|error| broken(&error))?;
         let length = bytes.len() + chunk.len();

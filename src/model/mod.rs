@@ -14,20 +14,16 @@ mod section;
 mod stated;
 mod values;
 
-use self::aims::Edit;
 pub(crate) use self::aims::{Aims, FULL_STRETCH, Fade, Keepers, Stretch, Tolerance};
 pub use self::plan::{Day, Plan};
-pub(crate) use self::plan::{Run, Serving, Violation};
+pub(crate) use self::plan::{Serving, Streak, Violation};
 pub use self::problem::Problem;
 pub use self::refusal::InvalidProblem;
-use self::refusal::{Faults, entry};
 pub(crate) use self::refusal::{Location, MAX_FAULTS, Undecided};
 pub(crate) use self::rules::{
-    Block, Course, DayRule, Gap, History, Pair, Quota, QuotaBits, Ratio, Rounds, Rules, Total,
-    Weighing,
+    Block, Course, Gap, History, QuotaBits, Rounds, Rules, Total, Weighing,
 };
 pub(crate) use self::section::Outside;
-use self::stated::quoted;
 pub(crate) use self::stated::{
     StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal, Statement,
     TagId, Vocabulary, Warning,
@@ -35,5 +31,5 @@ pub(crate) use self::stated::{
 pub use self::stated::{VariedProblem, Variety};
 pub use self::values::{Amount, Benefit, Dish, DishId, Money};
 pub(crate) use self::values::{
-    Count, Days, Excerpt, Interval, Percent, Phrase, THOUSANDTHS, per, running_sums,
+    Count, Excerpt, Interval, Percent, Phrase, THOUSANDTHS, running_sums,
 };

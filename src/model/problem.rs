@@ -1,10 +1,11 @@
 //! A problem that is valid by construction.
 
 use super::range::{BENEFIT, BUDGET, COST, DAYS, DISHES};
-use super::{
-    Aims, Count, Dish, DishId, Faults, History, InvalidProblem, Location, Money, Phrase, Rules,
-    StatedMenu,
-};
+use crate::model::aims::Aims;
+use crate::model::refusal::{Faults, InvalidProblem, Location};
+use crate::model::rules::{History, Rules};
+use crate::model::stated::StatedMenu;
+use crate::model::values::{Count, Dish, DishId, Money, Phrase};
 
 /// Days to fill, a budget and dishes. Every value is in range.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::THOUSANDTHS;
+use crate::model::values::THOUSANDTHS;
 
 /// The values that one kind of number may take. It displays as the rule, for error messages.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,14 +4,18 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Aims, Benefit, Course, Dish, History, Problem, Rules, Run};
+use crate::model::aims::Aims;
+use crate::model::plan::Streak;
+use crate::model::problem::Problem;
+use crate::model::rules::{Course, History, Rules};
+use crate::model::values::{Benefit, Dish};
 
 /// What the days outside a section have.
 pub(crate) struct Outside {
     /// By dish.
     pub(crate) servings: Vec<u32>,
-    /// The run that is under way when the section begins.
-    pub(crate) run: Option<Run>,
+    /// The streak that is under way when the section begins.
+    pub(crate) streak: Option<Streak>,
     /// Whether some of those days are yet to be planned.
     pub(crate) is_open: bool,
 }
@@ -59,7 +63,7 @@ impl Problem {
             days: days.len() as u32,
             budget: self.budget,
             dishes: self.dishes.iter().zip(&outside.servings).map(left).collect(),
-            history: History::only(outside.run),
+            history: History::only(outside.streak),
             rules,
             aims,
         }

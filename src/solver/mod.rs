@@ -2,12 +2,13 @@
 //!
 //! The [`trials`] lead from a problem to its [`outcome`]. Each is solved by [`counting`] servings, which
 //! are then put in [`order`], or under rules that name days by the [`calendar`]. Both run under
-//! [`control`], and prove by [`linear`] programs.
+//! [`control`], reckon in [`numbers`], and prove by [`linear`] programs.
 
 mod calendar;
 mod control;
 mod counting;
 mod linear;
+mod numbers;
 mod order;
 mod outcome;
 #[cfg(test)]
@@ -15,10 +16,10 @@ mod tests;
 mod trials;
 
 use self::control::meter::Meter;
-pub(crate) use self::control::meter::{Sequel, Usage};
+pub(crate) use self::control::meter::{Reserve, Usage};
 pub(crate) use self::outcome::{Failure, Unfinished};
 pub use self::outcome::{Limit, Limits, NoMenu, Outcome, Unproved};
-pub(crate) use self::trials::Rank;
+pub(crate) use self::trials::MenuRank;
 use crate::model::{DishId, InvalidProblem, Problem, VariedProblem};
 
 /// Finds the menu of greatest benefit within the budget, and of least cost among those.

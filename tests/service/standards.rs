@@ -34,7 +34,7 @@ fn a_check_names_each_broken_run_pair_and_share_with_its_days() {
         answer["violations"].as_array().unwrap()[2..],
         [
             json!({"code": "below_quota", "pointer": "/quotas/0", "days": [4, 1],
-                "detail": "quota \"fish\": days 4 to 1 of the next turn have 0 servings, but min_servings is 1 in any 2 days"}),
+                "detail": "quota \"fish\": days 4 to 1 of the next lap have 0 servings, but min_servings is 1 in any 2 days"}),
             json!({"code": "above_total", "pointer": "/totals/0", "days": [4, 4],
                 "detail": "total \"fat\" times 9: day 4 has 45% of \"kcal\", but max is 30%"}),
             json!({"code": "missing_partner", "pointer": "/pairs/0", "days": [4, 4], "dish": 1,

@@ -254,9 +254,11 @@ impl Case {
                 Some(days) => variety.total_per(total.name(), sum, days),
                 None => variety.total(total.name(), sum),
             };
-            for (item, number) in self.items.iter().zip(1..).filter(|_| total.amount.is_some()) {
-                let amount = Amount::from_thousandths(item.weight(total.amount));
-                variety = variety.amount(number, &total.name(), amount);
+            if total.amount.is_some() {
+                for (item, number) in self.items.iter().zip(1..) {
+                    let amount = Amount::from_thousandths(item.weight(total.amount));
+                    variety = variety.amount(number, &total.name(), amount);
+                }
             }
         }
         for (days, demand) in self.day_rules.iter().cloned() {

@@ -63,7 +63,8 @@ pub(crate) fn check<'a>(
         let mut mistake = lost.or_else(|| check_case(&problem, best.as_ref(), own).err());
         own.for_each(drop);
         let is_doubtful = cuts == Cuts::Unknown && mistake.is_some() && lost.is_none();
-        if let Some(first) = start.peek().filter(|_| is_doubtful)
+        if is_doubtful
+            && let Some(first) = start.peek()
             && !ends_within(cases, number, &start, line_before)
         {
             // These words may be wrong only because the case before had too many.

@@ -16,13 +16,13 @@ const TOTAL_DAYS: Range = Range { name: "the sum of days over all cases", min: 1
 /// All cases of an input, in range, and packed so that they take little more room than their text.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Cases {
-    headers: Vec<Header>,
+    headers: Vec<CaseHeader>,
     /// Cost and benefit of every case's dishes, one case after another.
     pairs: Vec<[u32; 2]>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-struct Header {
+struct CaseHeader {
     days: u32,
     dishes: u32,
     budget: u64,
@@ -69,7 +69,7 @@ enum End {
 
 /// The numbers that belong together.
 #[derive(Clone, Copy)]
-enum Section {
+enum Expected {
     Header,
     /// With the dish's number.
     Pair(u64),
@@ -96,15 +96,16 @@ impl<'a> Reader<'a> {
         }
         let mut total_days = 0;
         while self.words.peek().is_some() {
-            let header = self.record(Section::Header)?;
+            let header = self.record(Expected::Header)?;
             if header.iter().all(|word| word.value == Some(0)) {
                 return Ok(End::Mark);
             }
             let [first, second, third] = header;
             if !first.starts_line && first.line != self.header_line {
-                return Err(self.misplaced(Section::Header, first.line).into());
+                return Err(self.misplaced(Expected::Header, first.line).into());
             }
-            let (days, dishes) = (number(first, &DAYS)?, number(second, &DISHES)?);
+            let days = number(first, &DAYS)?;
+            let dishes = number(second, &DISHES)?;
             let budget = number(third, &BUDGET)?;
             total_days += days;
             if !TOTAL_DAYS.holds(total_days) {
@@ -112,7 +113,11 @@ impl<'a> Reader<'a> {
                 return Err(InputError::Invalid(TextError::at(first.line, reason)));
             }
             self.header_line = first.line;
-            self.cases.headers.push(Header { days: days as u32, dishes: dishes as u32, budget });
+            self.cases.headers.push(CaseHeader {
+                days: days as u32,
+                dishes: dishes as u32,
+                budget,
+            });
             for dish in 1..=dishes {
                 let pair = self.pair(dish)?;
                 self.cases.pairs.push(pair);
@@ -126,7 +131,7 @@ impl<'a> Reader<'a> {
         if let Some(pair) = self.words.plain_pair() {
             return Ok(pair);
         }
-        let [cost, benefit] = self.record(Section::Pair(dish))?;
+        let [cost, benefit] = self.record(Expected::Pair(dish))?;
         Ok([number(cost, &COST)? as u32, number(benefit, &BENEFIT)? as u32])
     }
 
@@ -146,7 +151,7 @@ impl<'a> Reader<'a> {
         self.words.nth(length - 1)
     }
 
-    fn record<const N: usize>(&mut self, record: Section) -> Result<[Word<'a>; N], TextError> {
+    fn record<const N: usize>(&mut self, record: Expected) -> Result<[Word<'a>; N], TextError> {
         let mut words = [Word::default(); N];
         for word in &mut words {
             *word = self.words.next().ok_or_else(|| self.cut_short(record))?;
@@ -155,7 +160,8 @@ impl<'a> Reader<'a> {
                 signed(word)?;
             }
         }
-        let (first, last) = (words[0], words[N - 1]);
+        let first = words[0];
+        let last = words[N - 1];
         if first.line == last.line || first.starts_line && last.ends_line {
             Ok(words)
         } else {
@@ -164,7 +170,7 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn misplaced(&self, record: Section, line: usize) -> TextError {
+    fn misplaced(&self, record: Expected, line: usize) -> TextError {
         TextError::at(
             line,
             format!("this line has the wrong count of numbers: {}", self.expected(record)),
@@ -172,18 +178,19 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn cut_short(&self, record: Section) -> TextError {
+    fn cut_short(&self, record: Expected) -> TextError {
         TextError::at(self.last_line, format!("the input ends too soon: {}", self.expected(record)))
     }
 
-    fn expected(&self, record: Section) -> String {
+    fn expected(&self, record: Expected) -> String {
         let expected = match record {
-            Section::Header => "expected \"days dishes budget\" or \"0 0 0\"".to_owned(),
-            Section::Pair(dish) => format!("expected \"cost benefit\" for dish {dish}"),
+            Expected::Header => "expected \"days dishes budget\" or \"0 0 0\"".to_owned(),
+            Expected::Pair(dish) => format!("expected \"cost benefit\" for dish {dish}"),
         };
-        let (case, line) = (self.cases.headers.len(), self.header_line);
+        let case = self.cases.headers.len();
+        let line = self.header_line;
         match self.cases.headers.last() {
-            Some(Header { dishes, .. }) => {
+            Some(CaseHeader { dishes, .. }) => {
                 format!(
                     "{expected}; check the dish count of case {case}, which is {dishes} on line {line}"
                 )

@@ -97,7 +97,8 @@ impl<'a> Iterator for Words<'a> {
 
     fn next(&mut self) -> Option<Word<'a>> {
         let rest = &self.text[self.position..];
-        let (mut digits, mut value) = (0, 0_u64);
+        let mut digits = 0;
+        let mut value = 0_u64;
         for digit in rest.bytes().take_while(u8::is_ascii_digit) {
             value = value.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
             digits += 1;
@@ -106,7 +107,8 @@ impl<'a> Iterator for Words<'a> {
         if length == 0 {
             return None;
         }
-        let (line, starts_line) = (self.line, self.at_line_start);
+        let line = self.line;
+        let starts_line = self.at_line_start;
         (self.position, self.at_line_start) = (self.position + length, false);
         self.skip_space();
         let ends_line = self.at_line_start || self.position == self.text.len();

@@ -89,7 +89,7 @@ impl<'a> Survey<'a> {
             }
             let needs_id =
                 header.id.is_none() && unfit_name.is_none() && names.len() <= DISHES.max as usize;
-            if let Some(cell) = header.name.and_then(|column| row.at(column)).filter(|_| needs_id) {
+            if needs_id && let Some(cell) = header.name.and_then(|column| row.at(column)) {
                 let name = cell.one_line();
                 if !ID_TEXT.holds(name.chars().count() as u64) || !names.insert(name) {
                     unfit_name = Some(cell.fault(format!(

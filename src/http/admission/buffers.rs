@@ -9,14 +9,14 @@ use super::{Overload, SMALL_BODY};
 
 pub(crate) struct Buffers {
     /// For small parts and for large ones, so that the large cannot use up everything.
-    shares: [Share; 2],
+    pools: [Pool; 2],
     /// The long answers that are being sent, the oldest first.
     sending: Mutex<Vec<(Instant, Weak<dyn Abandon>)>>,
     /// For so long an answer is safe from being abandoned.
     patience: Duration,
 }
 
-struct Share {
+struct Pool {
     used: AtomicUsize,
     limit: usize,
 }
@@ -28,12 +28,12 @@ pub(super) trait Abandon: Send + Sync {
 
 impl Buffers {
     pub(crate) fn new(limit: usize, patience: Duration) -> Arc<Self> {
-        let shares = [limit / 8, limit - limit / 8].map(|limit| Share { used: 0.into(), limit });
-        Arc::new(Self { shares, sending: Mutex::default(), patience })
+        let pools = [limit / 8, limit - limit / 8].map(|limit| Pool { used: 0.into(), limit });
+        Arc::new(Self { pools, sending: Mutex::default(), patience })
     }
 
     pub(crate) fn used(&self) -> usize {
-        self.shares.iter().map(|share| share.used.load(Relaxed)).sum()
+        self.pools.iter().map(|pool| pool.used.load(Relaxed)).sum()
     }
 
     pub(crate) fn open(self: &Arc<Self>) -> Account {
@@ -72,13 +72,13 @@ pub(crate) struct Account {
 }
 
 impl Account {
-    /// Asks leave for a part to be this large. A request that has a share to itself may exceed it,
+    /// Asks leave for a part to be this large. A request that has a pool to itself may exceed it,
     /// so that nothing is refused that no later try could serve.
     pub(crate) fn set(&mut self, part: Part, bytes: usize) -> Result<(), Overload> {
         let before = self.parts[part as usize];
         self.record(part, bytes);
-        let Share { used, limit } = &self.buffers.shares[share(bytes)];
-        let own: usize = self.parts.iter().filter(|&&it| share(it) == share(bytes)).sum();
+        let Pool { used, limit } = &self.buffers.pools[pool(bytes)];
+        let own: usize = self.parts.iter().filter(|&&it| pool(it) == pool(bytes)).sum();
         let has_room = || used.load(Relaxed) <= own.max(*limit);
         if bytes <= before || has_room() || bytes > SMALL_BODY && self.buffers.make_room(has_room) {
             return Ok(());
@@ -94,8 +94,8 @@ impl Account {
     fn record(&mut self, part: Part, bytes: usize) {
         let before = std::mem::replace(&mut self.parts[part as usize], bytes);
         if bytes != before {
-            self.buffers.shares[share(before)].used.fetch_sub(before, Relaxed);
-            self.buffers.shares[share(bytes)].used.fetch_add(bytes, Relaxed);
+            self.buffers.pools[pool(before)].used.fetch_sub(before, Relaxed);
+            self.buffers.pools[pool(bytes)].used.fetch_add(bytes, Relaxed);
         }
     }
 }
@@ -106,6 +106,6 @@ impl Drop for Account {
     }
 }
 
-fn share(bytes: usize) -> usize {
+fn pool(bytes: usize) -> usize {
     usize::from(bytes > SMALL_BODY)
 }

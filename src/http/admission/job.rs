@@ -84,7 +84,9 @@ impl Job {
             let mut job = Self { lanes, lane, seat, start, waited, caller, is_refused: false };
             let result = work(&mut job);
             // The seat is free before the client can send its next request.
-            if let Some(seat) = job.seat.take().filter(|_| job.lane == QUICK) {
+            if let Some(seat) = job.seat.take()
+                && job.lane == QUICK
+            {
                 pass_on(seat);
             }
             let _ = done.send(result);
@@ -153,13 +155,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_wait_takes_nothing_from_a_solve_that_has_a_sequel() {
+    fn a_wait_takes_nothing_from_a_solve_that_keeps_a_reserve() {
         let after = |milliseconds| Duration::from_millis(milliseconds);
         let start = Instant::now();
         let deadline =
             Deadline { taken_up: start + after(1400), end: (start + after(10_000)).into() };
         deadline.shorten(Some(after(100)));
-        let usage = Usage { sequel: crate::solver::Sequel::Ties, ..Usage::default() };
+        let usage = Usage { reserve: crate::solver::Reserve::Ties, ..Usage::default() };
         assert_eq!(
             [1479, 1480].map(|now| deadline.allows(usage, start + after(now))),
             [true, false]

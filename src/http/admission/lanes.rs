@@ -11,13 +11,13 @@ use tokio::time::{Instant, timeout_at};
 
 use super::Overload;
 use super::relay::Relay;
-use crate::solver::{Limits, Sequel, Usage};
+use crate::solver::{Limits, Reserve, Usage};
 
 /// About a millisecond.
 const QUICK: Usage = Usage { steps: 200_000, bytes: 1 << 20, ..LONG };
 /// About a twentieth of a second.
 const MEDIUM: Usage = Usage { steps: 10_000_000, bytes: 4 << 20, ..LONG };
-const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX, sequel: Sequel::None };
+const LONG: Usage = Usage { steps: u64::MAX, bytes: usize::MAX, reserve: Reserve::None };
 
 pub(crate) struct Lanes {
     lanes: [Lane; 3],
@@ -82,7 +82,8 @@ impl Lane {
 
 impl Lanes {
     pub(crate) fn new(workers: u16, max_queue: u16, limits: Limits) -> Self {
-        let (workers, queue) = (usize::from(workers), usize::from(max_queue));
+        let workers = usize::from(workers);
+        let queue = usize::from(max_queue);
         // Quick solves wait without a thread and leave within moments, so more of them may wait.
         let lanes = [
             Lane::new("quick", QUICK, workers, 16 * queue),

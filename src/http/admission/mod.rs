@@ -11,7 +11,7 @@ pub(super) use self::job::{Deadline, Ending, Job};
 pub(super) use self::lanes::Lanes;
 pub(super) use self::spool::Spool;
 
-/// A body up to this size is quick to decode, and has a share of the buffers to itself.
+/// A body up to this size is quick to decode, and has a pool of the buffers to itself.
 const SMALL_BODY: usize = 64 << 10;
 
 /// Why a request was turned away that another replica, or a later try, may serve.

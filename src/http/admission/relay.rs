@@ -82,8 +82,9 @@ mod tests {
 
     #[test]
     fn a_seat_goes_in_order_to_the_tasks_that_nobody_has_taken_or_left() {
-        let (relay, seats, (log, logged)) =
-            (Relay::default(), Arc::new(Semaphore::new(1)), mpsc::channel());
+        let relay = Relay::default();
+        let seats = Arc::new(Semaphore::new(1));
+        let (log, logged) = mpsc::channel();
         let on_leaving = || log.send("left").unwrap();
         let [first, second, gone, last] = ["first", "second", "gone", "last"].map(|name| {
             let log = log.clone();

@@ -63,7 +63,9 @@ pub(crate) async fn serve(
         is_early |= error.is_parse();
         debug!("a connection failed: {error}");
     }
-    if let Some(id) = id.filter(|_| unsent > 0) {
+    if unsent > 0
+        && let Some(id) = id
+    {
         cut_off.inc();
         warn!(request_id = id.to_str().unwrap_or_default(), "the answer was cut off");
     }
@@ -103,7 +105,7 @@ async fn exchange(
             let headers = response.headers();
             let body = response.body();
             let length = headers.get(CONTENT_LENGTH).and_then(|it| it.to_str().ok()?.parse().ok());
-            let unsent = length.filter(|_| !body.is_end_stream()).unwrap_or(0);
+            let unsent = if body.is_end_stream() { 0 } else { length.unwrap_or(0) };
             *latest() = Latest { is_early, id: headers.get(REQUEST_ID).cloned(), unsent };
             // Told so with an answer, a client leaves without a race against the closing socket.
             if is_early || shutdown.has_begun() {

@@ -7,5 +7,5 @@ mod timeouts;
 
 pub(super) use self::connection::{BodyRead, serve};
 pub(super) use self::listener::{accept, listen};
-pub(super) use self::shutdown::{Shutdown, Stage, signals};
+pub(super) use self::shutdown::{Phase, Shutdown, signals};
 pub(super) use self::timeouts::Timeouts;

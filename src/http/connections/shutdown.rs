@@ -5,7 +5,7 @@ use std::io;
 use tokio::sync::watch;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stage {
+pub(crate) enum Phase {
     Serving,
     /// Still serving, while gateways learn from `/readyz` to send work elsewhere.
     Draining,
@@ -14,24 +14,24 @@ pub(crate) enum Stage {
 }
 
 #[derive(Clone)]
-pub(crate) struct Shutdown(watch::Sender<Stage>);
+pub(crate) struct Shutdown(watch::Sender<Phase>);
 
 impl Shutdown {
     pub(crate) fn new() -> Self {
-        Self(watch::Sender::new(Stage::Serving))
+        Self(watch::Sender::new(Phase::Serving))
     }
 
     pub(crate) fn has_begun(&self) -> bool {
-        *self.0.borrow() > Stage::Serving
+        *self.0.borrow() > Phase::Serving
     }
 
-    pub(crate) fn enter(&self, stage: Stage) {
+    pub(crate) fn enter(&self, stage: Phase) {
         self.0.send_replace(stage);
     }
 
     pub(crate) async fn closing(&self) {
         // This holds the sender, so the wait cannot fail.
-        let _ = self.0.subscribe().wait_for(|&stage| stage == Stage::Closing).await;
+        let _ = self.0.subscribe().wait_for(|&stage| stage == Phase::Closing).await;
     }
 }
 

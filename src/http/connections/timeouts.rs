@@ -64,7 +64,8 @@ impl Future for Wait {
 
     /// hyper polls this after every read that leaves the headers incomplete.
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
-        let (received, time) = (self.timer.received.load(Relaxed), self.timer.timeouts.client);
+        let received = self.timer.received.load(Relaxed);
+        let time = self.timer.timeouts.client;
         if self.idle_at.take_if(|before| *before != received).is_some() {
             self.sleep.set(sleep(time));
         }

@@ -76,14 +76,16 @@ struct Record {
 
 impl Drop for Record {
     fn drop(&mut self) {
-        let (route, elapsed) = (self.route.as_ref().map(MatchedPath::as_str), self.start.elapsed());
+        let route = self.route.as_ref().map(MatchedPath::as_str);
+        let elapsed = self.start.elapsed();
         self.metrics.count_request(route.unwrap_or("unmatched"), self.status, elapsed);
 
         // Passed as strings, users' values are quoted and escaped in both log formats.
         let id = self.id.to_str().unwrap_or_default();
         let [method, path] = [self.method.as_str(), self.uri.path()]
             .map(|text| &text[..text.floor_char_boundary(MAX_LOGGED_BYTES)]);
-        let (status, duration_us) = (self.status.as_u16(), elapsed.as_micros() as u64);
+        let status = self.status.as_u16();
+        let duration_us = elapsed.as_micros() as u64;
         if route.is_some_and(|route| PROBES.contains(&route)) {
             event!(Level::DEBUG, request_id = id, method, path, status, duration_us, "request");
         } else {

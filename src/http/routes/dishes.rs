@@ -2,11 +2,14 @@
 
 use crate::format::sheet;
 use crate::format::text::TextError;
-use crate::http::app::{Desk, Written};
+use crate::http::app::{Context, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
 
-pub(super) fn dishes(upload: Upload, Desk { config, out, .. }: Desk) -> Result<Written, ApiError> {
+pub(super) fn dishes(
+    upload: Upload,
+    Context { config, out, .. }: Context,
+) -> Result<Written, ApiError> {
     if upload.is("multipart/form-data") {
         let reason = "the body is a form; send the table itself, as curl --data-binary does";
         return Err(TextError::new(reason).into());

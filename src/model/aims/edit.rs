@@ -6,8 +6,11 @@
 
 use std::ops::Range;
 
-use crate::model::Rules;
-use crate::model::{DishId, Plan, Problem, Serving, StatedMenu};
+use crate::model::plan::{Plan, Serving};
+use crate::model::problem::Problem;
+use crate::model::rules::Rules;
+use crate::model::stated::StatedMenu;
+use crate::model::values::DishId;
 
 /// By place: the dishes with which it is kept. A later place has none.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Under a fade, each serving of a dish earns less than the one before.
 
-use crate::model::{Benefit, DishId, Problem};
+use crate::model::problem::Problem;
+use crate::model::values::{Benefit, DishId};
 
 /// What the servings of one dish earn, before any rule on days in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +38,7 @@ impl Fade {
     }
 
     /// How many servings earn more than all later ones do.
-    pub(crate) fn steps(self) -> usize {
+    pub(crate) fn drops(self) -> usize {
         let fades = self.percent > 0 && self.earns(0) > Benefit::default();
         if fades { (100 - self.faded).div_ceil(self.percent).into() } else { 0 }
     }
@@ -49,7 +50,7 @@ impl Problem {
     }
 
     /// Whether the rule on days in a row holds. Courses and a fade each take its place.
-    pub(crate) fn has_runs(&self) -> bool {
+    pub(crate) fn has_streaks(&self) -> bool {
         !self.has_courses() && !self.has_fade()
     }
 

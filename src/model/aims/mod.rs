@@ -13,7 +13,10 @@ pub(crate) use self::fade::Fade;
 pub(crate) use self::stretch::{FULL_STRETCH, Stretch};
 pub(crate) use self::tolerance::Tolerance;
 use super::rules::costs;
-use super::{Benefit, Dish, DishId, Money, Problem, StatedTotal, TagId, Total};
+use crate::model::problem::Problem;
+use crate::model::rules::Total;
+use crate::model::stated::{StatedTotal, TagId};
+use crate::model::values::{Benefit, Dish, DishId, Money};
 
 /// All but the dishes' benefits and costs. The lists that go by dish are empty where they would say
 /// nothing.

@@ -1,6 +1,6 @@
 //! How far the soft totals give way.
 
-use crate::model::{Block, Total};
+use crate::model::rules::{Block, Total};
 
 /// The most that soft totals are stretched, in percent.
 pub(crate) const FULL_STRETCH: u8 = 100;

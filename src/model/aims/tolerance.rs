@@ -1,6 +1,6 @@
 //! When a menu without a proof is good enough.
 
-use crate::model::{Percent, THOUSANDTHS};
+use crate::model::values::{Percent, THOUSANDTHS};
 
 /// A solve ends once it has taken `after_steps`, and its menu is within `percent` of its bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

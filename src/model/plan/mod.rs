@@ -6,28 +6,29 @@ mod violations;
 mod warnings;
 
 pub(crate) use self::violation::Violation;
-use super::{Benefit, DishId, Money, Problem};
+use crate::model::problem::Problem;
+use crate::model::values::{Benefit, DishId, Money};
 
 /// The dish cooked last, and on how many days in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Run {
+pub(crate) struct Streak {
     pub(crate) dish: DishId,
     pub(crate) days: usize,
 }
 
-impl Run {
-    /// The run that is under way when day 1 begins.
+impl Streak {
+    /// The streak that is under way when day 1 begins.
     pub(crate) fn before(problem: &Problem) -> Option<Self> {
-        problem.history.run.filter(|_| problem.has_runs())
+        if problem.has_streaks() { problem.history.streak } else { None }
     }
 
     pub(crate) fn after(previous: Option<Self>, dish: DishId) -> Self {
-        let before = previous.filter(|run| run.dish == dish).map_or(0, |run| run.days);
+        let before = previous.filter(|streak| streak.dish == dish).map_or(0, |streak| streak.days);
         Self { dish, days: before + 1 }
     }
 
-    /// The repeat rule: all of the benefit on a run's first day, half on its second, then none. This
-    /// is what a run of `days` earns in all, in halves of the benefit.
+    /// The repeat rule: all of the benefit on a streak's first day, half on its second, then none. This
+    /// is what a streak of `days` earns in all, in halves of the benefit.
     #[inline]
     fn halves(days: usize) -> u64 {
         [0, 2, 3][days.min(2)]
@@ -39,16 +40,17 @@ impl Run {
         Benefit::from_half_thousandths(full.half_thousandths() / 2 * halves)
     }
 
-    /// What the repeat rule takes if `dish` joins the runs on both sides of a place of `menu`.
+    /// What the repeat rule takes if `dish` joins the streaks on both sides of a place of `menu`.
     #[inline]
     pub(crate) fn loss(problem: &Problem, menu: &[DishId], place: usize, dish: DishId) -> Benefit {
-        if !problem.has_runs() {
+        if !problem.has_streaks() {
             return Benefit::default();
         }
         let is_same = |other: &&DishId| **other == dish;
         let earlier = menu[..place].iter().rev().take(2).take_while(is_same).count();
-        let under_way = problem.history.run.filter(|run| run.dish == dish && earlier == place);
-        let earlier = earlier + under_way.map_or(0, |run| run.days);
+        let under_way =
+            problem.history.streak.filter(|streak| streak.dish == dish && earlier == place);
+        let earlier = earlier + under_way.map_or(0, |streak| streak.days);
         let later = menu[place + 1..].iter().take(2).take_while(is_same).count();
         let apart = Self::halves(earlier) + Self::halves(1) + Self::halves(later);
         let lost = apart - Self::halves(earlier + 1 + later);
@@ -105,15 +107,15 @@ impl Plan {
 
     /// `servings` is in the order of the days and courses. It may break any rule.
     pub(crate) fn of(problem: &Problem, servings: impl IntoIterator<Item = Serving>) -> Self {
-        let mut previous = Run::before(problem);
+        let mut previous = Streak::before(problem);
         let mut earlier = vec![0; if problem.has_fade() { problem.dishes.len() } else { 0 }];
         let score = |Serving { day, course, dish: id }| {
             let dish = problem.dish(id);
-            let run = Run::after(previous, id);
-            previous = Some(run).filter(|_| problem.has_runs());
+            let streak = Streak::after(previous, id);
+            previous = problem.has_streaks().then_some(streak);
             let benefit = match earlier.get_mut(id.index()) {
                 Some(count) => problem.fade(id).earns(std::mem::replace(count, *count + 1)),
-                None => run.earns(dish.benefit),
+                None => streak.earns(dish.benefit),
             };
             Day { dish: id, cost: dish.cost, benefit, day, course }
         };

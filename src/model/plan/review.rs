@@ -8,7 +8,10 @@ use std::ops::Range;
 use super::violation::Violation;
 use super::violations::Violations;
 use super::{Day, Plan};
-use crate::model::{Amount, Block, Percent, Problem, Rules, Stretch, Total, running_sums};
+use crate::model::aims::Stretch;
+use crate::model::problem::Problem;
+use crate::model::rules::{Block, Rules, Total};
+use crate::model::values::{Amount, Percent, running_sums};
 
 impl Problem {
     /// About the steps that [`Plan::violations`] takes for a menu of this many `servings`.
@@ -61,7 +64,7 @@ impl Plan {
                     found.push(Violation::MissedTotal { total, block, sum });
                 }
             }
-            found.extend(self.missed_ratios(total));
+            found.extend(self.missed_shares(total));
         }
         self.review_pairs(problem, &mut found);
         found
@@ -79,25 +82,25 @@ impl Plan {
             .sum()
     }
 
-    /// For each block of a total that has a ratio: its percent, unless the other sum is 0.
+    /// For each block of a total that has a share: its percent, unless the other sum is 0.
     pub(crate) fn percents(&self, total: &Total) -> Option<Vec<Option<f64>>> {
-        let ratio = total.ratio.as_ref()?;
+        let share = total.share.as_ref()?;
         let percent =
-            |block| ratio.percent(self.sum(block, &total.weights), self.sum(block, &ratio.others));
+            |block| share.percent(self.sum(block, &total.weights), self.sum(block, &share.others));
         Some(total.blocks.iter().map(percent).collect())
     }
 
-    fn missed_ratios<'a>(&self, total: &'a Total) -> impl Iterator<Item = Violation<'a>> {
-        let blocks = total.ratio.iter().flat_map(|ratio| repeat(ratio).zip(&total.blocks));
-        blocks.filter_map(|(ratio, block)| {
-            let [own, other] = [&total.weights, &ratio.others].map(|it| self.sum(block, it));
-            let below = total.min.filter(|&min| ratio.excess(own, other, min) < 0);
-            let above = total.max.filter(|&max| ratio.excess(own, other, max) > 0);
+    fn missed_shares<'a>(&self, total: &'a Total) -> impl Iterator<Item = Violation<'a>> {
+        let blocks = total.share.iter().flat_map(|share| repeat(share).zip(&total.blocks));
+        blocks.filter_map(|(share, block)| {
+            let [own, other] = [&total.weights, &share.others].map(|it| self.sum(block, it));
+            let below = total.min.filter(|&min| share.excess(own, other, min) < 0);
+            let above = total.max.filter(|&max| share.excess(own, other, max) > 0);
             let bound = Percent(below.or(above)? as u64);
-            let percent = ratio.percent(own, other);
-            Some(Violation::MissedRatio {
+            let percent = share.percent(own, other);
+            Some(Violation::MissedShare {
                 total,
-                ratio,
+                share,
                 days: block.days,
                 percent,
                 bound,
@@ -111,11 +114,9 @@ impl Plan {
             for servings in self.days.chunk_by(|a, b| a.day == b.day) {
                 let needy = servings.iter().find(|it| pair.needy[it.dish.index()]);
                 let is_paired = servings.iter().any(|it| pair.partners[it.dish.index()]);
-                found.extend(needy.filter(|_| !is_paired).map(|it| Violation::MissingPartner {
-                    pair,
-                    dish: it.dish,
-                    day: it.day as usize,
-                }));
+                if !is_paired && let Some(&Day { dish, day, .. }) = needy {
+                    found.push(Violation::MissingPartner { pair, dish, day: day as usize });
+                }
             }
         }
     }
@@ -234,9 +235,11 @@ impl Plan {
     fn early_repeats<'a>(&self, problem: &'a Problem) -> impl Iterator<Item = Violation<'a>> {
         let mut last_cooked: Vec<i32> =
             problem.dishes().map(|it| problem.history.last_cooked(it.0)).collect();
-        // In a cycle, the turn before is the history.
-        for it in self.days.iter().filter(|_| problem.rules.cycle.is_some()) {
-            last_cooked[it.dish.index()] = it.day as i32 - problem.days as i32;
+        // In a cycle, the lap before is the history.
+        if problem.rules.cycle.is_some() {
+            for it in self.days.iter() {
+                last_cooked[it.dish.index()] = it.day as i32 - problem.days as i32;
+            }
         }
         let mut is_reported = vec![false; problem.dishes.len()];
         self.days.iter().filter_map(move |&Day { dish, day, .. }| {

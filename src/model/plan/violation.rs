@@ -1,9 +1,9 @@
 //! A rule that a menu breaks, and the words for that.
 
-use crate::model::{
-    Amount, Block, Count, Course, DayRule, Days, DishId, Interval, Location, Money, Pair, Percent,
-    Phrase, Problem, Quota, Ratio, Rules, Total, entry,
-};
+use crate::model::problem::Problem;
+use crate::model::refusal::{Location, entry};
+use crate::model::rules::{Block, Course, DayRule, Pair, Quota, Rules, Share, Total};
+use crate::model::values::{Amount, Count, Days, DishId, Interval, Money, Percent, Phrase};
 
 /// Days count from 0.
 #[derive(Clone, Debug)]
@@ -71,9 +71,9 @@ pub(crate) enum Violation<'a> {
         block: &'a Block,
         sum: Amount,
     },
-    MissedRatio {
+    MissedShare {
         total: &'a Total,
-        ratio: &'a Ratio,
+        share: &'a Share,
         days: Interval,
         /// `None` where the other sum is 0.
         percent: Option<f64>,
@@ -101,7 +101,7 @@ impl Violation<'_> {
             }
             Self::MissedQuota { block, servings, .. } => i64::from(*servings) < block.min,
             Self::MissedTotal { block, sum, .. } => *sum < Amount::signed(block.min),
-            Self::MissedRatio { is_below, .. } => *is_below,
+            Self::MissedShare { is_below, .. } => *is_below,
             _ => false,
         }
     }
@@ -128,7 +128,7 @@ impl Violation<'_> {
             Self::TagTooSoon { quota, .. } | Self::MissedQuota { quota, .. } => {
                 entry("quotas", quotas, quota)
             }
-            Self::MissedTotal { total, .. } | Self::MissedRatio { total, .. } => {
+            Self::MissedTotal { total, .. } | Self::MissedShare { total, .. } => {
                 entry("totals", totals, total)
             }
             Self::MissingPartner { pair, .. } => entry("pairs", pairs, pair),
@@ -151,7 +151,7 @@ impl Violation<'_> {
             | Self::TagTooSoon { day, .. } => Some((day..day + 1).into()),
             Self::MissedQuota { ref block, .. } => Some(block.days),
             Self::MissedTotal { block, .. } => Some(block.days),
-            Self::MissedRatio { days, .. } => Some(days),
+            Self::MissedShare { days, .. } => Some(days),
         }
     }
 
@@ -269,16 +269,16 @@ impl Violation<'_> {
                 let bound = total.bound_in_words(block, 0, self.is_below());
                 (None, format!("total {}: {} {sum}, but {bound}", total.name, days.having()))
             }
-            Self::MissedRatio { total, ratio, days, percent, bound, is_below } => {
-                let share = match percent {
-                    Some(percent) => format!("{percent}% of {}", ratio.name),
-                    None => format!("some, and no {}", ratio.name),
+            Self::MissedShare { total, share, days, percent, bound, is_below } => {
+                let found = match percent {
+                    Some(percent) => format!("{percent}% of {}", share.name),
+                    None => format!("some, and no {}", share.name),
                 };
                 let field = if is_below { "min" } else { "max" };
                 (
                     None,
                     format!(
-                        "total {}: {} {share}, but {field} is {bound}",
+                        "total {}: {} {found}, but {field} is {bound}",
                         total.title(),
                         Days(days).having()
                     ),

@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{Day, Plan};
-use crate::model::{Benefit, Count, DishId, Location, Phrase, Problem, Warning};
+use crate::model::problem::Problem;
+use crate::model::refusal::Location;
+use crate::model::stated::Warning;
+use crate::model::values::{Benefit, Count, DishId, Phrase};
 
 /// A dish is spent if this many of its servings earn nothing.
 const SPENT: u32 = 3;

@@ -1,10 +1,11 @@
 //! Easier forms of a problem, by which the solver finds out why it has no menu.
 
+use crate::model::aims::Aims;
+use crate::model::problem::Problem;
 use crate::model::range::{CALENDAR_DAYS, DAY_PLACES};
-use crate::model::rules::{GapSource, OwnGap};
-use crate::model::{
-    Aims, Course, DayRule, Dish, History, InvalidProblem, Problem, Quota, Rules, Total,
-};
+use crate::model::refusal::InvalidProblem;
+use crate::model::rules::{Course, DayRule, GapSource, History, OwnGap, Quota, Rules, Total};
+use crate::model::values::Dish;
 
 /// A rule that a conflict can name: a field of all dishes together, or one entry of a list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,7 +138,7 @@ impl Problem {
             day_rules,
             rounds_down: own.rounds_down,
             pairs: pairs.map(|(pair, _)| pair.clone()).collect(),
-            cycle: own.cycle.filter(|_| is_kept(RuleId::Cycle)),
+            cycle: if is_kept(RuleId::Cycle) { own.cycle } else { None },
             ..Rules::NONE
         };
         let history = if history { self.history.clone() } else { History::default() };
@@ -196,7 +197,7 @@ impl Problem {
     ) -> InvalidProblem {
         let has_blocks = self.rules.totals.iter().any(|total| total.per_days.is_some());
         let is_void = |&day: &usize| matches!(has_menu(&self.clone().only_on(day), 0), Ok(false));
-        let mut focus = void_day.filter(|_| has_blocks).filter(is_void);
+        let mut focus = if has_blocks { void_day.filter(is_void) } else { None };
         let mut rules = self.rule_ids();
         if let Some(day) = focus {
             self.clone().only_on(day).cut_down_fully(&mut rules, RuleKind::Bounds, &mut has_menu);
@@ -204,7 +205,9 @@ impl Problem {
         // A rule that those blocks need for their conflict may be idle beside the other blocks.
         let before = rules.len();
         let mut is_least = self.cut_down_fully(&mut rules, RuleKind::Bounds, &mut has_menu);
-        focus = focus.filter(|_| rules.len() == before);
+        if rules.len() < before {
+            focus = None;
+        }
         let eased = self.under(&rules);
         let is_too_small = |&course: &usize| {
             let wider = eased.with_wider(course);

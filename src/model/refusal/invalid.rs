@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::model::range::Range;
-use crate::model::{DishId, Phrase};
+use crate::model::values::{DishId, Phrase};
 
 /// Enough to show a pattern, and few enough to keep an error small.
 pub(crate) const MAX_FAULTS: usize = 20;

@@ -11,7 +11,9 @@ pub(crate) use self::conflict::Undecided;
 pub use self::invalid::InvalidProblem;
 pub(super) use self::invalid::{Faults, entry};
 pub(crate) use self::invalid::{Location, MAX_FAULTS};
-use super::{Count, DishId, Phrase, Problem, Rounds};
+use crate::model::problem::Problem;
+use crate::model::rules::Rounds;
+use crate::model::values::{Count, DishId, Phrase};
 
 impl Problem {
     /// The soft totals are wider by `stretch` percent.
@@ -29,7 +31,10 @@ impl Problem {
         let mut faults = Faults::default();
         self.check_totals(stretch, &mut faults);
         // Where gaps differ, counting is not exact, and might blame a quota that plays no part.
-        let quotas = self.rules.quotas.iter().enumerate().filter(|_| !self.gaps_differ());
+        if self.gaps_differ() {
+            return faults.into_result();
+        }
+        let quotas = self.rules.quotas.iter().enumerate();
         for (index, quota) in quotas.filter(|(_, quota)| quota.days().is_none()) {
             let is_counted = |dish| self.has_tag_of(index, dish);
             let most = |it: &Self| it.most_of(is_counted);
@@ -124,14 +129,13 @@ impl Problem {
             false => format!("the dishes' min_gap of {gap}"),
         };
         let demanding = self.dishes.iter().filter(|dish| dish.min_servings == count).count();
+        let needed = gap.min(days) as usize;
+        let given = self.dishes.len();
         let why = if demanding > last_days as usize && !self.gaps_differ() {
             about(format!(
                 "{demanding} dishes have min_servings {count}, but {rule} leaves room for {last_days} such in {length}"
             ))
-        } else if let (needed, given) = (gap.min(days) as usize, self.dishes.len())
-            && given < needed
-            && !self.gaps_differ()
-        {
+        } else if given < needed && !self.gaps_differ() {
             about(format!("{rule} needs {needed} dishes, and the list has {given}"))
         } else if self.most_of(|_| true) < days {
             let (eased, under) = self.eased_while(|it| it.most_of(|_| true) < days);

@@ -4,7 +4,11 @@ use std::mem::replace;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{Course, DishId, InvalidProblem, Location, Phrase, Problem, effort, entry};
+use crate::model::effort;
+use crate::model::problem::Problem;
+use crate::model::refusal::{InvalidProblem, Location, entry};
+use crate::model::rules::Course;
+use crate::model::values::{DishId, Phrase};
 
 /// The most dishes of which a message says why they cannot be cooked.
 const SHOWN: usize = 3;

@@ -1,8 +1,10 @@
 //! Puts a conflict in the client's words.
 
 use super::conflict::{Culprits, RuleId};
-use crate::model::rules::SOFT_ADVICE;
-use crate::model::{Count, Course, Days, InvalidProblem, Location, Pair, Phrase, Problem, Quota};
+use crate::model::problem::Problem;
+use crate::model::refusal::{InvalidProblem, Location};
+use crate::model::rules::{Course, Pair, Quota, SOFT_ADVICE};
+use crate::model::values::{Count, Days, Phrase};
 
 const DOUBT: &str =
     "; not every rule could be tried in time, so this list may hold more than is needed";
@@ -49,7 +51,7 @@ impl Problem {
             }
         }
         let advice = match () {
-            _ if totals.clone().any(|it| !it.is_soft && it.ratio.is_none()) => SOFT_ADVICE,
+            _ if totals.clone().any(|it| !it.is_soft && it.share.is_none()) => SOFT_ADVICE,
             _ if small_courses.is_empty() && self.lacks_a_second_serving(rules) => TWICE_ADVICE,
             _ => "",
         };

@@ -3,7 +3,8 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Course, Rules};
-use crate::model::{DishId, Interval, Phrase, Problem};
+use crate::model::problem::Problem;
+use crate::model::values::{DishId, Interval, Phrase};
 
 /// On these days, only these dishes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +42,8 @@ impl DayRule {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Block {
     pub(crate) days: Interval,
-    /// Of its `per_days`, those that are closed or beyond the plan. Of a run, those that there are not.
+    /// By how many days it is short: closed ones and those beyond the plan, or for a run, the open days
+    /// that the history and the plan together do not have.
     pub(crate) lacking: u32,
     pub(crate) min: i64,
     pub(crate) max: Option<i64>,
@@ -86,7 +88,7 @@ impl Rules {
     pub(in crate::model) fn calendar_rule(&self) -> Option<Phrase> {
         let total = self.totals.iter().enumerate().find_map(|(index, total)| {
             let field =
-                total.per_days.map(|_| "per_days").or(total.ratio.as_ref().map(|_| "percent_of"));
+                total.per_days.map(|_| "per_days").or(total.share.as_ref().map(|_| "percent_of"));
             Some(format!("/totals/{index} has {}", field?))
         });
         let quota = self.quotas.iter().enumerate().find_map(|(index, quota)| {

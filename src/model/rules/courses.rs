@@ -8,9 +8,12 @@ use std::ops::{Range, RangeInclusive};
 
 use fixedbitset::FixedBitSet;
 
+use crate::model::aims::Aims;
+use crate::model::plan::Serving;
+use crate::model::problem::Problem;
 use crate::model::range::DAY_PLACES;
-use crate::model::{Aims, Benefit, Dish, DishId, Money, Problem, Serving};
-use crate::model::{DayRule, Rules};
+use crate::model::rules::{DayRule, Rules};
+use crate::model::values::{Benefit, Dish, DishId, Money};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Course {
@@ -45,7 +48,7 @@ impl Problem {
         if !rules.courses.is_empty() {
             self.dishes.push(Dish::new(Money::default(), aims.empty_place));
             for total in &mut rules.totals {
-                let others = total.ratio.as_mut().map(|ratio| &mut ratio.others);
+                let others = total.share.as_mut().map(|share| &mut share.others);
                 for weights in others.into_iter().chain([&mut total.weights]) {
                     *weights = weights.iter().copied().chain([0]).collect();
                 }
@@ -141,13 +144,15 @@ impl Problem {
         let places = self.rules.lowered(self.days as usize, &Vec::from_iter(servings));
         let mut menu: Vec<DishId> =
             places.into_iter().filter_map(|it| it.or(self.filler())).collect();
-        for place in (0..menu.len()).filter(|_| self.has_courses()) {
-            let course = self.course_at(place).1;
-            if course.start == place && course.len() > 1 {
-                let locks = locks(&self.rules_at(place));
-                menu[course].sort_by_key(|dish| {
-                    locks.iter().position(|it| it == dish).unwrap_or(locks.len())
-                });
+        if self.has_courses() {
+            for place in 0..menu.len() {
+                let course = self.course_at(place).1;
+                if course.start == place && course.len() > 1 {
+                    let locks = locks(&self.rules_at(place));
+                    menu[course].sort_by_key(|dish| {
+                        locks.iter().position(|it| it == dish).unwrap_or(locks.len())
+                    });
+                }
             }
         }
         menu

@@ -1,6 +1,6 @@
 //! The least distance between two servings of a dish, or of a tag.
 
-use crate::model::Interval;
+use crate::model::values::Interval;
 
 /// A dish's gap, where it is not that of the request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl Gap {
         Self { width: width as u16, ..Self::NONE }.of(days)
     }
 
-    /// In a plan that repeats after so many `days`.
+    /// In a plan that repeats after `days`.
     pub(super) fn in_cycle(self, days: u32) -> Self {
         Self { cycle: days as u16 * self.width, ..self }.of(self.days())
     }
@@ -62,8 +62,8 @@ impl Gap {
         self.cycle > 0
     }
 
-    /// The most servings in one turn of a cycle.
-    pub(crate) fn in_a_turn(self) -> u32 {
+    /// The most servings in one lap of a cycle.
+    pub(crate) fn per_cycle(self) -> u32 {
         if self.wraps() { (usize::from(self.cycle) / self.length()) as u32 } else { u32::MAX }
     }
 
@@ -125,7 +125,7 @@ impl Gap {
     }
 
     /// The gap is kept among the first `places` exactly when none of these has two servings, and they
-    /// are no more than [`Self::in_a_turn`]. Those that cross the seam come last.
+    /// are no more than [`Self::per_cycle`]. Those that cross the seam come last.
     pub(crate) fn windows(self, places: usize) -> impl Iterator<Item = Interval> {
         let width = usize::from(self.width);
         let cycle = usize::from(self.cycle);

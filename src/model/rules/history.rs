@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 
+use crate::model::plan::{Serving, Streak};
 use crate::model::range::IN_ANY_DAYS;
-use crate::model::{DishId, Run, Serving, StatedMenu};
+use crate::model::stated::StatedMenu;
+use crate::model::values::DishId;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct History {
@@ -11,8 +13,8 @@ pub(crate) struct History {
     last_cooked: Vec<i32>,
     /// The dishes of its last open days, the latest first, as far as a quota can reach back.
     latest: Vec<Vec<DishId>>,
-    /// The run that is under way when day 1 begins.
-    pub(crate) run: Option<Run>,
+    /// The streak that is under way when day 1 begins.
+    pub(crate) streak: Option<Streak>,
 }
 
 impl History {
@@ -26,9 +28,9 @@ impl History {
             last_cooked[dish.index()] =
                 i32::try_from(days - day as usize).map_or(i32::MIN, |it| -it);
         }
-        let run = servings.last().map(|&Serving { dish, .. }| {
+        let streak = servings.last().map(|&Serving { dish, .. }| {
             let back = servings.iter().rev().zip((0..days).rev());
-            Run {
+            Streak {
                 dish,
                 days: back
                     .take_while(|&(it, day)| (it.dish, it.day as usize) == (dish, day))
@@ -45,12 +47,12 @@ impl History {
         open.sort_by_key(|it| Reverse(it.0));
         open.dedup_by_key(|it| it.0);
         let latest = open.iter().map(|(_, day)| day.iter().map(|it| it.dish).collect()).collect();
-        Self { last_cooked, latest, run: run.filter(|run| run.days > 0) }
+        Self { last_cooked, latest, streak: streak.filter(|streak| streak.days > 0) }
     }
 
     /// With no day from which a gap counts.
-    pub(in crate::model) fn only(run: Option<Run>) -> Self {
-        Self { run, ..Self::default() }
+    pub(in crate::model) fn only(streak: Option<Streak>) -> Self {
+        Self { streak, ..Self::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -7,7 +7,7 @@ mod gap;
 mod history;
 mod pairs;
 mod quotas;
-mod ratio;
+mod share;
 mod totals;
 
 use std::collections::HashMap;
@@ -19,11 +19,13 @@ pub(super) use self::gap::{GapSource, OwnGap};
 pub(crate) use self::history::History;
 pub(crate) use self::pairs::Pair;
 pub(crate) use self::quotas::{Quota, QuotaBits};
-pub(crate) use self::ratio::Ratio;
+pub(crate) use self::share::Share;
 pub(crate) use self::totals::Total;
 pub(super) use self::totals::{SOFT_ADVICE, costs};
 
-use super::{Count, DishId, Location, Phrase, Problem};
+use crate::model::problem::Problem;
+use crate::model::refusal::Location;
+use crate::model::values::{Count, DishId, Phrase};
 
 /// The lists that go by dish are empty where they would say nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,7 +96,7 @@ impl Rules {
         let gaps = self.own_gaps.iter().map(|own| own.map_or(usual, |it| it.days));
         self.min_gap = gaps.clone().min().unwrap_or(usual);
         let odd = gaps.clone().position(|gap| gap != usual).map(DishId::from_index);
-        self.odd_gap = odd.filter(|_| gaps.max() > Some(self.min_gap));
+        self.odd_gap = if gaps.max() > Some(self.min_gap) { odd } else { None };
     }
 }
 
@@ -123,11 +125,11 @@ impl Rounds {
 }
 
 impl Problem {
-    /// By `max_servings`, and by what fits the days after the dish's rest, or one turn of a cycle.
+    /// By `max_servings`, and by what fits the days after the dish's rest, or one lap of a cycle.
     pub(crate) fn most_servings(&self, dish: DishId) -> u32 {
         let gap = self.gap(dish);
         let places = self.places().saturating_sub(self.rest(dish));
-        self.dish(dish).max_servings.min(gap.in_a_turn()).min(if gap.binds() {
+        self.dish(dish).max_servings.min(gap.per_cycle()).min(if gap.binds() {
             places.div_ceil(gap.length())
         } else {
             places
@@ -143,7 +145,7 @@ impl Problem {
         let mut numbers = HashMap::new();
         let mut weighs_like = vec![0; weighed];
         for dish in dishes {
-            let others = totals.iter().filter_map(|total| Some(&total.ratio.as_ref()?.others));
+            let others = totals.iter().filter_map(|total| Some(&total.share.as_ref()?.others));
             let amounts =
                 totals.iter().map(|total| &total.weights).chain(others).map(|it| it[dish.index()]);
             let weights =

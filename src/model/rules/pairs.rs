@@ -2,7 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{DishId, Problem};
+use crate::model::problem::Problem;
+use crate::model::values::DishId;
 
 /// A day with one of the `needy` dishes also has one of the `partners`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,10 @@
 //! Bounds on the servings that have a tag: on the whole plan, in each block, or in any run of days.
 
 use super::{Block, Gap};
+use crate::model::problem::Problem;
 use crate::model::range::QUOTAS;
-use crate::model::{Count, Interval, Problem, StatedQuota, per, quoted, running_sums};
+use crate::model::stated::{StatedQuota, quoted};
+use crate::model::values::{Count, Interval, per, running_sums};
 
 /// A bit for each quota.
 pub(crate) type QuotaBits = u128;

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Ratio;
+use super::Share;
+use crate::model::aims::FULL_STRETCH;
+use crate::model::problem::Problem;
 use crate::model::range::CALENDAR_DAYS;
-use crate::model::{
-    Amount, Count, Days, Dish, FULL_STRETCH, Faults, Location, Phrase, Problem, per,
-};
-use crate::model::{Block, Course, StatedTotal, quoted};
+use crate::model::refusal::{Faults, Location};
+use crate::model::rules::{Block, Course};
+use crate::model::stated::{StatedTotal, quoted};
+use crate::model::values::{Amount, Count, Days, Dish, Phrase, per};
 
 /// What a refusal adds where a total that is not soft plays a part.
 pub(in crate::model) const SOFT_ADVICE: &str =
@@ -17,15 +19,15 @@ pub(in crate::model) const SOFT_ADVICE: &str =
 pub(crate) struct Total {
     /// Its amount, as a message shows it.
     pub(crate) name: String,
-    /// For a whole block, in thousandths. With a `ratio` they are percents.
+    /// For a whole block, in thousandths. With a `share` they are percents.
     pub(in crate::model) min: Option<i64>,
     pub(in crate::model) max: Option<i64>,
     pub(crate) per_days: Option<u32>,
     pub(crate) is_soft: bool,
     /// By dish, in thousandths.
     pub(crate) weights: Arc<[i64]>,
-    pub(crate) ratio: Option<Ratio>,
-    /// With the bounds as they were stated. Those of a ratio have none.
+    pub(crate) share: Option<Share>,
+    /// With the bounds as they were stated. Those of a share have none.
     pub(crate) blocks: Vec<Block>,
 }
 
@@ -33,13 +35,13 @@ impl Total {
     pub(in crate::model) fn of(
         stated: &StatedTotal,
         weights: Arc<[i64]>,
-        ratio: Option<Ratio>,
+        share: Option<Share>,
         days: u32,
         courses: &[Course],
     ) -> Self {
         let &StatedTotal { ref amount, min, max, per_days, is_soft, .. } = stated;
         let blocks = Vec::new();
-        Self { name: quoted(amount), min, max, per_days, is_soft, weights, ratio, blocks }
+        Self { name: quoted(amount), min, max, per_days, is_soft, weights, share, blocks }
             .with_blocks(days, courses)
     }
 
@@ -47,7 +49,7 @@ impl Total {
     pub(in crate::model) fn with_blocks(self, days: u32, courses: &[Course]) -> Self {
         // A plan with more blocks is refused for its length.
         let blocks = Block::all(days, courses, self.per_days).take(CALENDAR_DAYS.max as usize);
-        let bounded = |block| if self.ratio.is_none() { self.bounded(&block, 0) } else { block };
+        let bounded = |block| if self.share.is_none() { self.bounded(&block, 0) } else { block };
         Self { blocks: blocks.map(bounded).collect(), ..self }
     }
 
@@ -64,16 +66,19 @@ impl Total {
         }
     }
 
-    /// A block that lacks days has its share of both bounds, and one with no open day has none. Sums
+    /// A block that lacks days has its part of both bounds, and one with no open day has none. Sums
     /// are whole, so rounding inward is exact.
     fn bounded(&self, block: &Block, stretch: u8) -> Block {
         let period = i128::from(self.per_days.unwrap_or(1));
         let open = period - i128::from(block.lacking);
-        let share = |bound: i64, percent: i128| {
+        let part = |bound: i64, percent: i128| {
             (i128::from(bound) * percent * open).div_euclid(100 * period) as i64
         };
-        let min = -share(-self.min.unwrap_or(0), 100 - i128::from(stretch));
-        let max = self.max.filter(|_| open > 0).map(|max| share(max, 100 + i128::from(stretch)));
+        let min = -part(-self.min.unwrap_or(0), 100 - i128::from(stretch));
+        let max = match self.max {
+            Some(max) if open > 0 => Some(part(max, 100 + i128::from(stretch))),
+            _ => None,
+        };
         Block { min, max, ..block.clone() }
     }
 
@@ -103,19 +108,19 @@ impl Total {
             0 => String::new(),
             percent => format!(", stretched by {percent}%,"),
         };
-        match self.per_days.filter(|_| block.lacking > 0) {
-            Some(days) => {
+        match self.per_days {
+            Some(days) if block.lacking > 0 => {
                 let open = Count(days - block.lacking, "day");
-                format!("the share of {field} {stated}{stretched} for {open} of {days} is {own}")
+                format!("the part of {field} {stated}{stretched} for {open} of {days} is {own}")
             }
-            None if stretched.is_empty() => format!("{field} is {stated}"),
-            None => format!("{field} {stated}{stretched} is {own}"),
+            _ if stretched.is_empty() => format!("{field} is {stated}"),
+            _ => format!("{field} {stated}{stretched} is {own}"),
         }
     }
 
     /// Such as `total "kcal" (600 to 750 per 3 days)`.
     pub(in crate::model) fn in_words(&self, stretch: u8) -> String {
-        let unit = if self.ratio.is_some() { "%" } else { "" };
+        let unit = if self.share.is_some() { "%" } else { "" };
         let bounds =
             match [self.min, self.max].map(|end| Some(format!("{}{unit}", Amount::signed(end?)))) {
                 [Some(min), Some(max)] if min == max => format!("exactly {min}"),
@@ -127,13 +132,13 @@ impl Total {
             0 => String::new(),
             percent => format!(", stretched by {percent}%"),
         };
-        let other = self.ratio.as_ref().map_or(String::new(), |it| format!(" of {}", it.name));
+        let other = self.share.as_ref().map_or(String::new(), |it| format!(" of {}", it.name));
         format!("total {} ({bounds}{other}{}{stretched})", self.title(), per(self.per_days))
     }
 
     /// Its amount, with any factor on it.
     pub(in crate::model) fn title(&self) -> String {
-        match self.ratio.as_ref().map(|ratio| ratio.times) {
+        match self.share.as_ref().map(|share| share.times) {
             Some(times) if times != Amount::ONE => format!("{} times {times}", self.name),
             _ => self.name.clone(),
         }
@@ -160,7 +165,7 @@ impl Problem {
 
     /// Refuses a bound that some block cannot meet, whatever dishes it has.
     pub(in crate::model) fn check_totals(&self, stretch: u8, faults: &mut Faults) {
-        for (index, total) in self.rules.totals.iter().enumerate().filter(|it| it.1.ratio.is_none())
+        for (index, total) in self.rules.totals.iter().enumerate().filter(|it| it.1.share.is_none())
         {
             let weights = total.weights.iter().copied();
             let [lightest, heaviest] =

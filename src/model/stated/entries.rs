@@ -1,7 +1,8 @@
 //! The rules as a caller states them. Nothing here is checked: [`resolve`](super::resolve) does
 //! that, and makes [`Rules`](crate::model::Rules) of them.
 
-use crate::model::{Amount, DishId, Serving};
+use crate::model::plan::Serving;
+use crate::model::values::{Amount, DishId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StatedCourse {

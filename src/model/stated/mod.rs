@@ -15,7 +15,9 @@ pub(crate) use self::tags::{TagId, Vocabulary};
 use self::texts::Texts;
 pub use self::variety::{VariedProblem, Variety};
 pub(crate) use self::warnings::Warning;
-use super::{Amount, DishId, Excerpt, Percent, Tolerance, effort};
+use crate::model::aims::Tolerance;
+use crate::model::effort;
+use crate::model::values::{Amount, DishId, Excerpt, Percent};
 
 /// All that a request says beyond its days, its budget and the worth of its dishes. Nothing in it is
 /// checked, and no default is filled in.

@@ -3,7 +3,9 @@
 use std::ops::{Bound, RangeBounds};
 
 use super::{StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Statement};
-use crate::model::{Amount, InvalidProblem, Problem};
+use crate::model::problem::Problem;
+use crate::model::refusal::InvalidProblem;
+use crate::model::values::Amount;
 
 /// A gap between repeats, tags, quotas, totals and calendar rules, for [`Problem::with_variety`],
 /// which checks them.
@@ -117,7 +119,7 @@ impl Variety {
     }
 
     /// As [`total`](Self::total), in each block of `days` from day 1. A short last block has
-    /// its share of both bounds.
+    /// its part of both bounds.
     #[must_use]
     pub fn total_per(
         self,

@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{Statement, Vocabulary, quoted};
-use crate::model::{Amount, Block, Course, DishId, Location, MAX_FAULTS, Phrase, Problem, Rules};
+use crate::model::problem::Problem;
+use crate::model::refusal::{Location, MAX_FAULTS};
+use crate::model::rules::{Block, Course, Rules};
+use crate::model::values::{Amount, DishId, Phrase};
 
 #[derive(Debug)]
 pub(crate) struct Warning {
@@ -139,9 +142,9 @@ fn short_blocks(problem: &Problem) -> Vec<Warning> {
         .totals
         .iter()
         .enumerate()
-        .filter(|it| it.1.min.max(it.1.max) > Some(0) && it.1.ratio.is_none())
+        .filter(|it| it.1.min.max(it.1.max) > Some(0) && it.1.share.is_none())
     {
-        // A block that the plan's end cuts short keeps its share of a total, which is no surprise.
+        // A block that the plan's end cuts short keeps its part of a total, which is no surprise.
         let is_partly_closed = |block: &Block| {
             total.per_days.is_some_and(|days| {
                 (days - block.days.len() as u32 + 1..days).contains(&block.lacking)

@@ -112,7 +112,8 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, whole: u64, ten_thousandths: u64) -
     if ten_thousandths == 0 {
         return write!(f, "{whole}");
     }
-    let (mut fraction, mut width) = (ten_thousandths, 4);
+    let mut fraction = ten_thousandths;
+    let mut width = 4;
     while fraction % 10 == 0 {
         (fraction, width) = (fraction / 10, width - 1);
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::num::NonZero;
 
-use crate::model::{Benefit, Money};
+use crate::model::values::{Benefit, Money};
 
 /// Names one dish of a [`Problem`](crate::Problem). It displays as its number, which counts from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,7 +4,8 @@ use std::fmt::{self, Display, Write};
 
 use icu_properties::props::{BinaryProperty, GraphemeExtend};
 
-use crate::model::{DishId, Interval, Location};
+use crate::model::refusal::Location;
+use crate::model::values::{DishId, Interval};
 
 const ZERO_WIDTH_JOINER: char = '\u{200d}';
 
@@ -116,7 +117,7 @@ impl Display for Days {
         match self.0.numbers() {
             [day, _] if self.0.len() == 1 => write!(f, "day {day}"),
             [first, last] if self.0.wrapped > 0 => {
-                write!(f, "days {first} to {last} of the next turn")
+                write!(f, "days {first} to {last} of the next lap")
             }
             [first, last] => write!(f, "days {first} to {last}"),
         }

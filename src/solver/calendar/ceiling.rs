@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::families::gain;
 use crate::model::{Course, DishId, Problem};
-use crate::solver::counting::knapsack::Worth;
+use crate::solver::numbers::Worth;
 use crate::solver::outcome::merit::Merit;
 
 /// No menu has more of any aim.

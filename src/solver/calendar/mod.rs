@@ -23,12 +23,13 @@ use self::schedule::Standing;
 use super::control::meter::{Halt, Meter};
 use super::control::trial::Trial;
 use super::control::witness;
-use super::counting::knapsack::{Relaxation, Worth};
+use super::counting::knapsack::Relaxation;
 use super::counting::servings::{self, Binding};
 use super::order;
 use super::outcome::merit::{Aim, Merit};
 use super::outcome::{Finding, Verdict};
 use crate::model::{DishId, Keepers};
+use crate::solver::numbers::Worth;
 
 /// `known` keeps the rules and the budget, and `start` need not. `patience` is as for [`schedule::run`].
 pub(super) fn search(
@@ -46,9 +47,9 @@ pub(super) fn search(
     let mut standing = Standing::new(problem, budget, ceiling);
     standing.tolerance = problem.aims.tolerance;
     standing.apply_tolerance(meter.steps());
-    standing.reached = trial.most_changes.map(|most| {
-        ceiling.with(Aim::Kept, i64::from(problem.most_changes()) - i64::from(most) - 1, ceiling)
-    });
+    if let Some(most) = trial.most_changes {
+        standing.demand_kept(i64::from(problem.most_changes()) - i64::from(most));
+    }
     standing.witness = witness::of(trial).restated(|menu| Some(Merit::of(problem, menu)));
     known.inspect(|menu| standing.offer(menu));
     let result = match standing.is_done() && !problem.aims.spreads {
@@ -59,10 +60,10 @@ pub(super) fn search(
         true => Verdict::Exhausted { void_place: standing.void_place },
         false => Verdict::NearEnough,
     });
-    let bound = match (standing.bound, standing.reached) {
+    let bound = match (standing.bound, standing.cutoff) {
         _ if standing.menu.is_none() && standing.is_proved() => None,
         // A bound on the gain of menus that keep more says nothing of those that keep as much as this one.
-        (Some(bound), Some(reached)) if reached[Aim::Kept] < bound[Aim::Kept] => {
+        (Some(bound), Some(cutoff)) if cutoff[Aim::Kept] < bound[Aim::Kept] => {
             Some(bound.with(Aim::Kept, bound[Aim::Kept], ceiling))
         }
         (bound, _) => bound,
@@ -75,7 +76,7 @@ pub(super) fn search(
 fn first_bound(trial: Trial, budget: i64, meter: &mut Meter) -> Option<Merit> {
     let problem = trial.problem;
     let mut ceiling = ceiling::ceiling(problem);
-    if problem.has_runs() {
+    if problem.has_streaks() {
         let knapsack = servings::cut(problem, Binding::NONE).0.into_knapsack(budget);
         let gain = Relaxation::of(&knapsack, meter).ok()?.bound(budget);
         ceiling[Aim::Gain] = ceiling[Aim::Gain].min(gain);
@@ -109,8 +110,9 @@ fn narrow_and_improve(
             searches::improve(&calendar, patience, standing, meter)
         }),
     };
-    if let Some(menu) =
-        standing.menu.as_mut().filter(|_| problem.aims.spreads && !problem.is_edit())
+    if problem.aims.spreads
+        && !problem.is_edit()
+        && let Some(menu) = standing.menu.as_mut()
     {
         *menu = polished(trial, &calendar, menu);
     }
@@ -120,7 +122,7 @@ fn narrow_and_improve(
 /// A menu of the same merit that uses more of the list, and whose repeats stand further apart.
 fn polished(trial: Trial, calendar: &Calendar, menu: &[DishId]) -> Vec<DishId> {
     let spread = |menu: Vec<DishId>| {
-        let even = order::in_even_runs(trial.problem, &menu);
+        let even = order::in_even_streaks(trial.problem, &menu);
         let even = even.filter(|it| local::is_kept_by(calendar, it));
         local::spread_out(calendar, &Keepers::NONE, even.unwrap_or(menu))
     };

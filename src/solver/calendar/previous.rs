@@ -14,7 +14,7 @@ use crate::model::{DishId, Keepers};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::trial::Trial;
 use crate::solver::control::witness::Witness;
-use crate::solver::counting::knapsack::{OpenSpan, Worth};
+use crate::solver::numbers::{OpenSpan, Worth};
 use crate::solver::outcome::merit::{Aim, Merit};
 
 /// The search takes this part of the steps of the solve,
@@ -28,7 +28,7 @@ const STAGE_PART: u64 = 2;
 /// The steps for each place of the local search. Tuned.
 const LOCAL_SEARCH: u64 = 4_000;
 
-struct Keeper<'a> {
+struct PreviousSearch<'a> {
     trial: Trial<'a>,
     keepers: Keepers,
     calendar: &'a Calendar<'a>,
@@ -54,16 +54,17 @@ pub(crate) fn keep(
     let keepers = Keepers::of(problem, &problem.aims.previous);
     let steps = (solve_steps / SOLVE_PART).clamp(STEPS[0], STEPS[1])
         + STEPS_A_CHOICE * (menu.len() * problem.dishes.len()) as u64;
-    let mut keeper = Keeper { trial, keepers, calendar: &calendar, menu, worth, bound };
-    // However that ends, the keeper has the best so far.
-    match meter.holding(2 * calendar.bytes, |meter| meter.turn(steps, |meter| keeper.search(meter)))
+    let mut nearest = PreviousSearch { trial, keepers, calendar: &calendar, menu, worth, bound };
+    // However that ends, the nearest has the best so far.
+    match meter
+        .holding(2 * calendar.bytes, |meter| meter.turn(steps, |meter| nearest.search(meter)))
     {
-        Ok(_) => local::spread_out(&calendar, &keeper.keepers, keeper.menu),
-        Err(_) => keeper.menu,
+        Ok(_) => local::spread_out(&calendar, &nearest.keepers, nearest.menu),
+        Err(_) => nearest.menu,
     }
 }
 
-impl Keeper<'_> {
+impl PreviousSearch<'_> {
     fn kept(&self, menu: &[DishId]) -> i64 {
         menu.iter().enumerate().filter(|&(place, &dish)| self.keepers.keeps(dish, place)).count()
             as i64
@@ -91,7 +92,7 @@ impl Keeper<'_> {
         let locked = self.calendar.with_only(&stays);
         let ceiling = Merit::from(Worth { cost: 0, gain: self.bound[Aim::Gain] });
         let mut standing = Standing::new(problem, self.worth.cost, ceiling);
-        standing.reached = Some(Worth { cost: self.worth.cost + 1, ..self.worth }.into());
+        standing.demand_more_than(Worth { cost: self.worth.cost + 1, ..self.worth }.into());
         standing.bound = Some(self.bound);
         // The turn may end before the proof, with a menu that is good enough.
         meter.turn(meter.steps_left() / STAGE_PART, |meter| {
@@ -113,8 +114,8 @@ impl Keeper<'_> {
 
         // Each dish is a family of its own here, since the previous menu tells equal ones apart.
         let alone = |&dish: &DishId| vec![Members { dishes: vec![dish], labels: 3 }];
-        let by_sort: Vec<_> = dishes.iter().map(alone).collect();
-        let families = Families::of(calendar, &by_sort, meter)?;
+        let by_group: Vec<_> = dishes.iter().map(alone).collect();
+        let families = Families::of(calendar, &by_group, meter)?;
         // The same servings first, among which the tree finds its way far sooner.
         let same = families.list.iter().map(|family| {
             let count = self.menu.iter().filter(|&&dish| dish == family.dishes[0]).count();

@@ -9,8 +9,8 @@ use crate::model::{DishId, Problem};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::trial::Trial;
 use crate::solver::control::witness::Witness;
-use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::sums::{Sum, Window};
+use crate::solver::numbers::Span;
 
 #[derive(Clone)]
 pub(crate) struct Calendar<'a> {
@@ -43,10 +43,10 @@ impl<'a> Calendar<'a> {
         let places = problem.places();
         let count = problem.dishes.len();
         let rules = &problem.rules;
-        let ratios = rules.totals.iter().filter(|total| total.ratio.is_some()).count();
+        let shares = rules.totals.iter().filter(|total| total.share.is_some()).count();
         let bytes = bytes(
             problem,
-            2 * rules.quotas.len() + rules.totals.len() + ratios + rules.pairs.len(),
+            2 * rules.quotas.len() + rules.totals.len() + shares + rules.pairs.len(),
         );
         meter.hold(bytes)?;
         let mut domains = vec![FixedBitSet::with_capacity(places); count];
@@ -141,7 +141,7 @@ impl<'a> Calendar<'a> {
         part
     }
 
-    /// Within each run of `length` places, those in which the day rules allow the same dishes.
+    /// Within each block of `length` places, those in which the day rules allow the same dishes.
     pub(crate) fn cells(&self, length: usize) -> Vec<Vec<usize>> {
         let key = |place: &usize| (place / length, self.alike[*place]);
         let mut places = Vec::from_iter(0..self.places());

@@ -1,7 +1,7 @@
-//! Which searches a calendar gets, and the share of each.
+//! Which searches a calendar gets, and the time of each.
 
+use super::complete::Aggregation;
 use super::complete::Descent;
-use super::complete::Grain;
 use super::complete::LARGEST_TRAY;
 use super::families::{self, Families};
 use super::local::LocalSearch;
@@ -13,15 +13,15 @@ use super::schedule::{self, Contender};
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter};
 
-// All are tuned. Each other search has one share of a round.
-const TRAYS_SHARE: f64 = 2.5;
+// All are tuned. Each other search has one quantum of a round.
+const TRAYS_QUANTA: f64 = 2.5;
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
-const TREE_SHARE: f64 = 2.0;
+const TREE_QUANTA: f64 = 2.0;
 const HALF_SIZE: f64 = 2e5;
 /// Without trays, the local search seldom leaves the sweep anything to find.
 const SWEEP_WITHOUT_TRAYS: f64 = 0.25;
-/// Trays are slow to give a first menu, so these shares go to the local search and the sweep first.
+/// Trays are slow to give a first menu, so these quanta go to the local search and the sweep first.
 const OPENINGS: [f64; 2] = [1.0, 4.0];
 /// The same where a tray has several days, which the sweep would draft one at a time.
 const OPENINGS_OF_LONG_TRAYS: [f64; 2] = [0.25, 0.0];
@@ -83,17 +83,19 @@ fn contenders<'a>(
     let is_whole = extent == Extent::Whole;
     let tray = tray_size(calendar, families);
     // In an edit, no two days are alike.
-    let cell = tray.filter(|_| !problem.is_edit()).unwrap_or(problem.rules.width());
-    let descent = |tray| Descent::new(calendar, families, Grain { cell, tray });
-    let openings = match tray.filter(|_| is_whole && !problem.is_edit()) {
-        Some(places) if places == problem.rules.width() => OPENINGS,
+    let width = problem.rules.width();
+    let cell = if problem.is_edit() { width } else { tray.unwrap_or(width) };
+    let descent = |tray| Descent::new(calendar, families, Aggregation { cell, tray });
+    let openings = match tray {
+        _ if !is_whole || problem.is_edit() => [0.0; 2],
+        Some(places) if places == width => OPENINGS,
         Some(_) => OPENINGS_OF_LONG_TRAYS,
         None => [0.0; 2],
     };
 
     let mut all = Vec::new();
     if tray.is_some() {
-        all.push(Contender::new(Mechanism::Trays, TRAYS_SHARE, descent(tray)));
+        all.push(Contender::new(Mechanism::Trays, TRAYS_QUANTA, descent(tray)));
     }
     // It chooses servings without their days, so it cannot count changes.
     if !problem.is_edit() {
@@ -113,27 +115,27 @@ fn contenders<'a>(
         all.insert(0, Contender::new(Mechanism::Intact, 1.0, Intact::of(calendar, improve_part)));
     }
     if is_whole && problem.days > 1 {
-        let share = if tray.is_some() { 1.0 } else { SWEEP_WITHOUT_TRAYS };
-        let sweep = Contender::new(Mechanism::Sweep, share, Sweep::of(calendar, improve_part));
+        let quanta = if tray.is_some() { 1.0 } else { SWEEP_WITHOUT_TRAYS };
+        let sweep = Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part));
         all.push(sweep.opening(openings[1]));
     }
     let tree = if tray.is_some() { Mechanism::BlockTree } else { Mechanism::Tree };
-    all.push(Contender::new(tree, tree_share(calendar, families, cell), descent(None)));
+    all.push(Contender::new(tree, tree_quanta(calendar, families, cell), descent(None)));
     all
 }
 
-fn tree_share(calendar: &Calendar, families: &Families, cell: usize) -> f64 {
+fn tree_quanta(calendar: &Calendar, families: &Families, cell: usize) -> f64 {
     let cells = calendar.cells(cell).len() as f64;
     let choices = families.choices().saturating_sub(calendar.locks.count_ones(..));
     let variables = choices as f64 * cells / calendar.places() as f64;
     let size = variables * cells / HALF_SIZE;
-    TREE_SHARE / (1.0 + size * size * size * size)
+    TREE_QUANTA / (1.0 + size * size * size * size)
 }
 
 /// The places of the shortest block of a total that trays can fill.
 fn tray_size(Calendar { problem, periods, .. }: &Calendar, families: &Families) -> Option<usize> {
     let sizes = periods.iter().map(|&days| days.min(problem.days) as usize * problem.rules.width());
     let credits_fit =
-        families.list.iter().all(|it| it.steps() == 0 || it.dishes.len() <= LARGEST_TRAY);
+        families.list.iter().all(|it| it.drops() == 0 || it.dishes.len() <= LARGEST_TRAY);
     sizes.filter(|places| credits_fit && (2..=LARGEST_TRAY).contains(places)).min()
 }

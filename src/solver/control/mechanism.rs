@@ -17,7 +17,7 @@ pub(crate) enum Mechanism {
     Repair,
     // Under a calendar.
     Master,
-    Seeds,
+    InitialCuts,
     Cuts,
     Restarts,
     LocalSearch,

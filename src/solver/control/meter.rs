@@ -8,7 +8,7 @@
 
 use std::time::Duration;
 
-/// The most of a time limit that is kept for [`Sequel::Ties`].
+/// The most of a time limit that is kept for [`Reserve::Ties`].
 const FOR_TIES: Duration = Duration::from_millis(100);
 
 /// About a tenth of a millisecond.
@@ -25,12 +25,12 @@ pub(crate) struct Usage {
     pub(crate) steps: u64,
     /// The most bytes held at once, counting those about to be taken.
     pub(crate) bytes: usize,
-    pub(crate) sequel: Sequel,
+    pub(crate) reserve: Reserve,
 }
 
-/// The search that is to follow this one. Each is left more of the time than the one before.
+/// The search for which the end of the time is kept. Each is left more of it than the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Sequel {
+pub(crate) enum Reserve {
     #[default]
     None,
     /// Among equally good menus, for one that is near the previous one.
@@ -42,12 +42,12 @@ pub(crate) enum Sequel {
 impl Usage {
     /// Whether a search may go on once `elapsed` of its time `limit` has passed.
     pub(crate) fn is_in_time(self, elapsed: Duration, limit: Duration) -> bool {
-        let reserve = match self.sequel {
-            Sequel::None => Duration::ZERO,
-            Sequel::Ties => (limit / 5).min(FOR_TIES),
-            Sequel::Aims => limit / 4,
+        let kept = match self.reserve {
+            Reserve::None => Duration::ZERO,
+            Reserve::Ties => (limit / 5).min(FOR_TIES),
+            Reserve::Aims => limit / 4,
         };
-        elapsed < limit - reserve
+        elapsed < limit - kept
     }
 }
 
@@ -142,16 +142,16 @@ impl<'a> Meter<'a> {
         result
     }
 
-    /// Runs a search that must leave some of the time to a `sequel`.
+    /// Runs a search that must leave a `reserve` of time.
     pub(crate) fn leaving_time<T>(
         &mut self,
-        sequel: Sequel,
+        reserve: Reserve,
         search: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = self.usage.sequel;
-        self.usage.sequel = outer.max(sequel);
+        let outer = self.usage.reserve;
+        self.usage.reserve = outer.max(reserve);
         let result = search(self);
-        self.usage.sequel = outer;
+        self.usage.reserve = outer;
         result
     }
 

@@ -8,7 +8,7 @@ pub(super) mod quotas;
 pub(super) mod search;
 pub(super) mod servings;
 
-use self::knapsack::{Incumbent, Knapsack, Relaxation, Scope, Worth};
+use self::knapsack::{Incumbent, Knapsack, Relaxation, Scope};
 use self::servings::Binding;
 use super::control::meter::{Halt, Meter};
 use super::control::trial::Trial;
@@ -18,6 +18,7 @@ use super::order;
 use super::outcome::merit::Merit;
 use super::outcome::{Finding, Verdict};
 use crate::model::{Plan, Tolerance};
+use crate::solver::numbers::Worth;
 
 /// Where a menu near its bound is enough: the steps before the first look at that.
 const FIRST_LOOK: u64 = 1_000_000;

@@ -2,13 +2,14 @@
 
 use std::iter::repeat_n;
 
-use super::knapsack::{OpenSpan, Relaxation, Scope};
+use super::knapsack::{Relaxation, Scope};
 use super::search::rows::{self, Program};
 use super::servings::{Binding, Class, Offer};
 use crate::model::Problem;
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::trial::Trial;
 use crate::solver::linear::sums::Sum;
+use crate::solver::numbers::OpenSpan;
 use crate::solver::outcome::Verdict;
 
 pub(crate) fn binding(problem: &Problem) -> Binding {

@@ -3,7 +3,7 @@
 //! A row says that its weighted columns less its sum are zero. So any multiple of the rows is an
 //! equation that every menu keeps. Poor multipliers make it useless, and never false.
 
-use crate::solver::counting::knapsack::{Span, within_loss};
+use crate::solver::numbers::{Span, within_loss};
 
 /// A program whose variables are its columns, and then the sum of each row.
 pub(crate) trait Linear {
@@ -43,7 +43,8 @@ impl Equation {
     /// Cuts from the spans what cannot balance the equation, and tells `undo` what each was before.
     /// Returns whether any menu may be left.
     pub(crate) fn tighten(&self, spans: &mut [Span], mut undo: impl FnMut(usize, Span)) -> bool {
-        let (mut lowest, mut highest) = (0, 0);
+        let mut lowest = 0;
+        let mut highest = 0;
         for (&factor, span) in self.0.iter().zip(&*spans) {
             let [a, b] = [span.least, span.most].map(|end| factor * i128::from(end));
             (lowest, highest) = (lowest + a.min(b), highest + a.max(b));
@@ -52,7 +53,8 @@ impl Equation {
             return false;
         }
         // The sum is near one extreme, so no variable is far from the end that it has there.
-        let (room, is_high) = (highest.min(-lowest), highest < -lowest);
+        let room = highest.min(-lowest);
+        let is_high = highest < -lowest;
         for (variable, (&factor, span)) in self.0.iter().zip(spans).enumerate() {
             let width = within_loss(span.width(), factor.abs(), room);
             if width < span.width() {

@@ -5,7 +5,7 @@ mod certificate;
 pub(super) mod sums;
 
 pub(super) use self::certificate::{Equation, Linear};
-use super::counting::knapsack::{OpenSpan, Span};
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// A value this near a whole number is taken for it.
 const WHOLE: f64 = 1e-6;

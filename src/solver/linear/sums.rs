@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::model::{Block, Dish, Gap, Interval, Problem};
 use crate::solver::control::trial::Trial;
-use crate::solver::counting::knapsack::{Progression, Span};
+use crate::solver::numbers::{Progression, Span};
 
 #[derive(Clone)]
 pub(crate) struct Sum<W = Vec<i64>> {
@@ -55,7 +55,7 @@ impl Sum {
             }
             let gap = quota.gap(problem);
             if gap.binds() {
-                let rest = if gap.in_a_turn() == 0 {
+                let rest = if gap.per_cycle() == 0 {
                     places
                 } else {
                     places.min(gap.rest(problem.last_tagged(index)))
@@ -66,7 +66,7 @@ impl Sum {
             }
         }
         for (index, total) in problem.rules.totals.iter().enumerate() {
-            if total.ratio.is_none() {
+            if total.share.is_none() {
                 sums.push(Self::by_block(
                     total.weights.to_vec(),
                     stretch.blocks(index, total),
@@ -115,7 +115,9 @@ impl Sum {
         let first = |dishes: &mut dyn Iterator<Item = &usize>| {
             let mut firsts = vec![0; places];
             let mut seen = FixedBitSet::with_capacity(places);
-            while let Some(&dish) = dishes.next().filter(|_| !seen.is_full()) {
+            while !seen.is_full()
+                && let Some(&dish) = dishes.next()
+            {
                 domains[dish]
                     .difference(&seen)
                     .for_each(|place| firsts[place] = self.weights[dish]);
@@ -154,15 +156,15 @@ impl Sum {
     /// which bounds all later arithmetic.
     fn by_block(mut weights: Vec<i64>, blocks: impl Iterator<Item = Block>, width: usize) -> Self {
         let scale = Progression::through(weights.iter().copied().chain([0]));
-        weights.iter_mut().for_each(|weight| *weight = scale.steps_to(*weight));
+        weights.iter_mut().for_each(|weight| *weight = scale.ticks_to(*weight));
         let heaviest = weights.iter().copied().max().unwrap_or(0);
         let window = |Block { days, min, max, .. }| {
             let places = days.times(width);
             let beyond = heaviest * places.len() as i64 + 1;
             Window::new(
                 places,
-                scale.steps_past(min).min(beyond),
-                max.map_or(beyond, |max| scale.steps_to(max).min(beyond)),
+                scale.ticks_past(min).min(beyond),
+                max.map_or(beyond, |max| scale.ticks_to(max).min(beyond)),
             )
         };
         Self { windows: blocks.map(window).collect(), weights, heaviest, gap: Gap::NONE }

@@ -20,7 +20,7 @@ pub(super) use self::search::exponential;
 use self::stock::{Stock, stocks};
 pub(super) use self::ties::break_ties;
 pub(super) use self::timetable::{BREACH, Constraints, Penalty, Timetable};
-use crate::model::{DishId, Gap, Problem, Run};
+use crate::model::{DishId, Gap, Problem, Streak};
 
 /// What a search for fewer clashes may take. Tuned to find the best order of a week, which has few,
 /// and to add little to the time of a month or a year.
@@ -60,41 +60,42 @@ pub(super) fn widest(problem: &Problem, menu: &[DishId]) -> u32 {
 
 /// Whether a dish has more servings than the other days can part.
 fn is_crowded(problem: &Problem, dish: DishId, servings: u32) -> bool {
-    2 * servings > problem.days + u32::from(Run::before(problem).is_none_or(|run| run.dish != dish))
+    2 * servings
+        > problem.days + u32::from(Streak::before(problem).is_none_or(|streak| streak.dish != dish))
 }
 
-/// If the menu has one dish a day, and one that is crowded: its servings in runs of nearly equal length,
+/// If the menu has one dish a day, and one that is crowded: its servings in streaks of nearly equal length,
 /// whatever the calendar says.
-pub(super) fn in_even_runs(problem: &Problem, menu: &[DishId]) -> Option<Vec<DishId>> {
+pub(super) fn in_even_streaks(problem: &Problem, menu: &[DishId]) -> Option<Vec<DishId>> {
     let servings = servings(problem, menu);
     let is_full = problem.rules.width() == 1 && servings.iter().sum::<u32>() == problem.days;
-    let has_runs =
+    let has_streaks =
         problem.dishes().any(|(dish, _)| is_crowded(problem, dish, servings[dish.index()]));
-    (is_full && has_runs).then(|| arrange(problem, &servings))
+    (is_full && has_streaks).then(|| arrange(problem, &servings))
 }
 
 /// `servings` is by dish index, and adds up to the problem's days.
 pub(super) fn arrange(problem: &Problem, servings: &[u32]) -> Vec<DishId> {
     let mut stocks = stocks(problem, servings);
-    let under_way = Run::before(problem).map(|run| run.dish);
+    let under_way = Streak::before(problem).map(|streak| streak.dish);
     let crowded = |stock: &Stock| is_crowded(problem, stock.dish.0, stock.servings);
     let Some(staple) = stocks.iter().position(crowded).map(|index| stocks.remove(index)) else {
         return spread(problem, stocks);
     };
 
-    // Runs of nearly equal length earn the most. One that is under way has had a day already, and
+    // Streaks of nearly equal length earn the most. One that is under way has had a day already, and
     // is the last to be lengthened.
     let others = spread(problem, stocks);
     let dish = staple.dish.0;
     let begun = usize::from(under_way == Some(dish));
     let length = staple.servings as usize + begun;
-    let runs = others.len() + 1;
-    let run = |index: usize| (index + 1) * length / runs - index * length / runs;
+    let streaks = others.len() + 1;
+    let streak = |index: usize| (index + 1) * length / streaks - index * length / streaks;
     let mut menu = Vec::with_capacity(problem.days as usize);
-    menu.extend(repeat_n(dish, run(0) - begun));
+    menu.extend(repeat_n(dish, streak(0) - begun));
     for (index, other) in others.into_iter().enumerate() {
         menu.push(other);
-        menu.extend(repeat_n(dish, run(index + 1)));
+        menu.extend(repeat_n(dish, streak(index + 1)));
     }
     menu
 }

@@ -14,7 +14,7 @@ use crate::model::{DishId, Problem, Rounds};
 /// How many of the dishes that are next in line are compared on each day. Tuned.
 const CHOICES: usize = 8;
 
-/// A serving, and the days on which it keeps its tags within one serving of their even share.
+/// A serving, and the days on which it keeps its tags within one serving of an even pace.
 #[derive(Clone)]
 pub(super) struct Slot {
     /// A position in the stocks.
@@ -22,27 +22,30 @@ pub(super) struct Slot {
     pub(super) window: Range<u32>,
 }
 
-/// One for each day, as if there were no gap. Dishes with the same tags take turns in one pace.
+/// One for each day, as if there were no gap. Dishes with the same tags rotate in one pace.
 pub(super) fn slots(problem: &Problem, stocks: &[Stock], days: u32) -> Vec<Slot> {
     let tags_of = |stock: usize| problem.tags(stocks[stock].dish.0);
     let mut by_tags: Vec<usize> = (0..stocks.len()).collect();
     by_tags.sort_by_key(|&stock| tags_of(stock));
-    let (mut slots, mut turns) = (Vec::with_capacity(days as usize), Vec::new());
+    let mut slots = Vec::with_capacity(days as usize);
+    let mut rotation = Vec::new();
     for alike in by_tags.chunk_by(|&a, &b| tags_of(a) == tags_of(b)) {
         for &stock in alike {
             let servings = stocks[stock].servings;
-            turns.extend((0..servings).map(|served| ((2 * served + 1) * days / servings, stock)));
+            rotation
+                .extend((0..servings).map(|served| ((2 * served + 1) * days / servings, stock)));
         }
-        turns.sort_unstable();
-        let count = turns.len() as u32;
-        slots.extend(turns.drain(..).zip(0..).map(|((_, stock), served)| Slot {
+        rotation.sort_unstable();
+        let count = rotation.len() as u32;
+        slots.extend(rotation.drain(..).zip(0..).map(|((_, stock), served)| Slot {
             stock,
             window: served * days / count..((served + 1) * days).div_ceil(count),
         }));
     }
     slots.sort_by_key(|slot| slot.window.start);
 
-    let (mut open, mut opened) = (BinaryHeap::new(), 0);
+    let mut open = BinaryHeap::new();
+    let mut opened = 0;
     let close_first = |day| {
         while let Some(slot) = slots.get(opened).filter(|slot| slot.window.start <= day) {
             open.push(Reverse((slot.window.end, opened)));
@@ -74,7 +77,8 @@ pub(super) fn follow(
     left.iter().for_each(|&servings| having[servings as usize] += 1);
 
     let mut waiting: VecDeque<_> = stocks.iter().map(|it| it.last_cooked.0).zip(due).collect();
-    let (mut ready, mut menu) = (BTreeSet::new(), Vec::with_capacity(slots.len()));
+    let mut ready = BTreeSet::new();
+    let mut menu = Vec::with_capacity(slots.len());
     for day in 0..slots.len() as i32 {
         while let Some((_, slot)) = waiting.pop_front_if(|(last, _)| *last + gap <= day) {
             ready.insert(slot);

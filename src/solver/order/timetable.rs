@@ -149,10 +149,10 @@ impl<'a, C: Constraints> Timetable<'a, C> {
                 * (i64::from(repeats) + i64::from(!self.constraints.allows(dish, place))),
             loss: self.constraints.loss(menu, place),
             moved: self.constraints.is_moved(dish, place).into(),
-            crowding: self
-                .neighbours
-                .filter(|_| self.constraints.gap(dish).days() == 1)
-                .map_or(0, |it| it.crowding(menu, place)),
+            crowding: match self.neighbours {
+                Some(it) if self.constraints.gap(dish).days() == 1 => it.crowding(menu, place),
+                _ => 0,
+            },
             clashes: self.neighbours.map_or(0, |neighbours| neighbours.around(menu, place)),
         }
     }

@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 
 use crate::model::{Benefit, DishId, Money, Percent, Plan, Problem};
-use crate::solver::counting::knapsack::Worth;
+use crate::solver::numbers::Worth;
 
 /// Something that a menu should have as much of as it can. Each outweighs all that follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

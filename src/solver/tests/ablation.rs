@@ -31,7 +31,7 @@ const SUITES: [Suite; 3] = [
         name: "calendars",
         mechanisms: &[
             Master,
-            Seeds,
+            InitialCuts,
             Cuts,
             Restarts,
             LocalSearch,
@@ -211,15 +211,17 @@ fn each_mechanism_off_in_turn() {
             &usual,
             &usual,
         );
-        for &mechanism in suite.mechanisms.iter().filter(|_| only.is_none()) {
-            let runs = run_all(&[mechanism], &problems);
-            for (own, usual) in runs.iter().zip(&usual).filter(|it| it.1.proved.is_some()) {
-                assert!(
-                    own.proved.is_none() || own.proved == usual.proved,
-                    "without {mechanism:?}"
-                );
+        if only.is_none() {
+            for &mechanism in suite.mechanisms.iter() {
+                let runs = run_all(&[mechanism], &problems);
+                for (own, usual) in runs.iter().zip(&usual).filter(|it| it.1.proved.is_some()) {
+                    assert!(
+                        own.proved.is_none() || own.proved == usual.proved,
+                        "without {mechanism:?}"
+                    );
+                }
+                print_row(&format!("  without {mechanism:?}"), &runs, &usual);
             }
-            print_row(&format!("  without {mechanism:?}"), &runs, &usual);
         }
     }
 }

@@ -13,12 +13,15 @@ pub(super) fn unanswered(
     draw: impl Fn(Kitchen, &mut fastrand::Rng) -> Value,
 ) -> u32 {
     let mut late = 0;
+    let mut menus = 0;
     for_seeds(seeds, |rng| {
         for kitchen in Kitchen::ALL {
             let outcome = solve_json(Ways::ALL, &draw(kitchen, rng), steps);
             late += u32::from(matches!(outcome, Err(Some(_))));
+            menus += u64::from(outcome.is_ok_and(|it| it.plan().is_some()));
         }
     });
+    assert!(menus >= 3 * seeds, "only {menus} of the kitchens have a menu");
     late
 }
 

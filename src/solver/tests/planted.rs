@@ -10,30 +10,29 @@ use crate::support::planted::{Layout, planted, with_wishes};
 
 const STEPS: u64 = 1_000_000;
 
-/// All searches together come first. A better menu that they find is a sharper witness for the rest.
-fn searches(layout: Layout) -> Vec<Ways<'static>> {
-    let master_alone = Ways(&[LocalSearch, Intact, Sweep, Tree, BlockTree, Trays]);
-    match layout {
-        Layout::Plain => EACH_WAY.into_iter().rev().collect(),
-        Layout::Counted => vec![Ways::ALL, EACH_WAY[0], EACH_WAY[3]],
-        Layout::Calendar | Layout::Courses | Layout::Standards => {
-            vec![Ways::ALL, EACH_WAY[0], TRAYS_ALONE, master_alone, PARTS_FIRST, UNTUNED]
-        }
-    }
-}
+const MASTER_ALONE: Ways = Ways(&[LocalSearch, Intact, Sweep, Tree, BlockTree, Trays]);
 
-/// Returns how many of the searches ended in a proof.
-fn assert_no_false_claim(layout: Layout, problem: &Problem, mut known: Plan) -> usize {
+/// All searches together come first. A better menu that they find is a sharper witness for the rest.
+const COUNTED: [Ways; 3] = [Ways::ALL, EACH_WAY[0], EACH_WAY[3]];
+const CALENDARS: [Ways; 6] =
+    [Ways::ALL, EACH_WAY[0], TRAYS_ALONE, MASTER_ALONE, PARTS_FIRST, UNTUNED];
+
+/// Adds 1 to the `proofs` of each of the `searches` that ends in one.
+fn assert_no_false_claim(
+    searches: &[Ways],
+    problem: &Problem,
+    mut known: Plan,
+    proofs: &mut [u64],
+) {
     assert!(problem.check(0).is_ok() && known.violations(problem).is_empty());
     let merit = |plan: &Plan| Merit::of_plan(problem, plan);
-    let mut proofs = 0;
-    for ways in searches(layout) {
+    for (&ways, proofs) in searches.iter().zip(proofs) {
         witness::KNOWN.set(Some(problem.lowered(known.servings())));
         let mut supervisor = |usage: Usage| usage.steps < STEPS;
         let plan = match solve_by(ways, problem, &mut Meter::new(usize::MAX, &mut supervisor)) {
             Ok(Outcome::Optimal(plan)) => {
                 assert!(plan.stretch.is_none_or(|it| it == 0) && merit(&plan) >= merit(&known));
-                proofs += 1;
+                *proofs += 1;
                 plan
             }
             Ok(Outcome::Unproved(it)) => {
@@ -54,49 +53,58 @@ fn assert_no_false_claim(layout: Layout, problem: &Problem, mut known: Plan) -> 
             known = plan;
         }
     }
-    proofs
 }
 
-/// `MENU_TEST_PLANTED` replaces the number of plans, for a longer run.
-fn assert_all_claims_hold(layout: Layout, plans: u64) {
+/// `MENU_TEST_PLANTED` replaces the number of plans, for a longer run. Each of the `searches` must prove
+/// the percent of them that is its floor, which lies a little under what it reaches on several seeds.
+fn assert_all_claims_hold<const N: usize>(
+    layout: Layout,
+    plans: u64,
+    searches: [Ways; N],
+    floors: [u64; N],
+) {
     let plans =
         std::env::var("MENU_TEST_PLANTED").map_or(plans, |it| it.parse().expect("a number"));
-    let mut proofs = 0;
+    let mut proofs = [0; N];
     for_seeds(plans, |rng| {
         let body = planted(layout, rng);
         let (_, known) = read_check(body.to_string().as_bytes()).unwrap();
         let body = with_wishes(body, rng);
         let problem = problem(&body);
-        let checked =
-            catch_unwind(AssertUnwindSafe(|| assert_no_false_claim(layout, &problem, known)));
-        proofs += checked.unwrap_or_else(|_| panic!("on {body}"));
+        let checked = catch_unwind(AssertUnwindSafe(|| {
+            assert_no_false_claim(&searches, &problem, known, &mut proofs)
+        }));
+        checked.unwrap_or_else(|_| panic!("on {body}"));
     });
-    assert!(proofs > plans as usize * searches(layout).len() / 2, "{proofs} proofs");
+    let percents = proofs.map(|count| 100 * count / plans);
+    assert!(percents.iter().zip(floors).all(|(&own, floor)| own >= floor), "{percents:?}");
 }
 
 #[test]
 fn without_rules_across_dishes() {
-    assert_all_claims_hold(Layout::Plain, 2000);
+    let mut searches = EACH_WAY;
+    searches.reverse();
+    assert_all_claims_hold(Layout::Plain, 2000, searches, [99, 99, 96, 99, 99]);
 }
 
 #[test]
 fn under_quotas_and_totals() {
-    assert_all_claims_hold(Layout::Counted, 2000);
+    assert_all_claims_hold(Layout::Counted, 2000, COUNTED, [98; 3]);
 }
 
 #[test]
 fn under_calendar_rules() {
-    assert_all_claims_hold(Layout::Calendar, 1200);
+    assert_all_claims_hold(Layout::Calendar, 1200, CALENDARS, [77, 93, 92, 63, 35, 77]);
 }
 
 #[test]
 fn with_courses() {
-    assert_all_claims_hold(Layout::Courses, 1200);
+    assert_all_claims_hold(Layout::Courses, 1200, CALENDARS, [67, 85, 77, 57, 21, 67]);
 }
 
 #[test]
 fn to_standards() {
-    assert_all_claims_hold(Layout::Standards, 1200);
+    assert_all_claims_hold(Layout::Standards, 1200, CALENDARS, [66, 79, 72, 55, 19, 66]);
 }
 
 #[test]

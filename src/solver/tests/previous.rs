@@ -99,7 +99,7 @@ fn the_search_for_the_previous_menu_is_supervised_and_gets_the_end_of_the_time()
     case.previous[0] = 0;
     let (problem, mut asked) = (case.varied().unwrap().0, [0; 2]);
     let mut supervisor = |usage: Usage| {
-        asked[usize::from(usage.sequel == Sequel::Ties)] += 1;
+        asked[usize::from(usage.reserve == Reserve::Ties)] += 1;
         asked[0] < 3
     };
     let Ok(Outcome::Optimal(plan)) = Solver::new(usize::MAX, &mut supervisor).solve(&problem)
@@ -108,11 +108,11 @@ fn the_search_for_the_previous_menu_is_supervised_and_gets_the_end_of_the_time()
     };
     assert!(rescore(&case, &plan).halves > 0 && asked[0] == 3 && asked[1] > 0, "{asked:?}");
 
-    let is_in_time = |sequel, elapsed| {
-        Usage { sequel, ..Usage::default() }
+    let is_in_time = |reserve, elapsed| {
+        Usage { reserve, ..Usage::default() }
             .is_in_time(Duration::from_millis(elapsed), Duration::from_secs(1))
     };
-    assert_eq!([899, 900].map(|now| is_in_time(Sequel::Ties, now)), [true, false]);
-    assert_eq!([749, 750].map(|now| is_in_time(Sequel::Aims, now)), [true, false]);
-    assert!(is_in_time(Sequel::None, 999));
+    assert_eq!([899, 900].map(|now| is_in_time(Reserve::Ties, now)), [true, false]);
+    assert_eq!([749, 750].map(|now| is_in_time(Reserve::Aims, now)), [true, false]);
+    assert!(is_in_time(Reserve::None, 999));
 }

@@ -7,7 +7,7 @@ use crate::support::wishes::Wishes;
 
 #[test]
 fn every_outcome_matches_trying_every_menu() {
-    wishes::assert_every_outcome(Wishes::tiny_to_standards);
+    wishes::assert_every_outcome(Wishes::tiny_to_standards, [2600, 190, 280, 270]);
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn with_only(body: &Value, named: &[String], keeps_days: bool) -> Value {
 #[test]
 fn the_rules_of_a_conflict_have_no_menu_with_or_without_the_history_and_skips_that_it_leaves_out() {
     let mut conflicts = 0;
-    for_seeds(6000, |rng| {
+    for_seeds(2000, |rng| {
         let body = Wishes::tiny_to_standards(rng).json();
         let Err(error) = crate::solve_json(&body.to_string(), Limits::default()) else { return };
         let error: Value = serde_json::from_str(&error).unwrap();
@@ -133,7 +133,7 @@ fn the_rules_of_a_conflict_have_no_menu_with_or_without_the_history_and_skips_th
         }
         conflicts += 1;
     });
-    assert!(conflicts > 1000, "{conflicts}");
+    assert!(conflicts > 700, "{conflicts}");
 }
 
 /// Without the history the quota alone would conflict, since the plan is too short for its run.

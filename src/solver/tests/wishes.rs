@@ -10,10 +10,12 @@ const STEPS: u64 = 1 << 30;
 
 #[test]
 fn every_outcome_matches_trying_every_menu() {
-    assert_every_outcome(Wishes::tiny);
+    assert_every_outcome(Wishes::tiny, [3700, 280, 400, 400]);
 }
 
-pub(super) fn assert_every_outcome(draw: fn(&mut fastrand::Rng) -> Wishes) {
+/// The `floors` are for the plans with a menu, with a spared bound, with several changes and with a fade.
+/// Every search must prove every plan.
+pub(super) fn assert_every_outcome(draw: fn(&mut fastrand::Rng) -> Wishes, floors: [u32; 4]) {
     let mut seen = [0; 4];
     for_seeds(2000, |rng| {
         let wishes = draw(rng).as_it_holds();
@@ -28,7 +30,8 @@ pub(super) fn assert_every_outcome(draw: fn(&mut fastrand::Rng) -> Wishes) {
             let servings =
                 plan.days.iter().map(|it| (it.day as usize, it.course.into(), it.dish.number()));
             let menu = wishes.meals.menu(servings);
-            let rank = wishes.rank(&menu).filter(|_| wishes.meals.keeps_rules(&menu, 0));
+            assert!(wishes.meals.keeps_rules(&menu, 0), "{menu:?} for {body}");
+            let rank = wishes.rank(&menu);
             assert_eq!(rank, best, "{menu:?} for {body}");
             let rank = rank.unwrap();
             assert_eq!(plan.benefit.half_thousandths() as i64, -rank.loss, "{body}");
@@ -39,7 +42,7 @@ pub(super) fn assert_every_outcome(draw: fn(&mut fastrand::Rng) -> Wishes) {
             seen.iter_mut().zip(kinds).for_each(|(count, it)| *count += u32::from(it));
         }
     });
-    assert!(seen.iter().all(|&count| count > 60), "{seen:?}");
+    assert!(seen.iter().zip(floors).all(|(&count, floor)| count >= floor), "{seen:?}");
 }
 
 #[test]
@@ -92,7 +95,7 @@ pub(super) fn refusing(body: &Value, plan: &Plan, rng: &mut fastrand::Rng) -> Va
     edit
 }
 
-/// Plans each drawn request within `steps`, and refuses one serving. That changes at `most` so many.
+/// Plans each drawn request within `steps`, and refuses one serving. No more than `most` servings may change.
 fn assert_small_edits(
     draw: fn(&mut fastrand::Rng) -> Value,
     steps: u64,
@@ -210,9 +213,9 @@ fn the_end_of_the_time_goes_to_the_real_aims() {
             .iter_mut()
             .for_each(|it| it["benefit"] = json!(rng.u32(1..10)));
         let problem = problem(&body);
-        let benefit = |sequel_steps: u64| {
+        let benefit = |reserve_steps: u64| {
             let mut supervisor = |it: Usage| {
-                it.steps < 12_000_000 + if it.sequel == Sequel::Aims { 0 } else { sequel_steps }
+                it.steps < 12_000_000 + if it.reserve == Reserve::Aims { 0 } else { reserve_steps }
             };
             match Solver::new(usize::MAX, &mut supervisor).solve(&problem) {
                 Ok(Outcome::Unproved(it)) => Some(it.best_found.benefit),

@@ -60,13 +60,13 @@ impl Concession {
 
 /// Where a menu stands among all that keep the rules at some stretch. The least is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rank {
+pub(crate) struct MenuRank {
     /// By concession: the size that it needs.
     pub(super) sizes: Vec<u32>,
     merit: Reverse<Merit>,
 }
 
-impl Rank {
+impl MenuRank {
     /// `plan` keeps the rules at the full stretch.
     pub(crate) fn of(problem: &Problem, plan: &Plan) -> Self {
         let sizes = Concession::sizes(&Concession::all(problem), problem, plan);
@@ -75,13 +75,13 @@ impl Rank {
 }
 
 /// Concessions as a [`Trial`] takes them.
-pub(super) struct Terms {
+pub(super) struct Conceded {
     stretch: Stretch,
     least_changes: u32,
     most_changes: Option<u32>,
 }
 
-impl Terms {
+impl Conceded {
     pub(super) const NONE: Self =
         Self { stretch: Stretch::NONE, least_changes: 0, most_changes: None };
 

@@ -46,7 +46,14 @@ pub(super) fn cause(
     let cheapest = menu.map(|menu| trial.reviewed(&menu).cost);
     assert!(cheapest.is_none_or(|it| it > problem.budget), "a menu beats a proved bound");
     match (verdict, cheapest) {
-        (Ok(_), Some(least)) => Ok(Cause::Budget(least)),
+        (Ok(_), Some(least)) => {
+            let proved = bound.map(|bound| bound.worth().cost);
+            assert!(
+                proved == Some(least.thousandths() as i64),
+                "a search has ended without a proof"
+            );
+            Ok(Cause::Budget(least))
+        }
         (Ok(Verdict::Exhausted { void_place }), None) => Ok(Cause::Rules { void_place }),
         (Ok(_), None) => unreachable!("no menu is beyond that budget"),
         (Err(limit), cheapest_found) => {

@@ -9,11 +9,11 @@ mod diagnosis;
 pub(super) mod stretch;
 
 use self::best::find_in_full;
-pub(crate) use self::concession::Rank;
+pub(crate) use self::concession::MenuRank;
 use self::diagnosis::Cause;
 use self::stretch::Settlement;
 use super::calendar;
-use super::control::meter::{Meter, Sequel};
+use super::control::meter::{Meter, Reserve};
 use super::control::trial::Trial;
 use super::outcome::merit::Merit;
 use super::outcome::{Failure, Finding, Limit, Outcome, Unfinished, Unproved, Verdict};
@@ -26,9 +26,9 @@ pub(super) fn solve(
     meter: &mut Meter,
 ) -> Result<Outcome, Failure> {
     let first_step = meter.steps();
-    let sequel = if problem.prefers_previous() { Sequel::Ties } else { Sequel::None };
+    let reserve = if problem.prefers_previous() { Reserve::Ties } else { Reserve::None };
     let (finding, settlement) =
-        meter.leaving_time(sequel, |meter| match problem.has_soft_totals() {
+        meter.leaving_time(reserve, |meter| match problem.has_soft_totals() {
             true => stretch::search(problem, start, meter),
             false => (find_in_full(Trial::of(problem), start, meter), Settlement::HARD),
         });

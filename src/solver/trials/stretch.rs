@@ -9,10 +9,10 @@
 use std::cmp::Ordering;
 
 use super::best::{find, find_in_full};
-use super::concession::{Concession, Rank, Terms};
+use super::concession::{Conceded, Concession, MenuRank};
 use crate::model::{DishId, Plan, Problem};
 use crate::solver::control::mechanism::tuned;
-use crate::solver::control::meter::{Halt, Meter, Sequel};
+use crate::solver::control::meter::{Halt, Meter, Reserve};
 use crate::solver::control::trial::Trial;
 use crate::solver::control::turns::Round;
 use crate::solver::outcome::merit::Aim;
@@ -26,7 +26,7 @@ const SIDE_PART: u64 = 8;
 
 /// What a finding speaks of, and how much of that is proved to be needed.
 pub(super) struct Settlement {
-    pub(super) terms: Terms,
+    pub(super) terms: Conceded,
     /// No menu with as few changes, if they come first, has a smaller stretch. `None` if all totals
     /// are taken as hard.
     pub(super) least_stretch: Option<u8>,
@@ -35,19 +35,19 @@ pub(super) struct Settlement {
 }
 
 impl Settlement {
-    pub(super) const HARD: Self = Self { terms: Terms::NONE, least_stretch: None, unsettled: 0 };
+    pub(super) const HARD: Self = Self { terms: Conceded::NONE, least_stretch: None, unsettled: 0 };
 }
 
 /// A menu that keeps the rules at some stretch. The least is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
-    rank: Rank,
+    rank: MenuRank,
     menu: Vec<DishId>,
 }
 
 /// Invariant: no menu needs less of the first `settled` concessions than `best` does. Of those that
 /// need the same, none needs less than `least` of the next.
-struct Bargain<'a> {
+struct Bisection<'a> {
     problem: &'a Problem,
     /// The same menus, with only those aims that come before the soft totals.
     plain: Problem,
@@ -81,23 +81,23 @@ pub(super) fn search(
         Some(finding) => refusal = Some(finding.verdict),
         None => {}
     }
-    let mut bargain = Bargain::new(problem, previous);
-    refusal.into_iter().for_each(|verdict| bargain.note_failure(0, 0, verdict));
+    let mut bisection = Bisection::new(problem, previous);
+    refusal.into_iter().for_each(|verdict| bisection.note_failure(0, 0, verdict));
     let mut first = refusal.map_or(0, |_| 1);
     for round in (0..).map(Round) {
-        bargain.round(first, round.steps(first_patience), meter);
-        if let Some(finding) = bargain.finish(meter) {
-            return (finding, bargain.settlement());
+        bisection.round(first, round.steps(first_patience), meter);
+        if let Some(finding) = bisection.finish(meter) {
+            return (finding, bisection.settlement());
         }
-        bargain.doubt = None;
-        first = bargain.least;
+        bisection.doubt = None;
+        first = bisection.least;
     }
     unreachable!("the rounds have no end")
 }
 
-impl<'a> Bargain<'a> {
+impl<'a> Bisection<'a> {
     fn new(problem: &'a Problem, previous: Option<&'a [DishId]>) -> Self {
-        let mut bargain = Self {
+        let mut bisection = Self {
             problem,
             plain: match problem.aims.changes_first {
                 true => problem.for_fewest_changes(),
@@ -111,10 +111,10 @@ impl<'a> Bargain<'a> {
             doubt: None,
             refusal: Verdict::EXHAUSTED,
         };
-        let widest = bargain.terms(&[]);
+        let widest = bisection.terms(&[]);
         let valid = previous.filter(|menu| widest.trial(problem).is_kept_by(menu));
-        valid.into_iter().for_each(|menu| bargain.offer(menu.to_vec()));
-        bargain
+        valid.into_iter().for_each(|menu| bisection.offer(menu.to_vec()));
+        bisection
     }
 
     /// Tries each concession that is not settled. The first of them is at least `first`.
@@ -181,7 +181,7 @@ impl<'a> Bargain<'a> {
                     open.start = size + 1;
                 }
             }
-            if let Some(bound) = bound.filter(|_| is_changes) {
+            if is_changes && let Some(bound) = bound {
                 self.least = self.least.max(self.problem.most_changes() - bound[Aim::Kept] as u32);
                 self.doubt = self.doubt.or(verdict.err());
                 break;
@@ -198,27 +198,27 @@ impl<'a> Bargain<'a> {
         let earlier = self.best.iter().flat_map(|best| &best.rank.sizes[..index]).copied();
         let terms = self.terms(&Vec::from_iter(earlier.chain([size])));
         meter.record(20 * self.plain.rules.totals.iter().map(|it| it.blocks.len()).sum::<usize>());
-        let (steps, sequel) = match (&self.best, self.doubt) {
-            (None, _) => (patience, Sequel::None),
-            (Some(_), None) => (patience, Sequel::Aims),
+        let (steps, reserve) = match (&self.best, self.doubt) {
+            (None, _) => (patience, Reserve::None),
+            (Some(_), None) => (patience, Reserve::Aims),
             (Some(_), Some(_)) => {
-                (patience / (SIDE_PART + self.concessions.len() as u64), Sequel::Aims)
+                (patience / (SIDE_PART + self.concessions.len() as u64), Reserve::Aims)
             }
         };
         let start = self.best.as_ref().map(|best| &best.menu[..]).or(self.previous);
-        meter.leaving_time(sequel, |meter| {
+        meter.leaving_time(reserve, |meter| {
             meter.within(steps, |meter| find(terms.trial(&self.plain), start, steps, meter))
         })
     }
 
     /// With these `sizes` of the first concessions. The later ones are left open.
-    fn terms(&self, sizes: &[u32]) -> Terms {
+    fn terms(&self, sizes: &[u32]) -> Conceded {
         let least_changes = match &self.best {
             _ if !self.problem.aims.changes_first => 0,
             Some(best) if self.settled > 0 => best.rank.sizes[0],
             _ => self.least,
         };
-        Terms::of(self.problem, &self.concessions, sizes, least_changes)
+        Conceded::of(self.problem, &self.concessions, sizes, least_changes)
     }
 
     /// What the best menu needs of a concession. Without a menu, it is more than there is.
@@ -244,7 +244,7 @@ impl<'a> Bargain<'a> {
     /// # Panics
     /// The menu breaks the invariant. That is a bug, and must not become an answer.
     fn offer(&mut self, menu: Vec<DishId>) {
-        let rank = Rank::of(self.problem, &Plan::score(self.problem, &menu));
+        let rank = MenuRank::of(self.problem, &Plan::score(self.problem, &menu));
         let sizes = &rank.sizes;
         let settled = self.best.iter().flat_map(|best| &best.rank.sizes[..self.settled]);
         let is_possible = sizes.iter().ge(settled.chain([&self.least]).take(sizes.len()));

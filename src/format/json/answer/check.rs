@@ -2,12 +2,12 @@
 
 use serde::{Serialize, Serializer};
 
-use super::menu::{Caution, Checked, Menu, Score};
+use super::menu::{Checked, Menu, Score, WarningEntry};
 use super::rejection::Rejection;
 use super::violations::BrokenRules;
 use crate::format::json::Request;
 use crate::model::{FULL_STRETCH, Plan};
-use crate::solver::{Failure, Outcome, Rank, Solver, Unfinished};
+use crate::solver::{Failure, MenuRank, Outcome, Solver, Unfinished};
 
 /// A client's menu with its verdict. It serializes as the answer.
 pub(crate) struct Reviewed {
@@ -29,7 +29,7 @@ struct Review<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     best: Option<Option<Score>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    warnings: Vec<Caution>,
+    warnings: Vec<WarningEntry>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -59,7 +59,7 @@ impl Reviewed {
         let start = is_feasible.then(|| problem.lowered(plan.servings()));
         let valid = problem.check(FULL_STRETCH).map_err(|conflict| solver.refused(conflict));
         let outcome = valid.and_then(|()| solver.solve_from(problem, start.as_deref()));
-        let is_better = |other: &Plan| Rank::of(problem, other) < Rank::of(problem, &plan);
+        let is_better = |other: &Plan| MenuRank::of(problem, other) < MenuRank::of(problem, &plan);
         let verdict = match &outcome {
             _ if !is_feasible => verdict,
             Ok(found) if found.plan().is_some_and(is_better) => MenuVerdict::Suboptimal,
@@ -80,8 +80,8 @@ impl Reviewed {
         Ok(Self { request, plan, broken, verdict, best })
     }
 
-    pub(crate) fn warnings(&self) -> Vec<Caution> {
-        Caution::all(&self.request, None)
+    pub(crate) fn warnings(&self) -> Vec<WarningEntry> {
+        WarningEntry::all(&self.request, None)
     }
 }
 

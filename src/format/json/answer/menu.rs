@@ -163,13 +163,13 @@ impl Serialize for ServedDay<'_> {
 
 /// A [`Warning`] as it is sent.
 #[derive(Debug, serde::Serialize)]
-pub(crate) struct Caution {
+pub(crate) struct WarningEntry {
     code: &'static str,
     pub(crate) pointer: String,
     pub(crate) detail: String,
 }
 
-impl Caution {
+impl WarningEntry {
     /// Those about the request, and then those about the `plan` that was chosen for it.
     pub(crate) fn all(request: &Request, plan: Option<&Plan>) -> Vec<Self> {
         let Request { problem, warnings, labels, states_fade, .. } = request;

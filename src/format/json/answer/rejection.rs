@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::menu::{Caution, Checked, Number};
+use super::menu::{Checked, Number, WarningEntry};
 use crate::format::json::request::{Request, conflicting};
 use crate::format::json::walk::{FieldError, JsonError};
 use crate::format::judge::UnprovedCase;
@@ -17,7 +17,7 @@ pub(crate) enum Rejection {
     Malformed(TextError),
     /// One or more.
     InvalidFields(Vec<FieldError>),
-    Conflict(Box<Impasse>),
+    Conflict(Box<ConflictReport>),
     InvalidLine(TextError),
     Unfinished(Unfinished),
     UnprovedCase(UnprovedCase),
@@ -25,11 +25,11 @@ pub(crate) enum Rejection {
 
 /// Rules that no menu keeps. A menu to check has been checked all the same.
 #[derive(Debug)]
-pub(crate) struct Impasse {
+pub(crate) struct ConflictReport {
     errors: Vec<FieldError>,
     /// Their pointers.
     rules: Vec<String>,
-    warnings: Vec<Caution>,
+    warnings: Vec<WarningEntry>,
     checked: Option<Checked>,
 }
 
@@ -54,7 +54,7 @@ pub(crate) struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     checked: Option<&'a Checked>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    pub(crate) warnings: &'a [Caution],
+    pub(crate) warnings: &'a [WarningEntry],
 }
 
 impl Document<'_> {
@@ -74,10 +74,10 @@ impl Rejection {
         request: &Request,
         checked: Option<Checked>,
     ) -> Self {
-        Self::Conflict(Box::new(Impasse {
+        Self::Conflict(Box::new(ConflictReport {
             errors: request.labels.locate(conflict),
             rules: conflicting(conflict),
-            warnings: Caution::all(request, None),
+            warnings: WarningEntry::all(request, None),
             checked,
         }))
     }
@@ -109,11 +109,11 @@ impl Rejection {
                 document.column = fault.column;
             }
             Self::InvalidFields(errors) => document.errors = errors,
-            Self::Conflict(impasse) => {
-                document.errors = &impasse.errors;
-                document.conflict = Some(&impasse.rules);
-                document.warnings = &impasse.warnings;
-                document.checked = impasse.checked.as_ref();
+            Self::Conflict(report) => {
+                document.errors = &report.errors;
+                document.conflict = Some(&report.rules);
+                document.warnings = &report.warnings;
+                document.checked = report.checked.as_ref();
             }
             Self::UnprovedCase(unproved) => document.case = Some(unproved.case),
             &Self::Unfinished(Unfinished::OverBudget { least, cheapest_found, .. }) => {
@@ -131,7 +131,7 @@ impl fmt::Display for Rejection {
         match self {
             Self::Malformed(fault) | Self::InvalidLine(fault) => fault.fmt(f),
             Self::InvalidFields(errors) => write_first(errors, f),
-            Self::Conflict(impasse) => write_first(&impasse.errors, f),
+            Self::Conflict(report) => write_first(&report.errors, f),
             Self::Unfinished(unfinished) => unfinished.fmt(f),
             Self::UnprovedCase(unproved) => unproved.fmt(f),
         }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use serde::{Serialize, Serializer};
 
 use super::line;
-use super::menu::{Caution, Menu, Number, ProvedBounds};
+use super::menu::{Menu, Number, ProvedBounds, WarningEntry};
 use super::rejection::Rejection;
 use super::violations::BrokenRules;
 use crate::format::json::{Request, read_solve};
@@ -79,8 +79,8 @@ impl Solved {
         Self::of(request, &mut Solver::new(limits.memory_bytes, &mut supervisor))
     }
 
-    pub(crate) fn warnings(&self) -> Vec<Caution> {
-        Caution::all(&self.request, self.outcome.plan())
+    pub(crate) fn warnings(&self) -> Vec<WarningEntry> {
+        WarningEntry::all(&self.request, self.outcome.plan())
     }
 }
 
@@ -108,7 +108,7 @@ struct Answer<'a> {
     #[serde(flatten)]
     broken: Option<&'a BrokenRules>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    warnings: Vec<Caution>,
+    warnings: Vec<WarningEntry>,
 }
 
 impl Serialize for Solved {

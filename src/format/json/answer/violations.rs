@@ -71,7 +71,7 @@ impl BrokenRule {
             Violation::MissedCourse { .. } => by_side("below_course", "above_course"),
             Violation::MissedQuota { .. } => by_side("below_quota", "above_quota"),
             Violation::MissingPartner { .. } => "missing_partner",
-            Violation::MissedTotal { .. } | Violation::MissedRatio { .. } => {
+            Violation::MissedTotal { .. } | Violation::MissedShare { .. } => {
                 by_side("below_total", "above_total")
             }
         }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use serde::Deserializer;
 
 use super::lists::UNTRIMMED;
-use crate::format::json::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::{DAY_PLACES, MIN_GAP, Range};
 use crate::model::{Excerpt, StatedCourse, TagId, Vocabulary};
 
@@ -52,11 +52,11 @@ impl Container for StatedCourse {
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let Some(raw) = at.raw(value)? else { return Ok(()) };
-        match at.step {
-            Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
-            Step::Field("min_servings") => self.min = at.count(&COURSE_MIN, raw).unwrap_or(0),
-            Step::Field("max_servings") => self.max = at.count(&DAY_PLACES, raw).unwrap_or(0),
-            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
+        match at.segment {
+            Segment::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
+            Segment::Field("min_servings") => self.min = at.count(&COURSE_MIN, raw).unwrap_or(0),
+            Segment::Field("max_servings") => self.max = at.count(&DAY_PLACES, raw).unwrap_or(0),
+            Segment::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

@@ -7,7 +7,7 @@ use serde::Deserializer;
 use super::lists::Tags;
 use super::totals::Amounts;
 use crate::format::json::labels::{ID_TEXT, Id, Label, Labels, NAME};
-use crate::format::json::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::{
     BENEFIT, COST, DISHES, FADE, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS, Range,
 };
@@ -108,7 +108,7 @@ impl Container for Dishes {
         for (field, FieldUse { with, without }) in ALL_OR_NONE.into_iter().zip(self.uses) {
             let Some((without, with)) = without.zip(with) else { continue };
             let [bare, keyed] = [without, with].map(|dish| self.labels.of(dish).describe(dish));
-            at.child(Step::Index(without.index()), true).field(field).note(format_args!(
+            at.child(Segment::Index(without.index()), true).field(field).note(format_args!(
                 "{bare} has no {field}, but {keyed} has; give every dish one, or none"
             ));
         }
@@ -144,29 +144,30 @@ impl Container for Entry {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        match at.step {
-            Step::Field("tags") => return fill(&mut self.tags, at, value),
-            Step::Field("amounts") => return fill(&mut self.amounts, at, value),
+        match at.segment {
+            Segment::Field("tags") => return fill(&mut self.tags, at, value),
+            Segment::Field("amounts") => return fill(&mut self.amounts, at, value),
             _ => {}
         }
-        let (dish, Some(raw)) = (&mut self.dish, at.raw(value)?) else { return Ok(()) };
+        let Some(raw) = at.raw(value)? else { return Ok(()) };
+        let dish = &mut self.dish;
         let amount = |range| at.thousandths(range, raw).unwrap_or_default();
         let count = |range| at.count(range, raw).unwrap_or_default();
-        match at.step {
-            Step::Field("cost") => {
+        match at.segment {
+            Segment::Field("cost") => {
                 self.has[1] = true;
                 dish.cost = Money::from_thousandths(amount(&COST));
             }
-            Step::Field("benefit") => {
+            Segment::Field("benefit") => {
                 self.has[2] = true;
                 dish.benefit = Benefit::from_thousandths(amount(&BENEFIT));
             }
-            Step::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
-            Step::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
-            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
-            Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
-            Step::Field("name") => self.label.name = at.text(&NAME, raw),
-            Step::Field("id") => {
+            Segment::Field("min_servings") => dish.min_servings = count(&MIN_SERVINGS),
+            Segment::Field("max_servings") => dish.max_servings = count(&MAX_SERVINGS),
+            Segment::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
+            Segment::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
+            Segment::Field("name") => self.label.name = at.text(&NAME, raw),
+            Segment::Field("id") => {
                 self.has[0] = true;
                 self.label.id = id(at, raw);
             }

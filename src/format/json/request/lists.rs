@@ -2,7 +2,7 @@
 
 use serde::Deserializer;
 
-use crate::format::json::walk::{At, Container, Kind, Step};
+use crate::format::json::walk::{At, Container, Kind, Segment};
 use crate::model::range::{DISH_TAGS, Range, TAG};
 
 /// A tag's length is checked once it is trimmed.
@@ -46,7 +46,7 @@ impl Pending {
     /// Shows `read` each entry and its place, where the list is `at`.
     pub(super) fn visit(&self, at: At, mut read: impl FnMut(At, &str)) {
         let entries = self.entries.split_terminator('\0').enumerate();
-        entries.for_each(|(index, raw)| read(at.child(Step::Index(index), true), raw));
+        entries.for_each(|(index, raw)| read(at.child(Segment::Index(index), true), raw));
     }
 }
 

@@ -8,7 +8,7 @@ use serde::Deserializer;
 use super::courses::CourseNames;
 use super::lists::Pending;
 use super::references::{Reference, References};
-use crate::format::json::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::DAY_PLACES;
 use crate::model::{DishId, Excerpt, Location, Serving, StatedMenu};
 
@@ -109,7 +109,7 @@ impl Container for DayEntry<'_, '_> {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let Step::Field(name) = at.step else { unreachable!("a map has only fields") };
+        let Segment::Field(name) = at.segment else { unreachable!("a map has only fields") };
         let mut dishes = Pending::of_at_most(LONGEST_COURSE);
         fill(&mut dishes, at, value)?;
         let Some(course) = self.reader.courses.find(at, name) else { return Ok(()) };

@@ -30,7 +30,7 @@ use self::rules::{DayRules, Quotas};
 use self::totals::Totals;
 use self::wishes::Wishes;
 use super::labels::Labels;
-use super::walk::{self, At, Container, FieldError, JsonError, Kind, Step, fill};
+use super::walk::{self, At, Container, FieldError, JsonError, Kind, Segment, fill};
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
     Aims, Count, History, InvalidProblem, Location, Money, Plan, Problem, Rules, Serving,
@@ -186,30 +186,30 @@ impl Container for Body {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        match at.step {
-            Step::Field("dishes") if self.supplied.is_some() => {
+        match at.segment {
+            Segment::Field("dishes") if self.supplied.is_some() => {
                 self.has_own_dishes = true;
                 return IgnoredAny::deserialize(value).map(drop);
             }
-            Step::Field("dishes") => return fill(&mut self.dishes, at, value),
-            Step::Field("courses") => return fill(&mut self.courses, at, value),
-            Step::Field("history") => return fill(&mut self.history, at, value),
-            Step::Field("previous") => return fill(&mut self.previous, at, value),
-            Step::Field("totals") => return fill(&mut self.totals, at, value),
-            Step::Field("pairs") => return fill(&mut self.pairs, at, value),
-            Step::Field("quotas") => return fill(&mut self.quotas, at, value),
-            Step::Field("day_rules") => return fill(&mut self.day_rules, at, value),
-            Step::Field("menu") => return fill(&mut self.menu, at, value),
+            Segment::Field("dishes") => return fill(&mut self.dishes, at, value),
+            Segment::Field("courses") => return fill(&mut self.courses, at, value),
+            Segment::Field("history") => return fill(&mut self.history, at, value),
+            Segment::Field("previous") => return fill(&mut self.previous, at, value),
+            Segment::Field("totals") => return fill(&mut self.totals, at, value),
+            Segment::Field("pairs") => return fill(&mut self.pairs, at, value),
+            Segment::Field("quotas") => return fill(&mut self.quotas, at, value),
+            Segment::Field("day_rules") => return fill(&mut self.day_rules, at, value),
+            Segment::Field("menu") => return fill(&mut self.menu, at, value),
             _ => {}
         }
         let Some(raw) = at.raw(value)? else { return Ok(()) };
-        match at.step {
-            Step::Field("days") => self.days = at.count(&DAYS, raw).unwrap_or_default(),
-            Step::Field("budget") => self.budget = at.thousandths(&BUDGET, raw),
-            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
-            Step::Field("cycle") => self.is_cycle = at.flag("cycle", raw),
-            Step::Field("compare") => self.compare = Some(at.flag("compare", raw)),
-            Step::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
+        match at.segment {
+            Segment::Field("days") => self.days = at.count(&DAYS, raw).unwrap_or_default(),
+            Segment::Field("budget") => self.budget = at.thousandths(&BUDGET, raw),
+            Segment::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
+            Segment::Field("cycle") => self.is_cycle = at.flag("cycle", raw),
+            Segment::Field("compare") => self.compare = Some(at.flag("compare", raw)),
+            Segment::Field("time_limit_ms") => self.time_limit_ms = at.whole(&TIME_LIMIT, raw),
             _ => self.wishes.read(at, raw),
         }
         Ok(())
@@ -284,7 +284,7 @@ impl Body {
         }
         for (index, total) in self.totals.0.iter().enumerate() {
             for (field, _) in total.amounts().filter(|it| it.1 == StatedTotal::COST) {
-                at.field("totals").child(Step::Index(index), true).field(field).note(why);
+                at.field("totals").child(Segment::Index(index), true).field(field).note(why);
             }
         }
     }

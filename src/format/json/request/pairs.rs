@@ -3,7 +3,7 @@
 use serde::Deserializer;
 
 use super::lists::{Tags, UNTRIMMED};
-use crate::format::json::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::StatedPair;
 use crate::model::range::PAIRS;
 
@@ -26,7 +26,7 @@ impl Container for StatedPair {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        if let Step::Field("tag") = at.step {
+        if let Segment::Field("tag") = at.segment {
             self.tag = at.raw(value)?.and_then(|raw| at.text(&UNTRIMMED, raw)).unwrap_or_default();
         } else {
             let mut tags = Tags::default();

@@ -5,7 +5,7 @@ use serde::Deserializer;
 use super::courses::{COURSE_MIN, CourseNames};
 use super::lists::{Pending, Tags, UNTRIMMED};
 use super::references::References;
-use crate::format::json::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::{
     CALENDAR_DAYS, DAY, DAY_RULES, DISHES, IN_ANY_DAYS, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS,
     PER_DAYS, QUOTAS, Range,
@@ -40,13 +40,13 @@ impl Container for StatedQuota {
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         let Some(raw) = at.raw(value)? else { return Ok(()) };
         let number = |range| at.count(range, raw).map(|it: u32| i64::from(it));
-        match at.step {
-            Step::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
-            Step::Field("min_servings") => self.min = number(&MIN_SERVINGS),
-            Step::Field("max_servings") => self.max = number(&MAX_SERVINGS),
-            Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
-            Step::Field("in_any_days") => self.in_any_days = at.count(&IN_ANY_DAYS, raw),
-            Step::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
+        match at.segment {
+            Segment::Field("tag") => self.tag = at.text(&UNTRIMMED, raw).unwrap_or_default(),
+            Segment::Field("min_servings") => self.min = number(&MIN_SERVINGS),
+            Segment::Field("max_servings") => self.max = number(&MAX_SERVINGS),
+            Segment::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            Segment::Field("in_any_days") => self.in_any_days = at.count(&IN_ANY_DAYS, raw),
+            Segment::Field("min_gap") => self.min_gap = at.count(&MIN_GAP, raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())
@@ -95,7 +95,7 @@ impl DayRules {
     ) -> Vec<StatedDayRule> {
         let days = Range { max: days.into(), ..DAY };
         let resolve = |(index, entry): (usize, DayRuleEntry)| {
-            let at = at.child(Step::Index(index), true);
+            let at = at.child(Segment::Index(index), true);
             // A wrong dish or day has been noted, and any other can stand in for it.
             let dish = |raw: String| dishes.one(at.field("dish"), &raw).map_or(1, DishId::number);
             let mut numbers = Vec::new();
@@ -137,24 +137,24 @@ impl Container for DayRuleEntry {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        match at.step {
-            Step::Field("dish") => self.dish = at.raw(value)?.map(str::to_owned),
-            Step::Field("course") => {
+        match at.segment {
+            Segment::Field("dish") => self.dish = at.raw(value)?.map(str::to_owned),
+            Segment::Field("course") => {
                 self.course = at
                     .raw(value)?
                     .and_then(|raw| at.text(&Range { name: "course", ..UNTRIMMED }, raw));
             }
-            Step::Field("skip") => {
+            Segment::Field("skip") => {
                 self.skips = at.raw(value)?.is_some_and(|raw| at.flag("skip", raw))
             }
-            Step::Field("days") => fill(&mut self.days, at, value)?,
-            Step::Field("min_servings") => {
+            Segment::Field("days") => fill(&mut self.days, at, value)?,
+            Segment::Field("min_servings") => {
                 self.min_servings =
                     at.raw(value)?.map(|raw| at.count(&COURSE_MIN, raw).unwrap_or(0));
             }
-            Step::Field("without_dishes") => fill(&mut self.without_dishes, at, value)?,
-            Step::Field("with_tags") => fill(&mut self.with_tags, at, value)?,
-            Step::Field("without_tags") => fill(&mut self.without_tags, at, value)?,
+            Segment::Field("without_dishes") => fill(&mut self.without_dishes, at, value)?,
+            Segment::Field("with_tags") => fill(&mut self.with_tags, at, value)?,
+            Segment::Field("without_tags") => fill(&mut self.without_tags, at, value)?,
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserializer;
 
-use crate::format::json::walk::{At, Container, Kind, Step, fill};
+use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, Range, TIMES, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
@@ -20,7 +20,7 @@ impl Container for Amounts {
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
-        let Step::Field(name) = at.step else { unreachable!("a map has only fields") };
+        let Segment::Field(name) = at.segment else { unreachable!("a map has only fields") };
         let amount = at.raw(value)?.map(|raw| at.rounded(&AMOUNT, raw).unwrap_or_default());
         if self
             .0
@@ -65,16 +65,18 @@ impl Container for StatedTotal {
             self.rounded = self.rounded.or(is_rounded.then_some(range.name));
             Some(bound as i64)
         };
-        match at.step {
-            Step::Field("amount") => self.amount = at.text(&AMOUNT_NAME, raw).unwrap_or_default(),
-            Step::Field("min") => self.min = bound(&TOTAL_MIN),
-            Step::Field("max") => self.max = bound(&TOTAL_MAX),
-            Step::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
-            Step::Field("percent_of") => self.percent_of = at.text(&AMOUNT_NAME, raw),
-            Step::Field("times") => {
+        match at.segment {
+            Segment::Field("amount") => {
+                self.amount = at.text(&AMOUNT_NAME, raw).unwrap_or_default()
+            }
+            Segment::Field("min") => self.min = bound(&TOTAL_MIN),
+            Segment::Field("max") => self.max = bound(&TOTAL_MAX),
+            Segment::Field("per_days") => self.per_days = at.count(&PER_DAYS, raw),
+            Segment::Field("percent_of") => self.percent_of = at.text(&AMOUNT_NAME, raw),
+            Segment::Field("times") => {
                 self.times = at.hundredths(&TIMES, raw).map(Amount::from_thousandths)
             }
-            Step::Field("soft") => self.is_soft = at.flag("soft", raw),
+            Segment::Field("soft") => self.is_soft = at.flag("soft", raw),
             _ => unreachable!("only known fields are handed over"),
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Reads the fields that say which menu is best, beyond benefit and cost.
 
-use crate::format::json::walk::{At, Step};
+use crate::format::json::walk::{At, Segment};
 use crate::model::range::{FADE, SEED, WITHIN};
 use crate::model::{Excerpt, Percent, Statement};
 
@@ -23,18 +23,21 @@ pub(super) struct Wishes {
 
 impl Wishes {
     pub(super) fn read(&mut self, at: At, raw: &str) {
-        match at.step {
-            Step::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
-            Step::Field("seed") => self.seed = at.count(&SEED, raw),
-            Step::Field("fewest_changes") => self.fewest_changes = at.flag("fewest_changes", raw),
-            Step::Field("changes_first") => {
+        match at.segment {
+            Segment::Field("fade_percent") => self.fade = at.count(&FADE, raw).map(|it| it as u8),
+            Segment::Field("seed") => self.seed = at.count(&SEED, raw),
+            Segment::Field("fewest_changes") => {
+                self.fewest_changes = at.flag("fewest_changes", raw)
+            }
+            Segment::Field("changes_first") => {
                 self.changes_first = Some(at.flag("changes_first", raw))
             }
-            Step::Field("within_percent") => {
+            Segment::Field("within_percent") => {
                 self.within = at.thousandths(&WITHIN, raw).map(Percent)
             }
-            Step::Field("stretch") => {
-                self.stretch = serde_json::from_str(raw).ok().filter(|_| raw.starts_with('"'));
+            Segment::Field("stretch") => {
+                self.stretch =
+                    if raw.starts_with('"') { serde_json::from_str(raw).ok() } else { None };
                 if self.stretch.is_none() {
                     at.note(format_args!(
                         "stretch is {}, but must be \"everywhere\" or \"where_needed\"",

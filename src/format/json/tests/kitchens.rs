@@ -143,7 +143,7 @@ fn violations_are_in_real_days_and_courses() {
         ),
         (
             "above_total",
-            r#"total "kcal": days 1 to 2 have 400, but the share of max 500 for 1 day of 2 is 250"#,
+            r#"total "kcal": days 1 to 2 have 400, but the part of max 500 for 1 day of 2 is 250"#,
         ),
     ];
     let violations = expected.map(|(code, detail)| json!({"code": code, "detail": detail}));

@@ -478,7 +478,7 @@ fn a_wrong_amount_or_total_is_refused_by_its_pointer() {
         (
             r#""amount": "kcal", "min": 1000, "max": 1000, "per_days": 3"#,
             "/min",
-            "no sum fits day 4, since the share of min 1000 for 1 day of 3 is 333.334",
+            "no sum fits day 4, since the part of min 1000 for 1 day of 3 is 333.334",
         ),
     ] {
         assert_refused(&body(total, amounts), &format!("/totals/0{pointer}"), words);

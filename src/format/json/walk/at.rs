@@ -12,7 +12,7 @@ use crate::model::range::Range;
 use crate::model::{Excerpt, THOUSANDTHS};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Step<'a> {
+pub(crate) enum Segment<'a> {
     Root,
     Field(&'a str),
     Index(usize),
@@ -23,14 +23,14 @@ pub(crate) enum Step<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct At<'a> {
     parent: Option<&'a At<'a>>,
-    pub(crate) step: Step<'a>,
+    pub(crate) segment: Segment<'a>,
     pub(super) required: bool,
     notes: &'a RefCell<Notes>,
 }
 
 impl<'a> At<'a> {
     pub(super) fn root(notes: &'a RefCell<Notes>) -> Self {
-        Self { parent: None, step: Step::Root, required: true, notes }
+        Self { parent: None, segment: Segment::Root, required: true, notes }
     }
 
     pub(crate) fn note(&self, detail: impl fmt::Display) {
@@ -52,7 +52,7 @@ impl<'a> At<'a> {
         name: &str,
         detail: impl fmt::Display,
     ) {
-        let index = if let Step::Index(index) = self.step { Some(index) } else { None };
+        let index = if let Segment::Index(index) = self.segment { Some(index) } else { None };
         let error = || self.field(name).error(detail);
         self.notes.borrow_mut().add_unknown(list.zip(index), name, error);
     }
@@ -78,19 +78,19 @@ impl<'a> At<'a> {
 
     fn pointer(&self) -> String {
         let parent = self.parent.map(At::pointer).unwrap_or_default();
-        match self.step {
-            Step::Root => parent,
-            Step::Field(name) => FieldError::pointer_to(parent, name),
-            Step::Index(index) => format!("{parent}/{index}"),
+        match self.segment {
+            Segment::Root => parent,
+            Segment::Field(name) => FieldError::pointer_to(parent, name),
+            Segment::Index(index) => format!("{parent}/{index}"),
         }
     }
 
-    pub(crate) fn child(&'a self, step: Step<'a>, required: bool) -> Self {
-        Self { parent: Some(self), step, required, notes: self.notes }
+    pub(crate) fn child(&'a self, segment: Segment<'a>, required: bool) -> Self {
+        Self { parent: Some(self), segment, required, notes: self.notes }
     }
 
     pub(crate) fn field(&'a self, name: &'a str) -> Self {
-        self.child(Step::Field(name), true)
+        self.child(Segment::Field(name), true)
     }
 
     /// The value as it is spelled, or `None` for an optional field's `null`.
@@ -104,7 +104,8 @@ impl<'a> At<'a> {
 
     /// Text whose number of characters is in `range`.
     pub(crate) fn text(&self, range: &Range, raw: &str) -> Option<String> {
-        let (name, shown) = (range.name, Excerpt(raw));
+        let name = range.name;
+        let shown = Excerpt(raw);
         match serde_json::from_str::<String>(raw).map(|text| (text.chars().count(), text)) {
             Ok((length, text)) if range.holds(length as u64) => return Some(text),
             Ok((length, _)) => self.note(range.refuse_length(length as u64)),
@@ -170,7 +171,8 @@ impl<'a> At<'a> {
 
     #[cold]
     fn note_unfit(&self, range: &Range, raw: &str, read: Result<u64, Unfit>, precision: &str) {
-        let (name, shown) = (range.name, Excerpt(raw));
+        let name = range.name;
+        let shown = Excerpt(raw);
         match read {
             Ok(number) if !range.holds_thousandths(number) => self.note(range.refuse(shown)),
             Err(Unfit::OutOfRange) => self.note(range.refuse(shown)),

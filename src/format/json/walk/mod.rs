@@ -15,7 +15,7 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-pub(super) use self::at::{At, Step};
+pub(super) use self::at::{At, Segment};
 pub(crate) use self::notes::FieldError;
 use crate::format::text::{self, TextError};
 use crate::model::Excerpt;
@@ -98,7 +98,7 @@ impl<C: Container> Fill<'_, C> {
     fn any_fields<'de, A: MapAccess<'de>>(self, mut map: A, max: usize) -> Result<(), A::Error> {
         let mut length = 0;
         while let Some(Key(name)) = map.next_key()? {
-            let at = self.at.child(Step::Field(&name), false);
+            let at = self.at.child(Segment::Field(&name), false);
             length += 1;
             if length <= max {
                 map.next_value_seed(Fill { at, container: &mut *self.container })?;
@@ -113,10 +113,10 @@ impl<C: Container> Fill<'_, C> {
     }
 
     fn mismatch<E>(&self, found: &str) -> Result<(), E> {
-        let subject = match self.at.step {
-            Step::Root => "the body",
-            Step::Field(name) => &Excerpt(name).to_string(),
-            Step::Index(_) => "this entry",
+        let subject = match self.at.segment {
+            Segment::Root => "the body",
+            Segment::Field(name) => &Excerpt(name).to_string(),
+            Segment::Index(_) => "this entry",
         };
         let expected: &dyn de::Expected = self;
         self.at.note(format_args!("{subject} is {found}, but must be {expected}"));
@@ -158,7 +158,8 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
         let mut seen = 0_u32;
         while let Some(Key(name)) = map.next_key()? {
             let known = required.iter().chain(optional).position(|&field| field == name);
-            let at = self.at.child(Step::Field(&name), known.is_some_and(|it| it < required.len()));
+            let at =
+                self.at.child(Segment::Field(&name), known.is_some_and(|it| it < required.len()));
             match known {
                 Some(position) if seen & 1 << position == 0 => {
                     seen |= 1 << position;
@@ -192,7 +193,7 @@ impl<'de, C: Container> Visitor<'de> for Fill<'_, C> {
         };
         self.container.begin();
         for index in 0..max {
-            let at = self.at.child(Step::Index(index), true);
+            let at = self.at.child(Segment::Index(index), true);
             if list.next_element_seed(Fill { at, container: &mut *self.container })?.is_none() {
                 return Ok(());
             }

@@ -64,7 +64,8 @@ impl Notes {
         name: &str,
         error: impl FnOnce() -> FieldError,
     ) {
-        let (list, index) = (entry.map(|(list, _)| list), entry.map_or(0, |(_, index)| index));
+        let list = entry.map(|(list, _)| list);
+        let index = entry.map_or(0, |(_, index)| index);
         let mut columns = self.list.iter_mut().filter_map(|note| note.column.as_mut());
         if let Some(column) = columns.find(|column| column.list == list && column.name == name) {
             column.entries += usize::from(column.last_entry != index);
@@ -105,7 +106,9 @@ impl Notes {
         let report = |Note { mut error, column }| {
             if let Some(UnknownField { list, entries, .. }) = column {
                 room = room.checked_sub(1)?;
-                if let Some(list) = list.filter(|_| entries > 1) {
+                if entries > 1
+                    && let Some(list) = list
+                {
                     error.detail += &format!("; {entries} {list} have this field");
                 }
             }

@@ -3,17 +3,17 @@
 use crate::format::judge;
 use crate::format::text::TextError;
 use crate::http::admission::Part;
-use crate::http::app::{Desk, Written};
+use crate::http::app::{Context, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
 
-pub(crate) fn answer(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
+pub(crate) fn answer(upload: Upload, context: Context) -> Result<Written, ApiError> {
     refuse_fused_lines(&upload)?;
     let cases = judge::read(&upload.body)?;
     drop(upload);
-    desk.out.account().release(Part::Body);
-    desk.out.account().set(Part::Decoded, cases.bytes())?;
-    judge::answer(&cases, desk.solver, |text| desk.out.push(text.as_bytes()))?;
+    context.out.account().release(Part::Body);
+    context.out.account().set(Part::Decoded, cases.bytes())?;
+    judge::answer(&cases, context.solver, |text| context.out.push(text.as_bytes()))?;
     Ok(Written::TEXT)
 }
 

@@ -6,7 +6,7 @@ use tokio::runtime::Handle;
 use super::form;
 use crate::format::{judge, text};
 use crate::http::admission::Part;
-use crate::http::app::{Desk, Written};
+use crate::http::app::{Context, Written};
 use crate::http::error::ApiError;
 use crate::http::upload::Upload;
 
@@ -23,17 +23,18 @@ fn verdict(is_right: bool) -> &'static str {
 
 /// There can be a million cases, so each is written as it is judged, and the verdict put before
 /// them.
-pub(crate) fn check(upload: Upload, desk: Desk) -> Result<Written, ApiError> {
+pub(crate) fn check(upload: Upload, context: Context) -> Result<Written, ApiError> {
     let (cases, output) = {
         let [input, output] = Handle::current().block_on(form::read(upload))?;
         let cases = judge::read(&input).map_err(|error| error.within("input"))?;
         (cases, text::decode(&output).map_err(|error| error.within("output"))?.into_owned())
     };
-    let Desk { solver, out, .. } = desk;
+    let Context { solver, out, .. } = context;
     out.account().release(Part::Body);
     out.account().set(Part::Decoded, cases.bytes() + output.capacity())?;
 
-    let (mut case, mut all_right) = (0, true);
+    let mut case = 0;
+    let mut all_right = true;
     judge::check(&cases, &output, solver, |mistake| {
         out.push(if case == 0 { b"" } else { b"," });
         (case, all_right) = (case + 1, all_right && mistake.is_none());

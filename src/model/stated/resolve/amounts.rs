@@ -6,9 +6,10 @@ use std::sync::Arc;
 use crate::model::range::{
     AMOUNT, AMOUNT_NAME, DISH_AMOUNTS, PER_DAYS, TOTAL_MAX, TOTAL_MIN, TOTALS,
 };
-use crate::model::rules::costs;
+use crate::model::refusal::{Faults, Location};
+use crate::model::rules::{Share, costs};
 use crate::model::stated::{StatedAmount, StatedTotal, Statement, Vocabulary, quoted};
-use crate::model::{Amount, Dish, DishId, Excerpt, Faults, Location, Ratio};
+use crate::model::values::{Amount, Dish, DishId, Excerpt};
 
 /// The most amounts that a message lists.
 const SHOWN: usize = 10;
@@ -33,12 +34,12 @@ impl Match {
 }
 
 impl Statement {
-    /// By total: its weights by dish, and its ratio if it has one.
+    /// By total: its weights by dish, and its share if it has one.
     pub(super) fn weights<'a>(
         &'a self,
         dishes: &[Dish],
         faults: &mut Faults,
-    ) -> Vec<(Arc<[i64]>, Option<Ratio>)> {
+    ) -> Vec<(Arc<[i64]>, Option<Share>)> {
         if !TOTALS.holds(self.totals.len() as u64) {
             faults.add(Location::Totals, || TOTALS.refuse(self.totals.len()));
             return Vec::new();
@@ -72,12 +73,12 @@ impl Statement {
                 }
             };
             let mut weights = Vec::from_iter(total.amounts().map(weights));
-            let ratio = total.percent_of.as_deref().map(|other| Ratio {
+            let share = total.percent_of.as_deref().map(|other| Share {
                 times: total.times.unwrap_or(Amount::ONE),
                 name: quoted(other),
                 others: weights.remove(1),
             });
-            (weights.remove(0), ratio)
+            (weights.remove(0), share)
         };
         self.totals.iter().enumerate().map(resolve).collect()
     }
@@ -206,8 +207,8 @@ fn check_column(
 
 /// A bound is rounded only as its amount is, and a percent always. The cost has no `column`.
 fn check_rounded_bound(index: usize, total: &StatedTotal, column: &[Match], faults: &mut Faults) {
-    let Some(field) = total.rounded.filter(|_| total.percent_of.is_none()) else { return };
-    if column.iter().all(|it| it.amount() < Some(ROUNDABLE)) {
+    let Some(field) = total.rounded else { return };
+    if total.percent_of.is_none() && column.iter().all(|it| it.amount() < Some(ROUNDABLE)) {
         let why = match column.is_empty() {
             true => "a price is exact, so round it".to_owned(),
             false => too_small(&quoted(&total.amount)),

@@ -5,9 +5,11 @@ use std::fmt::Display;
 use fixedbitset::FixedBitSet;
 
 use super::holders::TagIndex;
+use crate::model::refusal::Location;
+use crate::model::rules::{Course, DayRule};
 use crate::model::stated::tags::TagId;
 use crate::model::stated::{StatedCourse, StatedDayRule, quoted};
-use crate::model::{Course, DayRule, DishId, Location, Phrase};
+use crate::model::values::{DishId, Phrase};
 
 /// The most days or tags of a rule that a message shows.
 const SHOWN: usize = 5;
@@ -42,16 +44,16 @@ pub(super) fn resolve(
             days: FixedBitSet::with_capacity(days as usize),
             course: stated.course,
             dishes: FixedBitSet::with_capacity(dishes),
-            lock: dish.filter(|_| !courses.is_empty()),
+            lock: if courses.is_empty() { None } else { dish },
             skips: stated.skips,
             min_servings: stated.min_servings.unwrap_or(0),
             name: name(index, stated, stated.course.map(|it| &courses[it])),
         };
         rule.days.extend(stated.days.iter().map(|&day| day as usize - 1));
-        match dish.filter(|_| courses.is_empty()) {
+        match dish {
             _ if stated.skips => {}
-            Some(dish) => rule.dishes.insert(dish.index()),
-            None => rule.dishes.insert_range(..),
+            Some(dish) if courses.is_empty() => rule.dishes.insert(dish.index()),
+            _ => rule.dishes.insert_range(..),
         }
         if !with.is_empty() {
             rule.dishes.intersect_with(&with_any(with));

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{TagId, effort};
+use crate::model::effort;
+use crate::model::stated::TagId;
 
 /// The dishes that have one tag, in the form that is quicker to add to a set.
 enum Holders {

@@ -10,14 +10,13 @@ use self::day_rules::Tagged;
 use self::holders::TagIndex;
 use super::tags::{TagId, Vocabulary, is_blank};
 use super::{StatedCourse, StatedDayRule, StatedMenu, StatedQuota, StatedTotal, Statement, quoted};
+use crate::model::aims::{Aims, Edit};
 use crate::model::range::{
     CALENDAR_DAYS, DAY_PLACES, DAY_RULES, DISH_TAGS, MIN_GAP, PER_DAYS, QUOTAS, TAG,
 };
-use crate::model::rules::{GapSource, OwnGap, Quota, Rules};
-use crate::model::{
-    Aims, Benefit, Count, Dish, DishId, Edit, Excerpt, Faults, InvalidProblem, Location, Phrase,
-    QuotaBits, Total,
-};
+use crate::model::refusal::{Faults, InvalidProblem, Location};
+use crate::model::rules::{GapSource, OwnGap, Quota, QuotaBits, Rules, Total};
+use crate::model::values::{Benefit, Count, Dish, DishId, Excerpt, Phrase};
 
 struct Resolver<'a> {
     days: u32,
@@ -69,8 +68,8 @@ impl Statement {
             named.chain(courses.iter().map(|it| &it.1)).chain(pairs.iter().flat_map(|it| &it.tags));
         let holders = TagIndex::of(named.copied(), dishes.len(), &tags);
         let (day_rules, courses) = day_rules::resolve(&day_rules, &courses, days, &holders);
-        let total = |(stated, (weights, ratio)): (&StatedTotal, _)| {
-            Total::of(stated, weights, ratio, days, &courses)
+        let total = |(stated, (weights, share)): (&StatedTotal, _)| {
+            Total::of(stated, weights, share, days, &courses)
         };
         let totals = self.totals.iter().zip(weights).map(total).collect();
         // Every day has the courses' tags, so the order cannot part them.

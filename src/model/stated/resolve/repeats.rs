@@ -1,8 +1,10 @@
 //! Gives each dish its gap and its fade: those that are stated for it, or else the defaults.
 
+use crate::model::aims::Fade;
+use crate::model::plan::Serving;
 use crate::model::rules::{GapSource, OwnGap, Rules};
 use crate::model::stated::Statement;
-use crate::model::{Benefit, Dish, Fade, Serving, THOUSANDTHS};
+use crate::model::values::{Benefit, Dish, THOUSANDTHS};
 
 /// A serving of the history counts in units of 2 to the power of minus this, rounded up. That is so fine
 /// that a sum of them reaches a whole percent just where the exact fractions do.

@@ -3,10 +3,10 @@
 use super::Resolver;
 use super::day_rules::first_few;
 use super::holders::TagIndex;
-use crate::model::stated::Statement;
-use crate::model::{
-    Count, Faults, InvalidProblem, Location, Pair, Rules, StatedPair, TagId, quoted,
-};
+use crate::model::refusal::{Faults, InvalidProblem, Location};
+use crate::model::rules::{Pair, Rules};
+use crate::model::stated::{StatedPair, Statement, TagId, quoted};
+use crate::model::values::Count;
 
 /// A valid pair, with the ids of its tag and then of its partners' tags.
 pub(super) struct TaggedPair<'a> {

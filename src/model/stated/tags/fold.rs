@@ -23,7 +23,8 @@ pub(super) fn fold(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     // Unicode's compatibility caseless match, in which each step can make work for the other.
-    let (case, visible) = (CaseMapper::new(), visible(text));
+    let case = CaseMapper::new();
+    let visible = visible(text);
     let canonical = DecomposingNormalizerBorrowed::new_nfd().normalize(&visible);
     let compatible = DecomposingNormalizerBorrowed::new_nfkd();
     let cased = case.fold_string(&canonical);
@@ -52,7 +53,8 @@ fn is_invisible(character: char) -> bool {
 
 /// With one kind of space, apostrophe, dash and i, and without the marks that capitals drop.
 fn plain_letters(decomposed: &str) -> String {
-    let (mut plain, mut letter) = (String::with_capacity(decomposed.len()), ' ');
+    let mut plain = String::with_capacity(decomposed.len());
+    let mut letter = ' ';
     for character in decomposed.trim().chars() {
         let character = match (letter, character) {
             (_, '’' | '‘' | '‛' | 'ʼ' | '′') => '\'',
@@ -102,7 +104,8 @@ mod tests {
             0..0x11_0000,
         ];
         for_seeds(3000, |rng| {
-            let (length, block) = (rng.usize(1..8), &blocks[rng.usize(..blocks.len())]);
+            let length = rng.usize(1..8);
+            let block = &blocks[rng.usize(..blocks.len())];
             let character = |_| {
                 let block = if rng.bool() { block } else { &blocks[rng.usize(..blocks.len())] };
                 char::from_u32(rng.u32(block.clone()))

@@ -31,13 +31,15 @@ pub(crate) struct Vocabulary<'a> {
 impl<'a> Vocabulary<'a> {
     /// A table that grows holds its old entries beside its new ones, which would set the peak.
     pub(crate) fn with_capacity(texts: usize) -> Self {
-        let (ids, spellings) = (HashMap::with_capacity(texts), Vec::with_capacity(texts));
+        let ids = HashMap::with_capacity(texts);
+        let spellings = Vec::with_capacity(texts);
         Self { ids, key: RandomState::new(), spellings, cells_left: NEAREST_CELLS[0] }
     }
 
     /// A blank text is no tag.
     pub(crate) fn add(&mut self, text: &'a str) -> Option<TagId> {
-        let (text, next) = (text.trim(), TagId(self.spellings.len() as u32));
+        let text = text.trim();
+        let next = TagId(self.spellings.len() as u32);
         let folded = Some(fold(text)).filter(|folded| !folded.is_empty())?;
         self.cells_left += NEAREST_CELLS[1] * text.len();
         let id = *self.ids.entry(self.fingerprint(&folded)).or_insert(next);

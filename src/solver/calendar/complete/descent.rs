@@ -4,10 +4,10 @@
 //! is asked for more of that, with no less of the earlier aims. Each answer raises what is known, or
 //! lowers the bound, until the two meet and the next aim is the goal.
 //!
-//! It starts at a coarse [`Grain`], where a solution is only a choice of servings for each cell. If
-//! the best of those has no order, it starts again at the exact grain.
+//! It starts at a coarse [`Aggregation`], where a solution is only a choice of servings for each cell. If
+//! the best of those has no order, it starts again at the exact aggregation.
 
-use super::formulation::{Assignment, Formulation, Grain};
+use super::formulation::{Aggregation, Assignment, Formulation};
 use crate::model::Keepers;
 use crate::solver::calendar::families::Families;
 use crate::solver::calendar::local;
@@ -15,7 +15,7 @@ use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::schedule::Search;
 use crate::solver::calendar::schedule::Standing;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{Span, Worth};
+use crate::solver::numbers::{Span, Worth};
 use crate::solver::outcome::merit::{AIMS, Aim, Merit};
 
 // Both are tuned.
@@ -26,9 +26,9 @@ const ORDER_TREE: u64 = 20_000;
 pub(crate) struct Descent<'a> {
     calendar: &'a Calendar<'a>,
     families: &'a Families,
-    grain: Grain,
+    aggregation: Aggregation,
     formulation: Option<Formulation<'a>>,
-    /// The best solution at this grain, whether or not it has an order.
+    /// The best solution at this aggregation, whether or not it has an order.
     solved: Option<Merit>,
     /// Of the latest menu that the formulation was told of.
     suggested: Option<Merit>,
@@ -40,8 +40,10 @@ impl Search for Descent<'_> {
     }
 
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
-        while let Some(bound) = standing.bound.filter(|_| !standing.is_done()) {
-            let known = self.solved.max(standing.reached);
+        while !standing.is_done()
+            && let Some(bound) = standing.bound
+        {
+            let known = self.solved.max(standing.cutoff);
             if known >= Some(bound) {
                 self.refine();
             } else if let Some(solution) = self.seek(known, bound, standing, meter)? {
@@ -54,18 +56,23 @@ impl Search for Descent<'_> {
 }
 
 impl<'a> Descent<'a> {
-    pub(crate) fn new(calendar: &'a Calendar, families: &'a Families, grain: Grain) -> Self {
-        Self { calendar, families, grain, formulation: None, solved: None, suggested: None }
+    pub(crate) fn new(
+        calendar: &'a Calendar,
+        families: &'a Families,
+        aggregation: Aggregation,
+    ) -> Self {
+        Self { calendar, families, aggregation, formulation: None, solved: None, suggested: None }
     }
 
     fn is_exact(&self) -> bool {
-        self.grain.cell == Grain::exact(self.calendar).cell
+        self.aggregation.cell == Aggregation::exact(self.calendar).cell
     }
 
     fn refine(&mut self) {
-        assert!(!self.is_exact(), "every solution at the exact grain is a menu");
-        let grain = Grain { tray: self.grain.tray, ..Grain::exact(self.calendar) };
-        *self = Self::new(self.calendar, self.families, grain);
+        assert!(!self.is_exact(), "every solution at the exact aggregation is a menu");
+        let aggregation =
+            Aggregation { tray: self.aggregation.tray, ..Aggregation::exact(self.calendar) };
+        *self = Self::new(self.calendar, self.families, aggregation);
     }
 
     /// Looks for a solution that beats `known`, and lowers the bound on the way.
@@ -101,21 +108,23 @@ impl<'a> Descent<'a> {
         standing: &Standing,
         meter: &mut Meter,
     ) -> Result<&mut Formulation<'a>, Halt> {
-        let Self { calendar, families, grain, .. } = *self;
-        let formulation = match self.formulation.take().and_then(|it| it.turned_to(goal)) {
+        let Self { calendar, families, aggregation, .. } = *self;
+        let formulation = match self.formulation.take().and_then(|it| it.retargeted(goal)) {
             Some(formulation) => formulation,
             None => Formulation::whole(
                 calendar,
                 families,
                 standing.menu.as_deref(),
                 goal,
-                grain,
+                aggregation,
                 meter,
             )?,
         };
         let formulation = self.formulation.insert(formulation);
-        if let Some(menu) = standing.menu.as_ref().filter(|_| standing.reached != self.suggested) {
-            self.suggested = standing.reached;
+        if standing.cutoff != self.suggested
+            && let Some(menu) = standing.menu.as_ref()
+        {
+            self.suggested = standing.cutoff;
             families.order(calendar.problem, menu).inspect(|order| formulation.suggest(order));
         }
         Ok(formulation)
@@ -138,7 +147,7 @@ impl<'a> Descent<'a> {
         let gain = solution.merit[Aim::Gain];
         let rng = &mut calendar.problem.rng();
         local::arrange(calendar, &menu, gain, ORDER_SEARCH * places, standing, rng, meter)?;
-        if standing.reached < Some(solution.merit) {
+        if standing.cutoff < Some(solution.merit) {
             let servings = families.servings(&solution.order);
             let fixed: Vec<Span> = servings.into_iter().map(Span::only).collect();
             let near = Keepers::of(calendar.problem, &Vec::from_iter(menu.into_iter().map(Some)));

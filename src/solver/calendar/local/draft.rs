@@ -6,12 +6,12 @@
 use fastrand::Rng;
 
 use crate::model::DishId;
-use crate::solver::calendar::families::{Families, Sort};
+use crate::solver::calendar::families::{Families, Group};
 use crate::solver::calendar::rules::Calendar;
 
 struct Backlog<'a> {
     dish: DishId,
-    sort: &'a Sort,
+    group: &'a Group,
     /// For each serving left, the next one last: the last place that leaves room for those after it.
     deadlines: Vec<usize>,
     /// The first place that keeps the gap.
@@ -34,27 +34,27 @@ pub(crate) fn draft(
     let places = families.places;
     let mut pending = Vec::new();
     for (family, &servings) in families.list.iter().zip(servings) {
-        let sort = &families.sorts[family.sort];
-        for (turn, &dish) in family.dishes.iter().enumerate().take(servings as usize) {
+        let group = &families.groups[family.group];
+        for (rank, &dish) in family.dishes.iter().enumerate().take(servings as usize) {
             let mut end = places;
             let deadline = |_| {
-                let place = (0..end).rfind(|&place| sort.places[place]).unwrap_or(0);
-                end = sort.gap.before(place);
+                let place = (0..end).rfind(|&place| group.places[place]).unwrap_or(0);
+                end = group.gap.before(place);
                 place
             };
-            let own = (turn..servings as usize).step_by(family.dishes.len());
+            let own = (rank..servings as usize).step_by(family.dishes.len());
             let deadlines = own.map(deadline).collect();
             let phase = rng.f64();
             let is_anchored = !calendar.domains[dish.index()].is_disjoint(&calendar.locks);
             pending
-                .push_mut(Backlog { dish, sort, deadlines, rested: 0, due: 0, phase, is_anchored })
+                .push_mut(Backlog { dish, group, deadlines, rested: 0, due: 0, phase, is_anchored })
                 .plan();
         }
     }
     let cook = |place: usize| {
         let urgency = |(_, it): &(usize, &Backlog)| {
             (
-                !it.sort.places[place],
+                !it.group.places[place],
                 place < it.rested,
                 place < it.due,
                 it.deadlines.last().copied(),
@@ -66,7 +66,7 @@ pub(crate) fn draft(
         let next = &mut pending[position];
         let cooked = next.dish;
         next.deadlines.pop();
-        next.rested = next.sort.gap.after(place);
+        next.rested = next.group.gap.after(place);
         next.plan();
         if next.deadlines.is_empty() {
             pending.swap_remove(position);
@@ -77,10 +77,10 @@ pub(crate) fn draft(
 }
 
 impl Backlog<'_> {
-    /// Spends a share of the places that it has to spare beyond half a gap. A dish that must come
+    /// Spends a part of the places that it has to spare beyond half a gap. A dish that must come
     /// round to its locked place keeps in step with that instead.
     fn plan(&mut self) {
-        let gap = self.sort.gap.length();
+        let gap = self.group.gap.length();
         let deadline = self.deadlines.last().copied().unwrap_or(0);
         let spare = deadline.saturating_sub(self.rested + gap / 2) as f64;
         self.due = match self.is_anchored && deadline < self.rested + gap {

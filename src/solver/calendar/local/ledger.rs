@@ -1,14 +1,14 @@
 //! The calendar as the search over orders sees it: what each dish may do, and which windows are missed.
 
 use super::windows::{RunningTotals, spread};
-use crate::model::{DishId, Gap, Keepers, Problem, Run};
+use crate::model::{DishId, Gap, Keepers, Problem, Streak};
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 use crate::solver::order::{BREACH, Constraints, Timetable};
 
 /// A bit for each of some sums.
-type Bits = u64;
-const BITS: usize = Bits::BITS as usize;
+type SumBits = u64;
+const BITS: usize = SumBits::BITS as usize;
 
 /// Any miss counts half a breach, so that near misses do not pile up. 2 to the power of `shift` is
 /// about half the usual difference between two weights.
@@ -24,9 +24,9 @@ pub(crate) struct Ledger<'a> {
     /// By dish: its gap, which may be wider than the rule's, and its first place under that.
     gaps: Vec<(Gap, usize)>,
     /// By dish, in as many words as `weighted` has: the sums in which it has a weight.
-    weighs_in: Vec<Bits>,
+    weighs_in: Vec<SumBits>,
     /// Those whose weights are not all 0 or 1.
-    weighted: Vec<Bits>,
+    weighted: Vec<SumBits>,
     windows: RunningTotals,
     /// By sum, as for [`breach`].
     shifts: Vec<u32>,
@@ -59,10 +59,11 @@ impl<'a> Ledger<'a> {
         };
         let mut totals = ledger.windows.totals.iter();
         for (index, sum) in calendar.sums.iter().enumerate() {
-            let (word, bit) = (index / BITS, index % BITS);
+            let word = index / BITS;
+            let bit = index % BITS;
             let each = ledger.weighs_in[word..].iter_mut().step_by(words).zip(&sum.weights);
-            each.for_each(|(sums, &weight)| *sums |= Bits::from(weight > 0) << bit);
-            ledger.weighted[word] |= Bits::from(sum.is_weighted()) << bit;
+            each.for_each(|(sums, &weight)| *sums |= SumBits::from(weight > 0) << bit);
+            ledger.weighted[word] |= SumBits::from(sum.is_weighted()) << bit;
             let shift = spread(sum.weights.clone()).ilog2().saturating_sub(1);
             ledger.shifts.push(shift);
             let own = totals.by_ref().take(sum.windows.len());
@@ -106,7 +107,7 @@ impl Constraints for Ledger<'_> {
 
     #[inline]
     fn loss(&self, menu: &[DishId], place: usize) -> i64 {
-        Run::loss(self.calendar.problem, menu, place, menu[place]).half_thousandths() as i64
+        Streak::loss(self.calendar.problem, menu, place, menu[place]).half_thousandths() as i64
     }
 
     #[inline]

@@ -40,7 +40,7 @@ pub(super) fn is_kept_by(calendar: &Calendar, menu: &[DishId]) -> bool {
 }
 
 /// The first of up to `tries` drafts that keeps the rules, or else the last. Under a tight gap a search
-/// seldom mends a bad draft, while a fair share of new ones need no mending.
+/// seldom mends a bad draft, while many new ones need no mending.
 pub(super) fn best_draft(
     calendar: &Calendar,
     families: &Families,

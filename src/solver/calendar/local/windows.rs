@@ -1,8 +1,8 @@
 //! The running total of every window of some sums.
 
 use crate::model::{DishId, running_sums};
-use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::sums::Sum;
+use crate::solver::numbers::Span;
 
 #[derive(Clone)]
 pub(super) struct RunningTotals {
@@ -41,9 +41,12 @@ impl RunningTotals {
                 };
                 let end = totals.len() + windows.len();
                 let start = if across > 0 { end - across } else { totals.len() + first };
-                let [first, count, end, back] =
-                    [start, own + across, end, windows.len() - first].map(|it| it as u32);
-                by_place[place * count_of_sums + index] = Positions { first, count, end, back };
+                by_place[place * count_of_sums + index] = Positions {
+                    first: start as u32,
+                    count: (own + across) as u32,
+                    end: end as u32,
+                    back: (windows.len() - first) as u32,
+                };
             }
             let before = running_sums(menu.iter().map(|dish| weights[dish.index()]));
             totals.extend(windows.iter().map(|it| (it.places.sum(&before), it.span)));

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::ptr;
 
-use crate::solver::calendar::families::{Families, Family, Multiple, Sort, Term};
+use crate::solver::calendar::families::{Families, Family, Group, Multiple, Term};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::linear::sums::{Sum, Window};
 
@@ -18,7 +18,7 @@ const UNREACHED: i64 = i64::MIN / 2;
 const LARGEST: u128 = 1 << 50;
 
 pub(super) struct Cut {
-    /// By sort, if it has a price: what each serving of one dish adds. None adds more than the
+    /// By group, if it has a price: what each serving of one dish adds. None adds more than the
     /// last.
     margins: BTreeMap<usize, Vec<i64>>,
     /// What every menu's servings add up to.
@@ -54,12 +54,13 @@ impl Cut {
         for (sum, prices) in &by_sum {
             terms.extend(sum.weights.iter().map(|term| (term, &prices[..])));
         }
-        terms.sort_by_key(|(term, _)| term.sort);
+        terms.sort_by_key(|(term, _)| term.group);
         let mut cut = Self { margins: BTreeMap::new(), least };
-        for terms in terms.chunk_by(|a, b| a.0.sort == b.0.sort) {
-            let sort = &families.sorts[terms[0].0.sort];
+        for terms in terms.chunk_by(|a, b| a.0.group == b.0.group) {
+            let group = &families.groups[terms[0].0.group];
             let mut own = vec![0; places];
-            let most = families.list[sort.families.clone()].iter().map(|it| it.servings.most).max();
+            let most =
+                families.list[group.families.clone()].iter().map(|it| it.servings.most).max();
             let most = most.unwrap_or(0) as usize;
             meter.spend(30 + places * (most + terms.len()) / 3)?;
             for (term, prices) in terms {
@@ -67,14 +68,14 @@ impl Cut {
                     .zip(&prices[term.lag..])
                     .for_each(|(it, of)| *it += term.weight * of);
             }
-            cut.margins.insert(terms[0].0.sort, margins(sort, &own, most));
+            cut.margins.insert(terms[0].0.group, margins(group, &own, most));
         }
         Ok(cut)
     }
 
     /// What a dish's serving adds, after `earlier` others.
     pub(super) fn margin(&self, family: &Family, earlier: usize) -> i64 {
-        self.margins.get(&family.sort).map_or(0, |margins| margins[earlier])
+        self.margins.get(&family.group).map_or(0, |margins| margins[earlier])
     }
 
     /// What a family's `servings` add together.
@@ -94,7 +95,7 @@ impl Cut {
 }
 
 /// What each of a dish's first `most` servings adds to the price of its best places. They must fit.
-fn margins(sort: &Sort, prices: &[i64], most: usize) -> Vec<i64> {
+fn margins(group: &Group, prices: &[i64], most: usize) -> Vec<i64> {
     // By place: the best price of the servings so far, if all come before that place.
     let mut best = vec![0; prices.len() + 1];
     let mut total = 0;
@@ -103,8 +104,8 @@ fn margins(sort: &Sort, prices: &[i64], most: usize) -> Vec<i64> {
         let mut most = UNREACHED;
         next[0] = UNREACHED;
         for (place, price) in prices.iter().enumerate() {
-            most = most.max(if sort.places[place] {
-                price + best[sort.gap.before(place)]
+            most = most.max(if group.places[place] {
+                price + best[group.gap.before(place)]
             } else {
                 UNREACHED
             });

@@ -4,8 +4,8 @@
 //! Servings that have neither leave it stuck, and their worth is then its bound.
 
 mod cut;
+mod initial;
 mod relaxed;
-mod seeds;
 
 use std::mem::replace;
 
@@ -22,8 +22,9 @@ use super::schedule::Standing;
 use crate::model::Keepers;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter, Turn};
-use crate::solver::counting::knapsack::{Incumbent, Scope, Span, Worth};
+use crate::solver::counting::knapsack::{Incumbent, Scope};
 use crate::solver::counting::search::rows;
+use crate::solver::numbers::{Span, Worth};
 use crate::solver::outcome::merit::Merit;
 
 /// The steps for each place of the local search that comes before the linear program. Tuned.
@@ -53,7 +54,7 @@ pub(super) struct Master<'a> {
     families: &'a Families,
     /// The cuts that some servings have broken.
     stated: Vec<Cut>,
-    /// The seeds that none has broken yet. `None` before the first turn.
+    /// The initial cuts that none has broken yet. `None` before the first turn.
     waiting: Option<Vec<Cut>>,
     proposal: Option<Proposal<'a>>,
     /// No servings that keep those cuts gain more, unless the menu does.
@@ -69,11 +70,11 @@ impl Search for Master<'_> {
     }
 
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
-        if self.waiting.is_none() && Mechanism::Seeds.is_on() {
-            self.waiting = Some(seeds::seeds(self.calendar, self.families, meter)?);
+        if self.waiting.is_none() && Mechanism::InitialCuts.is_on() {
+            self.waiting = Some(initial::cuts(self.calendar, self.families, meter)?);
         }
         while !standing.is_done() && !self.is_stuck {
-            meter.holding(self.bytes(), |meter| self.step(standing, meter))?;
+            meter.holding(self.bytes(), |meter| self.iterate(standing, meter))?;
         }
         Ok(())
     }
@@ -98,7 +99,7 @@ impl<'a> Master<'a> {
     }
 
     /// Makes a proposal, or has the places answer the one that it has.
-    fn step(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+    fn iterate(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         let Some(mut proposal) = self.proposal.take() else {
             self.proposal = self.propose(standing, meter)?;
             return Ok(());
@@ -131,7 +132,7 @@ impl<'a> Master<'a> {
         });
         let relaxed = Relaxed::of(self.families, &self.stated, meter)?;
         let mut best = Incumbent::NONE;
-        best.worth = standing.reached.map_or(best.worth, Merit::worth);
+        best.worth = standing.cutoff.map_or(best.worth, Merit::worth);
         let witness = standing.witness.restated(|known| Some(known.worth()));
         let scope = &mut Scope::whole(&mut best, standing.budget, witness);
         scope.cap_gain(self.most_gain);
@@ -140,7 +141,7 @@ impl<'a> Master<'a> {
         self.most_gain = scope.most_gain();
         standing.lower_bound_to(Some(scope.bound().into()));
         let merit = best.exists().then(|| Merit::from(best.worth));
-        let found = (merit > standing.reached).then(|| relaxed.servings(&best.portions));
+        let found = (merit > standing.cutoff).then(|| relaxed.servings(&best.portions));
         match turn? {
             Turn::Finished => standing.lower_bound_to(merit),
             Turn::Over if found.is_some() => {}
@@ -175,7 +176,7 @@ impl<'a> Master<'a> {
             if replace(has_waited, true) && Mechanism::Restarts.is_on() { RESTARTS } else { 1 };
         let draft = local::best_draft(calendar, families, servings, tries, rng, meter)?;
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
-        if standing.reached >= Some(Merit::from(*worth)) {
+        if standing.cutoff >= Some(Merit::from(*worth)) {
             return Ok(None);
         }
         let tree = match tree {

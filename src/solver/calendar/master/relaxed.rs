@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 use super::cut::Cut;
 use crate::solver::calendar::families::Families;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Portion, Progression, Span, Worth};
+use crate::solver::counting::knapsack::Portion;
 use crate::solver::counting::search::rows::Program;
 use crate::solver::counting::servings::{Cheaper, Slice, deal, join};
+use crate::solver::numbers::{OpenSpan, Progression, Span, Worth};
 
 /// Servings of one family that weigh the same in every cut. The owner is how many servings each of
 /// its dishes has had before these, and its position. The mark has the weights.
@@ -83,8 +84,8 @@ impl Relaxed {
             let weights = program.pieces.iter().map(|it| slices[it.id.0 as usize].mark[cut]);
             // The count of servings is fixed, and they are whole: Chvátal's rounding.
             let scale = Progression::through(weights.clone());
-            let least = scale.times(open.into()).steps_past(least);
-            let weights: Vec<i64> = weights.map(|weight| scale.steps_to(weight)).collect();
+            let least = scale.times(open.into()).ticks_past(least);
+            let weights: Vec<i64> = weights.map(|weight| scale.ticks_to(weight)).collect();
             // All bounds of one sum are one rule, which shows whether it is narrow.
             let heaviest = weights.iter().copied().fold(0, i64::max);
             let opposite: Vec<i64> = weights.iter().map(|weight| heaviest - weight).collect();

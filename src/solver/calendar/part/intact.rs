@@ -37,7 +37,9 @@ impl Search for Intact<'_> {
     /// Each turn starts its part afresh, from the best menu.
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         let days = self.whole.problem.days as usize;
-        while let Some(reach) = self.reach.filter(|_| !standing.is_done()) {
+        while !standing.is_done()
+            && let Some(reach) = self.reach
+        {
             meter.hold(self.whole.bytes)?;
             meter.spend(self.whole.bytes / 16)?;
             let (part, outside) = intact(self.whole, reach, standing.ceiling);

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::{DishId, Interval, Outside, Problem, Run, running_sums};
+use crate::model::{DishId, Interval, Outside, Problem, Streak, running_sums};
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::sums::{Sum, Window};
+use crate::solver::numbers::Span;
 
 /// How much a section may take of a sum that it shares with days which are yet to be planned.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Share {
+pub(super) enum Allowance {
     /// As much as those get.
     Even,
     /// All that could leave a menu.
@@ -48,7 +48,7 @@ pub(super) struct Section<'a> {
     /// The first places, or all. What it has within the section does not count.
     pub(super) menu: &'a [DishId],
     pub(super) places: Range<usize>,
-    pub(super) share: Share,
+    pub(super) allowance: Allowance,
 }
 
 impl Section<'_> {
@@ -69,8 +69,9 @@ impl Section<'_> {
         let mut servings = vec![0; problem.dishes.len()];
         self.fixed().for_each(|(_, dish)| servings[dish.index()] += 1);
         let earlier = self.menu[..self.places.start].iter();
-        let run = earlier.fold(Run::before(problem), |run, &dish| Some(Run::after(run, dish)));
-        let outside = Outside { servings, run, is_open: self.open() < self.whole.places() };
+        let streak = earlier
+            .fold(Streak::before(problem), |streak, &dish| Some(Streak::after(streak, dish)));
+        let outside = Outside { servings, streak, is_open: self.open() < self.whole.places() };
         problem.section(self.places.start / width..self.places.end / width, &outside, has_aims)
     }
 
@@ -114,8 +115,11 @@ impl Section<'_> {
         let own = |&Window { places, span }: &Window| {
             let own = places.within(&self.places)?;
             let left = span.less(places.sum(&fixed));
-            let span =
-                self.share.of(left, reach.over(places, &self.places), reach.over(places, &open));
+            let span = self.allowance.of(
+                left,
+                reach.over(places, &self.places),
+                reach.over(places, &open),
+            );
             Some(Window { places: own, span })
         };
         let mut windows = Vec::from_iter(sum.windows.iter().filter_map(own));
@@ -129,7 +133,7 @@ impl Section<'_> {
     }
 }
 
-impl Share {
+impl Allowance {
     /// Of what is `left`, where the section can add up to `own`, and the open days to `later`.
     fn of(self, left: Span, own: Span, later: Span) -> Span {
         let any = Span { least: left.least - later.most, most: left.most - later.least };

@@ -10,13 +10,13 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::Solve;
-use super::section::{Reach, Section, Share};
+use super::section::{Allowance, Reach, Section};
 use super::shortlist::shorten;
 use crate::model::{DishId, Percent};
 use crate::solver::calendar::ceiling::ceiling;
 use crate::solver::calendar::local;
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::calendar::schedule::{Forms, Search, Standing};
+use crate::solver::calendar::schedule::{Priorities, Search, Standing};
 use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::linear::sums::Sum;
@@ -44,7 +44,7 @@ pub(crate) struct Sweep<'a> {
     /// What the latest section was given, which may suit the next one too.
     latest: Vec<DishId>,
     /// Of the searches within the sections.
-    forms: Forms,
+    priorities: Priorities,
     shortlist: usize,
 }
 
@@ -107,7 +107,7 @@ impl<'a> Sweep<'a> {
             stage: Stage::Drafting { back: None },
             patience: tuned(FIRST_PATIENCE, 5_000),
             latest: Vec::new(),
-            forms: Forms::default(),
+            priorities: Priorities::default(),
             shortlist: tuned(SHORTLIST, 1),
         }
     }
@@ -121,9 +121,9 @@ impl<'a> Sweep<'a> {
     ) -> Result<Stage, Halt> {
         let day = self.menu.len() / self.whole.problem.rules.width();
         let first = day.saturating_sub(back.unwrap_or(0));
-        let share = if back.is_some() { Share::Any } else { Share::Even };
-        let is_relaxation = first == 0 && share == Share::Any;
-        let back = match self.plan(first..day + 1, share, standing, meter)? {
+        let allowance = if back.is_some() { Allowance::Any } else { Allowance::Even };
+        let is_relaxation = first == 0 && allowance == Allowance::Any;
+        let back = match self.plan(first..day + 1, allowance, standing, meter)? {
             Planned::Menu(menu) => {
                 self.menu = menu;
                 if self.menu.len() == self.whole.places() {
@@ -159,7 +159,7 @@ impl<'a> Sweep<'a> {
         let problem = self.whole.problem;
         let days = problem.days as usize;
         let end = days.min(first + LENGTHS[length]);
-        if let Planned::Menu(menu) = self.plan(first..end, Share::Even, standing, meter)?
+        if let Planned::Menu(menu) = self.plan(first..end, Allowance::Even, standing, meter)?
             && Merit::of(problem, &menu) > Merit::of(problem, &self.menu)
         {
             standing.offer(&menu);
@@ -178,11 +178,11 @@ impl<'a> Sweep<'a> {
         Ok(Stage::FIRST_SWEEP)
     }
 
-    /// With [`Share::Any`] it has no aims, and takes the first menu.
+    /// With [`Allowance::Any`] it has no aims, and takes the first menu.
     fn plan(
         &mut self,
         days: Range<usize>,
-        share: Share,
+        allowance: Allowance,
         standing: &Standing,
         meter: &mut Meter,
     ) -> Result<Planned, Halt> {
@@ -193,39 +193,40 @@ impl<'a> Sweep<'a> {
         meter.spend(
             2_000 + (dishes + whole.places()) * (20 + whole.sums.len()) + dishes * places.len(),
         )?;
-        let section = Section { whole, menu: &self.menu, places: places.clone(), share };
-        let problem = section.problem(share == Share::Even);
+        let section = Section { whole, menu: &self.menu, places: places.clone(), allowance };
+        let problem = section.problem(allowance == Allowance::Even);
         let cost = self.cost.iter().zip(self.reaches.last());
         let left = cost.map(|(cost, reach)| section.sum(cost, reach).windows[0].span.most);
         let budget = left.fold(standing.budget, i64::min);
         let mut part = section.calendar(&problem, budget, &self.reaches);
         let current = self.menu.get(places.clone());
-        if share == Share::Even {
+        if allowance == Allowance::Even {
             shorten(&mut part, self.shortlist, self.cost.is_some(), current.unwrap_or_default());
         }
 
         let mut own = Standing::new(&problem, budget, ceiling(&problem));
-        own.within = (share == Share::Any).then_some(Percent::HUNDRED);
+        own.within = (allowance == Allowance::Any).then_some(Percent::HUNDRED);
         current.inspect(|menu| own.offer(menu));
-        let known = own.reached;
+        let known = own.cutoff;
         if self.latest.len() == places.len() && local::is_kept_by(&part, &self.latest) {
             own.offer(&self.latest);
         }
-        own.forms = take(&mut self.forms);
-        let turn = match own.reached > known && current.is_some() {
-            true => Ok(Turn::Over),
-            false => {
-                meter.turn(self.patience, |meter| super::solve(part, self.solve, &mut own, meter))
+        // What suited the latest section has bettered this one, which spares a search.
+        let needs_search = current.is_none() || own.cutoff == known;
+        if needs_search {
+            own.priorities = take(&mut self.priorities);
+            let turn =
+                meter.turn(self.patience, |meter| super::solve(part, self.solve, &mut own, meter));
+            self.priorities = take(&mut own.priorities);
+            if own.cutoff == known {
+                return match turn? {
+                    Turn::Finished => Ok(Planned::NoMenu),
+                    Turn::OutOfMemory => Err(Halt::OutOfMemory),
+                    Turn::Over | Turn::Passed => Ok(Planned::Undecided),
+                };
             }
-        };
-        self.forms = own.forms;
-        let Some(found) = own.menu.filter(|_| own.reached > known) else {
-            return match turn? {
-                Turn::Finished => Ok(Planned::NoMenu),
-                Turn::OutOfMemory => Err(Halt::OutOfMemory),
-                Turn::Over | Turn::Passed => Ok(Planned::Undecided),
-            };
-        };
+        }
+        let found = own.menu.expect("only a menu raises this cutoff");
         let later = self.menu.get(places.end..).unwrap_or_default();
         let menu = [&self.menu[..places.start], &found, later].concat();
         self.latest = found;

@@ -1,12 +1,12 @@
 //! Gives the calendar's searches their turns.
 //!
-//! Each has a share of every round, times its [`form`], and each round is four times as long as the
+//! Each has its quanta in every round, times its [`priority`], and each round is four times as long as the
 //! last. All of them improve the same [`Standing`].
 
-mod form;
+mod priority;
 mod standing;
 
-pub(super) use self::form::Forms;
+pub(super) use self::priority::Priorities;
 pub(super) use self::standing::Standing;
 use crate::model::Percent;
 use crate::solver::control::mechanism::Mechanism;
@@ -14,7 +14,7 @@ use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::control::turns::take_turns;
 
 // Both are tuned.
-/// The steps of one share in the first round.
+/// The steps of one quantum in the first round.
 const FIRST_TURN: f64 = 1.5e6;
 /// The searches that prove nothing go on for this many rounds once all others have given up.
 const ROUNDS_ALONE: u32 = 4;
@@ -35,19 +35,19 @@ pub(super) trait Search {
 
 pub(super) struct Contender<'a> {
     name: Mechanism,
-    share: f64,
-    /// The shares in which it looks for a first menu, before the first round.
+    quanta: f64,
+    /// The quanta in which it looks for a first menu, before the first round.
     opening: f64,
     search: Box<dyn Search + 'a>,
 }
 
 impl<'a> Contender<'a> {
-    pub(super) fn new(name: Mechanism, share: f64, search: impl Search + 'a) -> Self {
-        Self { name, share, opening: 0.0, search: Box::new(search) }
+    pub(super) fn new(name: Mechanism, quanta: f64, search: impl Search + 'a) -> Self {
+        Self { name, quanta, opening: 0.0, search: Box::new(search) }
     }
 
-    pub(super) fn opening(self, shares: f64) -> Self {
-        Self { opening: shares, ..self }
+    pub(super) fn opening(self, quanta: f64) -> Self {
+        Self { opening: quanta, ..self }
     }
 }
 
@@ -70,17 +70,17 @@ pub(super) fn run(
             return Err(Halt::TurnOver);
         }
         if index == 0 {
-            let form = |it: &Contender| standing.forms.of(it.name);
-            contenders.sort_by(|a, b| form(b).total_cmp(&form(a)));
+            let priority = |it: &Contender| standing.priorities.of(it.name);
+            contenders.sort_by(|a, b| priority(b).total_cmp(&priority(a)));
         }
-        let Contender { name, share, ref search, .. } = contenders[index];
+        let Contender { name, quanta, ref search, .. } = contenders[index];
         let can_prove = search.can_prove();
-        let steps = round.steps((share * standing.forms.of(name) * FIRST_TURN) as u64 + 1);
+        let steps = round.steps((quanta * standing.priorities.of(name) * FIRST_TURN) as u64 + 1);
         let steps = steps.min(standing.apply_tolerance(meter.steps()));
         let before = standing.ends();
         let turn = give_turn(&mut contenders, index, steps, standing, meter)?;
         standing.apply_tolerance(meter.steps());
-        standing.forms.note(name, can_prove, before, standing.ends());
+        standing.priorities.note(name, can_prove, before, standing.ends());
         Ok(match turn {
             _ if standing.is_done() => Turn::Finished,
             Turn::Finished => Turn::Passed,
@@ -125,7 +125,7 @@ fn give_turn(
         search = ?name,
         steps = meter.steps() - before,
         days = standing.problem.days,
-        best = standing.reached.map(tracing::field::display),
+        best = standing.cutoff.map(tracing::field::display),
         bound = standing.bound.map(tracing::field::display),
         "turn"
     );

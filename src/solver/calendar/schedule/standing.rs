@@ -1,19 +1,19 @@
 //! The best menu so far, and the best that is not yet ruled out.
 
-use super::form::{Ends, Forms};
+use super::priority::{Ends, Priorities};
 use crate::model::{DishId, Percent, Problem, Tolerance};
 use crate::solver::control::witness::Witness;
 use crate::solver::outcome::merit::{Aim, Merit};
 
-/// Invariant: no menu beats both `reached` and `bound`. `None` stands below every merit.
+/// Invariant: no menu beats both `cutoff` and `bound`. `None` stands below every merit.
 pub(crate) struct Standing<'a> {
     pub(super) problem: &'a Problem,
     pub(crate) budget: i64,
     /// No menu has more of any aim.
     pub(crate) ceiling: Merit,
     pub(crate) menu: Option<Vec<DishId>>,
-    /// The merit of that menu, or else a merit that every wanted menu beats.
-    pub(crate) reached: Option<Merit>,
+    /// Only a menu that beats this is wanted. Once there is a menu, it is the merit of that.
+    pub(crate) cutoff: Option<Merit>,
     pub(crate) bound: Option<Merit>,
     /// A place that no menu can fill, whatever it has outside that place's blocks.
     pub(crate) void_place: Option<usize>,
@@ -21,7 +21,7 @@ pub(crate) struct Standing<'a> {
     pub(crate) within: Option<Percent>,
     /// What that becomes, once its steps have been taken.
     pub(crate) tolerance: Option<Tolerance>,
-    pub(crate) forms: Forms,
+    pub(crate) priorities: Priorities,
     pub(crate) witness: Witness<Merit>,
 }
 
@@ -32,12 +32,12 @@ impl<'a> Standing<'a> {
             budget,
             ceiling,
             menu: None,
-            reached: None,
+            cutoff: None,
             bound: Some(ceiling),
             void_place: None,
             within: None,
             tolerance: None,
-            forms: Forms::default(),
+            priorities: Priorities::default(),
             witness: Witness::NONE,
         }
     }
@@ -49,10 +49,21 @@ impl<'a> Standing<'a> {
             void_place: None,
             within: None,
             tolerance: None,
-            forms: Forms::default(),
+            priorities: Priorities::default(),
             witness: Witness::NONE,
             ..*self
         }
+    }
+
+    /// From now on, a menu is wanted only if it keeps at least `kept` places.
+    pub(crate) fn demand_kept(&mut self, kept: i64) {
+        self.demand_more_than(self.ceiling.with(Aim::Kept, kept - 1, self.ceiling));
+    }
+
+    /// The same for a menu that beats `merit`. There must be no menu yet.
+    pub(crate) fn demand_more_than(&mut self, merit: Merit) {
+        assert!(self.menu.is_none(), "the cutoff of a menu is its merit");
+        self.cutoff = self.cutoff.max(Some(merit));
     }
 
     /// The menu must keep every rule but the budget.
@@ -61,16 +72,16 @@ impl<'a> Standing<'a> {
     /// It beats the bound. That is a bug, and must not become an answer.
     pub(crate) fn offer(&mut self, menu: &[DishId]) {
         let merit = Merit::of(self.problem, menu);
-        if -merit[Aim::Savings] <= self.budget && Some(merit) > self.reached {
+        if -merit[Aim::Savings] <= self.budget && Some(merit) > self.cutoff {
             assert!(Some(merit) <= self.bound, "a menu beats a proved bound");
-            self.reached = Some(merit);
+            self.cutoff = Some(merit);
             self.menu = Some(menu.to_vec());
         }
     }
 
     /// Notes that no menu beats both `bound` and the one in hand.
     pub(crate) fn lower_bound_to(&mut self, bound: Option<Merit>) {
-        self.bound = self.bound.min(bound.max(self.reached));
+        self.bound = self.bound.min(bound.max(self.cutoff));
         self.witness.survives("a bound", |&known| Some(known) <= self.bound);
     }
 
@@ -89,19 +100,19 @@ impl<'a> Standing<'a> {
     }
 
     pub(super) fn ends(&self) -> Ends {
-        Ends { reached: self.reached, bound: self.bound }
+        Ends { cutoff: self.cutoff, bound: self.bound }
     }
 
     pub(crate) fn is_proved(&self) -> bool {
-        self.bound <= self.reached
+        self.bound <= self.cutoff
     }
 
     /// Whether it is proved, or has a menu that is near enough.
     pub(crate) fn is_done(&self) -> bool {
-        let ends = self.reached.zip(self.bound).filter(|_| self.menu.is_some());
+        let ends = self.cutoff.zip(self.bound);
         let is_near = |((own, bound), within): ((Merit, Merit), Percent)| {
             own.as_shown(self.problem).is_near(bound.as_shown(self.problem), within)
         };
-        self.is_proved() || ends.zip(self.within).is_some_and(is_near)
+        self.is_proved() || self.menu.is_some() && ends.zip(self.within).is_some_and(is_near)
     }
 }

@@ -1,6 +1,7 @@
 //! The best menu so far.
 
-use super::{Portion, Worth};
+use super::Portion;
+use crate::solver::numbers::Worth;
 
 /// Every menu gains more, so the targets that follow from it are true of them all.
 const NOTHING: Worth = Worth { cost: 0, gain: Worth::GAINS.least - 1 };

@@ -5,79 +5,15 @@ mod incumbent;
 mod narrow;
 mod relaxation;
 mod scope;
-mod span;
 
-use std::ops::{Add, AddAssign, Mul, Range, Sub};
+use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-
-pub(crate) use self::grid::{Grid, Progression};
+pub(crate) use self::grid::Grid;
 pub(crate) use self::incumbent::Incumbent;
-pub(crate) use self::narrow::{Core, narrow, within_loss};
+pub(crate) use self::narrow::{Core, narrow};
 pub(crate) use self::relaxation::Relaxation;
 pub(crate) use self::scope::Scope;
-pub(crate) use self::span::{OpenSpan, Span};
-use crate::model::range::{BENEFIT, COST, DAYS};
-use crate::model::{Plan, Problem, THOUSANDTHS};
-
-/// A cost in thousandths and a gain in half-thousandths, or a change in both.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Worth {
-    pub(crate) cost: i64,
-    pub(crate) gain: i64,
-}
-
-impl Worth {
-    /// What the servings of a menu can add up to. A serving that lengthens a run can lose gain.
-    pub(crate) const COSTS: Span =
-        Span { least: 0, most: (DAYS.max * COST.max * THOUSANDTHS) as i64 };
-    pub(crate) const GAINS: Span = {
-        let half = (DAYS.max * BENEFIT.max * THOUSANDTHS) as i64;
-        Span { least: -3 * half, most: 2 * half }
-    };
-
-    /// The most that a menu of the problem may cost.
-    pub(crate) fn budget(problem: &Problem) -> i64 {
-        Self::COSTS.most.min(problem.budget.thousandths() as i64)
-    }
-
-    pub(crate) fn of(plan: &Plan) -> Self {
-        Self { cost: plan.cost.thousandths() as i64, gain: plan.benefit.half_thousandths() as i64 }
-    }
-
-    /// More gain, or the same at less cost.
-    pub(crate) fn beats(self, other: Self) -> bool {
-        (self.gain, other.cost) > (other.gain, self.cost)
-    }
-}
-
-impl Add for Worth {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self { cost: self.cost + other.cost, gain: self.gain + other.gain }
-    }
-}
-
-impl AddAssign for Worth {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
-impl Sub for Worth {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self { cost: self.cost - other.cost, gain: self.gain - other.gain }
-    }
-}
-
-impl Mul<i32> for Worth {
-    type Output = Self;
-    fn mul(self, servings: i32) -> Self {
-        Self { cost: self.cost * i64::from(servings), gain: self.gain * i64::from(servings) }
-    }
-}
+use crate::solver::numbers::Worth;
 
 /// Names a piece while the knapsack shrinks around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,6 +2,7 @@
 
 use super::relaxation::{Margin, Relaxation};
 use super::{Band, Knapsack, Piece, Portion};
+use crate::solver::numbers::within_loss;
 
 /// A knapsack whose relaxation does not settle it.
 #[derive(Clone)]
@@ -32,16 +33,6 @@ impl Core {
     }
 }
 
-/// Reduced-cost fixing: by how much of `width` a variable can move, if each step loses `each`.
-#[inline]
-pub(crate) fn within_loss(width: i64, each: i128, allowed_loss: i128) -> i64 {
-    match each {
-        _ if each * i128::from(width) <= allowed_loss => width,
-        _ if each > allowed_loss => 0,
-        _ => (allowed_loss / each) as i64,
-    }
-}
-
 /// Keeps every menu that loses at most `allowed_loss`, and adds to `settled` the servings that all
 /// of them have. Returns `None` if nothing is left to search.
 ///
@@ -53,7 +44,10 @@ pub(crate) fn narrow(
     allowed_loss: i128,
     settled: &mut Vec<Portion>,
 ) -> Option<Core> {
-    let margin = relaxation.margin.filter(|_| allowed_loss >= 0)?;
+    if allowed_loss < 0 {
+        return None;
+    }
+    let margin = relaxation.margin?;
     let net = |index: usize| relaxation.price.net(wide.pieces[index].each);
     let taken = |index: usize| relaxation.taken[index];
     let room = |index: usize| wide.pieces[index].servings - taken(index);
@@ -66,7 +60,7 @@ pub(crate) fn narrow(
     for band in &wide.bands {
         let worst_in = band.pieces.clone().filter(|&i| taken(i) > 0).map(net).min();
         let best_out = band.pieces.clone().filter(|&i| room(i) > 0).map(net).max();
-        let exchange = worst_in.zip(best_out).filter(|_| band.pieces.len() > 1);
+        let exchange = if band.pieces.len() > 1 { worst_in.zip(best_out) } else { None };
         let start = pieces.len();
         for index in band.pieces.clone() {
             let piece = wide.pieces[index];

@@ -1,8 +1,9 @@
 //! The linear relaxation, in which servings may be split. It gives money a price, and with it a
 //! bound on every menu.
 
-use super::{Knapsack, Piece, Worth};
+use super::{Knapsack, Piece};
 use crate::solver::control::meter::Meter;
+use crate::solver::numbers::Worth;
 
 /// An exchange rate: `cost` of money is worth `gain`. The cost is above zero, the gain not below.
 #[derive(Clone, Copy, Debug)]
@@ -105,16 +106,16 @@ impl Relaxation {
                 } else if self.taken[cheap] == 0 {
                     sources.next();
                 } else {
-                    let step = pieces[dear].each - pieces[cheap].each;
+                    let exchange = pieces[dear].each - pieces[cheap].each;
                     let movable = room.min(self.taken[cheap]);
-                    let affordable = (knapsack.budget - self.worth.cost) / step.cost;
+                    let affordable = (knapsack.budget - self.worth.cost) / exchange.cost;
                     let moved = affordable.min(movable.into()) as i32;
                     self.taken[cheap] -= moved;
                     self.taken[dear] += moved;
-                    self.worth += step * moved;
+                    self.worth += exchange * moved;
                     if moved < movable {
                         // The same price in smaller numbers.
-                        self.price = Price(step);
+                        self.price = Price(exchange);
                         self.margin = Some(Margin { cheap, dear });
                         return;
                     }

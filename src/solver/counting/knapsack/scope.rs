@@ -4,8 +4,9 @@ use std::mem::take;
 
 use super::narrow::{Core, narrow};
 use super::relaxation::Relaxation;
-use super::{Grid, Incumbent, Knapsack, OpenSpan, Portion, Span, Worth};
+use super::{Grid, Incumbent, Knapsack, Portion};
 use crate::solver::control::witness::Witness;
+use crate::solver::numbers::{OpenSpan, Span, Worth};
 
 /// Every menu of a scope that beats the incumbent has totals within these.
 #[derive(Clone, Copy)]
@@ -36,9 +37,14 @@ impl<'a> Scope<'a> {
         witness: Witness<Worth>,
     ) -> Self {
         let bounds = Bounds { gain: Worth::GAINS, cost: Span { least: 0, most: budget } };
-        let (settled, targets) = Default::default();
-        let mut scope =
-            Self { incumbent, bounds, settled, grid: Grid::EVERY_TOTAL, targets, witness };
+        let mut scope = Self {
+            incumbent,
+            bounds,
+            settled: Vec::new(),
+            grid: Grid::EVERY_TOTAL,
+            targets: Default::default(),
+            witness,
+        };
         scope.aim();
         scope
     }
@@ -112,8 +118,8 @@ impl<'a> Scope<'a> {
     }
 
     /// The costs of the core's menus, and of the targets, differ by multiples of this.
-    pub(crate) fn cost_step(&self) -> i64 {
-        self.grid.cost.step
+    pub(crate) fn cost_tick(&self) -> i64 {
+        self.grid.cost.tick
     }
 
     /// The most net gain that a menu may lose against `relaxation` and still be better.

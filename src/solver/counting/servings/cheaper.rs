@@ -22,7 +22,9 @@ impl Cheaper {
     pub(crate) fn add(&mut self, gain: i64, servings: i32) {
         self.best.push((Reverse(gain), servings));
         self.surplus += servings;
-        while let Some(worst) = self.best.peek_mut().filter(|_| self.surplus >= 0) {
+        while self.surplus >= 0
+            && let Some(worst) = self.best.peek_mut()
+        {
             let (Reverse(gain), servings) = *worst;
             self.bar = gain;
             if servings > self.surplus {

@@ -3,8 +3,8 @@
 
 mod cheaper;
 mod curve;
+mod level;
 mod rank;
-mod share;
 mod slices;
 
 use std::cmp::Reverse;
@@ -14,8 +14,9 @@ pub(crate) use self::cheaper::Cheaper;
 use self::curve::Curves;
 use self::rank::{Ranked, cheapest_first};
 pub(crate) use self::slices::{Slice, deal, join};
-use super::knapsack::{Band, Knapsack, Piece, Portion, Span, Worth};
+use super::knapsack::{Band, Knapsack, Piece, Portion};
 use crate::model::{Dish, DishId, Problem, QuotaBits, Weighing};
+use crate::solver::numbers::{Span, Worth};
 
 /// The rules that some choice of servings would break.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,7 +103,7 @@ impl Slices {
         deal(&self.slices, portions, |slice, servings| {
             of_dish[slice.owner.index()] += servings as u32
         });
-        share::among_equals(problem, &mut self.dishes, &mut of_dish);
+        level::among_equals(problem, &mut self.dishes, &mut of_dish);
         of_dish
     }
 }
@@ -140,8 +141,8 @@ pub(crate) fn cut(problem: &Problem, binding: Binding) -> (Offer, Slices) {
             }
             let curve = curves.get(id);
             let most = problem.most_servings(id) as i32;
-            let (mut from, ordinary) =
-                (dish.min_servings as i32, most - i32::from(last_round == Some(most)));
+            let mut from = dish.min_servings as i32;
+            let ordinary = most - i32::from(last_round == Some(most));
             while from < most {
                 let each = worth(dish, 1, curve.halves(from + 1) - curve.halves(from));
                 if each.gain <= cheaper.bar {

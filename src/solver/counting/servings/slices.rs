@@ -1,6 +1,7 @@
 //! Servings of equal worth are one piece to the search, whoever they belong to.
 
-use crate::solver::counting::knapsack::{Piece, PieceId, Portion, Worth};
+use crate::solver::counting::knapsack::{Piece, PieceId, Portion};
+use crate::solver::numbers::Worth;
 
 /// Some servings of one owner, all of the same worth. Those with the same mark weigh the same.
 #[derive(Clone, Copy)]
@@ -11,11 +12,12 @@ pub(crate) struct Slice<O, M> {
     pub(crate) mark: M,
 }
 
-/// A piece for each run of equal worth in `class`, which begins at `start` in the list of all
-/// slices. Its id is the position of the run there.
+/// A piece for each row of slices of equal worth in `class`, which begins at `start` in the list of all
+/// slices. Its id is the position of that row there.
 pub(crate) fn join<O, M>(class: &[Slice<O, M>], start: usize) -> impl Iterator<Item = Piece> {
     class.chunk_by(|a, b| a.each == b.each).scan(start, |position, equal| {
-        let (id, servings) = (PieceId(*position as u32), equal.iter().map(|it| it.servings).sum());
+        let id = PieceId(*position as u32);
+        let servings = equal.iter().map(|it| it.servings).sum();
         *position += equal.len();
         Some(Piece { each: equal[0].each, servings, id })
     })

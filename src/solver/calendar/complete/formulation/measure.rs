@@ -4,10 +4,10 @@ use super::rows::{Column, Credit, Rows};
 use super::scale::Scale;
 use crate::model::Keepers;
 use crate::solver::calendar::complete::integer::Terms;
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 use crate::solver::outcome::merit::Aim;
 
-/// The row counts the steps of a [`Scale`], since what every place has decides nothing, but would
+/// The row counts the ticks of a [`Scale`], since what every place has decides nothing, but would
 /// hide the differences that do.
 pub(super) struct Measure {
     scale: Scale,
@@ -25,7 +25,7 @@ impl Measure {
                 Aim::Kept => {
                     family.dishes.iter().any(|&it| keepers.keeps(it, rows.cells[cell][0])).into()
                 }
-                Aim::Gain => family.worth(family.steps()).gain,
+                Aim::Gain => family.worth(family.drops()).gain,
                 Aim::Savings => family.each.cost,
             }
         };
@@ -38,29 +38,29 @@ impl Measure {
         // Each credit of a family has one serving more than the one before.
         let mut credited = 0;
         let credit = |&Credit { family, servings }: &Credit| {
-            let last = scale.steps(gain(family, rows.families.list[family].steps()));
+            let last = scale.ticks(gain(family, rows.families.list[family].drops()));
             credited = match servings.checked_sub(1) {
-                Some(earlier) => credited + scale.steps(gain(family, earlier)) - last,
+                Some(earlier) => credited + scale.ticks(gain(family, earlier)) - last,
                 None => 0,
             };
             credited
         };
         let sign = if aim == Aim::Savings { -1 } else { 1 };
-        let steps = weights.iter().map(|&it| scale.steps(it)).chain(credits.iter().map(credit));
-        let terms: Terms = steps.map(|it| sign * it).enumerate().filter(|it| it.1 != 0).collect();
-        let most = all.map(|weight| scale.steps(weight)).fold(0, i64::max) * places as i64;
+        let ticks = weights.iter().map(|&it| scale.ticks(it)).chain(credits.iter().map(credit));
+        let terms: Terms = ticks.map(|it| sign * it).enumerate().filter(|it| it.1 != 0).collect();
+        let most = all.map(|weight| scale.ticks(weight)).fold(0, i64::max) * places as i64;
         rows.program.add_row(terms.clone(), Span { least: 0, most }.times(sign));
         Self { scale, sign, terms }
     }
 
     /// A solution has at least `value` of the aim exactly when its row has at least the result.
-    pub(super) fn steps(&self, value: i64) -> i64 {
-        if self.sign < 0 { -self.scale.steps_to(-value) } else { self.scale.steps_past(value) }
+    pub(super) fn ticks(&self, value: i64) -> i64 {
+        if self.sign < 0 { -self.scale.ticks_to(-value) } else { self.scale.ticks_past(value) }
     }
 
-    /// The aim of a solution whose row has `steps`.
-    pub(super) fn value(&self, steps: i64) -> i64 {
-        self.sign * self.scale.total(self.sign * steps)
+    /// The aim of a solution whose row has `ticks`.
+    pub(super) fn value(&self, ticks: i64) -> i64 {
+        self.sign * self.scale.total(self.sign * ticks)
     }
 
     /// The aim of a solution with these `values` of the columns.

@@ -16,19 +16,19 @@ use crate::solver::calendar::families::{Families, Multiple};
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Span};
+use crate::solver::numbers::{OpenSpan, Span};
 use crate::solver::outcome::merit::{AIMS, Aim, Merit};
 
 /// How the places are grouped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Grain {
-    /// Within each run of this length, the places that allow the same dishes are one cell.
+pub(crate) struct Aggregation {
+    /// Within each block of this length, the places that allow the same dishes are one cell.
     pub(crate) cell: usize,
     /// The places of a tray, if the search is by trays. It is a multiple of `cell`.
     pub(crate) tray: Option<usize>,
 }
 
-impl Grain {
+impl Aggregation {
     /// The coarsest at which no rule tells the places of a cell apart: the places of one course.
     pub(crate) fn exact(calendar: &Calendar) -> Self {
         Self { cell: calendar.problem.rules.width(), tray: None }
@@ -40,7 +40,7 @@ enum Engine {
     Trays(Box<TraySearch>),
 }
 
-/// At the [exact](Grain::exact) grain it keeps the rules. At a coarser one, it may break them within
+/// At the [exact](Aggregation::exact) aggregation it keeps the rules. At a coarser one, it may break them within
 /// its cells.
 pub(crate) struct Assignment {
     /// By place: its family.
@@ -49,7 +49,7 @@ pub(crate) struct Assignment {
 }
 
 /// Which menus a formulation has, and what it is after.
-struct Brief<'a> {
+struct Specification<'a> {
     /// By family.
     servings: &'a [Span],
     /// For [`Aim::Kept`].
@@ -57,7 +57,7 @@ struct Brief<'a> {
     /// Whether a dish is worth its cliques, which slow every pivot.
     is_likely: &'a dyn Fn(DishId) -> bool,
     aim: Aim,
-    grain: Grain,
+    aggregation: Aggregation,
 }
 
 /// The program's first rows are those of the [`AIMS`].
@@ -80,18 +80,18 @@ impl<'a> Formulation<'a> {
         families: &'a Families,
         best: Option<&[DishId]>,
         aim: Aim,
-        grain: Grain,
+        aggregation: Aggregation,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let has_cliques = grain.tray.is_none() && Mechanism::Cliques.is_on();
-        let brief = Brief {
+        let has_cliques = aggregation.tray.is_none() && Mechanism::Cliques.is_on();
+        let specification = Specification {
             servings: &families.limits(),
             keepers: calendar.problem.keepers(),
             is_likely: &|dish| has_cliques && best.is_none_or(|menu| menu.contains(&dish)),
             aim,
-            grain,
+            aggregation,
         };
-        Self::new(calendar, families, &brief, meter)
+        Self::new(calendar, families, &specification, meter)
     }
 
     /// The menus with these `servings` of each family. The aim is to keep places.
@@ -102,34 +102,34 @@ impl<'a> Formulation<'a> {
         keepers: &Keepers,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let brief = Brief {
+        let specification = Specification {
             servings,
             keepers,
             is_likely: &|_| false,
             aim: Aim::Kept,
-            grain: Grain::exact(calendar),
+            aggregation: Aggregation::exact(calendar),
         };
-        Self::new(calendar, families, &brief, meter)
+        Self::new(calendar, families, &specification, meter)
     }
 
     fn new(
         calendar: &Calendar,
         families: &'a Families,
-        brief: &Brief,
+        specification: &Specification,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Brief { servings, aim, grain, .. } = *brief;
+        let Specification { servings, aim, aggregation, .. } = *specification;
         meter.spend(100 + 10 * families.places)?;
-        let cells = calendar.cells(grain.cell);
+        let cells = calendar.cells(aggregation.cell);
         let mut rows = Rows::new(families, servings, &cells, meter)?;
-        let measures = AIMS.map(|aim| Measure::add(aim, brief.keepers, &mut rows));
+        let measures = AIMS.map(|aim| Measure::add(aim, specification.keepers, &mut rows));
         let sources = rows.add_sums(meter)?;
         rows.add_credits(meter)?;
         for (index, family) in families.list.iter().enumerate().filter(|it| servings[it.0].most > 0)
         {
             rows.add_family(index, meter)?;
             if servings[index].most > 1
-                && matches!(family.dishes[..], [dish] if (brief.is_likely)(dish))
+                && matches!(family.dishes[..], [dish] if (specification.is_likely)(dish))
             {
                 rows.add_cliques(index, meter)?;
             }
@@ -142,7 +142,7 @@ impl<'a> Formulation<'a> {
             is_within.then(|| values(families, &columns, &credits, &cells, &order))
         });
         witness.survives("a row on the places", |values| program.is_kept_by(values));
-        let engine = match grain.tray {
+        let engine = match aggregation.tray {
             None => {
                 meter.expect(program.bytes / 8)?;
                 let tree = IntegerTree::new(program, aim as usize, meter)?;
@@ -162,7 +162,7 @@ impl<'a> Formulation<'a> {
     }
 
     /// Turns to another aim and forgets all demands, if that is quicker than a new tree.
-    pub(crate) fn turned_to(mut self, aim: Aim) -> Option<Self> {
+    pub(crate) fn retargeted(mut self, aim: Aim) -> Option<Self> {
         match &mut self.engine {
             _ if aim == self.aim => {}
             Engine::Trays(trays) => trays.maximise(aim as usize),
@@ -180,11 +180,11 @@ impl<'a> Formulation<'a> {
 
     /// No menu that it has yet to return has more of the aim.
     pub(crate) fn bound(&self) -> Option<i64> {
-        let steps = match &self.engine {
+        let ticks = match &self.engine {
             Engine::Tree(tree) => tree.bound(),
             Engine::Trays(trays) => trays.bound(),
         };
-        steps.map(|steps| self.measures[self.aim as usize].value(steps))
+        ticks.map(|ticks| self.measures[self.aim as usize].value(ticks))
     }
 
     /// Lets a search by trays start from this family in each place.
@@ -220,7 +220,7 @@ impl<'a> Formulation<'a> {
     ) -> Result<Option<Assignment>, Halt> {
         let demands = self.measures.iter().zip(least).enumerate();
         let demands =
-            demands.filter_map(|(row, (measure, least))| Some((row, measure.steps(least?))));
+            demands.filter_map(|(row, (measure, least))| Some((row, measure.ticks(least?))));
         let values = match &mut self.engine {
             Engine::Tree(tree) => {
                 demands.for_each(|(row, least)| tree.demand(row, OpenSpan::at_least(least)));
@@ -239,7 +239,7 @@ impl<'a> Formulation<'a> {
 
     /// Within a cell, the families with the fewest places choose first.
     fn laid_out(&self, values: &[i64]) -> Vec<usize> {
-        let Families { places, list, sorts, .. } = self.families;
+        let Families { places, list, groups, .. } = self.families;
         let taken =
             self.columns.iter().zip(values).flat_map(|(it, &value)| repeat_n(it, value as usize));
         let mut taken = Vec::from_iter(taken);
@@ -247,7 +247,7 @@ impl<'a> Formulation<'a> {
         taken.sort_by_key(|column| column.open);
         for &Column { cell, family, .. } in taken {
             let free = self.cells[cell].iter().filter(|&&place| order[place].is_none());
-            let place = free.min_by_key(|&&place| !sorts[list[family].sort].places[place]);
+            let place = free.min_by_key(|&&place| !groups[list[family].group].places[place]);
             order[*place.expect("a cell has a place for each serving")] = Some(family);
         }
         order.into_iter().flatten().collect()
@@ -267,9 +267,10 @@ fn values(
         |it: &Column| cells[it.cell].iter().filter(|&&place| order[place] == it.family).count();
     let credited = |it: &Credit| {
         let family = &families.list[it.family];
-        let turns = |dish| (dish..servings[it.family] as usize).step_by(family.dishes.len()).len();
+        let rotation =
+            |dish| (dish..servings[it.family] as usize).step_by(family.dishes.len()).len();
         (0..family.dishes.len())
-            .filter(|&dish| turns(dish).min(family.steps()) == it.servings)
+            .filter(|&dish| rotation(dish).min(family.drops()) == it.servings)
             .count()
     };
     columns.iter().map(in_cell).chain(credits.iter().map(credited)).map(|it| it as i64).collect()

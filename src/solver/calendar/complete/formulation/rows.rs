@@ -10,8 +10,8 @@ use crate::model::Interval;
 use crate::solver::calendar::complete::integer::{IntegerProgram, Terms};
 use crate::solver::calendar::families::{Families, Family, Term};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Span};
 use crate::solver::linear::sums::{Sum, Window};
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// By row, if it comes from a sum: that sum, and the windows that the row adds up.
 pub(super) type Sources<'a> = BTreeMap<usize, (&'a Sum<Vec<Term>>, Vec<&'a Window>)>;
@@ -25,10 +25,10 @@ pub(super) struct Column {
     pub(super) open: usize,
 }
 
-/// Under a fade: how many dishes of a family are credited with `servings` above their last step.
+/// Under a fade: how many dishes of a family are credited with `servings` above their last drop in gain.
 ///
-/// A [`Column`] earns what the last step does, and these add the rest. Gains are concave, so the best
-/// credit is that of dishes which take turns.
+/// A [`Column`] earns what the last serving does, and these add the rest. Gains are concave, so the best
+/// credit is that of dishes which rotate.
 #[derive(Clone, Copy)]
 pub(super) struct Credit {
     pub(super) family: usize,
@@ -57,7 +57,7 @@ impl<'a, 'b> Rows<'a, 'b> {
         cells: &'b [Vec<usize>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Families { places, ref list, ref sorts, .. } = *families;
+        let Families { places, ref list, ref groups, .. } = *families;
         let served: Vec<usize> = (0..list.len()).filter(|&it| servings[it].most > 0).collect();
         meter.expect(100 * served.len() * cells.len())?;
         meter.hold(400 * served.len() * places)?;
@@ -69,10 +69,10 @@ impl<'a, 'b> Rows<'a, 'b> {
             (0..cells.len()).flat_map(|cell| served.iter().map(move |it| (cell, it)))
         {
             meter.build(10 * cells[cell].len())?;
-            let sort = &sorts[list[family].sort];
-            let open = cells[cell].iter().copied().filter(|&place| sort.places[place]);
+            let group = &groups[list[family].group];
+            let open = cells[cell].iter().copied().filter(|&place| group.places[place]);
             open.clone().for_each(|place| column_of[family][place] = Some(columns.len()));
-            let next = |&place: &usize| open.clone().find(|&later| later >= sort.gap.after(place));
+            let next = |&place: &usize| open.clone().find(|&later| later >= group.gap.after(place));
             let each = successors(open.clone().next(), next).count();
             if each > 0 {
                 let column = columns.push_mut(Column { cell, family, open: open.count() });
@@ -81,8 +81,8 @@ impl<'a, 'b> Rows<'a, 'b> {
             }
         }
         let mut credits = Vec::new();
-        for &family in served.iter().filter(|&&it| list[it].steps() > 0) {
-            credits.extend((0..=list[family].steps()).map(|servings| Credit { family, servings }));
+        for &family in served.iter().filter(|&&it| list[it].drops() > 0) {
+            credits.extend((0..=list[family].drops()).map(|servings| Credit { family, servings }));
             limits.resize(columns.len() + credits.len(), list[family].dishes.len() as i64);
         }
         Ok(Self {
@@ -122,8 +122,10 @@ impl<'a, 'b> Rows<'a, 'b> {
                 .of(1)
                 .windows(places)
                 .chain(quarters.chain(Some(0..places)).map(Interval::from));
-            for places in stretches.filter(|_| sum.gap.binds()) {
-                self.add_count(self.row(&terms, places, meter)?, OpenSpan::ANY);
+            if sum.gap.binds() {
+                for places in stretches {
+                    self.add_count(self.row(&terms, places, meter)?, OpenSpan::ANY);
+                }
             }
         }
         Ok(sources)
@@ -147,25 +149,29 @@ impl<'a, 'b> Rows<'a, 'b> {
         Ok(())
     }
 
-    /// A family's dishes can take its places in turn exactly when no window of the gap has more of
+    /// A family's dishes can take its places in rotation exactly when no window of the gap has more of
     /// them than the family has dishes.
     pub(super) fn add_family(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
-        let Family { sort, ref dishes, .. } = self.families.list[family];
+        let Family { group, ref dishes, .. } = self.families.list[family];
         let places = self.families.places;
-        let sort = &self.families.sorts[sort];
+        let group = &self.families.groups[group];
         let alone = self.alone(family);
         let servings = self.servings[family];
         let most = dishes.len();
         self.add_count(self.row(&alone, 0..places, meter)?, servings.into());
         // A window that has gained no place says nothing new.
         let is_new = |it: &Window| {
-            let last_day = sort.gap.of(1).around(it.places.end - 1, places);
+            let last_day = group.gap.of(1).around(it.places.end - 1, places);
             it.places.start == 0
                 || it.places.wrapped > 0
-                || sort.places.contains_any_in_range(last_day.start..last_day.end)
+                || group.places.contains_any_in_range(last_day.start..last_day.end)
         };
-        let windows = Window::sliding(places, sort.gap, most as i64).filter(is_new);
-        for Window { places, span } in windows.filter(|_| servings.most > most as i64) {
+        if servings.most <= most as i64 {
+            return Ok(());
+        }
+        for Window { places, span } in
+            Window::sliding(places, group.gap, most as i64).filter(is_new)
+        {
             self.add_bound(self.row(&alone, places, meter)?, span.into());
         }
         Ok(())
@@ -175,14 +181,14 @@ impl<'a, 'b> Rows<'a, 'b> {
     /// else keep one at a time: either a place has a rival for such a tag, or at most one of the places
     /// around it has the dish.
     pub(super) fn add_cliques(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
-        let Families { places, ref list, ref sorts, ref sums, .. } = *self.families;
-        let sort = list[family].sort;
+        let Families { places, ref list, ref groups, ref sums, .. } = *self.families;
+        let group = list[family].group;
         let has_dish =
-            |it: &&Sum<Vec<Term>>| it.weights.binary_search_by_key(&sort, |it| it.sort).is_ok();
+            |it: &&Sum<Vec<Term>>| it.weights.binary_search_by_key(&group, |it| it.group).is_ok();
         meter.spend(sums.len())?;
         let tags = sums.iter().filter(|it| it.gap.binds()).filter(has_dish);
         let widest = tags.clone().map(|it| it.gap.days()).max().unwrap_or(1);
-        let reach = (widest - 1).min((sorts[sort].gap.days() - 1) / 2);
+        let reach = (widest - 1).min((groups[group].gap.days() - 1) / 2);
         if reach == 0 {
             return Ok(());
         }
@@ -193,7 +199,7 @@ impl<'a, 'b> Rows<'a, 'b> {
         rivals.dedup_by_key(|it| it.0);
         rivals.retain(|it| it.0 != family);
         for place in 0..places {
-            let around = sorts[sort].gap.of(reach + 1).around(place, places);
+            let around = groups[group].gap.of(reach + 1).around(place, places);
             let own = self.row(&self.alone(family), around, meter)?;
             let others = self.row(&rivals, place..place + 1, meter)?;
             if own.len() > 1 && !others.is_empty() {
@@ -204,12 +210,12 @@ impl<'a, 'b> Rows<'a, 'b> {
     }
 
     fn alone(&self, family: usize) -> [(usize, Term); 1] {
-        [(family, Term { sort: self.families.list[family].sort, weight: 1, lag: 0 })]
+        [(family, Term { group: self.families.list[family].group, weight: 1, lag: 0 })]
     }
 
     fn by_family(&self, terms: &[Term]) -> Vec<(usize, Term)> {
-        let sorts = &self.families.sorts;
-        let each = |&term: &Term| sorts[term.sort].families.clone().map(move |it| (it, term));
+        let groups = &self.families.groups;
+        let each = |&term: &Term| groups[term.group].families.clone().map(move |it| (it, term));
         terms.iter().flat_map(each).filter(|it| self.servings[it.0].most > 0).collect()
     }
 

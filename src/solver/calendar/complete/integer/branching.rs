@@ -5,8 +5,8 @@ use super::program::IntegerProgram;
 use super::simplex::RevisedSimplex;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::Span;
 use crate::solver::linear::{is_split, rounded};
+use crate::solver::numbers::Span;
 
 // All are tuned, on households.
 /// A pseudo-cost is relied on once it has been seen so often.

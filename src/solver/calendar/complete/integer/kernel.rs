@@ -26,8 +26,13 @@ pub(super) struct Kernel {
 
 impl Kernel {
     pub(super) fn empty(variables: usize) -> Self {
-        let (basic, tight, inverse) = Default::default();
-        Self { basic, tight, slots: vec![None; variables], inverse, stride: 2 }
+        Self {
+            basic: Vec::new(),
+            tight: Vec::new(),
+            slots: vec![None; variables],
+            inverse: Vec::new(),
+            stride: 2,
+        }
     }
 
     /// For a new count of variables, to which the old ones have `moved`. The unit of each tight row has

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::model::range::CALENDAR_DAYS;
-use crate::solver::counting::knapsack::{OpenSpan, Span};
 use crate::solver::linear::{Equation, Linear};
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// What a program holds for each variable and each term, with the simplex method's copy.
 pub(super) const VARIABLE_BYTES: usize = 250;

@@ -11,13 +11,13 @@ use fearless_simd::{Level, dispatch};
 use super::kernel::{Kernel, Line, TINY, add_times, numbers};
 use super::program::{IntegerProgram, SparseRow, TERM_BYTES, VARIABLE_BYTES};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 
 /// Smaller breaches of a bound, and smaller pivots, count as zero.
 const TOLERANCE: f64 = 1e-7;
 /// How far a reduced cost may have the wrong sign, for the sake of a larger pivot.
 const HARRIS: f64 = 1e-10;
-/// Ties are broken by adding, to a solution, at most this part of the objective's smallest step.
+/// Ties are broken by adding, to a solution, at most this part of the objective's tick.
 const PERTURBATION: f64 = 0.05;
 
 /// The flips in one pivot after which the other candidates are worth sorting.
@@ -264,10 +264,10 @@ impl RevisedSimplex {
         }
 
         let end = if excess > 0.0 { self.upper[leaving] } else { self.lower[leaving] };
-        let step = (end - self.values[leaving]) / pivot;
-        add_times(&mut self.values, column, step);
+        let shift = (end - self.values[leaving]) / pivot;
+        add_times(&mut self.values, column, shift);
         let reduced_cost = self.reduced_costs[entering];
-        self.objective += reduced_cost * step;
+        self.objective += reduced_cost * shift;
         add_times(&mut self.reduced_costs, row, -reduced_cost / pivot);
         products.fill(0.0);
         let overlaps = self.kernel.eliminate(&dependence, &responses, pivot);

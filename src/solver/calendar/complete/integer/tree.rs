@@ -5,8 +5,8 @@ use super::program::IntegerProgram;
 use super::simplex::{RevisedSimplex, Status};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::witness::Witness;
-use crate::solver::counting::knapsack::{OpenSpan, Span};
 use crate::solver::linear::rounded;
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// The bytes in which the latest nodes keep their parent's basis. The others start from
 /// whichever is at hand.

@@ -6,7 +6,7 @@ use super::pricing::Wanted;
 use super::remainder::Remainder;
 use crate::solver::calendar::complete::integer::{IntegerProgram, IntegerTree, Terms};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::OpenSpan;
+use crate::solver::numbers::OpenSpan;
 
 impl Remainder {
     /// The trays that could be in a solution with at least `least` of the objective, the best
@@ -66,9 +66,11 @@ impl Remainder {
             program.add_cell(first..end, self.open[block]);
             // Whether a block has an item splits the solutions more evenly than one tray does.
             let mut items = vec![Terms::new(); parts.blocks[block].links.len()];
-            for column in (first..end).filter(|_| self.blocks().nth(1).is_some()) {
-                for same in trays[column].items.chunk_by(usize::eq) {
-                    items[same[0]].push((column, same.len() as i64));
+            if self.blocks().nth(1).is_some() {
+                for column in first..end {
+                    for same in trays[column].items.chunk_by(usize::eq) {
+                        items[same[0]].push((column, same.len() as i64));
+                    }
                 }
             }
             items

@@ -9,13 +9,13 @@ use super::pricing::Wanted;
 use super::remainder::Remainder;
 use crate::solver::calendar::complete::integer::{IntegerProgram, RevisedSimplex, Status, Terms};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 
 // Both are tuned.
 /// About how many trays a round adds, and the fewest that it adds for each block.
 const NEW_TRAYS: [usize; 2] = [30, 3];
 /// Better trays are passed over while they could raise the bound by only this part of the way to
-/// its next step.
+/// its next tick.
 const NEGLIGIBLE: i64 = 16;
 
 /// A block that no tray fills.
@@ -71,8 +71,10 @@ impl Remainder {
         let mut trays = self.with(&self.pool, &whole).split_off(self.fixed.len());
         let scores =
             values.map(|it| (it.max(0.0) * (1.0 + rng.f64() / 2.0)).to_bits()).zip(&self.pool);
-        let most = scores.max_by_key(|it| it.0).filter(|_| trays.is_empty());
-        trays.extend(most.map(|it| it.1.clone()));
+        let most = scores.max_by_key(|it| it.0);
+        if trays.is_empty() {
+            trays.extend(most.map(|it| it.1.clone()));
+        }
         trays
     }
 
@@ -170,7 +172,7 @@ impl Remainder {
     fn negligible(&self, prices: &Prices, pooled: &[Option<i64>]) -> i128 {
         let each = self.blocks().map(|block| Some(self.open[block] * pooled[block]?));
         let Some(sum) = each.sum::<Option<i64>>() else { return 0 };
-        let to_next_step = (prices.needed(prices.bound(sum) + 1) - i128::from(sum)).max(0);
-        to_next_step / i128::from(NEGLIGIBLE * self.open.iter().sum::<i64>())
+        let to_next_tick = (prices.needed(prices.bound(sum) + 1) - i128::from(sum)).max(0);
+        to_next_tick / i128::from(NEGLIGIBLE * self.open.iter().sum::<i64>())
     }
 }

@@ -6,7 +6,7 @@ use super::blocks::{Decomposition, Tray};
 use super::columns::Priced;
 use super::remainder::Remainder;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::OpenSpan;
+use crate::solver::numbers::OpenSpan;
 
 // All are tuned.
 /// The most rounds of pricing before a dive fixes a tray.

@@ -26,7 +26,7 @@ use super::integer::IntegerProgram;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::control::witness::Witness;
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 
 // All are tuned.
 /// The steps for pricing one block at first.

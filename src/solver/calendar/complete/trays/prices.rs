@@ -3,7 +3,7 @@
 
 use super::blocks::LARGEST_TRAY;
 use crate::solver::calendar::complete::integer::IntegerProgram;
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 
 /// A column's price has at most these bits, so that those of any menu add up within 64.
 const BITS: u32 = 42;
@@ -18,8 +18,8 @@ pub(super) struct Prices {
     /// Rounded up, in units of 2 to the power of `shift`.
     pub(super) of_columns: Vec<i64>,
     shift: u32,
-    /// What a step of the objective takes, and the most that the other rows give.
-    step: i128,
+    /// What a tick of the objective takes, and the most that the other rows give.
+    tick: i128,
     credit: i128,
     /// Of the objective.
     reach: Span,
@@ -41,16 +41,16 @@ impl Prices {
         let most = |(factor, span): (&i128, &Span)| {
             factor * i128::from(if *factor > 0 { span.most } else { span.least })
         };
-        let step = (-rows[objective]).max(0);
+        let tick = (-rows[objective]).max(0);
         let credit = rows.iter().zip(spans).map(most).sum::<i128>()
-            + step * i128::from(spans[objective].least);
-        Self { of_columns, shift, step, credit, reach: spans[objective] }
+            + tick * i128::from(spans[objective].least);
+        Self { of_columns, shift, tick, credit, reach: spans[objective] }
     }
 
     /// The prices of every solution with `level` of the objective add up to at least this.
     pub(super) fn needed(&self, level: i64) -> i128 {
         let level = self.reach.narrow_floor(level.into());
-        -((self.credit - self.step * i128::from(level)) >> self.shift)
+        -((self.credit - self.tick * i128::from(level)) >> self.shift)
     }
 
     /// No solution whose prices add up to at most `sum` has more of the objective. It is below the
@@ -62,7 +62,7 @@ impl Prices {
         } else if sum >= self.needed(self.reach.most) {
             self.reach.most
         } else {
-            ((sum << self.shift) + self.credit).div_euclid(self.step) as i64
+            ((sum << self.shift) + self.credit).div_euclid(self.tick) as i64
         }
     }
 }

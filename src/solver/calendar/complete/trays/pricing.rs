@@ -10,7 +10,7 @@ use std::iter::repeat_n;
 use super::prices::{Prices, TRAY_PRICES};
 use crate::solver::calendar::complete::integer::{Cell, IntegerProgram, RevisedSimplex};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Span};
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// The items that are sieved at once.
 const LANES: usize = 32;
@@ -212,7 +212,6 @@ impl<'a> Lister<'a> {
         choices.iter().for_each(|item| running.push(running[running.len() - 1] + price(item)));
         let tray = vec![0; places.len()];
         let sums = vec![0; (places.len() + 1) * rows.len()];
-        let (best, spent, is_cut_short) = Default::default();
         Some(Self {
             choices,
             running,
@@ -224,9 +223,9 @@ impl<'a> Lister<'a> {
             needed,
             tray,
             sums,
-            best,
-            spent,
-            is_cut_short,
+            best: BinaryHeap::new(),
+            spent: 0,
+            is_cut_short: false,
         })
     }
 
@@ -273,7 +272,7 @@ impl<'a> Lister<'a> {
     ) -> Result<(), Halt> {
         let Place { end, left, .. } = &self.places[place];
         let rows = self.rows.len();
-        let next_cell = Some(*end).filter(|_| *left == 0);
+        let next_cell = (*left == 0).then_some(*end);
         let end = end - left;
         let is_open =
             |it: &Self, choice| choice < end && earned + it.reach(place, choice) >= it.needed;

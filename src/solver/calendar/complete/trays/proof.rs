@@ -11,7 +11,7 @@ use super::remainder::Remainder;
 use crate::solver::calendar::complete::integer::IntegerTree;
 use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::control::witness::Witness;
-use crate::solver::counting::knapsack::{OpenSpan, Span};
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// The tree's turn, in steps for each tray that its list may have. Tuned.
 const TREE_TURN: u64 = 2_000;

@@ -7,7 +7,7 @@ use super::prices::Prices;
 use super::pricing::{self, Listing, Wanted};
 use crate::solver::calendar::complete::integer::{RevisedSimplex, Terms};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 
 /// What is left to choose once some trays are fixed.
 pub(super) struct Remainder {

@@ -29,14 +29,14 @@ const HALVINGS: f64 = 2.0;
 const LIGHTEST: f32 = 0.12;
 /// A visit that leaves a rule broken adds this to its weight, and this part of the weight too.
 const BUMP: f32 = 0.015;
-/// In a sweep, a weight sinks this part of the way to the lightest, and a price moves by up to this
+/// In a pass, a weight sinks this part of the way to the lightest, and a price moves by up to this
 /// part of itself.
 const PACE: f32 = 0.06;
 /// The temperature until there is a menu.
-const STIRRED: f32 = 0.08;
+const FEASIBILITY_TEMPERATURE: f32 = 0.08;
 /// A sum's price keeps it this many usual differences within its bound.
-const BRINK: f32 = 0.7;
-/// The most dishes that a visit tries. Of a longer list, it takes a run at random.
+const SAFETY_MARGIN: f32 = 0.7;
+/// The most dishes that a visit tries. Of a longer list, it takes a sample at random.
 const BREADTH: usize = 256;
 
 pub(crate) struct LocalSearch<'a> {
@@ -71,9 +71,9 @@ impl Search for LocalSearch<'_> {
             // Each halving is a straight line, which takes only the four basic operations.
             let progress = HALVINGS * (1.0 - meter.steps_left() as f64 / steps as f64);
             let cooling = (1.0 - progress.fract() / 2.0) / f64::from(1 << progress as u32);
-            walk.begin_sweep((HOTTEST * cooling) as f32);
+            walk.begin_pass((HOTTEST * cooling) as f32);
             for _ in 0..self.calendar.places() {
-                if walk.mend() && Some(walk.merit) > standing.reached {
+                if walk.mend() && Some(walk.merit) > standing.cutoff {
                     meter.record(10 * walk.menu.len());
                     standing.offer(&walk.menu);
                     if standing.is_done() {

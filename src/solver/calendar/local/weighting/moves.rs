@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::BREADTH;
 use super::walk::{Breach, Walk};
-use crate::model::{DishId, Run};
+use crate::model::{DishId, Streak};
 use crate::solver::calendar::families::gain;
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 use crate::solver::order::{REACH, chain, exponential};
 use crate::solver::outcome::merit::Aim;
 
@@ -34,20 +34,20 @@ impl Walk<'_> {
         let course = problem.course_at(place).0;
         self.count(old, -1);
         let count = self.offerings[course].dishes.len();
-        let run = match count > BREADTH {
+        let sample = match count > BREADTH {
             true => {
                 let end = self.rng.u32(1..(count + BREADTH) as u32) as usize;
                 end.saturating_sub(BREADTH)..end.min(count)
             }
             false => 0..count,
         };
-        let mut best = self.best_of(place, course, run.clone(), (f32::INFINITY, old));
-        for dish in
-            problem.keepers().at(place).iter().copied().chain([old]).filter(|_| count > BREADTH)
-        {
-            let index = self.offerings[course].dishes.binary_search(&dish).ok();
-            if let Some(index) = index.filter(|index| !run.contains(index)) {
-                best = self.best_of(place, course, index..index + 1, best);
+        let mut best = self.best_of(place, course, sample.clone(), (f32::INFINITY, old));
+        if count > BREADTH {
+            for dish in problem.keepers().at(place).iter().copied().chain([old]) {
+                let index = self.offerings[course].dishes.binary_search(&dish).ok();
+                if let Some(index) = index.filter(|index| !sample.contains(index)) {
+                    best = self.best_of(place, course, index..index + 1, best);
+                }
             }
         }
         let new = best.1;
@@ -60,17 +60,17 @@ impl Walk<'_> {
         }
     }
 
-    /// The least score in this place, and its dish: among a `run` of the course's dishes, and `best`.
+    /// The least score in this place, and its dish: among a `sample` of the course's dishes, and `best`.
     #[inline]
     fn best_of(
         &mut self,
         place: usize,
         course: usize,
-        run: Range<usize>,
+        sample: Range<usize>,
         mut best: (f32, DishId),
     ) -> (f32, DishId) {
         let offering = &self.offerings[course];
-        let dishes = &offering.dishes[run.clone()];
+        let dishes = &offering.dishes[sample.clone()];
         let noise = &self.noise[self.rng.u32(..(self.noise.len() - BREADTH) as u32) as usize..];
         let own =
             |(dish, noise): (&DishId, &f32)| self.scores[dish.index()] - self.temperature * noise;
@@ -79,7 +79,7 @@ impl Walk<'_> {
         scores.extend(dishes.iter().zip(noise).map(own));
         let mut passes = 4;
         for (sum, amounts) in offering.amounts.iter().enumerate() {
-            passes += self.add_breaches(place, sum, &amounts[run.clone()], &mut scores);
+            passes += self.add_breaches(place, sum, &amounts[sample.clone()], &mut scores);
         }
         for dish in self.calendar.problem.keepers().at(place) {
             let index = dishes.binary_search(dish);
@@ -150,7 +150,7 @@ impl Walk<'_> {
     /// The gain that the repeat rule takes with `dish` in this place.
     #[inline]
     fn loss(&self, dish: DishId, place: usize) -> i64 {
-        Run::loss(self.calendar.problem, &self.menu, place, dish).half_thousandths() as i64
+        Streak::loss(self.calendar.problem, &self.menu, place, dish).half_thousandths() as i64
     }
 
     /// Tries an exchange with the same course on another day, by Metropolis's rule.

@@ -7,11 +7,11 @@ use crate::model::{DishId, Fade, Gap};
 use crate::solver::calendar::families::gain;
 use crate::solver::calendar::local::windows::spread;
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::counting::knapsack::{Span, Worth};
 use crate::solver::linear::sums::Sum;
+use crate::solver::numbers::{Span, Worth};
 use crate::solver::outcome::merit::AIMS;
 
-/// The part of one step of an aim that all of the next may outweigh.
+/// The part of one tick of an aim that all of the next may outweigh.
 const TIE: f32 = 0.5;
 
 /// A sum of the calendar, or the cost.

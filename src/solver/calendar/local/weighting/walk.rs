@@ -5,14 +5,14 @@ use std::mem::take;
 use fastrand::Rng;
 
 use super::tables::{DishState, Offering, PricedSum, offerings, priced, rates};
-use super::{BREADTH, BRINK, HOTTEST, LIGHTEST, PACE, STIRRED};
+use super::{BREADTH, FEASIBILITY_TEMPERATURE, HOTTEST, LIGHTEST, PACE, SAFETY_MARGIN};
 use crate::model::DishId;
 use crate::solver::calendar::families::gain;
 use crate::solver::calendar::local::windows::RunningTotals;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::schedule::Standing;
-use crate::solver::counting::knapsack::Worth;
 use crate::solver::counting::servings::limits;
+use crate::solver::numbers::Worth;
 use crate::solver::order::{Change, exponential};
 use crate::solver::outcome::merit::{Aim, Merit};
 
@@ -58,7 +58,7 @@ pub(super) struct Walk<'a> {
     pub(super) temperature: f32,
     next_place: usize,
     pub(super) rng: Rng,
-    /// Random numbers of mean 1, of which a visit takes a run.
+    /// Random numbers of mean 1, of which a visit takes a sample.
     pub(super) noise: Vec<f32>,
     /// Room for the moves.
     pub(super) scratch: Vec<f32>,
@@ -147,25 +147,24 @@ impl<'a> Walk<'a> {
     pub(super) fn take_aim(&mut self) {
         self.has_aims = true;
         self.rates = self.full_rates;
-        self.begin_sweep(HOTTEST as f32);
+        self.begin_pass(HOTTEST as f32);
     }
 
     /// Lets the weights sink, and moves each price toward the one at which its sum is just met.
-    pub(super) fn begin_sweep(&mut self, temperature: f32) {
-        self.temperature = if self.has_aims { temperature } else { STIRRED };
+    pub(super) fn begin_pass(&mut self, temperature: f32) {
+        self.temperature = if self.has_aims { temperature } else { FEASIBILITY_TEMPERATURE };
         let of_dishes = self.entries.iter_mut().map(|entry| &mut entry.weight);
         self.weights.iter_mut().chain(of_dishes).for_each(|it| *it += PACE * (LIGHTEST - *it));
         self.entries.iter_mut().for_each(|entry| entry.price = 0.0);
-        for PricedSum { sum, unit, span, price, .. } in
-            self.sums.iter_mut().filter(|_| self.has_aims)
-        {
+        let priced = if self.has_aims { &mut self.sums[..] } else { &mut [] };
+        for PricedSum { sum, unit, span, price, .. } in priced {
             let total: i64 = self.menu.iter().map(|dish| sum.weights[dish.index()]).sum();
             let pace = PACE * (price.abs() + temperature);
-            let step = |end: i64, brink: f32| {
-                pace * ((total - end) as f32 * *unit + brink).clamp(-1.0, 1.0)
+            let change = |end: i64, margin: f32| {
+                pace * ((total - end) as f32 * *unit + margin).clamp(-1.0, 1.0)
             };
-            let too_much = price.max(0.0) + step(span.most, BRINK);
-            let too_little = price.min(0.0) + step(span.least, -BRINK);
+            let too_much = price.max(0.0) + change(span.most, SAFETY_MARGIN);
+            let too_little = price.min(0.0) + change(span.least, -SAFETY_MARGIN);
             *price = (too_much.max(0.0) + too_little.min(0.0)).clamp(-HEAVIEST, HEAVIEST);
             if *price != 0.0 {
                 let amounts = self.entries.iter_mut().zip(&sum.weights);
@@ -176,7 +175,7 @@ impl<'a> Walk<'a> {
         self.steps += (self.entries.len() + self.menu.len()) * (4 + self.sums.len() / 2);
     }
 
-    /// Visits the next place of the sweep, once the aims count.
+    /// Visits the next place of the pass, once the aims count.
     pub(super) fn visit_next(&mut self) {
         if self.has_aims {
             self.next_place = (self.next_place + 1) % self.menu.len();

@@ -1,4 +1,4 @@
-//! One branching step: a band is split in two, and each branch shares its servings another way.
+//! One branching: a band is split in two, and each branch shares its servings another way.
 
 use std::ops::RangeInclusive;
 
@@ -17,7 +17,7 @@ pub(super) struct Fork {
 #[derive(Clone, Copy)]
 struct Direction {
     next_count: i32,
-    step: i32,
+    sign: i32,
 }
 
 impl Fork {
@@ -30,13 +30,14 @@ impl Fork {
         let Band { pieces, servings } = knapsack.bands[lower].clone();
         let band = &knapsack.pieces[pieces.clone()];
         let split = pieces.start + band.partition_point(|piece| piece.each.cost <= threshold);
-        let (below, above) = (pieces.start..split, split..pieces.end);
+        let below = pieces.start..split;
+        let above = split..pieces.end;
 
         let fewest = servings - knapsack.servings(below.clone());
         let possible = fewest.max(0)..=servings.min(knapsack.servings(above.clone()));
         let count = relaxation.taken[above.clone()].iter().sum();
-        let down = Some(Direction { next_count: count, step: -1 });
-        let up = Some(Direction { next_count: count + 1, step: 1 });
+        let down = Some(Direction { next_count: count, sign: -1 });
+        let up = Some(Direction { next_count: count + 1, sign: 1 });
         // The nearer count goes first, and so stands second until the first turn.
         let nearer_up = cheap + knapsack.budget - relaxation.worth.cost > threshold;
         let directions = if nearer_up { [down, up] } else { [up, down] };
@@ -55,7 +56,7 @@ impl Fork {
                 let moved = direction.next_count - knapsack.bands[self.upper].servings;
                 knapsack.bands[self.upper].servings += moved;
                 knapsack.bands[self.upper - 1].servings -= moved;
-                direction.next_count += direction.step;
+                direction.next_count += direction.sign;
                 return true;
             }
         }

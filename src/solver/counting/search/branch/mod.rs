@@ -26,7 +26,8 @@ struct Above {
 
 fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt> {
     let (mut knapsack, mut fork) = Fork::split(core.clone());
-    let (mut path, mut settled) = (Vec::<Above>::new(), Vec::new());
+    let mut path = Vec::<Above>::new();
+    let mut settled = Vec::new();
     loop {
         while !fork.next_branch(&mut knapsack) {
             let Some(above) = path.pop() else { return Ok(()) };
@@ -47,7 +48,8 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
         };
         let portions = settled.iter().copied().chain(knapsack.portions(&relaxation.taken));
         scope.offer(relaxation.worth, portions);
-        let (allowed_loss, before) = (scope.allowed_loss(&relaxation), settled.len());
+        let allowed_loss = scope.allowed_loss(&relaxation);
+        let before = settled.len();
         if let Some(core) = narrow(&knapsack, &relaxation, allowed_loss, &mut settled) {
             path.push(Above { knapsack, fork, settled: before, bytes });
             (knapsack, fork) = Fork::split(core);

@@ -49,8 +49,8 @@ pub(super) struct Classes<'a> {
     /// Band by band.
     pub(super) list: Vec<ResidueClass>,
     pub(super) modulus: i64,
-    /// The grid's step in cost.
-    step: i64,
+    /// The grid's tick in cost.
+    tick: i64,
     /// No greater loss is of interest.
     max_loss: i128,
     /// Of all bands together.
@@ -67,15 +67,15 @@ impl<'a> Classes<'a> {
     ) -> Result<Self, Halt> {
         let Knapsack { pieces, bands, .. } = &core.knapsack;
         meter.spend(30 * pieces.len())?;
-        let step = scope.cost_step();
+        let tick = scope.cost_tick();
         let max_loss = scope.allowed_loss(&core.relaxation);
         let servings = bands.iter().map(|band| band.servings).sum();
-        let mut classes = Self { core, list: Vec::new(), modulus, step, max_loss, servings };
+        let mut classes = Self { core, list: Vec::new(), modulus, tick, max_loss, servings };
         let mut weights = 0;
         for (number, band) in bands.iter().enumerate() {
             let free = band.pieces.clone().filter(|&index| losses[index] == 0);
             let base = free.map(|index| pieces[index].each.cost).next().expect("one sets the bar");
-            let residue = |index: usize| (pieces[index].each.cost - base) / step;
+            let residue = |index: usize| (pieces[index].each.cost - base) / tick;
             let mut members: Vec<(i64, usize)> =
                 band.pieces.clone().map(|i| (residue(i).rem_euclid(modulus), i)).collect();
             members.sort_unstable();
@@ -138,8 +138,8 @@ impl<'a> Classes<'a> {
     }
 
     /// The weight of leaving `steps` of the grid of money unspent.
-    pub(super) fn unspent(&self, steps: i64) -> u32 {
-        self.scale(self.core.relaxation.price.of(steps * self.step))
+    pub(super) fn unspent(&self, ticks: i64) -> u32 {
+        self.scale(self.core.relaxation.price.of(ticks * self.tick))
     }
 
     pub(super) fn goals(&self, scope: &Scope) -> [Goal; 2] {
@@ -148,7 +148,7 @@ impl<'a> Classes<'a> {
             let loss = relaxation.price.net(relaxation.worth - target);
             // At most every serving is given up, and another added in its place.
             let weight = || i64::from(self.scale(loss)) + 2 * i64::from(self.servings);
-            let money = (target.cost - relaxation.worth.cost) / self.step;
+            let money = (target.cost - relaxation.worth.cost) / self.tick;
             Goal { money, weight: if loss < 0 { -i64::from(TOO_HEAVY) } else { weight() } }
         })
     }

@@ -1,6 +1,6 @@
-//! Branches on the number of servings in each class of costs modulo some step.
+//! Branches on the number of servings in each class of costs modulo some tick.
 //!
-//! Where prices almost share a step, the relaxation promises totals that no menu has. With the
+//! Where prices almost share a tick, the relaxation promises totals that no menu has. With the
 //! classes' counts fixed, they do share it, and rounding to the grid closes the gap. A table of the
 //! least loss for each remainder tells which counts are worth trying.
 
@@ -24,7 +24,7 @@ fn search(core: &Core, scope: &mut Scope, meter: &mut Meter) -> Result<(), Halt>
     let losses = core.losses();
     meter.spend(2_000 + 4 * losses.len())?;
     let mut failure = Halt::OutOfMemory;
-    for (modulus, rank) in moduli::likeliest(core, &losses, scope.cost_step()).into_iter().zip(1..)
+    for (modulus, rank) in moduli::likeliest(core, &losses, scope.cost_tick()).into_iter().zip(1..)
     {
         if scope.allowed_loss(&core.relaxation) < 0 {
             return Ok(());
@@ -64,7 +64,8 @@ fn descend(
     scope: &mut Scope,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let (mut stack, mut changes) = (vec![Choice::default()], Vec::new());
+    let mut stack = vec![Choice::default()];
+    let mut changes = Vec::new();
     while let Some(node) = stack.pop() {
         let mut goals = classes.goals(scope);
         if table.shortfall(&node, &goals) > 0 {
@@ -92,7 +93,8 @@ fn descend(
             scope.offer(relaxation.worth, knapsack.portions(&relaxation.taken));
             goals = classes.goals(scope);
         }
-        let (class, siblings) = (&classes.list[node.depth], stack.len());
+        let class = &classes.list[node.depth];
+        let siblings = stack.len();
         let children = class.changes(node.surplus).map(|change| Choice {
             depth: node.depth + 1,
             change,

@@ -48,7 +48,8 @@ struct Lot {
 impl Table {
     pub(super) fn of(classes: &Classes, meter: &mut Meter) -> Result<Self, Halt> {
         let lots: Vec<Vec<Lot>> = classes.list.iter().map(|class| lots(&class.weights)).collect();
-        let (layers, passes) = (lots.len() + 1, lots.iter().map(|it| it.len() + 2).sum::<usize>());
+        let layers = lots.len() + 1;
+        let passes = lots.iter().map(|it| it.len() + 2).sum::<usize>();
         let fits = |shape: &Shape| {
             shape.steps().saturating_mul(passes) as u64 <= meter.steps_left() / 2
                 && shape.cells().saturating_mul(layers + 1) <= meter.bytes_left() / 8
@@ -60,7 +61,8 @@ impl Table {
         let size = shape.cells();
         meter.hold(size.saturating_mul(layers + 1).saturating_mul(size_of::<u32>()))?;
 
-        let (mut slab, mut spare) = (Slab::new(size * layers)?, Slab::new(size)?);
+        let mut slab = Slab::new(size * layers)?;
+        let mut spare = Slab::new(size)?;
         let cells = &mut *slab;
         cells[..size].fill(TOO_HEAVY);
         let unspent = &mut cells[shape.reach * shape.columns..][..shape.columns];
@@ -104,7 +106,8 @@ fn lots(weights: &[Vec<u32>; 2]) -> Vec<Lot> {
     for (sums, sign) in weights.iter().zip([-1, 1]) {
         let each: Vec<u32> = sums.windows(2).map(|pair| pair[1] - pair[0]).collect();
         for run in each.chunk_by(u32::eq) {
-            let (mut left, mut size) = (run.len() as u32, 1);
+            let mut left = run.len() as u32;
+            let mut size = 1;
             while left > 0 {
                 size = size.min(left);
                 lots.push(Lot { servings: sign * size as i32, weight: run[0] * size });
@@ -119,10 +122,11 @@ fn lots(weights: &[Vec<u32>; 2]) -> Vec<Lot> {
 #[inline(always)]
 fn add_lot(new: &mut [u32], old: &[u32], shape: Shape, lot: Lot, shift: usize) {
     let offset = shape.rows(lot.servings) * shape.columns as isize;
-    let (new, old) = (&mut new[offset.max(0) as usize..], &old[(-offset).max(0) as usize..]);
+    let new = &mut new[offset.max(0) as usize..];
+    let old = &old[(-offset).max(0) as usize..];
     for (new, old) in new.chunks_exact_mut(shape.columns).zip(old.chunks_exact(shape.columns)) {
-        let ((new_low, new_high), (old_low, old_high)) =
-            (new.split_at_mut(shift), old.split_at(shape.columns - shift));
+        let (new_low, new_high) = new.split_at_mut(shift);
+        let (old_low, old_high) = old.split_at(shape.columns - shift);
         for (new, old) in [(new_low, old_high), (new_high, old_low)] {
             new.iter_mut().zip(old).for_each(|(new, old)| *new = (*new).min(old + lot.weight));
         }

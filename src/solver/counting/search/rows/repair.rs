@@ -5,7 +5,8 @@
 
 use super::linear::program::{COST, Program, Row};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{Scope, Span};
+use crate::solver::counting::knapsack::Scope;
+use crate::solver::numbers::Span;
 
 /// The moves for which a piece that has moved is tabu, if another can move. Tuned.
 const TENURE: usize = 5;
@@ -29,7 +30,7 @@ pub(super) fn repair(
     let mut urgency = units.clone();
     let mut tabu_until = vec![0; spans.len()];
 
-    for turn in 0.. {
+    for iteration in 0.. {
         meter.spend(20 + program.cells() / 2)?;
         let breaches = totals.iter().zip(sums).map(|(&total, span)| span.distance(total));
         if breaches.clone().all(|breach| breach == 0) {
@@ -47,11 +48,12 @@ pub(super) fn repair(
             }
         }
         let movable = (0..spans.len()).filter(|&it| spans[it].distance(servings[it] + change) == 0);
-        let key =
-            |&piece: &usize| (tabu_until[piece] > turn, scores[piece].to_bits(), tabu_until[piece]);
+        let key = |&piece: &usize| {
+            (tabu_until[piece] > iteration, scores[piece].to_bits(), tabu_until[piece])
+        };
         let piece = movable.min_by_key(key).ok_or(Halt::TurnOver)?;
         servings[piece] += change;
-        tabu_until[piece] = turn + TENURE;
+        tabu_until[piece] = iteration + TENURE;
         totals.iter_mut().zip(rows).for_each(|(total, row)| *total += change * row.weights[piece]);
     }
     program.offer(&servings, scope);

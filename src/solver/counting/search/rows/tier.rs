@@ -7,7 +7,8 @@
 use super::linear::program::Program;
 use super::tree::Tree;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Scope, Span};
+use crate::solver::counting::knapsack::Scope;
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// A row is left as it is unless its range is this multiple of what its usual spacing would give.
 const DISPARITY: i64 = 100;
@@ -50,7 +51,9 @@ impl Tier {
         let counter = program.add_rule(self.members.clone(), OpenSpan::ANY);
         let mut pending = vec![program.spans[counter]];
         meter.holding(root.bytes() + program.bytes(), |meter| {
-            while let Some(counts) = pending.pop().filter(|_| !root.objective.is_met(scope)) {
+            while !root.objective.is_met(scope)
+                && let Some(counts) = pending.pop()
+            {
                 program.spans[counter] = counts;
                 let mut tree = root.of(program.clone(), meter)?;
                 if !tree.bound(scope, meter)? {

@@ -37,12 +37,14 @@ impl Departures {
         let Core { knapsack, relaxation, margin } = core;
         let mut first = Vec::with_capacity(2 * knapsack.pieces.len());
         for index in core.off_margin() {
-            let (piece, taken) = (knapsack.pieces[index], relaxation.taken[index]);
+            let piece = knapsack.pieces[index];
+            let taken = relaxation.taken[index];
             let each = relaxation.price.net(piece.each - knapsack.pieces[margin.cheap].each).abs();
             let distance = index.abs_diff(margin.cheap).min(index.abs_diff(margin.dear)) as u32;
             for (servings, sign) in [(taken, -1), (piece.servings - taken, 1)] {
                 let mut push = |size: i32, doublings| {
-                    let (loss, piece) = (each * i128::from(size), index as u32);
+                    let loss = each * i128::from(size);
+                    let piece = index as u32;
                     first.push(Reverse(Departure { loss, size, distance, piece, sign, doublings }));
                 };
                 let lots = (servings + 1).ilog2();
@@ -65,7 +67,8 @@ impl Iterator for Departures {
     fn next(&mut self) -> Option<Departure> {
         let Reverse(least) = self.0.pop()?;
         if let Some(doublings) = least.doublings.checked_sub(1) {
-            let (loss, size) = (2 * least.loss, 2 * least.size);
+            let loss = 2 * least.loss;
+            let size = 2 * least.size;
             self.0.push(Reverse(Departure { loss, size, doublings, ..least }));
         }
         Some(least)

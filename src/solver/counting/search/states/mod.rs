@@ -15,7 +15,8 @@ use self::departures::{Departure, Departures};
 use super::Method;
 use super::slab::Slab;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{Core, Piece, Portion, Scope, Worth};
+use crate::solver::counting::knapsack::{Core, Piece, Portion, Scope};
+use crate::solver::numbers::Worth;
 
 pub(crate) const METHOD: Method =
     Method { search, first_turn: 400, most_pieces: u64::MAX, takes_bands: false };
@@ -84,8 +85,10 @@ struct StateList<'a> {
 impl<'a> StateList<'a> {
     fn new(core: &'a Core) -> Self {
         let Core { knapsack, relaxation, margin } = core;
-        let (pieces, taken) = (&knapsack.pieces, &relaxation.taken);
-        let (cheap, dear) = (pieces[margin.cheap], pieces[margin.dear]);
+        let pieces = &knapsack.pieces;
+        let taken = &relaxation.taken;
+        let cheap = pieces[margin.cheap];
+        let dear = pieces[margin.dear];
         let start = State {
             open: taken[margin.cheap] + taken[margin.dear],
             link: 0,
@@ -122,7 +125,8 @@ impl<'a> StateList<'a> {
                 && free >= 0
                 && kept + (knapsack.pieces[0].each * free).cost <= knapsack.budget
         };
-        let (states, mut length) = (&mut self.states[..self.state_count], 0);
+        let states = &mut self.states[..self.state_count];
+        let mut length = 0;
         for index in 0..states.len() {
             meter.spend(1)?;
             states[length] = states[index];
@@ -140,7 +144,8 @@ impl<'a> StateList<'a> {
 
     /// Allocates, with the meter's leave, all that one more departure can need.
     fn make_room(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let (states, links) = (2 * self.state_count, self.link_count + self.state_count);
+        let states = 2 * self.state_count;
+        let links = self.link_count + self.state_count;
         u32::try_from(links).map_err(|_| Halt::OutOfMemory)?;
         self.longest = self.longest.max(states);
         let copied = if links > self.links.len() { self.link_count } else { 0 };
@@ -191,13 +196,15 @@ impl<'a> StateList<'a> {
     /// Fills the open days from the margin, with as many dear servings as the budget covers.
     fn complete(&self, state: State, scope: &mut Scope, meter: &mut Meter) {
         let Core { knapsack, relaxation, .. } = self.core;
-        let (fewest, most) = (state.open - self.cheap.servings, state.open.min(self.dear.servings));
-        let (step, money) = (self.dear.each - self.cheap.each, knapsack.budget - state.worth.cost);
-        if most < fewest.max(0) || money < (step * fewest.max(0)).cost {
+        let fewest = state.open - self.cheap.servings;
+        let most = state.open.min(self.dear.servings);
+        let exchange = self.dear.each - self.cheap.each;
+        let money = knapsack.budget - state.worth.cost;
+        if most < fewest.max(0) || money < (exchange * fewest.max(0)).cost {
             return;
         }
-        let dear = (money / step.cost).min(most.into()) as i32;
-        let worth = state.worth + step * dear;
+        let dear = (money / exchange.cost).min(most.into()) as i32;
+        let worth = state.worth + exchange * dear;
         if worth.beats(scope.incumbent().worth) {
             let unchanged =
                 self.core.off_margin().map(|i| (knapsack.pieces[i].id, relaxation.taken[i]));

@@ -29,7 +29,8 @@ impl Program {
 mod tests {
     use super::super::program::{COST, GAIN};
     use super::*;
-    use crate::solver::counting::knapsack::{OpenSpan, Piece, PieceId, Worth};
+    use crate::solver::counting::knapsack::{Piece, PieceId};
+    use crate::solver::numbers::{OpenSpan, Worth};
     use crate::support::for_seeds;
 
     #[test]

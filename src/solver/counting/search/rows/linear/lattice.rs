@@ -1,22 +1,22 @@
 //! Finds sums over the servings, with whole weights, that vary little from menu to menu.
 //!
-//! Where prices almost share a step, whole or not, the number of steps in the cost is such a sum.
+//! Where prices almost share a tick, whole or not, the number of ticks in the cost is such a sum.
 //! Branching on it cuts away the totals between two steps, which no menu has. These sums are the
 //! short vectors of a lattice, and Lenstra, Lenstra and Lovász's reduction finds them. Any whole
 //! weights are right to branch on, so floating point does no harm here.
 
 use super::program::{COST, COUNT, GAIN, Program};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::OpenSpan;
+use crate::solver::numbers::OpenSpan;
 
 /// The fewest and the most coordinates that are reduced. Between them, the turn decides.
 const SAMPLE: [usize; 2] = [16, 128];
-/// Two vectors change places if that shortens the earlier one to this share.
+/// Two vectors change places if that shortens the earlier one to this fraction.
 const PROGRESS: f64 = 0.9;
 /// Good menus lie near the relaxation, so no coordinate counts as varying by more servings than this.
 /// Sums that are thin only over thousands of servings would lead the tree far away. Tuned.
 const WIDEST: i64 = 64;
-/// With larger weights, a step of 1 in the sum is too fine for the simplex method to follow.
+/// With larger weights, a change of 1 in the sum is too fine for the simplex method to follow.
 const MAX_WEIGHT: f64 = 65_536.0;
 
 /// A rule is narrow if its span is less than this part of its largest weight. Then, like the budget, it
@@ -95,9 +95,14 @@ fn thin_sums(program: &Program, meter: &mut Meter) -> Result<Vec<Vec<i64>>, Halt
         let tail = |total| {
             short.iter().zip(&units).map(|(it, unit)| it * unit[count + total]).sum::<f64>()
         };
-        let shares = Vec::from_iter((0..rows.len()).map(|total| -tail(total) / widths[total]));
+        let coefficients =
+            Vec::from_iter((0..rows.len()).map(|total| -tail(total) / widths[total]));
         let near = |it: &Coordinate| {
-            it.weights.iter().zip(&shares).map(|(&it, share)| it as f64 * share).sum()
+            it.weights
+                .iter()
+                .zip(&coefficients)
+                .map(|(&it, coefficient)| it as f64 * coefficient)
+                .sum()
         };
         let mut weights: Vec<f64> = coordinates.iter().map(near).collect();
         sample.iter().zip(short).for_each(|(&coordinate, weight)| weights[coordinate] = weight);
@@ -134,22 +139,22 @@ fn subtract(from: &mut [f64], other: &[f64], times: f64) {
     from.iter_mut().zip(other).for_each(|(it, other)| *it -= times * other);
 }
 
-/// Takes from `vector` its share of each of `others`, which are orthogonal, and returns the shares.
+/// Takes from `vector` its projection on each of `others`, which are orthogonal, and returns the coefficients.
 fn orthogonalise(vector: &mut [f64], others: &[Vec<f64>]) -> Vec<f64> {
-    let take_share = |other: &Vec<f64>| {
-        let share = dot(vector, other) / dot(other, other);
-        subtract(vector, other, share);
-        share
+    let project = |other: &Vec<f64>| {
+        let coefficient = dot(vector, other) / dot(other, other);
+        subtract(vector, other, coefficient);
+        coefficient
     };
-    others.iter().map(take_share).collect()
+    others.iter().map(project).collect()
 }
 
 /// A lattice's basis in Gram-Schmidt form.
 struct Basis {
     /// Each vector, as whole multiples of the original ones.
     vectors: Vec<Vec<f64>>,
-    /// Each vector's share of the orthogonal parts of those before it.
-    shares: Vec<Vec<f64>>,
+    /// Each vector's coefficients on the orthogonal parts of those before it.
+    coefficients: Vec<Vec<f64>>,
     /// The squared length of each vector's own orthogonal part.
     lengths: Vec<f64>,
 }
@@ -157,14 +162,14 @@ struct Basis {
 impl Basis {
     fn of(originals: &[Vec<f64>]) -> Self {
         let mut parts = Vec::new();
-        let mut shares = Vec::new();
+        let mut coefficients = Vec::new();
         for mut part in originals.iter().cloned() {
-            shares.push(orthogonalise(&mut part, &parts));
+            coefficients.push(orthogonalise(&mut part, &parts));
             parts.push(part);
         }
         let unit = |own| (0..parts.len()).map(|index| f64::from(index == own)).collect();
         let lengths = parts.iter().map(|part| dot(part, part)).collect();
-        Self { vectors: (0..parts.len()).map(unit).collect(), shares, lengths }
+        Self { vectors: (0..parts.len()).map(unit).collect(), coefficients, lengths }
     }
 
     /// Rounding could keep this from ending, so the number of steps is capped.
@@ -177,8 +182,9 @@ impl Basis {
             }
             meter.spend(10 + count / 2)?;
             self.shorten(next, next - 1);
-            let share = self.shares[next][next - 1];
-            if self.lengths[next] < (PROGRESS - share * share) * self.lengths[next - 1] {
+            let coefficient = self.coefficients[next][next - 1];
+            if self.lengths[next] < (PROGRESS - coefficient * coefficient) * self.lengths[next - 1]
+            {
                 self.swap_down(next);
                 next = (next - 1).max(1);
             } else {
@@ -190,10 +196,10 @@ impl Basis {
     }
 
     fn shorten(&mut self, later: usize, earlier: usize) {
-        if self.shares[later][earlier].abs() > 0.51 {
-            let times = self.shares[later][earlier].round();
-            self.shares[later][earlier] -= times;
-            for list in [&mut self.vectors, &mut self.shares] {
+        if self.coefficients[later][earlier].abs() > 0.51 {
+            let times = self.coefficients[later][earlier].round();
+            self.coefficients[later][earlier] -= times;
+            for list in [&mut self.vectors, &mut self.coefficients] {
                 let (before, after) = list.split_at_mut(later);
                 subtract(&mut after[0], &before[earlier], times);
             }
@@ -202,18 +208,18 @@ impl Basis {
 
     fn swap_down(&mut self, upper: usize) {
         let lower = upper - 1;
-        let share = self.shares[upper].pop().expect("one for each earlier vector");
-        let length = self.lengths[upper] + share * share * self.lengths[lower];
-        let new_share = share * self.lengths[lower] / length;
+        let coefficient = self.coefficients[upper].pop().expect("one for each earlier vector");
+        let length = self.lengths[upper] + coefficient * coefficient * self.lengths[lower];
+        let new_coefficient = coefficient * self.lengths[lower] / length;
         self.lengths[upper] *= self.lengths[lower] / length;
         self.lengths[lower] = length;
         self.vectors.swap(lower, upper);
-        self.shares.swap(lower, upper);
-        self.shares[upper].push(new_share);
-        for shares in &mut self.shares[upper + 1..] {
-            let rest = shares[lower] - share * shares[upper];
-            shares[lower] = shares[upper] + new_share * rest;
-            shares[upper] = rest;
+        self.coefficients.swap(lower, upper);
+        self.coefficients[upper].push(new_coefficient);
+        for coefficients in &mut self.coefficients[upper + 1..] {
+            let rest = coefficients[lower] - coefficient * coefficients[upper];
+            coefficients[lower] = coefficients[upper] + new_coefficient * rest;
+            coefficients[upper] = rest;
         }
     }
 }

@@ -1,7 +1,8 @@
 //! What a tree maximises. Gain comes first, and then savings at that gain.
 
 use super::program::{COST, GAIN, Program};
-use crate::solver::counting::knapsack::{OpenSpan, Scope, Span};
+use crate::solver::counting::knapsack::Scope;
+use crate::solver::numbers::{OpenSpan, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Objective {

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use crate::solver::counting::knapsack::{
-    Grid, Knapsack, OpenSpan, Piece, Portion, Scope, Span, Worth,
-};
+use crate::solver::counting::knapsack::{Grid, Knapsack, Piece, Portion, Scope};
+use crate::solver::numbers::{OpenSpan, Span, Worth};
 
 /// Every program begins with these rows. Its rules follow.
 pub(crate) const GAIN: usize = 0;
@@ -44,8 +43,8 @@ impl Program {
     ) -> Self {
         let span = |piece: &Piece| Span { least: 0, most: piece.servings.min(servings).into() };
         let spans = pieces.iter().map(span).collect();
-        let (rows, portions) = Default::default();
-        let mut program = Self { pieces, classes, rows, spans, settled, portions };
+        let mut program =
+            Self { pieces, classes, rows: Vec::new(), spans, settled, portions: Vec::new() };
         let weights: [fn(&Piece) -> i64; 3] = [|it| it.each.gain, |it| it.each.cost, |_| 1];
         let spans = [OpenSpan::ANY, OpenSpan::ANY, Span::only(servings.into()).into()];
         for (weight, span) in weights.into_iter().zip(spans) {

@@ -10,7 +10,7 @@ use fearless_simd::{Level, dispatch};
 use super::objective::Objective;
 use super::program::{Program, Row};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::Span;
+use crate::solver::numbers::Span;
 
 /// Smaller errors and pivots count as zero.
 const TOLERANCE: f64 = 1e-9;
@@ -38,7 +38,8 @@ pub(crate) struct Simplex {
 
 impl Simplex {
     pub(crate) fn new(program: &Program, objective: Objective) -> Self {
-        let (objective, sign) = (objective.row(), objective.sign() as f64);
+        let sign = objective.sign() as f64;
+        let objective = objective.row();
         let count = program.pieces.len();
         let mut simplex = Self {
             tableau: Vec::new(),
@@ -53,15 +54,17 @@ impl Simplex {
         };
         program.rows.iter().for_each(|row| simplex.add_row(row));
         // It flatters the objective, so that it never suggests pruning a node that must be kept.
-        let share = |index: u32| f64::from(index.wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
-        let shares: Vec<f64> = (1..=count as u32).map(share).collect();
-        add_times(&mut simplex.tableau[objective], &shares, sign * PERTURBATION);
+        let fraction =
+            |index: u32| f64::from(index.wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
+        let fractions: Vec<f64> = (1..=count as u32).map(fraction).collect();
+        add_times(&mut simplex.tableau[objective], &fractions, sign * PERTURBATION);
         simplex
     }
 
     /// Follows [`Program::add_row`].
     pub(crate) fn add_row(&mut self, Row { weights, unit }: &Row) {
-        let (unit, scale) = (*unit as f64, 1.0 / *unit as f64);
+        let unit = *unit as f64;
+        let scale = 1.0 / unit;
         let weight = |variable: usize| weights.get(variable).map_or(0.0, |&it| it as f64 * scale);
         let mut row: Vec<f64> = self.nonbasic.iter().map(|&variable| weight(variable)).collect();
         for (other, &variable) in self.tableau.iter().zip(&self.basic) {
@@ -81,7 +84,8 @@ impl Simplex {
     /// Moves to the optimum within `spans`, or until it seems that no menu lies within them.
     /// Returns the row that shows which.
     pub(crate) fn solve(&mut self, spans: &[Span], meter: &mut Meter) -> Result<usize, Halt> {
-        let (rows, columns) = (self.tableau.len(), self.nonbasic.len());
+        let rows = self.tableau.len();
+        let columns = self.nonbasic.len();
         for column in 0..columns {
             let Span { least, most } = spans[self.nonbasic[column]];
             self.move_to(column, if self.reduced_cost(column) > 0.0 { most } else { least });
@@ -137,7 +141,8 @@ impl Simplex {
     /// How far a row's variable lies above its span, or below zero, beneath it.
     fn excess(&self, row: usize, spans: &[Span]) -> f64 {
         let variable = self.basic[row];
-        let (value, Span { least, most }) = (self.value(variable), spans[variable]);
+        let value = self.value(variable);
+        let Span { least, most } = spans[variable];
         (value - value.max(least as f64).min(most as f64)) / self.units[variable]
     }
 
@@ -166,7 +171,8 @@ impl Simplex {
         let mut by_loss = BinaryHeap::from(std::mem::take(candidates));
         let found = loop {
             let Some(Reverse((_, column))) = by_loss.pop() else { break None };
-            let (weight, variable) = (self.tableau[row][column], self.nonbasic[column]);
+            let weight = self.tableau[row][column];
+            let variable = self.nonbasic[column];
             let Span { least, most } = spans[variable];
             let reach = weight.abs() * (most - least) as f64 / self.units[variable];
             if reach + TOLERANCE >= excess.abs() {

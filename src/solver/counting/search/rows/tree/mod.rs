@@ -8,8 +8,9 @@ use super::linear::objective::Objective;
 use super::linear::program::{COST, GAIN, Program};
 use super::linear::simplex::Simplex;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Scope, Span};
+use crate::solver::counting::knapsack::Scope;
 use crate::solver::linear::Equation;
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// The pivots after which the simplex method starts afresh.
 const MAX_PIVOTS: usize = 2_000;
@@ -55,7 +56,6 @@ impl Tree {
             program.classes.iter().map(|it| (it.len() == 1).then_some(it.start)).collect();
         let simplex = Simplex::new(&program, objective);
         let rules = program.rows.len();
-        let (equation, pending, tried) = Default::default();
         let totals = [GAIN, COST].map(|row| program.variable(row));
         let trail = totals.map(|total| (total, program.spans[total])).into();
         Ok(Self {
@@ -63,13 +63,13 @@ impl Tree {
             objective,
             branching,
             simplex,
-            equation,
+            equation: Default::default(),
             rules,
             thin: rules,
             counters,
             trail,
-            pending,
-            tried,
+            pending: Default::default(),
+            tried: Default::default(),
         })
     }
 

@@ -5,11 +5,12 @@
 
 use super::{Branch, Tree};
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::counting::knapsack::{OpenSpan, Relaxation, Scope, Span};
+use crate::solver::counting::knapsack::{Relaxation, Scope};
 use crate::solver::counting::search::rows::linear::objective::Objective;
 use crate::solver::counting::search::rows::linear::program::COUNT;
 use crate::solver::counting::search::{Method, branch, optimise, residues, states};
 use crate::solver::linear::{is_split, rounded};
+use crate::solver::numbers::{OpenSpan, Span};
 
 /// The rows method takes no bands.
 const LEAF_METHODS: [Method; 3] = [branch::METHOD, states::METHOD, residues::METHOD];

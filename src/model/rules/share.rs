@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::Total;
-use crate::model::{Amount, Percent, THOUSANDTHS};
+use crate::model::values::{Amount, Percent, THOUSANDTHS};
 
 /// No dish may weigh more in a [balance](Total::balances), which is the most that it may cost.
 const HEAVIEST: i128 = 1_000_000_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Ratio {
+pub(crate) struct Share {
     /// The factor on the total's own amount.
     pub(crate) times: Amount,
     /// The other amount, as a message shows it.
@@ -18,7 +18,7 @@ pub(crate) struct Ratio {
     pub(crate) others: Arc<[i64]>,
 }
 
-impl Ratio {
+impl Share {
     /// Above zero if `own` is more than `percent` of `other`, and below zero if it is less.
     pub(crate) fn excess(&self, own: i64, other: i64, percent: i64) -> i128 {
         let factor = Percent::HUNDRED.0 / THOUSANDTHS * self.times.thousandths();
@@ -34,15 +34,15 @@ impl Ratio {
 }
 
 impl Total {
-    /// For each bound of a ratio: a weight by dish, with no common divisor. A block keeps the bound
+    /// For each bound of a share: a weight by dish, with no common divisor. A block keeps the bound
     /// exactly when these add up to at least 0.
     pub(crate) fn balances(&self) -> impl Iterator<Item = Vec<i128>> {
         let bounds = [(self.min, 1), (self.max, -1)].into_iter();
         bounds.filter_map(|(percent, sign)| {
-            let (ratio, percent) = self.ratio.as_ref().zip(percent)?;
-            let amounts = self.weights.iter().zip(&*ratio.others);
+            let (share, percent) = self.share.as_ref().zip(percent)?;
+            let amounts = self.weights.iter().zip(&*share.others);
             let weights = Vec::from_iter(
-                amounts.map(|(&own, &other)| sign * ratio.excess(own, other, percent)),
+                amounts.map(|(&own, &other)| sign * share.excess(own, other, percent)),
             );
             let divisor =
                 weights.iter().fold(0, |divisor, weight| gcd(weight.abs(), divisor)).max(1);

@@ -13,22 +13,22 @@ const SLIGHT: Percent = Percent(100);
 /// A menu this near to the bound needs a proof more than it needs a better one.
 const NEAR: Percent = Percent(2_000);
 /// Of a search that proves nothing. One that can, and may be working toward it unseen, keeps twice that.
-const WORST_FORM: f64 = 0.25;
-/// Only the sweep gains in step with its time. No other search rises above its own share.
+const LOWEST: f64 = 0.25;
+/// Only the sweep gains in step with its time. No other search rises above its own quanta.
 const BEST_SWEEP: f64 = 4.0;
 
 /// The best menu's merit and the bound, as a [`Standing`](super::Standing) has them.
 #[derive(Clone, Copy)]
 pub(super) struct Ends {
-    pub(super) reached: Option<Merit>,
+    pub(super) cutoff: Option<Merit>,
     pub(super) bound: Option<Merit>,
 }
 
-/// For each search: the factor on its share.
+/// For each search: the factor on its quanta.
 #[derive(Default)]
-pub(crate) struct Forms(Vec<(Mechanism, f64)>);
+pub(crate) struct Priorities(Vec<(Mechanism, f64)>);
 
-impl Forms {
+impl Priorities {
     pub(super) fn of(&self, search: Mechanism) -> f64 {
         self.0.iter().find(|it| it.0 == search).map_or(1.0, |it| it.1)
     }
@@ -39,19 +39,19 @@ impl Forms {
             own.zip(other).is_some_and(|(own, other)| own.is_near(other, percent))
         };
         let has_gained =
-            after.reached > before.reached && !is_within(before.reached, after.reached, SLIGHT);
-        let is_near = is_within(after.reached, after.bound, NEAR);
+            after.cutoff > before.cutoff && !is_within(before.cutoff, after.cutoff, SLIGHT);
+        let is_near = is_within(after.cutoff, after.bound, NEAR);
         let is_needed = can_prove == is_near;
         let best = if search == Mechanism::Sweep { BEST_SWEEP } else { 1.0 };
-        let form = self.of(search);
-        let form = match () {
-            _ if has_gained || after.bound <= after.reached => (2.0 * form).min(best),
-            _ if is_needed || after.reached.is_none() => 1.0,
-            _ if after.bound < before.bound => form,
-            _ => (form / 2.0).max(if can_prove { 2.0 * WORST_FORM } else { WORST_FORM }),
+        let priority = self.of(search);
+        let priority = match () {
+            _ if has_gained || after.bound <= after.cutoff => (2.0 * priority).min(best),
+            _ if is_needed || after.cutoff.is_none() => 1.0,
+            _ if after.bound < before.bound => priority,
+            _ => (priority / 2.0).max(if can_prove { 2.0 * LOWEST } else { LOWEST }),
         };
         self.0.retain(|it| it.0 != search);
-        self.0.push((search, form));
+        self.0.push((search, priority));
         // What the sweep gained further from the bound promises nothing here.
         if is_near {
             self.0.iter_mut().for_each(|it| it.1 = it.1.min(1.0));

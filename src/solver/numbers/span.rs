@@ -101,3 +101,13 @@ impl From<Span> for OpenSpan {
         Self { least: Some(least), most: Some(most) }
     }
 }
+
+/// Reduced-cost fixing: by how much of `width` a variable can move, if each unit loses `each`.
+#[inline]
+pub(crate) fn within_loss(width: i64, each: i128, allowed_loss: i128) -> i64 {
+    match each {
+        _ if each * i128::from(width) <= allowed_loss => width,
+        _ if each > allowed_loss => 0,
+        _ => (allowed_loss / each) as i64,
+    }
+}

@@ -19,18 +19,18 @@ const HALL_DEMANDS: usize = 4;
 /// How many of the dishes' gaps have their rounds looked at, the shortest first.
 const ROUND_GAPS: usize = 4;
 
-pub(super) fn seeds(
+pub(super) fn cuts(
     Calendar { problem, locks: locked, .. }: &Calendar,
     families: &Families,
     meter: &mut Meter,
 ) -> Result<Vec<Cut>, Halt> {
     let places = families.places;
-    let mut seeds = Vec::new();
+    let mut cuts = Vec::new();
     let mut bytes = 0;
     let mut add = |sum: &Sum<Vec<Term>>, windows: Vec<&Window>, times: i64| {
         meter.spend(places + sum.weights.len() * (1 + places / 64))?;
         let multiples = windows.into_iter().map(|window| (sum, window, times));
-        bytes += seeds.push_mut(Cut::of(families, multiples, meter)?).bytes();
+        bytes += cuts.push_mut(Cut::of(families, multiples, meter)?).bytes();
         meter.hold(bytes)
     };
     // Each sum over the whole plan.
@@ -43,7 +43,7 @@ pub(super) fn seeds(
             add(sum, sum.windows.iter().collect(), -1)?;
         }
         let mut open = FixedBitSet::with_capacity(places);
-        sum.weights.iter().for_each(|term| open.union_with(&families.sorts[term.sort].places));
+        sum.weights.iter().for_each(|term| open.union_with(&families.groups[term.group].places));
         add(sum, sum.cover(|place| open[place]), -1)?;
     }
 
@@ -63,11 +63,13 @@ pub(super) fn seeds(
             by_demand.entry(&rule.dishes).or_default().union_with(&own);
         }
     }
-    for place in (0..places).filter(|_| problem.has_courses()) {
-        by_demand
-            .entry(&problem.rules.courses[course(place)].dishes)
-            .or_default()
-            .grow_and_insert(place);
+    if problem.has_courses() {
+        for place in 0..places {
+            by_demand
+                .entry(&problem.rules.courses[course(place)].dishes)
+                .or_default()
+                .grow_and_insert(place);
+        }
     }
     if !locked.is_clear() {
         hall(&|place| locked[place], &[1, -1])?;
@@ -84,14 +86,14 @@ pub(super) fn seeds(
 
     // A dish that is in every round of the gap has one of each round's first places. They are
     // scarcest at the ends of the plan, and where the most are locked. Each demand, such as a
-    // course, has only its own share of them.
+    // course, has only its own part of them.
     let gaps: BTreeSet<Gap> = problem.dishes().map(|(dish, _)| problem.gap(dish)).collect();
     for gap in gaps.into_iter().filter(|gap| gap.binds()).take(ROUND_GAPS) {
         let length = Rounds::of(problem.days, gap.days()).last_days as usize * width;
         let crowded =
             (0..places).step_by(gap.length()).max_by_key(|&it| locked.count_ones(it..it + length));
-        for first in [0, places - length].into_iter().chain(crowded.filter(|_| !locked.is_clear()))
-        {
+        let crowded = if locked.is_clear() { None } else { crowded };
+        for first in [0, places - length].into_iter().chain(crowded) {
             let is_scarce = |place| (first..first + length).contains(&place) && !locked[place];
             hall(&is_scarce, &[-1])?;
             demands
@@ -99,5 +101,5 @@ pub(super) fn seeds(
                 .try_for_each(|places| hall(&|place| is_scarce(place) && places[place], &[-1]))?;
         }
     }
-    Ok(seeds)
+    Ok(cuts)
 }

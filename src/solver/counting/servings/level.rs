@@ -25,7 +25,7 @@ pub(super) fn among_equals(problem: &Problem, mut dishes: &mut [Ranked], serving
 }
 
 /// Fills them all to one level. What is left goes to those cooked longest ago, which stand first,
-/// and so last to a run that is under way.
+/// and so last to a streak that is under way.
 fn level(
     problem: &Problem,
     equals: impl ExactSizeIterator<Item = DishId> + Clone,
@@ -39,7 +39,7 @@ fn level(
         level.clamp(problem.dish(id).min_servings, problem.most_servings(id))
     };
     let sum = |level: u32| equals.clone().map(|id| at(id, level)).sum::<u32>();
-    // Unless a limit is in the way, the level is the even share.
+    // Unless a limit is in the way, the level is the mean.
     let even = total / equals.len() as u32;
     let mut level = if sum(even) <= total { even } else { 0 };
     let mut too_high = if sum(even + 1) > total { even + 1 } else { total + 1 };
