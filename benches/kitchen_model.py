@@ -151,8 +151,9 @@ class Kitchen:
             self.model.add(aim <= least[-1])
         return least
 
-    def best_within(self, aim: Sum, seconds: float) -> int | None:
-        """The least of `aim` that it finds, proved or not."""
+    def best_within(self, aim: Sum, seconds: float) -> tuple[int | None, float]:
+        """The least of `aim` that it finds, and its bound on that."""
         solver = one_worker(seconds)
         self.model.minimize(aim)
-        return solver.value(aim) if solver.solve(self.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+        is_found = solver.solve(self.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        return solver.value(aim) if is_found else None, solver.best_objective_bound

@@ -1,5 +1,5 @@
-//! Kitchens of real size under narrow daily totals. Few are ever proved, so what counts is the menu at
-//! the limit. Money is in cents, and nutrients are in tenths of a gram.
+//! Kitchens of real size under narrow daily totals. Few are ever proved, so what counts is how near the
+//! menu comes to its bound. Money is in cents, and nutrients are in tenths of a gram.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 pub(crate) enum LargeKitchen {
     /// A month of five servings a day from 200 to 600 dishes, with less protein than chance gives.
     School,
+    /// The same with fish on Fridays, no meat on Mondays, weekly quotas, a holiday and a budget.
+    RuledSchool,
     /// Four weeks of two meals with four servings each, from 600 dishes and within a budget.
     CareHome,
     /// The cheapest week of up to twelve foods a day, within about 1% of three targets.
@@ -15,11 +17,12 @@ pub(crate) enum LargeKitchen {
 }
 
 impl LargeKitchen {
-    pub(crate) const ALL: [Self; 3] = [Self::School, Self::CareHome, Self::Diet];
+    pub(crate) const ALL: [Self; 4] = [Self::School, Self::RuledSchool, Self::CareHome, Self::Diet];
 
     pub(crate) fn request(self, rng: &mut Rng) -> Value {
         match self {
             Self::School => school(rng),
+            Self::RuledSchool => ruled_school(rng),
             Self::CareHome => care_home(rng),
             Self::Diet => diet(rng),
         }
@@ -60,6 +63,28 @@ fn school(rng: &mut Rng) -> Value {
     json!({"days": 20, "min_gap": 5, "fade_percent": rng.u32(20..=50), "dishes": list.concat(),
         "courses": parts.map(|it| course(it.0)),
         "totals": daily(&[("kcal", 720, 860), ("protein", 230, 290), ("fat", 190, 280), ("starch", 1000, 1350)])})
+}
+
+fn ruled_school(rng: &mut Rng) -> Value {
+    let mut request = school(rng);
+    for dish in request["dishes"].as_array_mut().unwrap() {
+        let tags = dish["tags"].as_array_mut().unwrap();
+        if tags[0] == "main" {
+            tags.push(json!(["meat", "meat", "fish", "pulses", "egg"][rng.usize(..5)]));
+        }
+        if rng.u32(..10) == 0 {
+            tags.push(json!("fried"));
+        }
+    }
+    request["budget"] = json!(19 * rng.u32(175..200));
+    request["day_rules"] = json!([
+        {"days": [5, 10, 15, 20], "course": "main", "with_tags": ["fish"]},
+        {"days": [1, 6, 11, 16], "without_tags": ["meat"]},
+        {"days": [5 * rng.u32(..4) + rng.u32(2..=4)], "skip": true}]);
+    request["quotas"] = json!([
+        {"tag": "meat", "min_servings": 1, "max_servings": 2, "per_days": 5},
+        {"tag": "fried", "max_servings": 2, "per_days": 5}]);
+    request
 }
 
 fn care_home(rng: &mut Rng) -> Value {

@@ -127,6 +127,11 @@ impl<'a> Calendar<'a> {
         self.alike.len()
     }
 
+    /// The same for the places in which the day rules allow the same dishes.
+    pub(crate) fn alike(&self, place: usize) -> usize {
+        self.alike[place]
+    }
+
     /// Whether each dish of `menu` stands in a place that is left to it.
     pub(crate) fn allows(&self, menu: &[DishId]) -> bool {
         menu.iter().enumerate().all(|(place, dish)| self.domains[dish.index()][place])

@@ -1,8 +1,6 @@
 //! Which searches a calendar gets, and the time of each.
 
-use super::complete::Aggregation;
-use super::complete::Descent;
-use super::complete::LARGEST_TRAY;
+use super::complete::{Aggregation, Descent, Kinds, LARGEST_TRAY};
 use super::families::{self, Families};
 use super::local::LocalSearch;
 use super::master::Master;
@@ -15,6 +13,8 @@ use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned. Each other search has one quantum of a round.
 const TRAYS_QUANTA: f64 = 2.5;
+/// Where days are pooled: the quanta of trays, and the factor on those of the master, the sweep and the tree.
+const POOLED_QUANTA: [f64; 2] = [6.0, 0.3];
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_QUANTA: f64 = 2.0;
@@ -67,8 +67,20 @@ fn run(
         standing.rule_out_all();
         return Ok(());
     }
+    let tray = tray_size(calendar);
+    let problem = calendar.problem;
+    // In an edit, no two days are alike.
+    let has_daily_trays = tray == Some(problem.rules.width()) && !problem.is_edit();
+    let kinds = (has_daily_trays && problem.days > 1 && Mechanism::Pooling.is_on())
+        .then(|| Kinds::of(calendar));
+    let kinds = kinds.as_ref().filter(|it| it.list.len() < problem.days as usize);
     meter.holding(families.bytes(), |meter| {
-        schedule::run(contenders(calendar, families, extent), patience, standing, meter)
+        schedule::run(
+            contenders(calendar, families, tray, kinds, extent),
+            patience,
+            standing,
+            meter,
+        )
     })
 }
 
@@ -77,15 +89,14 @@ fn run(
 fn contenders<'a>(
     calendar: &'a Calendar,
     families: &'a Families,
+    tray: Option<usize>,
+    kinds: Option<&'a Kinds>,
     extent: Extent,
 ) -> Vec<Contender<'a>> {
     let problem = calendar.problem;
     let is_whole = extent == Extent::Whole;
-    let tray = tray_size(calendar, families);
-    // In an edit, no two days are alike.
     let width = problem.rules.width();
     let cell = if problem.is_edit() { width } else { tray.unwrap_or(width) };
-    let descent = |tray| Descent::new(calendar, families, Aggregation { cell, tray });
     let openings = match tray {
         _ if !is_whole || problem.is_edit() => [0.0; 2],
         Some(places) if places == width => OPENINGS,
@@ -93,13 +104,16 @@ fn contenders<'a>(
         None => [0.0; 2],
     };
 
+    let [by_trays, others] = if kinds.is_some() { POOLED_QUANTA } else { [TRAYS_QUANTA, 1.0] };
     let mut all = Vec::new();
     if tray.is_some() {
-        all.push(Contender::new(Mechanism::Trays, TRAYS_QUANTA, descent(tray)));
+        let aggregation = kinds.map_or(Aggregation::Blocks(cell), Aggregation::Kinds);
+        let trays = Descent::new(calendar, families, aggregation, tray);
+        all.push(Contender::new(Mechanism::Trays, by_trays, trays));
     }
     // It chooses servings without their days, so it cannot count changes.
     if !problem.is_edit() {
-        all.push(Contender::new(Mechanism::Master, 1.0, Master::new(calendar, families)));
+        all.push(Contender::new(Mechanism::Master, others, Master::new(calendar, families)));
     }
     if extent != Extent::PartOfMenu {
         let local =
@@ -115,12 +129,13 @@ fn contenders<'a>(
         all.insert(0, Contender::new(Mechanism::Intact, 1.0, Intact::of(calendar, improve_part)));
     }
     if is_whole && problem.days > 1 {
-        let quanta = if tray.is_some() { 1.0 } else { SWEEP_WITHOUT_TRAYS };
+        let quanta = if tray.is_some() { others } else { SWEEP_WITHOUT_TRAYS };
         let sweep = Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part));
         all.push(sweep.opening(openings[1]));
     }
     let tree = if tray.is_some() { Mechanism::BlockTree } else { Mechanism::Tree };
-    all.push(Contender::new(tree, tree_quanta(calendar, families, cell), descent(None)));
+    let descent = Descent::new(calendar, families, Aggregation::Blocks(cell), None);
+    all.push(Contender::new(tree, tree_quanta(calendar, families, cell) * others, descent));
     all
 }
 
@@ -133,9 +148,7 @@ fn tree_quanta(calendar: &Calendar, families: &Families, cell: usize) -> f64 {
 }
 
 /// The places of the shortest block of a total that trays can fill.
-fn tray_size(Calendar { problem, periods, .. }: &Calendar, families: &Families) -> Option<usize> {
+fn tray_size(Calendar { problem, periods, .. }: &Calendar) -> Option<usize> {
     let sizes = periods.iter().map(|&days| days.min(problem.days) as usize * problem.rules.width());
-    let credits_fit =
-        families.list.iter().all(|it| it.drops() == 0 || it.dishes.len() <= LARGEST_TRAY);
-    sizes.filter(|places| credits_fit && (2..=LARGEST_TRAY).contains(places)).min()
+    sizes.filter(|places| (2..=LARGEST_TRAY).contains(places)).min()
 }

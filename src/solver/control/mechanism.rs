@@ -24,10 +24,13 @@ pub(crate) enum Mechanism {
     Tree,
     /// The tree where there are trays too.
     BlockTree,
-    Cliques,
+    /// Days that are alike are one.
+    Pooling,
     StrongBranching,
     Trays,
     Dive,
+    /// The local search changes whole days.
+    TrayMoves,
     Intact,
     Sweep,
     /// Thresholds and patiences at their [tuned] sizes.

@@ -172,6 +172,11 @@ impl Sum {
 }
 
 impl<W> Sum<W> {
+    /// Whether each window is one day of `width` places.
+    pub(crate) fn is_daily(&self, width: usize) -> bool {
+        self.windows.iter().all(|it| it.places.len() == width)
+    }
+
     /// Whether some window runs across the seam of a cycle.
     pub(crate) fn has_seam(&self) -> bool {
         self.windows.last().is_some_and(|it| it.places.wrapped > 0)

@@ -11,7 +11,7 @@ pub(crate) struct Span {
 }
 
 /// A demand that may leave either side free. It serves to narrow a [`Span`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct OpenSpan {
     pub(crate) least: Option<i64>,
     pub(crate) most: Option<i64>,

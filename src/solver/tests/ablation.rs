@@ -37,10 +37,11 @@ const SUITES: [Suite; 3] = [
             LocalSearch,
             Tree,
             BlockTree,
-            Cliques,
+            Pooling,
             StrongBranching,
             Trays,
             Dive,
+            TrayMoves,
             Intact,
             Sweep,
         ],
@@ -123,6 +124,8 @@ struct Attempt {
     /// The benefit and the cost, or the least budget, or nothing for a conflict.
     proved: Option<Vec<u64>>,
     has_answer: bool,
+    /// Proved, or within 1% of its bound.
+    is_near: bool,
     /// Of the menu, proved or not.
     worth: Option<Worth>,
     steps: u64,
@@ -147,7 +150,17 @@ fn run(off: &[Mechanism], problem: &Problem) -> Attempt {
         }
         _ => None,
     };
-    Attempt { proved, worth, has_answer: !matches!(outcome, Err(Failure::Limit(_))), steps }
+    let is_near = match &outcome {
+        Ok(Outcome::Unproved(unproved)) => is_near_its_bound(unproved),
+        _ => proved.is_some(),
+    };
+    Attempt {
+        proved,
+        worth,
+        is_near,
+        has_answer: !matches!(outcome, Err(Failure::Limit(_))),
+        steps,
+    }
 }
 
 fn run_all(off: &[Mechanism], problems: &[Problem]) -> Vec<Attempt> {
@@ -179,8 +192,9 @@ fn print_row(name: &str, runs: &[Attempt], usual: &[Attempt]) {
         None => false,
     };
     println!(
-        "{name:32} {:8} {:10} {:9} {mean:8.2} {:12}",
+        "{name:32} {:8} {:10} {:10} {:9} {mean:8.2} {:12}",
         runs.iter().filter(|run| run.proved.is_some()).count(),
+        runs.iter().filter(|run| run.is_near).count(),
         runs.iter().filter(|run| !run.has_answer).count(),
         runs.iter().zip(usual).filter(is_worse).count(),
         ratios().filter(|&ratio| ratio > 10.0).count(),
@@ -194,8 +208,8 @@ fn print_row(name: &str, runs: &[Attempt], usual: &[Attempt]) {
 fn each_mechanism_off_in_turn() {
     let only = std::env::var("MENU_BENCH_ONLY").ok();
     println!(
-        "\n{:32} {:>8} {:>10} {:>9} {:>8} {:>12}",
-        "", "proved", "no answer", "1% worse", "steps", "10 x slower"
+        "\n{:32} {:>8} {:>10} {:>10} {:>9} {:>8} {:>12}",
+        "", "proved", "within 1%", "no answer", "1% worse", "steps", "10 x slower"
     );
     for suite in SUITES.iter().filter(|it| only.as_ref().is_none_or(|only| only == it.name)) {
         let mut problems = Vec::new();

@@ -8,15 +8,34 @@ use crate::support::mixed::Kitchen;
 const STEPS: u64 = 60_000_000;
 
 #[test]
-fn a_few_days_at_a_time_beat_the_whole_plan_under_narrow_totals() {
-    let mut costs = [0; 2];
+fn a_diets_week_of_equal_days_is_proved_as_one_day_is() {
     for_seeds(4, |rng| {
-        let body = LargeKitchen::Diet.request(rng);
-        for (sum, ways) in costs.iter_mut().zip([Ways(&[Sweep]), Ways::ALL]) {
-            *sum += menu_within(ways, &body, STEPS).unwrap().cost.thousandths();
+        let mut body = LargeKitchen::Diet.request(rng);
+        let [week, day] = [7, 1].map(|days| {
+            body["days"] = json!(days);
+            match solve_json(Ways::ALL, &body, 5 * STEPS) {
+                Ok(Outcome::Optimal(plan)) => plan.cost.thousandths(),
+                other => panic!("{other:?}"),
+            }
+        });
+        assert_eq!(week, 7 * day);
+    });
+}
+
+#[test]
+fn most_large_kitchens_come_within_a_percent_of_their_bound() {
+    let mut near = 0;
+    for_seeds(4, |rng| {
+        for kitchen in [LargeKitchen::School, LargeKitchen::RuledSchool, LargeKitchen::CareHome] {
+            let mut body = kitchen.request(rng);
+            body["within_percent"] = json!(1);
+            near += match solve_json(Ways::ALL, &body, 3 * STEPS).unwrap() {
+                Outcome::Unproved(unproved) => u32::from(is_near_its_bound(&unproved)),
+                outcome => u32::from(outcome.plan().is_some()),
+            };
         }
     });
-    assert!(costs[1] < costs[0] - costs[0] / 20, "{costs:?}");
+    assert!(near >= 9, "{near} of 12");
 }
 
 #[test]
@@ -52,7 +71,7 @@ fn a_first_menu_needs_no_more_than_the_medium_lane() {
             menus += u32::from(Solver::new(usize::MAX, &mut supervisor).solve(&problem).is_ok());
         }
     });
-    assert!(menus >= 21, "{menus} of 24");
+    assert!(menus >= 28, "{menus} of 32");
 }
 
 /// Only four soups have little enough salt, and the gap asks for five.

@@ -364,3 +364,11 @@ fn a_menu_that_breaks_a_rule_never_becomes_a_plan() {
     let case = Case { days: 2, items: vec![Item::new(0, 0); 2], gap: Some(2), ..Case::default() };
     Trial::of(&case.varied().unwrap().0).reviewed(&[DishId::from_index(0); 2]);
 }
+
+/// Whether the benefit is within 1% of its bound, or where nothing is rated, the cost.
+fn is_near_its_bound(unproved: &Unproved) -> bool {
+    let Worth { cost, gain } = Worth::of(&unproved.best_found);
+    let most = unproved.benefit_bound.half_thousandths() as i64;
+    let least = unproved.cost_bound.unwrap_or_default().thousandths() as i64;
+    if most > 0 { gain >= most - most / 100 } else { cost - cost / 100 <= least }
+}

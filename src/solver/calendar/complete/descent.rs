@@ -18,15 +18,20 @@ use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::numbers::{Span, Worth};
 use crate::solver::outcome::merit::{AIMS, Aim, Merit};
 
-// Both are tuned.
+// All are tuned.
 /// The steps for each place in which the order search, and then the tree, may order a solution.
 const ORDER_SEARCH: u64 = 1_000;
 const ORDER_TREE: u64 = 20_000;
+/// The same for giving pooled trays their days.
+const ORDER_DAYS: u64 = 10_000;
+/// The trays of each kind of day that the local search gets.
+const PROMISING_TRAYS: usize = 2_000;
 
 pub(crate) struct Descent<'a> {
     calendar: &'a Calendar<'a>,
     families: &'a Families,
-    aggregation: Aggregation,
+    aggregation: Aggregation<'a>,
+    tray: Option<usize>,
     formulation: Option<Formulation<'a>>,
     /// The best solution at this aggregation, whether or not it has an order.
     solved: Option<Merit>,
@@ -40,39 +45,69 @@ impl Search for Descent<'_> {
     }
 
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        let result = self.descend(standing, meter);
+        if result == Err(Halt::TurnOver) {
+            self.publish(standing, meter)?;
+        }
+        result
+    }
+}
+
+impl<'a> Descent<'a> {
+    /// With a `tray` of that many places, the search is by trays.
+    pub(crate) fn new(
+        calendar: &'a Calendar,
+        families: &'a Families,
+        aggregation: Aggregation<'a>,
+        tray: Option<usize>,
+    ) -> Self {
+        Self {
+            calendar,
+            families,
+            aggregation,
+            tray,
+            formulation: None,
+            solved: None,
+            suggested: None,
+        }
+    }
+
+    fn descend(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         while !standing.is_done()
             && let Some(bound) = standing.bound
         {
             let known = self.solved.max(standing.cutoff);
             if known >= Some(bound) {
+                self.publish(standing, meter)?;
                 self.refine();
             } else if let Some(solution) = self.seek(known, bound, standing, meter)? {
                 self.order(&solution, standing, meter)?;
                 self.solved = Some(solution.merit);
+                // The local search mends that before more time goes into the next.
+                if matches!(self.aggregation, Aggregation::Kinds(_))
+                    && standing.cutoff < self.solved
+                {
+                    return Err(Halt::TurnOver);
+                }
             }
         }
         Ok(())
     }
-}
 
-impl<'a> Descent<'a> {
-    pub(crate) fn new(
-        calendar: &'a Calendar,
-        families: &'a Families,
-        aggregation: Aggregation,
-    ) -> Self {
-        Self { calendar, families, aggregation, formulation: None, solved: None, suggested: None }
-    }
-
-    fn is_exact(&self) -> bool {
-        self.aggregation.cell == Aggregation::exact(self.calendar).cell
+    /// Hands the local search the trays that promise the most.
+    fn publish(&self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        if let (Some(formulation), Aggregation::Kinds(kinds)) =
+            (&self.formulation, self.aggregation)
+        {
+            standing.trays = formulation.promising(kinds, PROMISING_TRAYS, meter)?.into();
+        }
+        Ok(())
     }
 
     fn refine(&mut self) {
-        assert!(!self.is_exact(), "every solution at the exact aggregation is a menu");
-        let aggregation =
-            Aggregation { tray: self.aggregation.tray, ..Aggregation::exact(self.calendar) };
-        *self = Self::new(self.calendar, self.families, aggregation);
+        assert!(!self.aggregation.is_exact(self.calendar), "every exact solution is a menu");
+        *self =
+            Self::new(self.calendar, self.families, Aggregation::exact(self.calendar), self.tray);
     }
 
     /// Looks for a solution that beats `known`, and lowers the bound on the way.
@@ -108,17 +143,10 @@ impl<'a> Descent<'a> {
         standing: &Standing,
         meter: &mut Meter,
     ) -> Result<&mut Formulation<'a>, Halt> {
-        let Self { calendar, families, aggregation, .. } = *self;
+        let Self { calendar, families, aggregation, tray, .. } = *self;
         let formulation = match self.formulation.take().and_then(|it| it.retargeted(goal)) {
             Some(formulation) => formulation,
-            None => Formulation::whole(
-                calendar,
-                families,
-                standing.menu.as_deref(),
-                goal,
-                aggregation,
-                meter,
-            )?,
+            None => Formulation::whole(calendar, families, goal, aggregation, tray, meter)?,
         };
         let formulation = self.formulation.insert(formulation);
         if standing.cutoff != self.suggested
@@ -138,16 +166,32 @@ impl<'a> Descent<'a> {
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let Self { calendar, families, .. } = *self;
-        let menu = families.menu(&solution.order);
-        if self.is_exact() {
+        let mut menu = families.menu(&solution.order);
+        if self.aggregation.is_exact(calendar) {
             standing.offer(&menu);
             return Ok(());
         }
         let places = menu.len() as u64;
         let gain = solution.merit[Aim::Gain];
         let rng = &mut calendar.problem.rng();
+        if let Aggregation::Kinds(_) = self.aggregation {
+            let order = local::order_days(
+                calendar,
+                families,
+                &solution.order,
+                ORDER_DAYS * places,
+                rng,
+                meter,
+            )?;
+            menu = families.menu(&order);
+        }
         local::arrange(calendar, &menu, gain, ORDER_SEARCH * places, standing, rng, meter)?;
-        if standing.cutoff < Some(solution.merit) {
+        if standing.cutoff >= Some(solution.merit) {
+            return Ok(());
+        }
+        if let Aggregation::Kinds(_) = self.aggregation {
+            standing.draft = Some(menu);
+        } else {
             let servings = families.servings(&solution.order);
             let fixed: Vec<Span> = servings.into_iter().map(Span::only).collect();
             let near = Keepers::of(calendar.problem, &Vec::from_iter(menu.into_iter().map(Some)));

@@ -9,5 +9,5 @@ mod integer;
 mod trays;
 
 pub(super) use self::descent::Descent;
-pub(super) use self::formulation::{Aggregation, Formulation};
+pub(super) use self::formulation::{Aggregation, Formulation, Kinds};
 pub(super) use self::trays::LARGEST_TRAY;

@@ -1,6 +1,7 @@
 //! Local searches on the places themselves. They prove nothing. [`weighting`] finds good menus,
 //! and the others put given servings in order, which the [`ledger`] checks.
 
+mod days;
 mod draft;
 mod ledger;
 mod weighting;
@@ -8,6 +9,7 @@ mod windows;
 
 use fastrand::Rng;
 
+pub(super) use self::days::order_days;
 use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::weighting::LocalSearch;

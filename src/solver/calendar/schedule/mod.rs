@@ -7,7 +7,7 @@ mod priority;
 mod standing;
 
 pub(super) use self::priority::Priorities;
-pub(super) use self::standing::Standing;
+pub(super) use self::standing::{DayTrays, Standing};
 use crate::model::Percent;
 use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter, Turn};

@@ -1,4 +1,4 @@
-//! Gives more time to the searches that are earning it, as SCIP does with its heuristics.
+//! Takes time from the searches that are not earning it, as SCIP does with its heuristics.
 //!
 //! A search that earns nothing loses time only if it is not what is needed. Far from the bound, a better
 //! menu is likelier than a proof. Near the bound, little but the proof is left.
@@ -12,10 +12,8 @@ use crate::solver::outcome::merit::Merit;
 const SLIGHT: Percent = Percent(100);
 /// A menu this near to the bound needs a proof more than it needs a better one.
 const NEAR: Percent = Percent(2_000);
-/// Of a search that proves nothing. One that can, and may be working toward it unseen, keeps twice that.
-const LOWEST: f64 = 0.25;
-/// Only the sweep gains in step with its time. No other search rises above its own quanta.
-const BEST_SWEEP: f64 = 4.0;
+/// The priority of a search that has earned nothing, and is not what is needed.
+const LOW: f64 = 0.5;
 
 /// The best menu's merit and the bound, as a [`Standing`](super::Standing) has them.
 #[derive(Clone, Copy)]
@@ -42,19 +40,12 @@ impl Priorities {
             after.cutoff > before.cutoff && !is_within(before.cutoff, after.cutoff, SLIGHT);
         let is_near = is_within(after.cutoff, after.bound, NEAR);
         let is_needed = can_prove == is_near;
-        let best = if search == Mechanism::Sweep { BEST_SWEEP } else { 1.0 };
-        let priority = self.of(search);
         let priority = match () {
-            _ if has_gained || after.bound <= after.cutoff => (2.0 * priority).min(best),
-            _ if is_needed || after.cutoff.is_none() => 1.0,
-            _ if after.bound < before.bound => priority,
-            _ => (priority / 2.0).max(if can_prove { 2.0 * LOWEST } else { LOWEST }),
+            _ if has_gained || is_needed || after.cutoff.is_none() => 1.0,
+            _ if after.bound < before.bound => self.of(search),
+            _ => LOW,
         };
         self.0.retain(|it| it.0 != search);
         self.0.push((search, priority));
-        // What the sweep gained further from the bound promises nothing here.
-        if is_near {
-            self.0.iter_mut().for_each(|it| it.1 = it.1.min(1.0));
-        }
     }
 }

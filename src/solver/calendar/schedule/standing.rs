@@ -1,9 +1,18 @@
 //! The best menu so far, and the best that is not yet ruled out.
 
+use std::rc::Rc;
+
 use super::priority::{Ends, Priorities};
 use crate::model::{DishId, Percent, Problem, Tolerance};
 use crate::solver::control::witness::Witness;
 use crate::solver::outcome::merit::{Aim, Merit};
+
+/// Some ways to fill any of these `days`, each of which keeps a day's own rules.
+pub(crate) struct DayTrays {
+    pub(crate) days: Vec<usize>,
+    /// Tray after tray, with a dish for each place of a day.
+    pub(crate) dishes: Vec<DishId>,
+}
 
 /// Invariant: no menu beats both `cutoff` and `bound`. `None` stands below every merit.
 pub(crate) struct Standing<'a> {
@@ -22,6 +31,10 @@ pub(crate) struct Standing<'a> {
     /// What that becomes, once its steps have been taken.
     pub(crate) tolerance: Option<Tolerance>,
     pub(crate) priorities: Priorities,
+    /// The trays of which good menus are likeliest to be made.
+    pub(crate) trays: Rc<[DayTrays]>,
+    /// A menu that would be better, but breaks a few rules.
+    pub(crate) draft: Option<Vec<DishId>>,
     pub(crate) witness: Witness<Merit>,
 }
 
@@ -38,6 +51,8 @@ impl<'a> Standing<'a> {
             within: None,
             tolerance: None,
             priorities: Priorities::default(),
+            trays: Rc::default(),
+            draft: None,
             witness: Witness::NONE,
         }
     }
@@ -50,6 +65,8 @@ impl<'a> Standing<'a> {
             within: None,
             tolerance: None,
             priorities: Priorities::default(),
+            trays: Rc::default(),
+            draft: None,
             witness: Witness::NONE,
             ..*self
         }

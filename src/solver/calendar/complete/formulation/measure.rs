@@ -1,6 +1,6 @@
 //! The row that counts an aim.
 
-use super::rows::{Column, Credit, Rows};
+use super::rows::{Column, Debit, Rows};
 use super::scale::Scale;
 use crate::model::Keepers;
 use crate::solver::calendar::complete::integer::Terms;
@@ -25,28 +25,23 @@ impl Measure {
                 Aim::Kept => {
                     family.dishes.iter().any(|&it| keepers.keeps(it, rows.cells[cell][0])).into()
                 }
-                Aim::Gain => family.worth(family.drops()).gain,
+                Aim::Gain => family.worth(0).gain,
                 Aim::Savings => family.each.cost,
             }
         };
         let weights: Vec<i64> = rows.columns.iter().map(weight).collect();
-        let credits = if aim == Aim::Gain { &rows.credits[..] } else { &[] };
+        let debits = if aim == Aim::Gain { &rows.debits[..] } else { &[] };
         let gain = |family: usize, earlier| rows.families.list[family].worth(earlier).gain;
-        let all =
-            credits.iter().map(|it| gain(it.family, it.servings)).chain(weights.iter().copied());
+        let all = debits
+            .iter()
+            .flat_map(|it| [0, it.earlier].map(|earlier| gain(it.family, earlier)))
+            .chain(weights.iter().copied());
         let scale = Scale::of(all.clone(), places);
-        // Each credit of a family has one serving more than the one before.
-        let mut credited = 0;
-        let credit = |&Credit { family, servings }: &Credit| {
-            let last = scale.ticks(gain(family, rows.families.list[family].drops()));
-            credited = match servings.checked_sub(1) {
-                Some(earlier) => credited + scale.ticks(gain(family, earlier)) - last,
-                None => 0,
-            };
-            credited
+        let debit = |&Debit { family, earlier }: &Debit| {
+            scale.ticks(gain(family, earlier)) - scale.ticks(gain(family, 0))
         };
         let sign = if aim == Aim::Savings { -1 } else { 1 };
-        let ticks = weights.iter().map(|&it| scale.ticks(it)).chain(credits.iter().map(credit));
+        let ticks = weights.iter().map(|&it| scale.ticks(it)).chain(debits.iter().map(debit));
         let terms: Terms = ticks.map(|it| sign * it).enumerate().filter(|it| it.1 != 0).collect();
         let most = all.map(|weight| scale.ticks(weight)).fold(0, i64::max) * places as i64;
         rows.program.add_row(terms.clone(), Span { least: 0, most }.times(sign));

@@ -1,37 +1,45 @@
 //! The complete search: an integer program with a column for each family and cell of places, solved
 //! by the tree alone or through its trays.
 
+mod kinds;
+mod layout;
 mod measure;
 mod rows;
 mod scale;
 
 use std::iter::repeat_n;
 
+pub(crate) use self::kinds::Kinds;
+use self::layout::Layout;
 use self::measure::Measure;
-use self::rows::{Column, Credit, Rows, Sources};
+use self::rows::{Rows, Sources};
 use super::integer::IntegerTree;
-use super::trays::TraySearch;
-use crate::model::{DishId, Keepers};
+use super::trays::{Decomposition, TraySearch};
+use crate::model::Keepers;
 use crate::solver::calendar::families::{Families, Multiple};
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::control::mechanism::Mechanism;
+use crate::solver::calendar::schedule::DayTrays;
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::numbers::{OpenSpan, Span};
 use crate::solver::outcome::merit::{AIMS, Aim, Merit};
 
-/// How the places are grouped.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Aggregation {
-    /// Within each block of this length, the places that allow the same dishes are one cell.
-    pub(crate) cell: usize,
-    /// The places of a tray, if the search is by trays. It is a multiple of `cell`.
-    pub(crate) tray: Option<usize>,
+/// Which places are one cell, and so have their order left open.
+#[derive(Clone, Copy)]
+pub(crate) enum Aggregation<'a> {
+    /// Those that allow the same dishes, within each block of this length. At the length of a day they
+    /// are the places of one course, which no rule tells apart.
+    Blocks(usize),
+    /// Those of one course on all days of a kind.
+    Kinds(&'a Kinds),
 }
 
-impl Aggregation {
-    /// The coarsest at which no rule tells the places of a cell apart: the places of one course.
+impl Aggregation<'_> {
     pub(crate) fn exact(calendar: &Calendar) -> Self {
-        Self { cell: calendar.problem.rules.width(), tray: None }
+        Self::Blocks(calendar.problem.rules.width())
+    }
+
+    pub(crate) fn is_exact(self, calendar: &Calendar) -> bool {
+        matches!(self, Self::Blocks(length) if length == calendar.problem.rules.width())
     }
 }
 
@@ -54,19 +62,17 @@ struct Specification<'a> {
     servings: &'a [Span],
     /// For [`Aim::Kept`].
     keepers: &'a Keepers,
-    /// Whether a dish is worth its cliques, which slow every pivot.
-    is_likely: &'a dyn Fn(DishId) -> bool,
     aim: Aim,
-    aggregation: Aggregation,
+    aggregation: Aggregation<'a>,
+    /// The places of a tray, if the search is by trays.
+    tray: Option<usize>,
 }
 
 /// The program's first rows are those of the [`AIMS`].
 pub(crate) struct Formulation<'a> {
-    families: &'a Families,
     aim: Aim,
-    cells: Vec<Vec<usize>>,
-    columns: Vec<Column>,
-    credits: Vec<Credit>,
+    tray: Option<usize>,
+    layout: Layout<'a>,
     /// By aim.
     measures: [Measure; 3],
     sources: Sources<'a>,
@@ -74,23 +80,18 @@ pub(crate) struct Formulation<'a> {
 }
 
 impl<'a> Formulation<'a> {
-    /// All menus. `best` is the best that is known.
+    /// All menus. With a `tray` of that many places, the search is by trays.
     pub(crate) fn whole(
         calendar: &Calendar,
         families: &'a Families,
-        best: Option<&[DishId]>,
         aim: Aim,
         aggregation: Aggregation,
+        tray: Option<usize>,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let has_cliques = aggregation.tray.is_none() && Mechanism::Cliques.is_on();
-        let specification = Specification {
-            servings: &families.limits(),
-            keepers: calendar.problem.keepers(),
-            is_likely: &|dish| has_cliques && best.is_none_or(|menu| menu.contains(&dish)),
-            aim,
-            aggregation,
-        };
+        let keepers = calendar.problem.keepers();
+        let specification =
+            Specification { servings: &families.limits(), keepers, aim, aggregation, tray };
         Self::new(calendar, families, &specification, meter)
     }
 
@@ -102,13 +103,9 @@ impl<'a> Formulation<'a> {
         keepers: &Keepers,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let specification = Specification {
-            servings,
-            keepers,
-            is_likely: &|_| false,
-            aim: Aim::Kept,
-            aggregation: Aggregation::exact(calendar),
-        };
+        let aggregation = Aggregation::exact(calendar);
+        let specification =
+            Specification { servings, keepers, aim: Aim::Kept, aggregation, tray: None };
         Self::new(calendar, families, &specification, meter)
     }
 
@@ -118,47 +115,52 @@ impl<'a> Formulation<'a> {
         specification: &Specification,
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Specification { servings, aim, aggregation, .. } = *specification;
+        let Specification { servings, keepers, aim, aggregation, tray } = *specification;
         meter.spend(100 + 10 * families.places)?;
-        let cells = calendar.cells(aggregation.cell);
+        let cells = match aggregation {
+            Aggregation::Blocks(length) => calendar.cells(length),
+            Aggregation::Kinds(kinds) => kinds.cells.clone(),
+        };
         let mut rows = Rows::new(families, servings, &cells, meter)?;
-        let measures = AIMS.map(|aim| Measure::add(aim, specification.keepers, &mut rows));
-        let sources = rows.add_sums(meter)?;
-        rows.add_credits(meter)?;
-        for (index, family) in families.list.iter().enumerate().filter(|it| servings[it.0].most > 0)
-        {
-            rows.add_family(index, meter)?;
-            if servings[index].most > 1
-                && matches!(family.dishes[..], [dish] if (specification.is_likely)(dish))
-            {
-                rows.add_cliques(index, meter)?;
-            }
-        }
-        let Rows { columns, credits, program, .. } = rows;
-        let witness = calendar.witness.restated(|known| {
+        let measures = AIMS.map(|aim| Measure::add(aim, keepers, &mut rows));
+        let (sources, pooled) = match aggregation {
+            Aggregation::Blocks(_) => (rows.add_windows(meter)?, None),
+            Aggregation::Kinds(kinds) => (Sources::new(), Some(rows.add_pooled(kinds, meter)?)),
+        };
+        let Rows { columns, debits, program, .. } = rows;
+        let layout = Layout { families, cells, columns, debits };
+        let known = calendar.witness.restated(|known| {
             let order = families.order(calendar.problem, known)?;
             let is_within =
                 families.servings(&order).iter().zip(servings).all(|(&it, span)| span.contains(it));
-            is_within.then(|| values(families, &columns, &credits, &cells, &order))
+            is_within.then_some(order)
         });
-        witness.survives("a row on the places", |values| program.is_kept_by(values));
-        let engine = match aggregation.tray {
+        known.survives("a row on the places", |it| {
+            layout.values(it).is_some_and(|it| program.is_kept_by(&it))
+        });
+        let engine = match tray {
             None => {
                 meter.expect(program.bytes / 8)?;
                 let tree = IntegerTree::new(program, aim as usize, meter)?;
-                Engine::Tree(tree.watching(&witness).into())
+                Engine::Tree(tree.watching(&known.restated(|it| layout.values(it))).into())
             }
             Some(length) => {
-                let first = |place| cells.partition_point(|cell| cell[0] < place);
-                let starts = (0..families.places).step_by(length);
-                let mut blocks = Vec::from_iter(starts.map(|it| first(it)..first(it + length)));
-                // The credits of each family are a block too.
-                blocks.extend((cells.len()..program.cells.len()).map(|cell| cell..cell + 1));
-                let trays = TraySearch::new(program, &blocks, AIMS.len(), aim as usize, meter)?;
-                Engine::Trays(trays.watching(&witness).into())
+                let parts = match pooled {
+                    Some((blocks, links)) => {
+                        Decomposition::pooled(program, blocks, links, AIMS.len())
+                    }
+                    None => {
+                        let first = |place| layout.cells.partition_point(|cell| cell[0] < place);
+                        let starts = (0..families.places).step_by(length);
+                        let blocks = Vec::from_iter(starts.map(|it| first(it)..first(it + length)));
+                        Decomposition::of(program, &blocks, AIMS.len(), meter)?
+                    }
+                };
+                let witness = known.restated(|it| layout.trays(it, length));
+                Engine::Trays(TraySearch::new(parts, aim as usize, &witness).into())
             }
         };
-        Ok(Self { families, aim, cells, columns, credits, measures, sources, engine })
+        Ok(Self { aim, tray, layout, measures, sources, engine })
     }
 
     /// Turns to another aim and forgets all demands, if that is quicker than a new tree.
@@ -189,15 +191,39 @@ impl<'a> Formulation<'a> {
 
     /// Lets a search by trays start from this family in each place.
     pub(crate) fn suggest(&mut self, order: &[usize]) {
-        if let Engine::Trays(trays) = &mut self.engine {
-            trays.suggest(&values(self.families, &self.columns, &self.credits, &self.cells, order));
+        if let (Engine::Trays(search), Some(length)) = (&mut self.engine, self.tray) {
+            self.layout.trays(order, length).inspect(|trays| search.suggest(trays));
         }
+    }
+
+    /// For the days of each kind: the `count` trays that promise the most, as far as they are known.
+    pub(crate) fn promising(
+        &self,
+        kinds: &Kinds,
+        count: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<DayTrays>, Halt> {
+        let Engine::Trays(search) = &self.engine else { return Ok(Vec::new()) };
+        let mut all = Vec::new();
+        for trays in search.promising(count, meter)?.into_iter().filter(|it| !it.is_empty()) {
+            meter.build(30 * trays.len() * kinds.width)?;
+            let cell = self.layout.columns[trays[0][0]].cell;
+            let kind =
+                kinds.list.iter().find(|it| it.cells.contains(&cell)).expect("a cell has a kind");
+            let order =
+                Vec::from_iter(trays.iter().flat_map(|tray| self.layout.day(tray, kinds.width)));
+            all.push(DayTrays {
+                days: kind.days.clone(),
+                dishes: self.layout.families.menu(&order),
+            });
+        }
+        Ok(all)
     }
 
     /// A place of some block that no tray fills, once that is proved.
     pub(crate) fn void_place(&self) -> Option<usize> {
         let Engine::Trays(trays) = &self.engine else { return None };
-        Some(self.cells[self.columns.get(trays.void_column()?)?.cell][0])
+        Some(self.layout.cells[self.layout.columns.get(trays.void_column()?)?.cell][0])
     }
 
     /// Multiples that seem to show that not even split servings fit the places.
@@ -221,57 +247,25 @@ impl<'a> Formulation<'a> {
         let demands = self.measures.iter().zip(least).enumerate();
         let demands =
             demands.filter_map(|(row, (measure, least))| Some((row, measure.ticks(least?))));
-        let values = match &mut self.engine {
+        let solution = match &mut self.engine {
             Engine::Tree(tree) => {
                 demands.for_each(|(row, least)| tree.demand(row, OpenSpan::at_least(least)));
-                tree.next(meter)?
+                tree.next(meter)?.map(|values| {
+                    let served = values[..self.layout.columns.len()].iter().enumerate();
+                    let taken = served
+                        .flat_map(|(column, &times)| repeat_n(column, times as usize))
+                        .collect();
+                    (values, vec![taken])
+                })
             }
             Engine::Trays(trays) => {
                 demands.for_each(|(row, least)| trays.demand(row, least));
                 trays.next(meter)?
             }
         };
-        Ok(values.map(|values| Assignment {
-            order: self.laid_out(&values),
+        Ok(solution.map(|(values, parts)| Assignment {
+            order: self.layout.order(&parts),
             merit: self.measures.each_ref().map(|measure| measure.of(&values)).into(),
         }))
     }
-
-    /// Within a cell, the families with the fewest places choose first.
-    fn laid_out(&self, values: &[i64]) -> Vec<usize> {
-        let Families { places, list, groups, .. } = self.families;
-        let taken =
-            self.columns.iter().zip(values).flat_map(|(it, &value)| repeat_n(it, value as usize));
-        let mut taken = Vec::from_iter(taken);
-        let mut order = vec![None; *places];
-        taken.sort_by_key(|column| column.open);
-        for &Column { cell, family, .. } in taken {
-            let free = self.cells[cell].iter().filter(|&&place| order[place].is_none());
-            let place = free.min_by_key(|&&place| !groups[list[family].group].places[place]);
-            order[*place.expect("a cell has a place for each serving")] = Some(family);
-        }
-        order.into_iter().flatten().collect()
-    }
-}
-
-/// By column of the program, where each place has the family that `order` gives.
-fn values(
-    families: &Families,
-    columns: &[Column],
-    credits: &[Credit],
-    cells: &[Vec<usize>],
-    order: &[usize],
-) -> Vec<i64> {
-    let servings = families.servings(order);
-    let in_cell =
-        |it: &Column| cells[it.cell].iter().filter(|&&place| order[place] == it.family).count();
-    let credited = |it: &Credit| {
-        let family = &families.list[it.family];
-        let rotation =
-            |dish| (dish..servings[it.family] as usize).step_by(family.dishes.len()).len();
-        (0..family.dishes.len())
-            .filter(|&dish| rotation(dish).min(family.drops()) == it.servings)
-            .count()
-    };
-    columns.iter().map(in_cell).chain(credits.iter().map(credited)).map(|it| it as i64).collect()
 }

@@ -4,7 +4,7 @@
 //! gives each serving the benefit of the doubt, and so the program is a relaxation.
 
 use std::collections::BTreeMap;
-use std::iter::successors;
+use std::ops::Range;
 
 use crate::model::Interval;
 use crate::solver::calendar::complete::integer::{IntegerProgram, Terms};
@@ -25,27 +25,30 @@ pub(super) struct Column {
     pub(super) open: usize,
 }
 
-/// Under a fade: how many dishes of a family are credited with `servings` above their last drop in gain.
+/// Under a fade: how many of a family's servings come after `earlier` ones of their dish. The last of a
+/// family counts the still later ones too.
 ///
-/// A [`Column`] earns what the last serving does, and these add the rest. Gains are concave, so the best
-/// credit is that of dishes which rotate.
+/// A [`Column`] earns what a first serving does, and these take off what later ones lose. Gains are
+/// concave, so the least that they can take is what dishes lose that rotate.
 #[derive(Clone, Copy)]
-pub(super) struct Credit {
+pub(super) struct Debit {
     pub(super) family: usize,
-    pub(super) servings: usize,
+    pub(super) earlier: usize,
 }
 
 pub(super) struct Rows<'a, 'b> {
     pub(super) families: &'a Families,
     /// By family.
-    servings: &'b [Span],
+    pub(super) servings: &'b [Span],
     pub(super) cells: &'b [Vec<usize>],
-    /// By family and place.
+    /// By family and place, once there are windows.
     column_of: Vec<Vec<Option<usize>>>,
+    /// By family: its columns.
+    pub(super) of_family: Vec<Vec<usize>>,
     /// Cell by cell.
     pub(super) columns: Vec<Column>,
     /// Family by family. They are the program's columns after those.
-    pub(super) credits: Vec<Credit>,
+    pub(super) debits: Vec<Debit>,
     pub(super) program: IntegerProgram,
 }
 
@@ -57,55 +60,98 @@ impl<'a, 'b> Rows<'a, 'b> {
         cells: &'b [Vec<usize>],
         meter: &mut Meter,
     ) -> Result<Self, Halt> {
-        let Families { places, ref list, ref groups, .. } = *families;
+        let Families { list, groups, .. } = families;
         let served: Vec<usize> = (0..list.len()).filter(|&it| servings[it].most > 0).collect();
         meter.expect(100 * served.len() * cells.len())?;
-        meter.hold(400 * served.len() * places)?;
-        let mut column_of = vec![Vec::new(); list.len()];
+        meter.hold(400 * served.len() * cells.len())?;
         let mut columns = Vec::new();
+        let mut of_family = vec![Vec::new(); list.len()];
         let mut limits = Vec::new();
-        served.iter().for_each(|&family| column_of[family] = vec![None; places]);
-        for (cell, &family) in
-            (0..cells.len()).flat_map(|cell| served.iter().map(move |it| (cell, it)))
-        {
-            meter.build(10 * cells[cell].len())?;
-            let group = &groups[list[family].group];
-            let open = cells[cell].iter().copied().filter(|&place| group.places[place]);
-            open.clone().for_each(|place| column_of[family][place] = Some(columns.len()));
-            let next = |&place: &usize| open.clone().find(|&later| later >= group.gap.after(place));
-            let each = successors(open.clone().next(), next).count();
-            if each > 0 {
-                let column = columns.push_mut(Column { cell, family, open: open.count() });
-                let most = column.open.min(each * list[family].dishes.len());
-                limits.push(servings[family].most.min(most as i64));
+        for (cell, places) in cells.iter().enumerate() {
+            meter.build(served.len() * (10 + places.len()))?;
+            for &family in &served {
+                let group = &groups[list[family].group];
+                let mut open = 0;
+                let mut each = 0;
+                let mut rested = 0;
+                for &place in places.iter().filter(|&&place| group.places[place]) {
+                    open += 1;
+                    if place >= rested {
+                        each += 1;
+                        rested = group.gap.after(place);
+                    }
+                }
+                if open > 0 {
+                    of_family[family].push(columns.len());
+                    columns.push(Column { cell, family, open });
+                    let most = open.min(each * list[family].dishes.len());
+                    limits.push(servings[family].most.min(most as i64));
+                }
             }
         }
-        let mut credits = Vec::new();
-        for &family in served.iter().filter(|&&it| list[it].drops() > 0) {
-            credits.extend((0..=list[family].drops()).map(|servings| Credit { family, servings }));
-            limits.resize(columns.len() + credits.len(), list[family].dishes.len() as i64);
+        let mut debits = Vec::new();
+        for &family in &served {
+            let drops = list[family].drops();
+            for earlier in 1..=drops {
+                debits.push(Debit { family, earlier });
+                let each =
+                    if earlier < drops { 1 } else { list[family].servings.most - drops as i64 };
+                limits.push(each * list[family].dishes.len() as i64);
+            }
         }
+        let mut program = IntegerProgram::new(limits);
+        program.taken = if debits.is_empty() { 0 } else { families.places as i64 };
         Ok(Self {
-            credits,
             families,
             servings,
             cells,
-            column_of,
+            column_of: Vec::new(),
+            of_family,
             columns,
-            program: IntegerProgram::new(limits),
+            debits,
+            program,
         })
     }
 
-    pub(super) fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources<'a>, Halt> {
+    /// The columns of a cell.
+    pub(super) fn of_cell(&self, cell: usize) -> Range<usize> {
+        let first = |cell: usize| self.columns.partition_point(|it| it.cell < cell);
+        first(cell)..first(cell + 1)
+    }
+
+    /// Every window of every sum and gap, as far as the cells tell it.
+    pub(super) fn add_windows(&mut self, meter: &mut Meter) -> Result<Sources<'a>, Halt> {
+        let served = self.servings.iter().filter(|it| it.most > 0).count();
+        meter.hold(400 * served * self.families.places)?;
+        meter.build(4 * served * self.families.places)?;
+        self.column_of = vec![Vec::new(); self.of_family.len()];
+        for (family, columns) in
+            self.of_family.iter().enumerate().filter(|it| self.servings[it.0].most > 0)
+        {
+            let group = &self.families.groups[self.families.list[family].group];
+            self.column_of[family] = vec![None; self.families.places];
+            for &column in columns {
+                let open =
+                    self.cells[self.columns[column].cell].iter().filter(|&&it| group.places[it]);
+                open.for_each(|&place| self.column_of[family][place] = Some(column));
+            }
+        }
+        let sources = self.add_sums(meter)?;
+        self.add_debits();
+        for family in (0..self.servings.len()).filter(|&it| self.servings[it].most > 0) {
+            self.add_family(family, meter)?;
+        }
+        Ok(sources)
+    }
+
+    fn add_sums(&mut self, meter: &mut Meter) -> Result<Sources<'a>, Halt> {
         let Families { places, ref one_each, ref sums, .. } = *self.families;
         let mut sources = Sources::new();
         let served = self.servings.iter().filter(|it| it.most > 0).count();
         for (cell, places) in self.cells.iter().enumerate() {
-            let [first, end] =
-                [cell, cell + 1].map(|it| self.columns.partition_point(|own| own.cell < it));
             meter.spend(50 + 4 * places.len() * served)?;
             sources.insert(
-                self.program.add_cell(first..end, places.len() as i64),
+                self.program.add_cell(self.of_cell(cell), places.len() as i64),
                 (one_each, places.iter().map(|&place| &one_each.windows[place]).collect()),
             );
         }
@@ -131,27 +177,22 @@ impl<'a, 'b> Rows<'a, 'b> {
         Ok(sources)
     }
 
-    /// Each dish of a fading family has one credit, and the family has at least the servings that
-    /// they are credited with.
-    pub(super) fn add_credits(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let mut first = self.columns.len();
-        for own in self.credits.chunk_by(|a, b| a.family == b.family) {
+    /// A fading family has one first serving for each dish. Each further one needs a debit.
+    pub(super) fn add_debits(&mut self) {
+        let mut next = self.columns.len();
+        for own in self.debits.chunk_by(|a, b| a.family == b.family) {
             let family = own[0].family;
-            let mut row = self.row(&self.alone(family), 0..self.families.places, meter)?;
-            row.sort_unstable();
-            row.dedup();
-            row.extend((1..own.len()).map(|servings| (first + servings, -(servings as i64))));
-            self.program.add_bound(row, OpenSpan::at_least(0));
-            let dishes = self.families.list[family].dishes.len();
-            self.program.add_cell(first..first + own.len(), dishes as i64);
-            first += own.len();
+            let served = self.of_family[family].iter().map(|&column| (column, 1));
+            let row = served.chain((next..next + own.len()).map(|column| (column, -1))).collect();
+            let dishes = self.families.list[family].dishes.len() as i64;
+            self.program.add_count(row, OpenSpan::at_most(dishes));
+            next += own.len();
         }
-        Ok(())
     }
 
     /// A family's dishes can take its places in rotation exactly when no window of the gap has more of
     /// them than the family has dishes.
-    pub(super) fn add_family(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
+    fn add_family(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
         let Family { group, ref dishes, .. } = self.families.list[family];
         let places = self.families.places;
         let group = &self.families.groups[group];
@@ -173,38 +214,6 @@ impl<'a, 'b> Rows<'a, 'b> {
             Window::sliding(places, group.gap, most as i64).filter(is_new)
         {
             self.add_bound(self.row(&alone, places, meter)?, span.into());
-        }
-        Ok(())
-    }
-
-    /// Joins the gap of a family of one dish to the gaps of its tags, which the relaxation would
-    /// else keep one at a time: either a place has a rival for such a tag, or at most one of the places
-    /// around it has the dish.
-    pub(super) fn add_cliques(&mut self, family: usize, meter: &mut Meter) -> Result<(), Halt> {
-        let Families { places, ref list, ref groups, ref sums, .. } = *self.families;
-        let group = list[family].group;
-        let has_dish =
-            |it: &&Sum<Vec<Term>>| it.weights.binary_search_by_key(&group, |it| it.group).is_ok();
-        meter.spend(sums.len())?;
-        let tags = sums.iter().filter(|it| it.gap.binds()).filter(has_dish);
-        let widest = tags.clone().map(|it| it.gap.days()).max().unwrap_or(1);
-        let reach = (widest - 1).min((groups[group].gap.days() - 1) / 2);
-        if reach == 0 {
-            return Ok(());
-        }
-        let wide = tags.filter(|it| it.gap.days() > reach);
-        let mut rivals: Vec<_> = wide.flat_map(|it| self.by_family(&it.weights)).collect();
-        meter.spend(4 * rivals.len())?;
-        rivals.sort_by_key(|it| it.0);
-        rivals.dedup_by_key(|it| it.0);
-        rivals.retain(|it| it.0 != family);
-        for place in 0..places {
-            let around = groups[group].gap.of(reach + 1).around(place, places);
-            let own = self.row(&self.alone(family), around, meter)?;
-            let others = self.row(&rivals, place..place + 1, meter)?;
-            if own.len() > 1 && !others.is_empty() {
-                self.add_bound([own, others].concat(), OpenSpan::at_most(1));
-            }
         }
         Ok(())
     }

@@ -153,7 +153,7 @@ impl RevisedSimplex {
         self.values[variable] * self.matrix.units[variable]
     }
 
-    pub(super) fn objective(&self) -> f64 {
+    pub(crate) fn objective(&self) -> f64 {
         self.objective * self.matrix.units[self.matrix.objective]
     }
 

@@ -1,7 +1,7 @@
 //! Takes a program apart into blocks, and the rows that link them.
 
 use std::collections::HashMap;
-use std::iter::{repeat, repeat_n};
+use std::iter::repeat_n;
 use std::ops::Range;
 
 use crate::solver::calendar::complete::integer::{IntegerProgram, Terms};
@@ -10,7 +10,7 @@ use crate::solver::control::meter::{Halt, Meter};
 /// The most that a tray may hold. It bounds the depth of the pricing, and the size of a price.
 pub(crate) const LARGEST_TRAY: usize = 128;
 /// Pricing looks at every row of a block for every choice, so further ones count as links.
-const OWN_ROWS: usize = 48;
+pub(crate) const OWN_ROWS: usize = 48;
 
 /// What one block asks by itself. Its columns are called items.
 #[derive(PartialEq, Eq, Hash)]
@@ -19,6 +19,14 @@ pub(super) struct Subproblem {
     pub(super) own: IntegerProgram,
     /// By item: its weights in the linking rows.
     pub(super) links: Vec<Terms>,
+}
+
+/// Blocks that are alike, for all of which a program has one set of columns.
+pub(crate) struct PooledBlock {
+    /// What each of them asks by itself.
+    pub(crate) own: IntegerProgram,
+    pub(crate) first_column: usize,
+    pub(crate) copies: usize,
 }
 
 /// One way to fill a block.
@@ -31,21 +39,24 @@ pub(super) struct Tray {
     pub(super) links: Terms,
 }
 
-pub(super) struct Decomposition {
+pub(crate) struct Decomposition {
     pub(super) program: IntegerProgram,
     /// The count of its first rows, which can be the objective.
     pub(super) aims: usize,
-    /// No two are equal.
     pub(super) blocks: Vec<Subproblem>,
-    /// By block: the first column of each of its copies.
+    /// By block: the first column of each of its copies. Pooled copies all have the same.
     pub(super) copies: Vec<Vec<usize>>,
     /// The linking rows, in order, each with whether it is worth branching on.
     pub(super) links: Vec<(usize, bool)>,
+    /// The program's last columns are in no block, and each only relieves a linking row. By such a
+    /// column: its weights.
+    pub(super) slacks: Vec<Terms>,
+    pub(super) is_pooled: bool,
 }
 
 impl Decomposition {
     /// `blocks` cuts the cells into ranges. The first `aims` rows link, whatever they hold.
-    pub(super) fn of(
+    pub(crate) fn of(
         program: IntegerProgram,
         blocks: &[Range<usize>],
         aims: usize,
@@ -53,9 +64,8 @@ impl Decomposition {
     ) -> Result<Self, Halt> {
         meter.hold(2 * program.bytes)?;
         let mut parts = Vec::new();
-        let mut firsts = Vec::new();
         let mut owners = Vec::new();
-        for (index, cells) in blocks.iter().map(|it| &program.cells[it.clone()]).enumerate() {
+        for cells in blocks.iter().map(|it| &program.cells[it.clone()]) {
             let first = owners.len();
             let end = cells[cells.len() - 1].columns.end;
             meter.build(20 * (end - first))?;
@@ -63,44 +73,84 @@ impl Decomposition {
             for cell in cells {
                 own.add_cell(cell.columns.start - first..cell.columns.end - first, cell.size);
             }
-            parts.push(Subproblem { own, links: vec![Terms::new(); end - first] });
-            firsts.push(first);
-            owners.resize(end, index);
+            owners.resize(end, parts.len());
+            parts.push(PooledBlock { own, first_column: first, copies: 1 });
         }
-        let mut links = Vec::new();
+        let mut linking = Vec::new();
         let is_cell = |row: &usize| program.cells.binary_search_by_key(row, |it| it.row).is_ok();
         for row in (0..program.rows.len()).filter(|row| !is_cell(row)) {
             let terms = &program.rows[row].terms;
-            let variable = program.columns + row;
             meter.build(20 + 4 * terms.len())?;
-            let owner = terms.first().map(|term| owners[term.0]).filter(|&owner| {
-                let own = &parts[owner].own;
+            let owner = terms.first().and_then(|term| owners.get(term.0)).filter(|&owner| {
+                let own = &parts[*owner].own;
                 row >= aims
                     && own.rows.len() < own.cells.len() + OWN_ROWS
-                    && terms.iter().all(|term| owners[term.0] == owner)
+                    && terms.iter().all(|term| owners.get(term.0) == Some(owner))
             });
-            if let Some(owner) = owner {
-                let terms = terms.iter().map(|&(column, weight)| (column - firsts[owner], weight));
-                parts[owner].own.add_bound(terms.collect(), program.spans[variable]);
-                continue;
+            match owner.map(|&owner| &mut parts[owner]) {
+                Some(PooledBlock { own, first_column, .. }) => {
+                    let terms =
+                        terms.iter().map(|&(column, weight)| (column - *first_column, weight));
+                    own.add_bound(terms.collect(), program.spans[program.columns + row]);
+                }
+                None => linking.push(row),
             }
-            for &(column, weight) in terms {
-                parts[owners[column]].links[column - firsts[owners[column]]].push((row, weight));
-            }
-            links.push((row, program.counts.binary_search(&variable).is_ok()));
         }
+        Ok(Self::joined(program, parts, &linking, aims))
+    }
+
+    /// The rows of `program` from `links` on say only what its `blocks` imply.
+    pub(crate) fn pooled(
+        program: IntegerProgram,
+        blocks: Vec<PooledBlock>,
+        links: usize,
+        aims: usize,
+    ) -> Self {
+        Self { is_pooled: true, ..Self::joined(program, blocks, &Vec::from_iter(0..links), aims) }
+    }
+
+    /// Equal blocks become copies of one.
+    fn joined(
+        program: IntegerProgram,
+        parts: Vec<PooledBlock>,
+        linking: &[usize],
+        aims: usize,
+    ) -> Self {
+        let mut by_column = vec![Terms::new(); program.columns];
+        for &row in linking {
+            program.rows[row]
+                .terms
+                .iter()
+                .for_each(|&(column, weight)| by_column[column].push((row, weight)));
+        }
+        let mut by_column = by_column.into_iter();
         let mut equal: HashMap<Subproblem, Vec<usize>> = HashMap::new();
-        parts
-            .into_iter()
-            .zip(firsts)
-            .for_each(|(it, first)| equal.entry(it).or_default().push(first));
+        for PooledBlock { own, first_column, copies } in parts {
+            let links = by_column.by_ref().take(own.columns).collect();
+            equal
+                .entry(Subproblem { own, links })
+                .or_default()
+                .extend(repeat_n(first_column, copies));
+        }
         let mut equal = Vec::from_iter(equal);
         equal.sort_by_key(|(_, firsts)| firsts[0]);
         let (blocks, copies) = equal.into_iter().unzip();
-        Ok(Self { program, aims, blocks, copies, links })
+        let is_count = |row: usize| program.counts.binary_search(&(program.columns + row)).is_ok();
+        let links = linking.iter().map(|&row| (row, is_count(row))).collect();
+        Self { program, aims, blocks, copies, links, slacks: by_column.collect(), is_pooled: false }
     }
 
-    pub(super) fn tray(&self, block: usize, mut items: Vec<usize>) -> Tray {
+    pub(super) fn first_slack(&self) -> usize {
+        self.program.columns - self.slacks.len()
+    }
+
+    /// The most that each slack may be.
+    pub(super) fn slack_limits(&self) -> impl Iterator<Item = i64> {
+        self.program.spans[self.first_slack()..self.program.columns].iter().map(|span| span.most)
+    }
+
+    pub(super) fn tray(&self, block: usize, items: &[u32]) -> Tray {
+        let mut items = Vec::from_iter(items.iter().map(|&item| item as usize));
         items.sort_unstable();
         let mut links: Terms =
             items.iter().flat_map(|&item| &self.blocks[block].links[item]).copied().collect();
@@ -112,35 +162,85 @@ impl Decomposition {
         Tray { block, items, links }
     }
 
-    /// `prices` is by column of the program.
+    /// The tray that takes these columns of the program, if it keeps its block's own rows.
+    pub(super) fn tray_of(&self, columns: &[usize]) -> Option<Tray> {
+        let copies = self.copies.iter().enumerate();
+        let firsts =
+            copies.flat_map(|(block, firsts)| firsts.iter().map(move |&first| (first, block)));
+        let (first, block) = firsts.filter(|it| it.0 <= columns[0]).max()?;
+        let items = Vec::from_iter(columns.iter().map(|column| (column - first) as u32));
+        let own = &self.blocks[block].own;
+        let mut values = vec![0; own.columns];
+        items.iter().for_each(|&item| values[item as usize] += 1);
+        own.is_kept_by(&values).then(|| self.tray(block, &items))
+    }
+
+    /// By item of a block. `prices` is by column of the program.
+    pub(super) fn profits<'a>(&self, block: usize, prices: &'a [i64]) -> &'a [i64] {
+        &prices[self.copies[block][0]..][..self.blocks[block].own.columns]
+    }
+
     pub(super) fn price(&self, tray: &Tray, prices: &[i64]) -> i64 {
-        tray.items.iter().map(|item| prices[self.copies[tray.block][0] + item]).sum()
+        let profits = self.profits(tray.block, prices);
+        tray.items.iter().map(|&item| profits[item]).sum()
     }
 
-    /// The sum of a linking row.
-    pub(super) fn sum(row: usize, trays: &[Tray]) -> i64 {
-        trays.iter().flat_map(|it| &it.links).filter(|it| it.0 == row).map(|it| it.1).sum()
-    }
-
-    /// The trays of a solution, which has a value for each column of the program.
-    pub(super) fn trays(&self, values: &[i64]) -> Vec<Tray> {
-        let copies = self.copies.iter().enumerate().flat_map(|(block, it)| repeat(block).zip(it));
-        let tray = |(block, &first): (usize, &usize)| {
-            let own = values[first..][..self.blocks[block].own.columns].iter().enumerate();
-            self.tray(block, own.flat_map(|(item, &it)| repeat_n(item, it as usize)).collect())
+    /// For each of `trays`: the columns that it takes. There is one for each copy of each block.
+    pub(super) fn columns(&self, trays: &[Tray]) -> Vec<Vec<usize>> {
+        let mut firsts = Vec::from_iter(self.copies.iter().map(|firsts| firsts.iter()));
+        let columns = |Tray { block, items, .. }: &Tray| {
+            let first = firsts[*block].next().expect("a tray has a copy of its block");
+            items.iter().map(|item| first + item).collect()
         };
-        copies.map(tray).collect()
+        trays.iter().map(columns).collect()
     }
 
-    /// By column of the program. `trays` has one for each copy of each block.
+    /// By column of the program. Each slack takes what its row still exceeds, in their order.
     pub(super) fn values(&self, trays: &[Tray]) -> Vec<i64> {
-        let mut values = vec![0; self.program.columns];
-        let mut used = vec![0; self.blocks.len()];
-        for &Tray { block, ref items, .. } in trays {
-            items.iter().for_each(|item| values[self.copies[block][used[block]] + item] += 1);
-            used[block] += 1;
+        let mut values = vec![0; self.first_slack()];
+        self.columns(trays).into_iter().flatten().for_each(|column| values[column] += 1);
+        let spans = &self.program.spans[self.program.columns..];
+        let mut excess = Vec::from_iter(spans.iter().map(|span| -span.most));
+        trays.iter().flat_map(|it| &it.links).for_each(|&(row, weight)| excess[row] += weight);
+        for (links, most) in self.slacks.iter().zip(self.slack_limits()) {
+            let &(relieved, _) =
+                links.last().expect("a slack has its row, after those of the aims");
+            excess[relieved] -= *values.push_mut(excess[relieved].clamp(0, most));
         }
         values
+    }
+
+    /// By row of the program: the slacks and then the `trays` that weigh in it, by their positions.
+    pub(super) fn by_row(&self, trays: &[Tray]) -> Vec<Terms> {
+        let mut rows = vec![Terms::new(); self.program.rows.len()];
+        for (column, links) in
+            self.slacks.iter().chain(trays.iter().map(|it| &it.links)).enumerate()
+        {
+            links.iter().for_each(|&(row, weight)| rows[row].push((column, weight)));
+        }
+        rows
+    }
+
+    /// A program with no rows yet, whose columns are the slacks and then the `trays`.
+    pub(super) fn choice_among(&self, trays: &[Tray]) -> IntegerProgram {
+        let copies = trays.iter().map(|it| self.copies[it.block].len() as i64);
+        IntegerProgram::new(self.slack_limits().chain(copies))
+    }
+
+    /// What the trays of all copies add up to, where each block's has this much.
+    pub(super) fn sum(&self, by_block: &[i64]) -> i64 {
+        self.copies.iter().zip(by_block).map(|(copies, it)| copies.len() as i64 * it).sum()
+    }
+
+    /// By block: its copies, less those that `trays` fill.
+    pub(super) fn open_copies(&self, trays: &[Tray]) -> Vec<i64> {
+        let mut open = Vec::from_iter(self.copies.iter().map(|copies| copies.len() as i64));
+        trays.iter().for_each(|tray| open[tray.block] -= 1);
+        open
+    }
+
+    pub(super) fn tray_count(&self) -> usize {
+        self.copies.iter().map(Vec::len).sum()
     }
 }
 

@@ -1,27 +1,40 @@
-//! Column generation: the linear program over the trays at hand prices the items, and the blocks
+//! Column generation: the linear program over the [pool](super::pool) prices the items, and the blocks
 //! answer with better trays.
+//!
+//! A search of a large block takes long, and finds many good trays on its way. Those are kept as the
+//! block's *catalogue*. Most rounds only look there, and a block is searched again once it has no more.
 
-use fastrand::Rng;
-
-use super::blocks::{Decomposition, Tray};
+use super::blocks::{Decomposition, Subproblem, Tray};
+use super::listing::Listing;
+use super::pool::{Multipliers, TrayPool};
 use super::prices::Prices;
-use super::pricing::Wanted;
-use super::remainder::Remainder;
-use crate::solver::calendar::complete::integer::{IntegerProgram, RevisedSimplex, Status, Terms};
+use super::pricing::{Pricing, is_countless};
+use super::round::{Room, Round};
+use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter};
-use crate::solver::numbers::Span;
 
-// Both are tuned.
-/// About how many trays a round adds, and the fewest that it adds for each block.
-const NEW_TRAYS: [usize; 2] = [30, 3];
-/// Better trays are passed over while they could raise the bound by only this part of the way to
-/// its next tick.
-const NEGLIGIBLE: i64 = 16;
-
-/// A block that no tray fills.
-pub(super) struct VoidBlock(pub(super) usize);
+// All are tuned.
+/// The steps for the first search of a block, and for each search in a dive.
+const FIRST_STEPS: usize = 20_000;
+const DIVE_STEPS: usize = 50_000;
+/// The factor on the steps of a search that was cut short, and the same if it was long and fruitful.
+const GROWTH: [usize; 2] = [4, 2];
+const LONG_SEARCH: usize = 300_000;
+/// A catalogue has a tray for each of this many steps that its block's last search took.
+const STEPS_A_TRAY: usize = 1_000;
+/// The most items in all catalogues together.
+const CATALOGUE_ITEMS: usize = 200_000;
 
 /// The outcome of one round of pricing.
+pub(super) enum Answer {
+    /// The catalogues had better trays.
+    FromCatalogues,
+    Searched(Priced),
+    /// No tray fills this block.
+    Void(usize),
+}
+
+/// What a search of every block has shown.
 #[derive(Clone)]
 pub(super) struct Priced {
     pub(super) prices: Prices,
@@ -31,148 +44,253 @@ pub(super) struct Priced {
     pub(super) bound: i64,
     pub(super) is_cut_short: bool,
     pub(super) has_added: bool,
-    pub(super) is_feasible: bool,
 }
 
-impl Remainder {
-    /// Fills block after block with the best tray that is left, and adds those to the pool. Unlike
-    /// the trays of one round of pricing, they fit together. Returns them with the fixed ones.
-    pub(super) fn fill_greedily(
-        &mut self,
-        parts: &Decomposition,
-        priced: &Priced,
+/// What is known of one block's trays.
+struct Source {
+    catalogue: Listing,
+    /// Whether that has every tray.
+    is_complete: bool,
+    /// What its next search may take, and what the last one took.
+    steps: usize,
+    spent: usize,
+}
+
+pub(super) struct Generator {
+    /// By block.
+    sources: Vec<Source>,
+}
+
+impl Generator {
+    pub(super) fn new(parts: &Decomposition) -> Self {
+        let source = |block: &Subproblem| Source {
+            catalogue: block.listing(1, None),
+            is_complete: false,
+            steps: FIRST_STEPS,
+            spent: 0,
+        };
+        Self { sources: parts.blocks.iter().map(source).collect() }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.sources.iter().map(|it| 3 * it.catalogue.bytes()).sum()
+    }
+
+    /// Offers a block's trays to `listing`: from its catalogue if that has all, and else by a search of
+    /// about `steps`.
+    pub(super) fn list(
+        &self,
+        pricing: Pricing,
+        block: usize,
+        listing: Listing,
         steps: usize,
         meter: &mut Meter,
-    ) -> Result<Vec<Tray>, Halt> {
-        // Prices that only show the pool to be too small do not tell good trays from bad ones.
-        let plain =
-            || Prices::of(&parts.program, &self.spans, self.objective, [(self.objective, 1.0)]);
-        let prices = if priced.is_feasible { &priced.prices } else { &plain() };
-        let mut rest = self.emptied();
-        let wanted = Wanted { floor: None, count: 1, steps };
-        for block in Vec::from_iter(self.blocks()) {
-            while rest.open[block] > 0
-                && let Some((_, items)) =
-                    rest.list(parts, block, prices, wanted, meter)?.trays.pop()
-            {
-                let tray = parts.tray(block, items);
-                meter.spend(self.pool.len())?;
-                self.add(&tray);
-                rest.fix(tray);
-            }
+    ) -> Result<Listing, Halt> {
+        match self.sources[block].is_complete {
+            true => self.look_up(pricing, block, listing, meter),
+            false => pricing.list(listing, steps, meter),
         }
-        Ok(rest.fixed)
     }
 
-    /// The trays that the latest linear program takes whole, or else one that it takes much of.
-    pub(super) fn likeliest(&self, rng: &mut Rng) -> Vec<Tray> {
-        let values = self.simplex.iter().flat_map(|it| (0..self.solved).map(|tray| it.value(tray)));
-        let whole: Vec<i64> = values.clone().map(|it| (it + 1e-3) as i64).collect();
-        let mut trays = self.with(&self.pool, &whole).split_off(self.fixed.len());
-        let scores =
-            values.map(|it| (it.max(0.0) * (1.0 + rng.f64() / 2.0)).to_bits()).zip(&self.pool);
-        let most = scores.max_by_key(|it| it.0);
-        if trays.is_empty() {
-            trays.extend(most.map(|it| it.1.clone()));
-        }
-        trays
-    }
-
-    /// Solves the linear program over the pool. Returns its multipliers for the linking rows, and
-    /// whether it has a solution.
-    fn relax(
-        &mut self,
-        parts: &Decomposition,
+    /// The same from the catalogue alone.
+    pub(super) fn look_up(
+        &self,
+        Pricing { limits, profits, .. }: Pricing,
+        block: usize,
+        mut listing: Listing,
         meter: &mut Meter,
-    ) -> Result<(Vec<(usize, f64)>, bool), Halt> {
-        let mut program = IntegerProgram::new(self.pool.iter().map(|it| self.open[it.block]));
-        let mut rows = self.by_row(&self.pool);
-        let mut own = vec![Terms::new(); self.open.len()];
-        self.pool.iter().enumerate().for_each(|(column, it)| own[it.block].push((column, 1)));
-        if self.blocks().any(|block| own[block].is_empty()) {
-            return Ok((vec![(self.objective, 1.0)], false));
-        }
-        // The simplex method gets the true spans, and not those that this pool can reach.
-        let mut spans = program.spans.clone();
-        for (terms, &open) in own.into_iter().zip(&self.open) {
-            program.add_row(terms, Span::only(open));
-            spans.push(Span::only(open));
-        }
-        program.taken = self.open.iter().sum();
-        let first = self.open.len();
-        let known = self.stated.clone();
-        for row in known {
-            program.add_row(std::mem::take(&mut rows[row]), self.spans[row]);
-        }
-        for &(row, _) in &parts.links {
-            let is_new = !rows[row].is_empty()
-                || self.spans[row].distance(0) > 0 && !self.stated.contains(&row);
-            if is_new
-                && program.add_bound(std::mem::take(&mut rows[row]), self.spans[row]).is_some()
-            {
-                self.stated.push(row);
-            }
-        }
-        spans.extend(self.stated.iter().map(|&row| self.spans[row]));
-        meter.spend(program.bytes / 64 + 4 * rows.len())?;
-        let mut simplex = match self.simplex.take() {
-            Some(simplex) => simplex.extended(&program, meter)?,
-            None => RevisedSimplex::new(&program, first, meter)?,
-        };
-        self.solved = self.pool.len();
-        simplex.restrict(spans.into_iter().enumerate());
-        simplex.lift_cutoff();
-        let status = self.simplex.insert(simplex).solve(20 * program.rows.len(), meter)?;
-        let linking = |row: usize| Some(self.stated[row.checked_sub(first)?]);
-        let unit = |row| linking(row).map_or(1, |row| parts.program.rows[row].unit);
-        let multipliers = self.simplex.iter().flat_map(|it| it.multipliers(status, unit));
-        let multipliers = multipliers.filter_map(|(row, it)| Some((linking(row)?, it))).collect();
-        self.simplex.take_if(|_| status == Status::Spoilt);
-        Ok((multipliers, status == Status::Optimal))
+    ) -> Result<Listing, Halt> {
+        let catalogue = &self.sources[block].catalogue;
+        meter.build(catalogue.steps())?;
+        catalogue.reprice(
+            profits,
+            |items| items.iter().all(|&it| limits[it as usize] > 0),
+            &mut listing,
+        );
+        Ok(listing.finish())
     }
 
-    /// One round, with `steps` for each block.
+    /// One round, which adds to the pool the best trays at these `prices`.
     pub(super) fn price(
         &mut self,
         parts: &Decomposition,
-        steps: usize,
+        pool: &mut TrayPool,
+        prices: &Prices,
         meter: &mut Meter,
-    ) -> Result<Result<Priced, VoidBlock>, Halt> {
-        meter.hold(self.bytes())?;
-        let (multipliers, is_feasible) = self.relax(parts, meter)?;
-        meter.spend(parts.program.spans.len() * 2 + 8 * self.pool.len())?;
-        let prices = Prices::of(&parts.program, &self.spans, self.objective, multipliers);
-        let mut pooled: Vec<Option<i64>> = vec![None; self.open.len()];
-        for tray in &self.pool {
-            pooled[tray.block] =
-                pooled[tray.block].max(Some(parts.price(tray, &prices.of_columns)));
+    ) -> Result<Answer, Halt> {
+        let round = Round::new(parts, pool, prices, meter)?;
+        let blocks = 0..parts.blocks.len();
+        for block in blocks.clone().filter(|&block| !self.sources[block].is_complete) {
+            let limits = parts.blocks[block].limits();
+            let pricing = parts.pricing(block, &limits, prices);
+            round.add(pool, block, &self.look_up(pricing, block, round.wanted(block), meter)?);
         }
-        let margin = self.negligible(&prices, &pooled);
-        let count = (NEW_TRAYS[0] / self.blocks().count()).max(NEW_TRAYS[1]);
-        let known = self.pool.len();
-        let mut highest = vec![0; self.open.len()];
+        if round.has_added(pool) {
+            return Ok(Answer::FromCatalogues);
+        }
+        let mut highest = Vec::new();
         let mut is_cut_short = false;
-        for block in Vec::from_iter(self.blocks()) {
-            let floor = pooled[block].map(|price| i128::from(price) + margin + 1);
-            let listing =
-                self.list(parts, block, &prices, Wanted { floor, count, steps }, meter)?;
-            match listing.trays.first().map(|it| it.0).max(listing.unlisted) {
-                Some(price) => highest[block] = price,
-                None => return Ok(Err(VoidBlock(block))),
+        for block in blocks {
+            let limits = parts.blocks[block].limits();
+            let pricing = parts.pricing(block, &limits, prices);
+            let wanted = round.wanted(block);
+            let listing = match self.sources[block].is_complete {
+                true => self.look_up(pricing, block, wanted, meter)?,
+                false => self.search(parts, pricing, block, wanted, round.margin, meter)?,
+            };
+            match listing.trays().next().map(|it| it.0).max(listing.unlisted()) {
+                Some(price) => highest.push(price),
+                None => return Ok(Answer::Void(block)),
             }
-            is_cut_short |= listing.is_cut_short;
-            self.pool.extend(listing.trays.into_iter().map(|(_, items)| parts.tray(block, items)));
+            is_cut_short |= listing.cut_short_at.is_some();
+            round.add(pool, block, &listing);
         }
-        let bound = prices.bound(self.sum(&highest));
-        let has_added = self.pool.len() > known;
-        Ok(Ok(Priced { prices, highest, bound, is_cut_short, has_added, is_feasible }))
+        let bound = prices.bound(parts.sum(&highest));
+        let has_added = round.has_added(pool);
+        Ok(Answer::Searched(Priced {
+            prices: prices.clone(),
+            highest,
+            bound,
+            is_cut_short,
+            has_added,
+        }))
     }
 
-    /// By how much a tray may beat the pool's best of its block, and still not be worth adding.
-    fn negligible(&self, prices: &Prices, pooled: &[Option<i64>]) -> i128 {
-        let each = self.blocks().map(|block| Some(self.open[block] * pooled[block]?));
-        let Some(sum) = each.sum::<Option<i64>>() else { return 0 };
-        let to_next_tick = (prices.needed(prices.bound(sum) + 1) - i128::from(sum)).max(0);
-        to_next_tick / i128::from(NEGLIGIBLE * self.open.iter().sum::<i64>())
+    /// A round of a dive, which proves nothing. Returns whether it has added trays that go with the
+    /// fixed ones.
+    pub(super) fn extend(
+        &self,
+        parts: &Decomposition,
+        pool: &mut TrayPool,
+        prices: &Prices,
+        meter: &mut Meter,
+    ) -> Result<bool, Halt> {
+        let round = Round::new(parts, pool, prices, meter)?;
+        let fixed = pool.fixed_trays();
+        let mut room = Room::new(parts, pool);
+        fixed.iter().for_each(|tray| room.take(tray));
+        let open = parts.open_copies(&fixed);
+        for block in (0..open.len()).filter(|&block| open[block] > 0) {
+            let limits = room.limits(&parts.blocks[block]);
+            let pricing = parts.pricing(block, &limits, prices);
+            round.add(
+                pool,
+                block,
+                &self.find(pricing, block, round.wanted(block), DIVE_STEPS, meter)?,
+            );
+        }
+        Ok(round.has_added(pool))
+    }
+
+    /// Some of the `wanted` trays: from the catalogue, and if that has none, by a search of about `steps`.
+    fn find(
+        &self,
+        pricing: Pricing,
+        block: usize,
+        wanted: Listing,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Listing, Halt> {
+        let listing = self.look_up(pricing, block, wanted, meter)?;
+        if listing.trays().len() > 0 || self.sources[block].is_complete {
+            return Ok(listing);
+        }
+        pricing.list(listing, steps, meter)
+    }
+
+    /// Finds at least the `wanted` trays of a block. If its last search took long, this one gives it a
+    /// new catalogue too.
+    fn search(
+        &mut self,
+        parts: &Decomposition,
+        pricing: Pricing,
+        block: usize,
+        wanted: Listing,
+        margin: i64,
+        meter: &mut Meter,
+    ) -> Result<Listing, Halt> {
+        let source = &mut self.sources[block];
+        let most = CATALOGUE_ITEMS / parts.blocks.len() / pricing.block.taken as usize;
+        let count = (source.spent / tuned(STEPS_A_TRAY, 10)).min(most);
+        let is_catalogued = count > 2 * wanted.count && !is_countless(pricing.block);
+        let start = meter.steps();
+        let floor = wanted.floor;
+        let listing = match is_catalogued {
+            true => pricing.list(parts.blocks[block].listing(count, None), source.steps, meter)?,
+            false => pricing.best(wanted, margin, source.steps, meter)?,
+        };
+        source.spent = (meter.steps() - start) as usize;
+        if listing.cut_short_at.is_some() {
+            let is_fruitful = listing.trays().next().is_some_and(|it| it.0 >= floor);
+            let growth = GROWTH[usize::from(is_fruitful && source.steps > LONG_SEARCH)];
+            source.steps = source.steps.saturating_mul(growth);
+        }
+        if is_catalogued {
+            source.is_complete = listing.unlisted().is_none();
+            source.catalogue = listing.clone();
+        }
+        Ok(listing)
+    }
+
+    /// Fills block after block with the best tray that the linking rows have room for. Unlike the trays
+    /// of one round of pricing, these mostly fit together.
+    pub(super) fn fill_greedily(
+        &self,
+        parts: &Decomposition,
+        pool: &TrayPool,
+        prices: &Prices,
+        meter: &mut Meter,
+    ) -> Result<Vec<Tray>, Halt> {
+        let mut room = Room::new(parts, pool);
+        let mut trays: Vec<Tray> = Vec::new();
+        for (block, subproblem) in parts.blocks.iter().enumerate() {
+            for _ in &parts.copies[block] {
+                let tray = match trays.last() {
+                    Some(last) if last.block == block && room.fits(&last.links) => last.clone(),
+                    _ => {
+                        let limits = room.limits(subproblem);
+                        let pricing = parts.pricing(block, &limits, prices);
+                        let steps = self.sources[block].steps;
+                        let best =
+                            self.find(pricing, block, subproblem.listing(1, None), steps, meter)?;
+                        let Some((_, items)) = best.trays().next() else { return Ok(trays) };
+                        parts.tray(block, items)
+                    }
+                };
+                room.take(trays.push_mut(tray));
+            }
+        }
+        Ok(trays)
+    }
+}
+
+impl Subproblem {
+    /// An empty one, as from [`Listing::new`].
+    pub(super) fn listing(&self, count: usize, floor: Option<i128>) -> Listing {
+        Listing::new(self.own.taken as usize, count, floor)
+    }
+
+    /// By item.
+    pub(super) fn limits(&self) -> Vec<i64> {
+        self.own.spans[..self.own.columns].iter().map(|span| span.most).collect()
+    }
+}
+
+impl Decomposition {
+    pub(super) fn pricing<'a>(
+        &'a self,
+        block: usize,
+        limits: &'a [i64],
+        prices: &'a Prices,
+    ) -> Pricing<'a> {
+        Pricing {
+            block: &self.blocks[block].own,
+            limits,
+            profits: self.profits(block, &prices.of_columns),
+        }
+    }
+
+    pub(super) fn prices(&self, pool: &TrayPool, multipliers: Multipliers) -> Prices {
+        Prices::of(&self.program, self.first_slack(), &pool.spans, pool.objective, multipliers)
     }
 }

@@ -26,15 +26,18 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    /// `spans` is by row.
+    /// Only the first `priced` columns get a price. The others count as the rows do, whose `spans`
+    /// these are.
     pub(super) fn of(
         program: &IntegerProgram,
+        priced: usize,
         spans: &[Span],
         objective: usize,
         multipliers: impl IntoIterator<Item = (usize, f64)>,
     ) -> Self {
         let equation = program.equation(multipliers);
         let (columns, rows) = equation.0.split_at(program.columns);
+        let (columns, unpriced) = columns.split_at(priced);
         let all = columns.iter().fold(0, |all, factor| all | factor.unsigned_abs());
         let shift = (u128::BITS - all.leading_zeros()).saturating_sub(BITS);
         let of_columns = columns.iter().map(|factor| -(-factor >> shift) as i64).collect();
@@ -43,6 +46,7 @@ impl Prices {
         };
         let tick = (-rows[objective]).max(0);
         let credit = rows.iter().zip(spans).map(most).sum::<i128>()
+            + unpriced.iter().zip(&program.spans[priced..]).map(most).sum::<i128>()
             + tick * i128::from(spans[objective].least);
         Self { of_columns, shift, tick, credit, reach: spans[objective] }
     }

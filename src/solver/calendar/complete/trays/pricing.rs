@@ -4,12 +4,15 @@
 //! the block's own linear program shows that they cannot earn enough.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::iter::repeat_n;
 
+use super::listing::Listing;
 use super::prices::{Prices, TRAY_PRICES};
-use crate::solver::calendar::complete::integer::{Cell, IntegerProgram, RevisedSimplex};
-use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::calendar::complete::integer::{
+    Cell, IntegerProgram, IntegerTree, RevisedSimplex,
+};
+use crate::solver::control::mechanism::tuned;
+use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::numbers::{OpenSpan, Span};
 
 /// The items that are sieved at once.
@@ -23,21 +26,17 @@ const CORE_TRAYS: f64 = 100.0;
 /// still tried many first choices.
 const CHOICE_PART: usize = 3;
 
-/// What to list: at most `count` trays, each with a profit of at least `floor`, in about `steps`.
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    pub(super) floor: Option<i128>,
-    pub(super) count: usize,
-    pub(super) steps: usize,
-}
+/// A block with more ways to fill it is searched by the tree.
+const COUNTLESS_TRAYS: f64 = 1e14;
+/// The steps of the depth-first search that comes before such a tree.
+const BEFORE_TREE: usize = 50_000;
 
-pub(super) struct Listing {
-    /// Each with its profit, the best first.
-    pub(super) trays: Vec<(i64, Vec<usize>)>,
-    /// No tray that is left out earns more. `None` if none is left out.
-    pub(super) unlisted: Option<i64>,
-    /// Whether the steps ran out.
-    pub(super) is_cut_short: bool,
+/// One block at some prices. `limits` and `profits` are by item.
+#[derive(Clone, Copy)]
+pub(super) struct Pricing<'a> {
+    pub(super) block: &'a IntegerProgram,
+    pub(super) limits: &'a [i64],
+    pub(super) profits: &'a [i64],
 }
 
 /// One serving of a tray.
@@ -60,64 +59,170 @@ struct Weights {
 
 struct Lister<'a> {
     /// The items, cell by cell and the highest price first, each as often as it may be taken.
-    choices: Vec<usize>,
+    choices: Vec<u32>,
     /// The prices of the choices before each.
     running: Vec<i64>,
     places: Vec<Place>,
-    /// The profits come last, and their spans are for the sum less `floor`.
+    /// The profits come last, and their spans are for the sum less the listing's floor.
     rows: Vec<Weights>,
+    packings: Packings,
     prices: &'a Prices,
-    count: usize,
-    /// The least profit that is wanted. It rises once there are `count` trays.
-    floor: i64,
+    listing: &'a mut Listing,
     /// The least price of a tray that reaches the floor.
     needed: i64,
-    tray: Vec<usize>,
+    tray: Vec<u32>,
     /// By place and then by row: the sums before it.
     sums: Vec<i64>,
-    best: BinaryHeap<Reverse<(i64, Vec<usize>)>>,
     spent: usize,
     is_cut_short: bool,
 }
 
-/// `limits` and `profits` are by item.
-pub(super) fn list(
-    block: &IntegerProgram,
-    limits: &[i64],
-    profits: &[i64],
-    wanted: Wanted,
-    meter: &mut Meter,
-) -> Result<Listing, Halt> {
-    meter.spend(100 + block.columns * (6 + 2 * (block.rows.len() - block.cells.len())))?;
-    let prices = &relax(block, limits, profits, meter)?;
-    let floor = wanted.floor.map_or(TRAY_PRICES.least, |floor| TRAY_PRICES.narrow_floor(floor));
-    let below = |floor: i64| (floor > TRAY_PRICES.least).then(|| floor - 1);
-    let mut search = |breadth: usize| {
-        let Some(mut lister) =
-            Lister::new(block, limits, profits, prices, floor, wanted.count, breadth)
-        else {
-            return Ok(Listing { trays: Vec::new(), unlisted: below(floor), is_cut_short: false });
+/// The rows that only cap how often a few items are taken together, as for a dish in several courses.
+/// There can be hundreds, and no item is in two, so a counter for each is enough.
+struct Packings {
+    /// By item: its row. That is 0, a cell's, if it has none.
+    rows: Vec<usize>,
+    /// By row: how many more of its items may be taken.
+    room: Vec<i64>,
+    /// The rows that are neither such nor cells.
+    others: Vec<usize>,
+}
+
+impl Packings {
+    fn of(block: &IntegerProgram) -> Self {
+        let spans = &block.spans[block.columns..];
+        let mut packings = Self {
+            rows: vec![0; block.columns],
+            room: vec![i64::MAX; spans.len()],
+            others: Vec::new(),
         };
-        let most = prices.bound(lister.reach(0, 0));
-        lister.fill(0, 0, 0, wanted.steps, meter)?;
-        let Lister { best, is_cut_short, floor, .. } = lister;
-        let trays = best.into_sorted_vec().into_iter().map(|Reverse(tray)| tray).collect();
-        Ok(Listing {
-            trays,
-            unlisted: if is_cut_short { Some(most) } else { below(floor) },
-            is_cut_short,
-        })
-    };
-    let mut listing = search(usize::MAX)?;
-    if listing.is_cut_short {
-        // Among the few best items the sums prune far more, so the same steps find better trays.
-        let is_within = |&breadth: &usize| ways(block, breadth) < CORE_TRAYS * wanted.steps as f64;
-        let breadth = (1..block.columns).take_while(is_within).last().unwrap_or(1);
-        listing.trays.extend(search(breadth)?.trays);
-        listing.trays.sort_unstable_by(|a, b| b.cmp(a));
-        listing.trays.dedup();
+        for (row, span) in spans.iter().enumerate().skip(block.cells.len()) {
+            let terms = &block.rows[row].terms;
+            let is_packing = span.least == 0
+                && terms.len() <= block.cells.len()
+                && terms.iter().all(|&(item, weight)| weight == 1 && packings.rows[item] == 0);
+            if is_packing {
+                terms.iter().for_each(|&(item, _)| packings.rows[item] = row);
+                packings.room[row] = span.most;
+            } else {
+                packings.others.push(row);
+            }
+        }
+        packings
     }
-    Ok(listing)
+}
+
+/// Whether the trays of a block are too many for any depth-first search.
+pub(super) fn is_countless(block: &IntegerProgram) -> bool {
+    ways(block, usize::MAX) > tuned(COUNTLESS_TRAYS, 200.0)
+}
+
+impl Pricing<'_> {
+    /// Offers its trays to `listing`, for about `steps`.
+    pub(super) fn list(
+        self,
+        mut listing: Listing,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Listing, Halt> {
+        meter.spend(100 + self.block.bytes / 32)?;
+        let prices = &self.relax(meter)?;
+        let most = self.search(prices, &mut listing, usize::MAX, steps, meter)?;
+        if most.is_some() {
+            // Among the few best items the sums prune far more, so the same steps find better trays.
+            let is_within =
+                |&breadth: &usize| ways(self.block, breadth) < CORE_TRAYS * steps as f64;
+            let breadth = (1..self.block.columns).take_while(is_within).last().unwrap_or(1);
+            self.search(prices, &mut listing, breadth, steps, meter)?;
+        }
+        listing.cut_short_at = most;
+        Ok(listing.finish())
+    }
+
+    /// As [`Self::list`], where only the very best trays matter, and those that beat them by no more
+    /// than `margin` do not. The tree can prove that of a block whose trays are countless.
+    pub(super) fn best(
+        self,
+        listing: Listing,
+        margin: i64,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Listing, Halt> {
+        let before_tree = tuned(BEFORE_TREE, 0);
+        if steps <= before_tree || !is_countless(self.block) {
+            return self.list(listing, steps, meter);
+        }
+        let mut listing = self.list(listing, before_tree, meter)?;
+        if listing.cut_short_at.is_none() {
+            return Ok(listing);
+        }
+        let (program, objective) = self.program();
+        let mut tree = IntegerTree::new(program, objective, meter)?;
+        let found = listing.trays().next().map(|it| it.0 + margin + 1);
+        let mut least = found.map_or(listing.floor, |it| it.max(listing.floor));
+        let turn = meter.turn(steps as u64, |meter| {
+            loop {
+                tree.demand(objective, OpenSpan::at_least(least));
+                let Some(values) = tree.next(meter)? else { return Ok(()) };
+                let taken =
+                    (0..).zip(values).flat_map(|(item, times)| repeat_n(item, times as usize));
+                let items: Vec<u32> = taken.collect();
+                let profit = items.iter().map(|&item| self.profits[item as usize]).sum();
+                listing.offer(profit, &items);
+                least = profit + margin + 1;
+            }
+        })?;
+        listing.floor = listing.floor.max(least);
+        listing.cut_short_at = match turn {
+            Turn::Finished => None,
+            _ => listing.cut_short_at.min(tree.bound()),
+        };
+        Ok(listing.finish())
+    }
+
+    /// Each cell keeps at most `breadth` items to spare. If the steps run out, it returns a bound on
+    /// the profit.
+    fn search(
+        self,
+        prices: &Prices,
+        listing: &mut Listing,
+        breadth: usize,
+        steps: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<i64>, Halt> {
+        let Some(mut lister) = Lister::new(self, prices, listing, breadth) else { return Ok(None) };
+        let most = prices.bound(lister.reach(0, 0));
+        lister.fill(0, 0, 0, steps, meter)?;
+        Ok(lister.is_cut_short.then_some(most))
+    }
+
+    /// The block with a row for the profit, and the position of that.
+    fn program(self) -> (IntegerProgram, usize) {
+        let mut program = self.block.clone();
+        program.spans.iter_mut().zip(self.limits).for_each(|(span, &limit)| span.most = limit);
+        let objective =
+            program.add_row(self.profits.iter().copied().enumerate().collect(), OpenSpan::ANY);
+        (program, objective)
+    }
+
+    /// Prices under which an item is charged for what it takes of the block's sums.
+    fn relax(self, meter: &mut Meter) -> Result<Prices, Halt> {
+        let (program, objective) = self.program();
+        let mut multipliers = vec![(objective, 1.0)];
+        if ways(self.block, usize::MAX) > FEW_TRAYS {
+            let mut simplex = RevisedSimplex::new(&program, objective, meter)?;
+            simplex.restrict(program.spans.iter().copied().enumerate());
+            let status = simplex.solve(10 * program.rows.len(), meter)?;
+            multipliers = simplex.multipliers(status, |row| program.rows[row].unit);
+        }
+        Ok(Prices::of(
+            &program,
+            program.columns,
+            &program.spans[program.columns..],
+            objective,
+            multipliers,
+        ))
+    }
 }
 
 /// About how many trays there are if no cell has more than `breadth` items.
@@ -128,35 +233,12 @@ fn ways(block: &IntegerProgram, breadth: usize) -> f64 {
     block.cells.iter().map(of_cell).product()
 }
 
-/// Prices under which an item is charged for what it takes of the block's sums.
-fn relax(
-    block: &IntegerProgram,
-    limits: &[i64],
-    profits: &[i64],
-    meter: &mut Meter,
-) -> Result<Prices, Halt> {
-    let mut program = block.clone();
-    program.spans.iter_mut().zip(limits).for_each(|(span, &limit)| span.most = limit);
-    let objective = program.add_row(profits.iter().copied().enumerate().collect(), OpenSpan::ANY);
-    let mut multipliers = vec![(objective, 1.0)];
-    if ways(block, usize::MAX) > FEW_TRAYS {
-        let mut simplex = RevisedSimplex::new(&program, objective, meter)?;
-        simplex.restrict(program.spans.iter().copied().enumerate());
-        let status = simplex.solve(10 * program.rows.len(), meter)?;
-        multipliers = simplex.multipliers(status, |row| program.rows[row].unit);
-    }
-    Ok(Prices::of(&program, &program.spans[program.columns..], objective, multipliers))
-}
-
 impl<'a> Lister<'a> {
     /// Each cell keeps at most `breadth` items to spare. `None` if no tray can reach the floor.
     fn new(
-        block: &IntegerProgram,
-        limits: &[i64],
-        profits: &[i64],
+        Pricing { block, limits, profits }: Pricing,
         prices: &'a Prices,
-        floor: i64,
-        count: usize,
+        listing: &'a mut Listing,
         breadth: usize,
     ) -> Option<Self> {
         let price = |item: &usize| prices.of_columns[*item];
@@ -168,7 +250,7 @@ impl<'a> Lister<'a> {
             let top: i64 = items.get(..cell.size as usize)?.iter().map(price).sum();
             cells.push((items, cell.size as usize, top));
         }
-        let needed = TRAY_PRICES.narrow_floor(prices.needed(floor));
+        let needed = TRAY_PRICES.narrow_floor(prices.needed(listing.floor));
         let mut later: i64 = cells.iter().map(|it| it.2).sum();
         let room: i64 = Some(later - needed).filter(|&room| room >= 0)?;
         for (items, size, _) in &mut cells {
@@ -192,7 +274,8 @@ impl<'a> Lister<'a> {
             block.rows[row].terms.iter().for_each(|&(item, weight)| weights[item] += weight);
             (weights, block.spans[block.columns + row])
         };
-        let own = (block.cells.len()..block.rows.len()).map(dense);
+        let packings = Packings::of(block);
+        let own = packings.others.iter().copied().map(dense);
         let mut rows = Vec::new();
         let above_floor = Span { least: 0, most: TRAY_PRICES.width() };
         for (weights, mut span) in own.chain([(profits.to_vec(), above_floor)]) {
@@ -210,20 +293,17 @@ impl<'a> Lister<'a> {
         }
         let mut running = vec![0];
         choices.iter().for_each(|item| running.push(running[running.len() - 1] + price(item)));
-        let tray = vec![0; places.len()];
-        let sums = vec![0; (places.len() + 1) * rows.len()];
         Some(Self {
-            choices,
+            choices: choices.into_iter().map(|item| item as u32).collect(),
             running,
+            tray: vec![0; places.len()],
+            sums: vec![0; (places.len() + 1) * rows.len()],
             places,
             rows,
+            packings,
             prices,
-            count,
-            floor,
+            listing,
             needed,
-            tray,
-            sums,
-            best: BinaryHeap::new(),
             spent: 0,
             is_cut_short: false,
         })
@@ -238,7 +318,7 @@ impl<'a> Lister<'a> {
     /// The weights that this place may have in a row.
     #[inline(always)]
     fn allowed(&self, place: usize, row: usize) -> Span {
-        let floor = if row + 1 == self.rows.len() { self.floor } else { 0 };
+        let floor = if row + 1 == self.rows.len() { self.listing.floor } else { 0 };
         self.places[place].spans[row].less(self.sums[place * self.rows.len() + row] - floor)
     }
 
@@ -289,10 +369,14 @@ impl<'a> Lister<'a> {
                 if !is_open(self, choice) {
                     return Ok(());
                 }
-                if choice > from && self.choices[choice] == self.choices[choice - 1] {
+                let item = self.choices[choice];
+                let packing = self.packings.rows[item as usize];
+                if choice > from && item == self.choices[choice - 1]
+                    || self.packings.room[packing] <= 0
+                {
                     continue;
                 }
-                self.tray[place] = self.choices[choice];
+                self.tray[place] = item;
                 if place + 1 == self.places.len() {
                     meter.spend(self.keep(place, choice))?;
                     continue;
@@ -308,7 +392,9 @@ impl<'a> Lister<'a> {
                 }
                 let earned = earned + self.running[choice + 1] - self.running[choice];
                 let until = self.spent + (until - self.spent) / CHOICE_PART;
+                self.packings.room[packing] -= 1;
                 self.fill(place + 1, next_cell.unwrap_or(choice + 1), earned, until, meter)?;
+                self.packings.room[packing] += 1;
             }
         }
         Ok(())
@@ -322,15 +408,8 @@ impl<'a> Lister<'a> {
             return rows;
         }
         let profit = self.sums[place * rows + rows - 1] + weight(rows - 1);
-        self.best.push(Reverse((profit, self.tray.clone())));
-        if self.best.len() > self.count {
-            self.best.pop();
-        }
-        if let Some(Reverse((worst, _))) = self.best.peek()
-            && self.best.len() == self.count
-        {
-            self.floor = worst + 1;
-            self.needed = TRAY_PRICES.narrow_floor(self.prices.needed(self.floor));
+        if self.listing.offer(profit, &self.tray) {
+            self.needed = TRAY_PRICES.narrow_floor(self.prices.needed(self.listing.floor));
         }
         rows + 20
     }

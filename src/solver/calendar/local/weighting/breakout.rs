@@ -1,8 +1,8 @@
 //! Picks a rule that a walk breaks, and raises its weight for as long as it stays broken.
 
-use super::BUMP;
 use super::tables::PricedSum;
 use super::walk::{Breach, HEAVIEST, Walk};
+use super::{BUMP, BUMP_FOR_TRAYS};
 use crate::model::Interval;
 
 impl Walk<'_> {
@@ -23,7 +23,8 @@ impl Walk<'_> {
     }
 
     fn bump(&mut self, breach: Breach) {
-        let raise = |weight: &mut f32| *weight = (*weight + BUMP * (1.0 + *weight)).min(HEAVIEST);
+        let bump = if self.moves_days { BUMP_FOR_TRAYS } else { BUMP };
+        let raise = |weight: &mut f32| *weight = (*weight + bump * (1.0 + *weight)).min(HEAVIEST);
         match breach {
             Breach::Window(_, window) => raise(&mut self.weights[window]),
             Breach::Repeat(place) => raise(&mut self.entries[self.menu[place].index()].weight),

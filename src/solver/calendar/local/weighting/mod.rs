@@ -11,6 +11,7 @@
 mod breakout;
 mod moves;
 mod tables;
+mod trays;
 mod walk;
 
 use self::walk::Walk;
@@ -18,7 +19,8 @@ use crate::solver::calendar::families::Families;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::schedule::Search;
 use crate::solver::calendar::schedule::Standing;
-use crate::solver::control::meter::{Halt, Meter};
+use crate::solver::control::mechanism::Mechanism;
+use crate::solver::control::meter::{Halt, Meter, Turn};
 
 // All are tuned, on months, terms and years. A score of 1 is the usual difference between two dishes
 // in the first aim.
@@ -38,6 +40,13 @@ const FEASIBILITY_TEMPERATURE: f32 = 0.08;
 const SAFETY_MARGIN: f32 = 0.7;
 /// The most dishes that a visit tries. Of a longer list, it takes a sample at random.
 const BREADTH: usize = 256;
+/// The part of a turn in which it moves whole days, if it has trays. Such a move is larger, so it has
+/// its own temperature and bump.
+const TRAY_TIME: f64 = 0.5;
+const HOTTEST_FOR_TRAYS: f64 = 0.1;
+const BUMP_FOR_TRAYS: f32 = 0.1;
+/// The exchanges of two days that it tries with each new tray.
+const DAY_EXCHANGES: usize = 2;
 
 pub(crate) struct LocalSearch<'a> {
     calendar: &'a Calendar<'a>,
@@ -56,9 +65,11 @@ impl Search for LocalSearch<'_> {
         self.walk.as_ref().map_or(0, |_| Walk::bytes(self.calendar))
     }
 
-    /// Heats the menu that it has, and cools it over the turn.
+    /// Heats the menu that it has, or a new draft, and cools it over the turn.
     fn advance(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
         meter.hold(Walk::bytes(self.calendar))?;
+        let has_draft = standing.draft.is_some();
+        self.walk.take_if(|_| has_draft);
         let walk = match &mut self.walk {
             Some(walk) => walk,
             none => {
@@ -66,27 +77,49 @@ impl Search for LocalSearch<'_> {
                 none.insert(Walk::new(self.calendar, &self.families.dishes(), standing))
             }
         };
-        let steps = meter.steps_left().max(1);
-        loop {
-            // Each halving is a straight line, which takes only the four basic operations.
-            let progress = HALVINGS * (1.0 - meter.steps_left() as f64 / steps as f64);
-            let cooling = (1.0 - progress.fract() / 2.0) / f64::from(1 << progress as u32);
-            walk.begin_pass((HOTTEST * cooling) as f32);
-            for _ in 0..self.calendar.places() {
-                if walk.mend() && Some(walk.merit) > standing.cutoff {
-                    meter.record(10 * walk.menu.len());
-                    standing.offer(&walk.menu);
-                    if standing.is_done() {
-                        return Ok(());
-                    }
-                }
-                walk.visit_next();
-                meter.spend(walk.take_steps())?;
+        standing.draft = None;
+        if !standing.trays.is_empty() && Mechanism::TrayMoves.is_on() {
+            walk.take_trays(&standing.trays);
+            walk.moves_days = true;
+            let steps = (meter.steps_left() as f64 * TRAY_TIME) as u64;
+            let hottest = if has_draft { HOTTEST } else { HOTTEST_FOR_TRAYS };
+            let turn = meter.turn(steps, |meter| anneal(walk, hottest, standing, meter));
+            walk.moves_days = false;
+            if turn? == Turn::Finished {
+                return Ok(());
             }
         }
+        anneal(walk, HOTTEST, standing, meter)
     }
 
     fn can_prove(&self) -> bool {
         false
+    }
+}
+
+/// Cools from the `hottest` temperature until the turn is over, or the standing is done.
+fn anneal(
+    walk: &mut Walk,
+    hottest: f64,
+    standing: &mut Standing,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    let steps = meter.steps_left().max(1);
+    loop {
+        // Each halving is a straight line, which takes only the four basic operations.
+        let progress = HALVINGS * (1.0 - meter.steps_left() as f64 / steps as f64);
+        let cooling = (1.0 - progress.fract() / 2.0) / f64::from(1 << progress as u32);
+        walk.begin_pass((hottest * cooling) as f32);
+        for _ in 0..walk.menu.len() / walk.stride() {
+            if walk.mend() && Some(walk.merit) > standing.cutoff {
+                meter.record(10 * walk.menu.len());
+                standing.offer(&walk.menu);
+                if standing.is_done() {
+                    return Ok(());
+                }
+            }
+            walk.visit_next();
+            meter.spend(walk.take_steps())?;
+        }
     }
 }

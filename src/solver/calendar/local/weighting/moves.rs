@@ -8,20 +8,26 @@ use super::walk::{Breach, Walk};
 use crate::model::{DishId, Streak};
 use crate::solver::calendar::families::gain;
 use crate::solver::numbers::Span;
-use crate::solver::order::{REACH, chain, exponential};
+use crate::solver::order::{Change, REACH, chain, exponential};
 use crate::solver::outcome::merit::Aim;
 
 /// For a window that is missed by `distance`, in usual differences. Any miss counts a half more, so
 /// that near misses do not pile up.
 #[inline(always)]
-fn miss(distance: f32) -> f32 {
+pub(super) fn miss(distance: f32) -> f32 {
     if distance > 0.0 { distance + 0.5 } else { 0.0 }
 }
 
 impl Walk<'_> {
     pub(super) fn visit(&mut self, place: usize) {
         self.steps += 2;
-        if !self.calendar.locks[place] {
+        let day = place / self.calendar.problem.rules.width();
+        if self.moves_days
+            && let Some(offering) = self.trays[day].clone()
+        {
+            self.replace_day(day, &offering);
+            (0..super::DAY_EXCHANGES).for_each(|_| self.exchange_days(day));
+        } else if !self.calendar.locks[place] {
             self.replace(place);
             self.exchange(place);
         }
@@ -173,8 +179,14 @@ impl Walk<'_> {
             change.clear();
             change.extend(swap);
         }
+        self.try_change(&mut change);
+        self.change = change;
+    }
+
+    /// Gives places other dishes of the same menu, and takes that back unless Metropolis's rule allows it.
+    pub(super) fn try_change(&mut self, change: &mut Change) {
         let mut more = 0.0;
-        for (place, dish) in &mut change {
+        for (place, dish) in change.iter_mut() {
             let old = self.menu[*place];
             more += self.set(*place, *dish);
             *dish = old;
@@ -184,7 +196,6 @@ impl Walk<'_> {
         } else {
             change.iter().for_each(|&(place, dish)| _ = self.set(place, dish));
         }
-        self.change = change;
     }
 
     /// A place of the same course, most often on a day that is near.
@@ -200,7 +211,7 @@ impl Walk<'_> {
 
     /// Notes one serving more, or one fewer.
     #[inline]
-    fn count(&mut self, dish: DishId, more: i64) {
+    pub(super) fn count(&mut self, dish: DishId, more: i64) {
         let entry = &mut self.entries[dish.index()];
         let earlier = entry.servings.min(entry.servings + more);
         entry.servings += more;
@@ -211,7 +222,7 @@ impl Walk<'_> {
 
     /// Puts `new` in the place, but leaves its servings to be counted. Returns the rise in the score.
     #[inline]
-    fn set(&mut self, place: usize, new: DishId) -> f32 {
+    pub(super) fn set(&mut self, place: usize, new: DishId) -> f32 {
         let old = self.menu[place];
         let kept = self.kept(new, place) - self.kept(old, place);
         self.merit[Aim::Kept] += kept;

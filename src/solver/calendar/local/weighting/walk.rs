@@ -1,16 +1,18 @@
 //! A menu that may break rules, with all that scores a change to it.
 
 use std::mem::take;
+use std::rc::Rc;
 
 use fastrand::Rng;
 
 use super::tables::{DishState, Offering, PricedSum, offerings, priced, rates};
+use super::trays::TrayOffering;
 use super::{BREADTH, FEASIBILITY_TEMPERATURE, HOTTEST, LIGHTEST, PACE, SAFETY_MARGIN};
-use crate::model::DishId;
+use crate::model::{DishId, Gap};
 use crate::solver::calendar::families::gain;
 use crate::solver::calendar::local::windows::RunningTotals;
 use crate::solver::calendar::rules::Calendar;
-use crate::solver::calendar::schedule::Standing;
+use crate::solver::calendar::schedule::{DayTrays, Standing};
 use crate::solver::counting::servings::limits;
 use crate::solver::numbers::Worth;
 use crate::solver::order::{Change, exponential};
@@ -47,6 +49,12 @@ pub(super) struct Walk<'a> {
     /// By dish: the score of one more serving, wherever it is. Less is better.
     pub(super) scores: Vec<f32>,
     pub(super) offerings: Vec<Offering>,
+    /// By day, if it has any.
+    pub(super) trays: Vec<Option<Rc<TrayOffering>>>,
+    /// Whether a visit to such a day changes all of it.
+    pub(super) moves_days: bool,
+    /// Of any dish.
+    pub(super) widest_gap: Gap,
     /// Whether the aims count yet.
     pub(super) has_aims: bool,
     /// By aim: what one of it is worth in a score once they do.
@@ -74,12 +82,12 @@ impl<'a> Walk<'a> {
         (dishes * 4 + calendar.places() * 40) * (calendar.sums.len() + 2) + dishes * 80
     }
 
-    /// `dishes` are those worth cooking. It starts from the best menu, or else from the calendar's, or
-    /// else from any dishes.
+    /// `dishes` are those worth cooking. It starts from the first that there is of the draft, the best
+    /// menu, the calendar's menu, and any dishes.
     pub(super) fn new(calendar: &'a Calendar, dishes: &[DishId], standing: &Standing) -> Self {
         let problem = calendar.problem;
         let mut rng = problem.rng();
-        let start = standing.menu.as_deref().or(calendar.start);
+        let start = standing.draft.as_deref().or(standing.menu.as_deref()).or(calendar.start);
         let first_dish = |place: usize| {
             let any = &dishes[rng.u32(..dishes.len() as u32) as usize..];
             let given = start
@@ -113,6 +121,9 @@ impl<'a> Walk<'a> {
             breaches: Vec::new(),
             scores: vec![0.0; entries.len()],
             offerings: offerings(calendar, dishes, &sums),
+            trays: vec![None; problem.days as usize],
+            moves_days: false,
+            widest_gap: entries.iter().map(|it| it.gap).max().unwrap_or(Gap::NONE),
             full_rates,
             rates: [0.0; 3],
             least,
@@ -133,10 +144,23 @@ impl<'a> Walk<'a> {
         (0..walk.menu.len()).for_each(|place| walk.list_breaches(place));
         problem.dishes().for_each(|(dish, _)| walk.list_servings(dish));
         // An edit that looked only at the rules would change more than it must.
-        if problem.is_edit() {
+        if problem.is_edit() || standing.draft.is_some() {
             walk.take_aim();
         }
         walk
+    }
+
+    /// From now on it has these `trays` for their days.
+    pub(super) fn take_trays(&mut self, trays: &[DayTrays]) {
+        let width = self.calendar.problem.rules.width();
+        for own in trays {
+            let offering = Rc::new(TrayOffering::of(own, &self.sums, width));
+            own.days.iter().for_each(|&day| self.trays[day] = Some(Rc::clone(&offering)));
+            self.steps += own.dishes.len() * (8 + self.sums.len() / 4);
+            while self.noise.len() < 2 * own.dishes.len() / width {
+                self.noise.push(exponential(&mut self.rng) as f32);
+            }
+        }
     }
 
     pub(super) fn take_steps(&mut self) -> usize {
@@ -175,10 +199,15 @@ impl<'a> Walk<'a> {
         self.steps += (self.entries.len() + self.menu.len()) * (4 + self.sums.len() / 2);
     }
 
+    /// The places that one visit changes.
+    pub(super) fn stride(&self) -> usize {
+        if self.moves_days { self.calendar.problem.rules.width() } else { 1 }
+    }
+
     /// Visits the next place of the pass, once the aims count.
     pub(super) fn visit_next(&mut self) {
         if self.has_aims {
-            self.next_place = (self.next_place + 1) % self.menu.len();
+            self.next_place = (self.next_place + self.stride()) % self.menu.len();
             self.visit(self.next_place);
         }
     }
