@@ -104,7 +104,7 @@ impl Invocation {
     fn request(&mut self) -> Result<json::Request, Rejection> {
         let Some(table) = &self.table else { return Ok(json::read_solve(&self.plan.bytes)?) };
         let mut dishes = Vec::new();
-        let sheet = sheet::read(&table.bytes, MAX_INPUT_BYTES, &mut dishes)?;
+        let sheet = sheet::read(&table.bytes, &Default::default(), MAX_INPUT_BYTES, &mut dishes)?;
         sheet.warnings.iter().for_each(|it| tell("warning", &table.name, &it.detail));
         self.lines = Some(sheet.lines);
         let (request, had_dishes) = json::read_with_dishes(&self.plan.bytes, dishes)?;

@@ -1,9 +1,11 @@
-//! Bytes to text: UTF-8 with or without a byte-order mark, UTF-16 with one, and for tables Windows-1252.
+//! Bytes to text, and what can be wrong with a text.
 
 use std::borrow::Cow;
 use std::fmt;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
+
+use crate::model::Excerpt;
 
 /// What is wrong with a text, and where if that is known. Both numbers count from 1.
 #[derive(Debug, PartialEq, Eq)]
@@ -25,6 +27,10 @@ impl TextError {
 
     pub(crate) fn in_cell(line: usize, column: usize, reason: impl Into<String>) -> Self {
         Self { column: Some(column), ..Self::at(line, reason) }
+    }
+
+    pub(crate) fn and(self, advice: &str) -> Self {
+        Self { reason: self.reason + advice, ..self }
     }
 
     /// Says which of several files is meant.
@@ -75,72 +81,46 @@ impl fmt::Display for InputError {
     }
 }
 
+/// The one that has this label in the WHATWG Encoding Standard.
+pub(crate) fn encoding(label: &str) -> Result<&'static Encoding, String> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        format!(
+            "there is no encoding \"{}\"; name one such as windows-1252 or shift_jis",
+            Excerpt(label)
+        )
+    })
+}
+
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
-    let (text, fault) = decode_prefix(bytes);
+    decode_as(bytes, None)
+}
+
+/// A byte-order mark comes first, then the `named` encoding, and then UTF-8.
+pub(crate) fn decode_as<'a>(
+    bytes: &'a [u8],
+    named: Option<&'static Encoding>,
+) -> Result<Cow<'a, str>, TextError> {
+    let (text, fault) = decode_prefix(bytes, named);
     fault.map_or(Ok(text), Err)
 }
 
-/// For bytes that [`decode`] refuses. `None` if they are rather damaged UTF-8, or no text at all.
-pub(crate) fn windows_1252(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    let mut balance = 0;
-    for chunk in bytes.utf8_chunks() {
-        balance += chunk.invalid().len() as isize;
-        balance -= chunk.valid().chars().filter(|it| !it.is_ascii()).count() as isize;
-    }
-    let is_marked = Encoding::for_bom(bytes).is_some();
-    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
-    let is_text = !text.contains(|it: char| it.is_control() && !it.is_ascii_whitespace());
-    (balance > 0 && !is_marked && is_text).then_some(text)
-}
-
 /// The text as far as it decodes, and why it goes no further.
-pub(crate) fn decode_prefix(bytes: &[u8]) -> (Cow<'_, str>, Option<TextError>) {
-    let (text, whole) = match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
-    };
-    let fault = (!whole).then(|| {
-        if let Some(format) = compression(bytes) {
-            return TextError::new(format!(
-                "the text is compressed with {format}; unpack it first"
-            ));
-        }
-        let line_ends = text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
-        let reason = "the text encoding is neither UTF-8 nor UTF-16 with a byte-order mark; \
-                      save the input as UTF-8";
-        TextError::at(line_ends + 1, reason)
-    });
-    (text, fault)
-}
-
-/// The format of compressed data, by its first bytes.
-pub(crate) fn compression(bytes: &[u8]) -> Option<&'static str> {
-    match bytes {
-        [0x1F, 0x8B, ..] => Some("gzip"),
-        [0x78, 0x01 | 0x9C | 0xDA, ..] => Some("deflate"),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("zstd"),
-        [b'P', b'K', 3, 4, ..] => Some("zip"),
-        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => Some("bzip2"),
-        [0xFD, b'7', b'z', b'X', b'Z', ..] => Some("xz"),
-        _ => None,
-    }
-}
-
-// Both stop at a NUL, which no input has unless its characters are wider than they were read.
-
-fn utf8(bytes: &[u8]) -> (Cow<'_, str>, bool) {
-    let valid = str::from_utf8(bytes)
-        .unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
-    let text = valid.split_once('\0').map_or(valid, |(before, _)| before);
-    (text.into(), text.len() == bytes.len())
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (Cow<'_, str>, bool) {
-    let characters = char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit));
-    let text: String = characters.map_while(|it| it.ok().filter(|&it| it != '\0')).collect();
-    let whole = 2 * text.encode_utf16().count() == bytes.len();
-    (text.into(), whole)
+pub(crate) fn decode_prefix<'a>(
+    bytes: &'a [u8],
+    named: Option<&'static Encoding>,
+) -> (Cow<'a, str>, Option<TextError>) {
+    let (text, encoding, has_errors) = named.unwrap_or(UTF_8).decode(bytes);
+    // No input has a NUL, unless its characters are wider than they were read.
+    let end =
+        if has_errors { text.find(['\0', char::REPLACEMENT_CHARACTER]) } else { text.find('\0') };
+    let Some(end) = end else { return (text, None) };
+    let prefix = text[..end].to_owned();
+    let line_ends = prefix.matches(['\n', '\r']).count() - prefix.matches("\r\n").count();
+    let reason = format!(
+        "the encoding is not {}, or this is no text; save it as UTF-8, and do not compress it",
+        encoding.name()
+    );
+    (prefix.into(), Some(TextError::at(line_ends + 1, reason)))
 }
 
 #[cfg(test)]

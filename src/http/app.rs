@@ -101,7 +101,7 @@ impl App {
         mut out: Spool,
         work: Work,
     ) -> Result<Response<Body>, ApiError> {
-        let compression = upload.compression();
+        let compression = upload.coding;
         let ((result, tally), ending) = job.run(|solver, deadline| {
             let context = Context { config: &self.config, solver, deadline, out: &mut out };
             (work(upload, context), solver.tally)

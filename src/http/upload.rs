@@ -6,22 +6,23 @@ use std::iter::successors;
 
 use axum::body::{Body, HttpBody};
 use axum::http::header::{CONTENT_ENCODING, CONTENT_TYPE};
-use axum::http::{HeaderValue, Request};
+use axum::http::{HeaderValue, Request, Uri};
 use futures_util::StreamExt;
 use tokio::time::timeout;
 
 use super::admission::{Account, Part};
 use super::error::ApiError;
 use crate::config::Config;
-use crate::format::text::{self, TextError};
+use crate::format::text::TextError;
 
 const CODINGS: [&str; 6] = ["gzip", "x-gzip", "deflate", "br", "zstd", "compress"];
 
 pub(super) struct Upload {
     pub(super) body: Vec<u8>,
     content_type: Option<HeaderValue>,
-    /// What `Content-Encoding` claims.
-    coding: Option<&'static str>,
+    uri: Uri,
+    /// What `Content-Encoding` claims. It counts only if the body cannot be read, so a plain one passes.
+    pub(super) coding: Option<&'static str>,
 }
 
 impl Upload {
@@ -39,7 +40,7 @@ impl Upload {
             claims.flat_map(|it| it.to_str().unwrap_or_default().split(',')).find_map(|it| {
                 CODINGS.into_iter().find(|coding| coding.eq_ignore_ascii_case(it.trim()))
             });
-        Ok(Self { body, content_type: head.headers.remove(CONTENT_TYPE), coding })
+        Ok(Self { body, uri: head.uri, content_type: head.headers.remove(CONTENT_TYPE), coding })
     }
 
     /// Empty if there is none.
@@ -52,9 +53,17 @@ impl Upload {
         own.trim().eq_ignore_ascii_case(media_type)
     }
 
-    /// It counts only if the body cannot be read, so a plain one passes whatever its header says.
-    pub(super) fn compression(&self) -> Option<&'static str> {
-        text::compression(&self.body).or(self.coding)
+    /// Of its content type.
+    pub(super) fn charset(&self) -> Option<&str> {
+        let mut parameters = self.content_type().split(';').filter_map(|it| it.split_once('='));
+        let (_, label) =
+            parameters.find(|(name, _)| name.trim().eq_ignore_ascii_case("charset"))?;
+        Some(label.trim().trim_matches('"'))
+    }
+
+    /// The parameters of its query.
+    pub(super) fn query(&self) -> form_urlencoded::Parse<'_> {
+        form_urlencoded::parse(self.uri.query().unwrap_or_default().as_bytes())
     }
 }
 

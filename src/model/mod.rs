@@ -26,10 +26,10 @@ pub(crate) use self::rules::{
 pub(crate) use self::section::Outside;
 pub(crate) use self::stated::{
     StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal, Statement,
-    TagId, Vocabulary, Warning,
+    TagId, Vocabulary, Warning, is_blank, is_same_tag,
 };
 pub use self::stated::{VariedProblem, Variety};
 pub use self::values::{Amount, Benefit, Dish, DishId, Money};
 pub(crate) use self::values::{
-    Count, Excerpt, Interval, Percent, Phrase, THOUSANDTHS, running_sums,
+    Count, Excerpt, Interval, Percent, Phrase, THOUSANDTHS, quoted_list, running_sums,
 };

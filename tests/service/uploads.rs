@@ -1,7 +1,7 @@
 //! Bodies as clients wrap them: compressed, or in forms.
 
 use crate::admission::EASY;
-use crate::client::{FORM, MULTIPART};
+use crate::client::MULTIPART;
 use crate::openapi::assert_is_example;
 use crate::server::Server;
 
@@ -13,21 +13,36 @@ fn a_table_keeps_to_the_limits_and_metrics_of_other_bodies() {
     let server = Server::start("--max-body-bytes 100");
     server.post("/v1/dishes", "name\n".repeat(21)).error(413, "body_too_large");
     server.post("/v1/dishes", "name\na\nb\nc\nd\ne\nf").error(422, "invalid_problem");
-    server.post("/v1/dishes", b"\x1F\x8B\x08\x00").error(415, "unsupported_encoding");
     server.submit("/v1/dishes", MULTIPART, "name\nPie").answer().error(400, "malformed_input");
     let workbook = server.post("/v1/dishes", b"PK\x03\x04\x00").error(422, "invalid_problem");
-    assert!(workbook["detail"].as_str().unwrap().contains("save the sheet as CSV"));
+    assert!(workbook["detail"].as_str().unwrap().contains("save it as .xlsx or CSV"));
     let count = r#"menu_requests_total{route="/v1/dishes",status="422"} 2"#;
     assert!(server.get("/metrics").text.contains(count));
 }
 
 #[test]
+fn a_tables_encoding_is_named_by_the_query_or_else_by_its_content_type() {
+    let server = Server::start("");
+    let name = |path, charset| {
+        let headers = format!("content-type: text/csv; Charset=\"{charset}\"\r\n");
+        server.submit(path, &headers, b"\xD9\xE8").answer().json()["dishes"][0]["name"].clone()
+    };
+    assert_eq!(name("/v1/dishes", "windows-1251"), "Щи");
+    assert_eq!(name("/v1/dishes?encoding=latin1", "windows-1251"), "Ùè");
+    server.post("/v1/dishes?price=Each", "name\nPie").error(400, "malformed_input");
+}
+
+#[test]
 fn a_compressed_body_gets_415_on_every_route() {
     let server = Server::start("");
-    for path in ["/v1/solve", "/v1/check", "/v1/judge", "/v1/judge/check"] {
-        for headers in ["content-encoding: gzip\r\n", FORM] {
-            assert_is_example("UnsupportedEncoding", &server.submit(path, headers, GZIP).answer());
-        }
+    for path in ["/v1/solve", "/v1/check", "/v1/dishes", "/v1/judge"] {
+        let labelled = server.submit(path, "content-encoding: gzip\r\n", GZIP).answer();
+        assert_is_example("UnsupportedEncoding", &labelled);
+        let unlabelled = server.submit(path, "", GZIP).answer().error(400, "malformed_input");
+        assert!(
+            unlabelled["detail"].as_str().unwrap().contains("do not compress it"),
+            "{unlabelled}"
+        );
         let brotli = server.submit(path, "Content-Encoding: BR\r\n", b"\x8b\0\x80{}\x03").answer();
         brotli.error(415, "unsupported_encoding");
         assert_eq!(brotli.headers["accept-encoding"], "identity");
@@ -65,7 +80,7 @@ fn a_broken_form_is_refused_with_its_cause() {
         ("content-type: multipart/form-data; boundary=other\r\n", &whole, "not divided by"),
         (MULTIPART, &whole[..whole.len() - 9], "cut short"),
         (MULTIPART, &form("filename=input", b""), "has no name"),
-        (MULTIPART, &form("name=input", GZIP), "in input: the text is compressed with gzip"),
+        (MULTIPART, &form("name=input", GZIP), "in input: the encoding is not UTF-8"),
     ] {
         let error = server.submit("/v1/judge/check", headers, body).answer().json();
         assert!(error["detail"].as_str().unwrap().contains(cause), "{error}");

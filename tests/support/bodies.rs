@@ -235,9 +235,7 @@ pub(crate) const WORST_TABLES: [WorstTable; 6] = [
             bytes,
         )
     }),
-    ("a table of total rows", |bytes| {
-        titled(16_000.min(bytes / 20)) + &"\ntotal".repeat(bytes / 7)
-    }),
+    ("a table of total rows", |bytes| titled(1_000.min(bytes / 20)) + &"\ntotal".repeat(bytes / 7)),
     ("a table with no header", |bytes| "a,b;c\td\n".repeat(bytes / 8)),
 ];
 

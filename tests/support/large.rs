@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 pub(crate) enum LargeKitchen {
     /// A month of five servings a day from 200 to 600 dishes, with less protein than chance gives.
     School,
-    /// The same with fish on Fridays, no meat on Mondays, weekly quotas, a holiday and a budget.
+    /// The same from 200 dishes, with fish on Fridays, no meat on Mondays, weekly quotas and a holiday.
     RuledSchool,
     /// Four weeks of two meals with four servings each, from 600 dishes and within a budget.
     CareHome,
@@ -21,7 +21,7 @@ impl LargeKitchen {
 
     pub(crate) fn request(self, rng: &mut Rng) -> Value {
         match self {
-            Self::School => school(rng),
+            Self::School => school(rng.u32(1..=3), rng),
             Self::RuledSchool => ruled_school(rng),
             Self::CareHome => care_home(rng),
             Self::Diet => diet(rng),
@@ -51,8 +51,8 @@ fn course(tag: &str) -> Value {
     json!({"tag": tag, "min_servings": if tag.ends_with("side") { 2 } else { 1 }})
 }
 
-fn school(rng: &mut Rng) -> Value {
-    let size = rng.u32(1..=3);
+/// It has `size` times 200 dishes.
+fn school(size: u32, rng: &mut Rng) -> Value {
     let parts = [
         ("grain", 30, [70, 50, 650]),
         ("soup", 40, [90, 60, 120]),
@@ -66,7 +66,7 @@ fn school(rng: &mut Rng) -> Value {
 }
 
 fn ruled_school(rng: &mut Rng) -> Value {
-    let mut request = school(rng);
+    let mut request = school(1, rng);
     for dish in request["dishes"].as_array_mut().unwrap() {
         let tags = dish["tags"].as_array_mut().unwrap();
         if tags[0] == "main" {
@@ -76,7 +76,15 @@ fn ruled_school(rng: &mut Rng) -> Value {
             tags.push(json!("fried"));
         }
     }
-    request["budget"] = json!(19 * rng.u32(175..200));
+    // Without ratings the cheapest dishes all come round at their gap, and few choices have an order.
+    if rng.bool() {
+        request["budget"] = json!(19 * rng.u32(175..200));
+    } else {
+        request["fade_percent"] = json!(0);
+        for dish in request["dishes"].as_array_mut().unwrap() {
+            dish.as_object_mut().unwrap().remove("benefit");
+        }
+    }
     request["day_rules"] = json!([
         {"days": [5, 10, 15, 20], "course": "main", "with_tags": ["fish"]},
         {"days": [1, 6, 11, 16], "without_tags": ["meat"]},

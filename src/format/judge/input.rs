@@ -51,7 +51,7 @@ impl Cases {
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Cases, InputError> {
-    let (text, undecodable) = text::decode_prefix(bytes);
+    let (text, undecodable) = text::decode_prefix(bytes, None);
     let mut reader =
         Reader { words: Words::new(&text), cases: Cases::default(), header_line: 0, last_line: 0 };
     match (reader.read_cases(), undecodable) {

@@ -73,7 +73,7 @@ fn bad_input_is_refused_with_its_line_and_cause() {
         ("0 1 5\n3 5\n", "line 1: days is 0"),
         ("-2\n1\n5\n3\n5\n", "line 1: days is -2"),
         ("2 1 5\n3 10000001\n0 0 0\n", "line 2: benefit is 10000001"),
-        ("2 1 5\n3 5\n\0", "line 3: the text encoding"),
+        ("2 1 5\n3 5\n\0", "line 3: the encoding"),
         (&"10000 1 0\n1 1\n".repeat(501), "line 1001: the sum of days over all cases is 5010000"),
     ] {
         let error = answered(input).unwrap_err().to_string();

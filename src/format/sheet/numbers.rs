@@ -3,16 +3,21 @@
 use icu_properties::CodePointMapData;
 use icu_properties::props::GeneralCategory;
 
-use super::rows::trimmed;
+use super::grid::{GridCell, trimmed};
 
 /// The currencies that are written in letters. Signs are known by their Unicode category.
-const CURRENCIES: [&str; 16] = [
-    "eur", "usd", "gbp", "chf", "r$", "us$", "a$", "c$", "kr", "kr.", "zł", "kč", "rs", "円", "元",
-    "원",
-];
+const CURRENCIES: &str = "eur euro euros usd gbp chf fr sfr aud cad nzd sgd hkd kr sek nok dkk zł zl pln kč czk ft huf \
+                          lei ron tl try руб р rub грн uah rs inr rm myr php thb brl mxn ars zar aed sar cny rmb \
+                          元 块";
+/// These have no cents, so that `15.000` can only be thousands.
+const WHOLE_CURRENCIES: &str = "rp idr 円 jpy 원 ₩ krw ₫ đ vnd";
+/// In characters.
+const LONGEST_UNIT: usize = 12;
 
 /// These part the thousands beside either decimal mark.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+const DASHES: [char; 4] = ['-', '–', '—', '−'];
 
 /// The decimal mark. The other one may part the thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,32 +28,61 @@ pub(super) enum Mark {
 
 /// A cell that is a number under one decimal mark at least.
 pub(super) struct Figure<'a> {
-    /// A currency or a percent sign, or else empty.
+    /// A currency before it, or any short text after it, or else empty.
     pub(super) unit: &'a str,
     /// As JSON spells it, by [`Mark`].
     readings: [Option<String>; 2],
 }
 
 impl<'a> Figure<'a> {
-    pub(super) fn of(text: &'a str) -> Option<Self> {
-        let start = text.find(|it: char| it.is_ascii_digit())?;
-        let end = text.rfind(|it: char| it.is_ascii_digit())? + 1;
+    pub(super) fn of(GridCell { text, is_number, .. }: GridCell<'a>) -> Option<Self> {
+        let exactly =
+            |unit, digits: &str| Self { unit, readings: [0; 2].map(|_| Some(digits.to_owned())) };
+        if is_number {
+            let (digits, unit) = text.split_once(' ').unwrap_or((text, ""));
+            return Some(exactly(unit, digits));
+        }
+        let Some(start) = text.find(|it: char| it.is_ascii_digit()) else {
+            // Accountants write a dash for a price of zero.
+            let unit = trimmed(text.trim_matches(DASHES));
+            let stars = text.chars().filter(|it| "★⭐*".contains(*it)).count();
+            return match () {
+                _ if unit != text && is_currency(unit) => Some(exactly(unit, "0")),
+                _ if stars > 0 && text.chars().all(|it| "★⭐*☆\u{fe0f}".contains(it)) => {
+                    Some(exactly("", &stars.to_string()))
+                }
+                _ => None,
+            };
+        };
+        // A rating such as "4/5" has its scale for a unit.
+        let scale = ["/5", "/10", "/100"].into_iter().find_map(|it| text.strip_suffix(it));
+        let end = scale.unwrap_or(text).rfind(|it: char| it.is_ascii_digit())? + 1;
         // A number may begin with its decimal mark, but a currency may end in a point.
         let has_mark = text[..start].ends_with(['.', ',']) && !is_currency(trimmed(&text[..start]));
         let start = start - usize::from(has_mark);
-        let before = trimmed(text[..start].trim_matches(['-', '−']));
         let sign = if text[..start].contains(['-', '−']) { "-" } else { "" };
-        let unit = match (before, trimmed(&text[end..])) {
-            ("", unit @ ("" | "%")) => unit,
-            ("", unit) | (unit, "") if is_currency(unit) => unit,
+        let before = trimmed(text[..start].trim_matches(['-', '−']));
+        // In "2,-" and "40/-", the dash stands for no cents.
+        let no_cents =
+            text[end..].strip_prefix([',', '.', '/', ':']).filter(|it| it.starts_with(DASHES));
+        let after = trimmed(no_cents.map_or(&text[end..], |it| it.trim_start_matches(DASHES)));
+        let unit = match (before, after) {
+            ("", unit) if unit.chars().count() <= LONGEST_UNIT => unit,
+            (unit, "") if is_currency(unit) => unit,
             _ => return None,
         };
-        let readings = [('.', ','), (',', '.')]
+        let mut readings = [('.', ','), (',', '.')]
             .map(|(mark, other)| Some(sign.to_owned() + &plain(&text[start..end], mark, other)?));
+        let is_whole = is_listed(unit, WHOLE_CURRENCIES);
+        match text[start..end].chars().find(|it| ".,".contains(*it)) {
+            Some('.') if is_whole && readings[1].is_some() => readings[0] = None,
+            Some(',') if is_whole && readings[0].is_some() => readings[1] = None,
+            _ => {}
+        }
         readings.iter().any(Option::is_some).then_some(Self { unit, readings })
     }
 
-    /// The mark that it shows the table to have.
+    /// The mark that it shows its column to have.
     pub(super) fn evidence(&self) -> Option<Mark> {
         match self.readings {
             [Some(_), None] => Some(Mark::Point),
@@ -57,7 +91,7 @@ impl<'a> Figure<'a> {
         }
     }
 
-    /// As JSON spells it. Without the table's `mark` it may have two readings, which are the error.
+    /// As JSON spells it. Without its column's `mark` it may have two readings, which are the error.
     pub(super) fn read(&self, mark: Option<Mark>) -> Result<&str, [&str; 2]> {
         match (&self.readings, mark) {
             ([Some(point), Some(comma)], None) if point != comma => Err([point, comma]),
@@ -67,15 +101,24 @@ impl<'a> Figure<'a> {
     }
 }
 
-/// A cent is none, since it would be taken for a whole.
+/// A sign may have its country's letters, as in `CA$`. A cent is none, since it would be taken for a whole.
 pub(super) fn is_currency(text: &str) -> bool {
-    let mut characters = text.chars();
+    let mut signs = text.trim_start_matches(|it: char| it.is_ascii_uppercase()).chars();
     let is_sign = |it: char| {
         it != '¢'
             && CodePointMapData::<GeneralCategory>::new().get(it) == GeneralCategory::CurrencySymbol
     };
-    characters.next().is_some_and(is_sign) && characters.next().is_none()
-        || text.len() <= 4 && CURRENCIES.contains(&&*text.to_lowercase())
+    text.len() <= 6 && signs.next().is_some_and(is_sign) && signs.next().is_none()
+        || is_listed(text, CURRENCIES)
+        || is_listed(text, WHOLE_CURRENCIES)
+}
+
+fn is_listed(unit: &str, list: &str) -> bool {
+    if unit.is_empty() || unit.len() > LONGEST_UNIT {
+        return false;
+    }
+    let unit = unit.trim_end_matches('.').to_lowercase();
+    list.contains(&unit) && list.split(' ').any(|it| it == unit)
 }
 
 /// The digits with a point for `mark`, and with no needless zeros. `other` may part the thousands.

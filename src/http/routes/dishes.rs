@@ -1,6 +1,7 @@
 //! `POST /v1/dishes`
 
-use crate::format::sheet;
+use crate::format::json;
+use crate::format::sheet::{self, Choices};
 use crate::format::text::TextError;
 use crate::http::app::{Context, Written};
 use crate::http::error::ApiError;
@@ -14,12 +15,21 @@ pub(super) fn dishes(
         let reason = "the body is a form; send the table itself, as curl --data-binary does";
         return Err(TextError::new(reason).into());
     }
+    let choices = choices(&upload).map_err(TextError::new)?;
     out.push(br#"{"dishes":"#);
-    let sheet = sheet::read(&upload.body, config.max_body_bytes(), out)?;
-    if !sheet.warnings.is_empty() {
-        out.push(br#","warnings":"#);
-        serde_json::to_writer(&mut *out, &sheet.warnings).expect("the wire types always serialize");
-    }
-    out.push(b"}\n");
+    let sheet = sheet::read(&upload.body, &choices, config.max_body_bytes(), out)?;
+    // The sheet's own fields go on in the same object.
+    out.push(json::line(&sheet).replacen('{', ",", 1).as_bytes());
     Ok(Written::JSON)
+}
+
+fn choices(upload: &Upload) -> Result<Choices, String> {
+    let mut choices = Choices::default();
+    for (parameter, value) in upload.query() {
+        choices.set(&parameter, &value).map_err(|why| format!("in the query: {why}"))?;
+    }
+    if let (None, Some(label)) = (choices.encoding, upload.charset()) {
+        choices.set("encoding", label)?;
+    }
+    Ok(choices)
 }

@@ -11,7 +11,7 @@ use self::entries::StatedAmount;
 pub(crate) use self::entries::{
     StatedCourse, StatedDayRule, StatedMenu, StatedPair, StatedQuota, StatedTotal,
 };
-pub(crate) use self::tags::{TagId, Vocabulary};
+pub(crate) use self::tags::{TagId, Vocabulary, is_blank, is_same_tag};
 use self::texts::Texts;
 pub use self::variety::{VariedProblem, Variety};
 pub(crate) use self::warnings::Warning;

@@ -9,4 +9,4 @@ pub use self::amount::{Amount, Benefit, Money};
 pub(crate) use self::amount::{Percent, THOUSANDTHS};
 pub use self::dish::{Dish, DishId};
 pub(crate) use self::interval::{Interval, running_sums};
-pub(crate) use self::phrase::{Count, Days, Excerpt, Phrase, per};
+pub(crate) use self::phrase::{Count, Days, Excerpt, Phrase, per, quoted_list};

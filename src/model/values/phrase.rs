@@ -153,6 +153,12 @@ impl Display for Excerpt<'_> {
     }
 }
 
+/// The first fifty, each as an excerpt in quotes.
+pub(crate) fn quoted_list<'a>(mut texts: impl Iterator<Item = &'a str>) -> String {
+    let first = Vec::from_iter(texts.by_ref().take(50).map(|it| format!("\"{}\"", Excerpt(it))));
+    first.join(", ") + if texts.next().is_some() { ", …" } else { "" }
+}
+
 fn is_printable(character: char) -> bool {
     matches!(character, '"' | '\'' | '\\' | ZERO_WIDTH_JOINER)
         || character.escape_debug().len() == 1

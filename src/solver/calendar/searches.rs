@@ -13,7 +13,7 @@ use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned. Each other search has one quantum of a round.
 const TRAYS_QUANTA: f64 = 2.5;
-/// Where days are pooled: the quanta of trays, and the factor on those of the master, the sweep and the tree.
+/// Where days are pooled: the quanta of trays, and the factor on those of the master and the sweep.
 const POOLED_QUANTA: [f64; 2] = [6.0, 0.3];
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
@@ -133,9 +133,10 @@ fn contenders<'a>(
         let sweep = Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part));
         all.push(sweep.opening(openings[1]));
     }
-    let tree = if tray.is_some() { Mechanism::BlockTree } else { Mechanism::Tree };
-    let descent = Descent::new(calendar, families, Aggregation::Blocks(cell), None);
-    all.push(Contender::new(tree, tree_quanta(calendar, families, cell) * others, descent));
+    if tray.is_none() || !Mechanism::Trays.is_on() {
+        let tree = Descent::new(calendar, families, Aggregation::Blocks(cell), None);
+        all.push(Contender::new(Mechanism::Tree, tree_quanta(calendar, families, cell), tree));
+    }
     all
 }
 

@@ -22,8 +22,6 @@ pub(crate) enum Mechanism {
     Restarts,
     LocalSearch,
     Tree,
-    /// The tree where there are trays too.
-    BlockTree,
     /// Days that are alike are one.
     Pooling,
     StrongBranching,

@@ -32,11 +32,8 @@ const SUITES: [Suite; 3] = [
         mechanisms: &[
             Master,
             InitialCuts,
-            Cuts,
-            Restarts,
-            LocalSearch,
+Cuts, Restarts, LocalSearch,
             Tree,
-            BlockTree,
             Pooling,
             StrongBranching,
             Trays,

@@ -4,7 +4,7 @@ use super::*;
 use crate::model::Undecided;
 use crate::support::mixed::Kitchen;
 
-const LOCAL_SEARCH_ALONE: Ways = Ways(&[Master, Intact, Sweep, Tree, BlockTree, Trays]);
+const LOCAL_SEARCH_ALONE: Ways = Ways(&[Master, Intact, Sweep, Tree, Trays]);
 
 /// How many requests have no answer after `steps`. Each seed draws one for each kind of kitchen.
 pub(super) fn unanswered(

@@ -50,7 +50,7 @@ const EACH_WAY: [Ways; 5] = [
 ];
 
 /// It is the tree where there are no trays.
-const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, Intact, Sweep, BlockTree]);
+const TRAYS_ALONE: Ways = Ways(&[Master, LocalSearch, Intact, Sweep]);
 
 /// Small plans get here what only large ones would: parts that are widened, and undecided trials. The
 /// parts come before the tree.

@@ -10,7 +10,7 @@ use crate::support::planted::{Layout, planted, with_wishes};
 
 const STEPS: u64 = 1_000_000;
 
-const MASTER_ALONE: Ways = Ways(&[LocalSearch, Intact, Sweep, Tree, BlockTree, Trays]);
+const MASTER_ALONE: Ways = Ways(&[LocalSearch, Intact, Sweep, Tree, Trays]);
 
 /// All searches together come first. A better menu that they find is a sharper witness for the rest.
 const COUNTED: [Ways; 3] = [Ways::ALL, EACH_WAY[0], EACH_WAY[3]];

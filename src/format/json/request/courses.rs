@@ -7,7 +7,7 @@ use serde::Deserializer;
 use super::lists::UNTRIMMED;
 use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::{DAY_PLACES, MIN_GAP, Range};
-use crate::model::{Excerpt, StatedCourse, TagId, Vocabulary};
+use crate::model::{Excerpt, StatedCourse, TagId, Vocabulary, quoted_list};
 
 pub(super) const COURSE_MIN: Range = Range { name: "min_servings", min: 0, ..DAY_PLACES };
 
@@ -98,11 +98,7 @@ impl<'a> CourseNames<'a> {
                 match names.nearest(name) {
                     Some(near) => write!(f, "did you mean \"{}\"?", Excerpt(near)),
                     None if self.is_empty() => f.write_str("the request has no courses"),
-                    None => {
-                        let known: Vec<String> =
-                            names.spellings().map(|it| format!("\"{}\"", Excerpt(it))).collect();
-                        write!(f, "the courses are {}", known.join(", "))
-                    }
+                    None => write!(f, "the courses are {}", quoted_list(names.spellings())),
                 }
             }));
         }

@@ -20,7 +20,7 @@ fn a_wrong_course_is_refused_by_its_pointer() {
     for (fields, pointer, words) in [
         (json!({"courses": []}), "/courses", "is empty"),
         (json!({"courses": [{"tag": "mian"}]}), "/courses/0/tag", r#"did you mean "main"?"#),
-        (json!({"courses": [{"tag": "soup"}]}), "/courses/0/tag", "leave the course out"),
+        (json!({"courses": [{"tag": "soup"}]}), "/courses/0/tag", "give it to the dishes"),
         (
             json!({"courses": [{"tag": "main"}, {"tag": "MAIN"}]}),
             "/courses/1/tag",

@@ -510,7 +510,7 @@ fn every_bad_tag_and_quota_is_listed_beside_the_other_faults() {
         ("/dishes/0/tags/1", "201 characters"),
         ("/dishes/0/tags/3", "201 characters"),
         ("/quotas/0/tag", r#"no dish has the tag "peanut"; did you mean "Peanuts"?"#),
-        ("/quotas/1/tag", "leave the rule out"),
+        ("/quotas/1/tag", "see that its column is read as tags"),
         ("/quotas/2/tag", "blank"),
         ("/quotas/3/tag", "must be text"),
         ("/quotas/4/max_servings", "without quotes"),

@@ -340,7 +340,7 @@ impl<'a> Resolver<'a> {
             }
             let advice = match self.vocabulary.nearest(text) {
                 Some(near) => format!("did you mean \"{}\"?", Excerpt(near)),
-                None => format!("if none should, leave the {owner} out"),
+                None => "give it to the dishes that should have it, and if they are from a table, see that its column is read as tags".to_owned(),
             };
             format!("no dish has the tag \"{}\"; {advice}", Excerpt(text.trim()))
         };

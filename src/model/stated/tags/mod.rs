@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use self::fold::fold;
-pub(super) use self::fold::is_blank;
+pub(crate) use self::fold::is_blank;
 use crate::model::effort;
 
 /// What all searches for a near tag may take together, in cells of the tables of edit distance: at
@@ -16,6 +16,13 @@ const NEAREST_CELLS: [usize; 2] = [1_000_000, 8];
 /// Tags that a reader takes for the same have the same id. Ids count up from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TagId(pub(crate) u32);
+
+/// Whether a reader takes two texts for the same.
+pub(crate) fn is_same_tag(one: &str, other: &str) -> bool {
+    // Folding makes a text at most eleven times as long, so a far longer one is spared it.
+    let [shorter, longer] = [one.len().min(other.len()), one.len().max(other.len())];
+    longer <= 11 * shorter + 100 && fold(one.trim()) == fold(other.trim())
+}
 
 /// Folds each text once.
 pub(crate) struct Vocabulary<'a> {
