@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: menu-planner
-  version: 0.6.0
+  version: 0.7.0
   summary: The menu of greatest benefit within a budget, proved best.
   description: |
     The best menu has the greatest total benefit within the budget, and the least cost among those.
@@ -405,18 +405,28 @@ paths:
       operationId: dishes
       summary: Read the dishes of a spreadsheet
       description: |
-        Takes a table as a spreadsheet saves it, whatever its content type, and answers with `dishes` for a
-        request. Cells may be parted by commas, semicolons or tabs. The text may also be Windows-1252.
+        Takes an `.xlsx` workbook or a text table, whatever its content type, and answers with `dishes` for a
+        request. Text is UTF-8, or what its byte-order mark says, or the encoding that `encoding` or the `charset`
+        of the content type names. Its cells may be parted by commas, semicolons, tabs or bars.
 
-        The header is the first row that has `id`, `sku` or `code`, or `name`, `title` or `dish`, in any letter
-        case. `cost` or `price`, `benefit` or `rating`, `min_servings`, `max_servings`, `min_gap` and
-        `fade_percent` give those fields. `tags`, `course` and `category` give tags. Any other column of
-        numbers is an amount. Whatever is left out gets a warning.
+        Each column gets a role from its title or its cells, and `columns` shows them all. A parameter gives its
+        role to the column with that title. A table has at most 20,000 rows, 1,024 columns and 2,000,000 cells.
+        A workbook may unpack to 32 MiB, of which 8 MiB may be its texts.
+      parameters:
+        - {name: name, in: query, schema: {type: string}, description: The column of the dishes' names.}
+        - {name: id, in: query, schema: {type: string}, description: The column of their ids.}
+        - {name: cost, in: query, schema: {type: string}, description: The column of their costs.}
+        - {name: benefit, in: query, schema: {type: string}, description: The column of their ratings.}
+        - {name: course, in: query, schema: {type: string}, description: The column of their courses.}
+        - {name: tags, in: query, schema: {type: array, items: {type: string}}, description: Columns of tags.}
+        - {name: ignore, in: query, schema: {type: array, items: {type: string}}, description: Columns to leave out.}
+        - {name: sheet, in: query, schema: {type: string}, description: The default is the first that has cells.}
+        - {name: encoding, in: query, schema: {type: string}, description: A label of the WHATWG Encoding Standard.}
       requestBody:
         required: true
         content:
-          text/plain:
-            schema: {type: string}
+          application/octet-stream:
+            schema: {type: string, format: binary}
             examples:
               table:
                 summary: Semicolons, decimal commas and a total
@@ -436,6 +446,12 @@ paths:
                     dishes:
                       - {id: Dal, name: Dal, cost: 1.8, tags: [main], amounts: {kcal: 380}}
                       - {id: Tart, name: Tart, cost: 0.9, tags: [dessert]}
+                    columns:
+                      - {title: Name, read_as: name}
+                      - {title: Course, read_as: course}
+                      - {title: Price, read_as: cost}
+                      - {title: kcal, read_as: amount}
+                    courses: [{tag: main}, {tag: dessert}]
                     warnings:
                       - {code: total_row, detail: "line 4: this row is a total, and is left out", line: 4}
         "400": {$ref: "#/components/responses/MalformedInput"}
@@ -445,8 +461,8 @@ paths:
         "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422":
           description: |
-            `invalid_problem`, with `line` and `column` where they apply: a cell is wrong or has two readings, the
-            table has no header, it is a workbook, or its dishes would not fit a request.
+            `invalid_problem`, with `line` and `column` where they apply: a cell is wrong or has two readings, no column
+            has the names, two fit one role, the workbook cannot be read, or the table is too large.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -474,7 +490,7 @@ paths:
       requestBody:
         required: true
         content:
-          text/plain:
+          application/octet-stream:
             schema: {$ref: "#/components/schemas/JudgeInput"}
             examples:
               sample:
@@ -699,7 +715,15 @@ components:
             - {$ref: "#/components/schemas/Stretching"}
             - {type: "null"}
         cycle: {$ref: "#/components/schemas/Cycle"}
+        weekdays: {$ref: "#/components/schemas/Weekdays"}
         pairs: {$ref: "#/components/schemas/Pairs"}
+
+    Weekdays:
+      type: [array, "null"]
+      description: The names of a week's days, from day 1 on. Day rules can use them, and they change no menu.
+      minItems: 1
+      maxItems: 14
+      items: {type: string, minLength: 1, maxLength: 50}
 
     WithinPercent:
       type: [number, "null"]
@@ -742,6 +766,7 @@ components:
           items: {$ref: "#/components/schemas/ServedDay"}
         fade_percent: {$ref: "#/components/schemas/FadePercent"}
         cycle: {$ref: "#/components/schemas/Cycle"}
+        weekdays: {$ref: "#/components/schemas/Weekdays"}
         pairs: {$ref: "#/components/schemas/Pairs"}
         within_percent: {$ref: "#/components/schemas/WithinPercent"}
         stretch:
@@ -939,10 +964,13 @@ components:
       properties:
         days:
           type: array
-          description: Numbers of the plan's days.
+          description: Numbers of the plan's days, or names from `weekdays`, which stand for every such day.
           minItems: 1
           maxItems: 1100
-          items: {type: integer, minimum: 1, maximum: 1100}
+          items:
+            oneOf:
+              - {type: integer, minimum: 1, maximum: 1100}
+              - {type: string}
         course:
           type: [string, "null"]
           description: |
@@ -1120,6 +1148,7 @@ components:
 
     JudgeInput:
       type: string
+      format: binary
       description: |
         Cases of `days dishes budget`, each followed by one `cost benefit` pair for each dish. The
         numbers are whole and in the same ranges as in JSON, and the days of all cases add up to at
@@ -1329,15 +1358,35 @@ components:
 
     Sheet:
       type: object
-      required: [dishes]
+      required: [dishes, columns]
       properties:
         dishes: {$ref: "#/components/schemas/Dishes"}
+        columns:
+          type: array
+          description: Every column that has a title or a cell.
+          items: {$ref: "#/components/schemas/SheetColumn"}
+        courses:
+          type: array
+          description: Only with a column of courses. They have one serving each, and are in the table's order.
+          items: {$ref: "#/components/schemas/Course"}
         warnings:
           type: array
           description: Only if there are any. After twenty, a last one counts the rest.
           minItems: 1
           maxItems: 21
           items: {$ref: "#/components/schemas/SheetWarning"}
+
+    SheetColumn:
+      type: object
+      required: [title, read_as]
+      properties:
+        title: {type: string}
+        read_as:
+          type: string
+          description: |
+            `name`, `id`, `cost`, `benefit`, `course`, `min_servings`, `max_servings`, `min_gap`, `fade_percent`,
+            `tags`, `amount` or `nothing`. With `tag`, a yes gives the title as a tag, and `tag_and_amount` is
+            both.
 
     SheetWarning:
       type: object
@@ -1346,9 +1395,9 @@ components:
         code:
           type: string
           description: |
-            `rows_above_header`, `total_row`, `column_ignored` and `more_left_out` say what is left out. `no_ids`:
-            there is no id column, and the names cannot stand in. `assumed_encoding`: the text is read as
-            Windows-1252. Later releases may add codes.
+            `rows_above_header`, `repeated_header`, `total_row`, `unnamed_row`, `column_ignored` and `more_left_out`
+            say what is left out. `heading_row` tags the dishes below it, `assumed_rating` is the median, and
+            `no_course` is a dish that no course has. Later releases may add codes.
         detail: {type: string}
         line: {type: integer, minimum: 1}
         column: {type: integer, minimum: 1}
@@ -1518,7 +1567,7 @@ components:
             detail: the body is larger than the 8388608 bytes allowed
 
     UnsupportedEncoding:
-      description: The body is compressed.
+      description: The body cannot be read, and `Content-Encoding` says that it is compressed.
       headers:
         Accept-Encoding:
           required: true

@@ -27,7 +27,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: menu-planner
-          image: menu-planner:0.6.0
+          image: menu-planner:0.7.0
           ports:
             - {name: http, containerPort: 8080}
           env:

@@ -17,7 +17,7 @@
 //! # Ok::<(), menu_planner::InvalidProblem>(())
 //! ```
 //!
-//! [`solve_varied`] adds a gap between repeats, quotas by tag, totals and calendar rules.
+//! [`solve_varied`] adds a gap between repeats, quotas by tag, totals and day rules.
 //! [`solve_json`] takes a request as the service does, with every rule.
 
 mod cli;

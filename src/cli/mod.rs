@@ -1,6 +1,8 @@
 //! The program's commands.
 
+mod check;
 mod healthcheck;
+mod inputs;
 mod judge;
 mod progress;
 mod solve;
@@ -30,10 +32,12 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Plan a menu from a request in a file, with no server
-    Solve(solve::Call),
-    /// Answer judge text from standard input on standard output
-    Judge,
+    /// Plan a menu from a table of dishes or a request in a file, with no server
+    Solve(solve::SolveCall),
+    /// List the rules that a menu breaks
+    Check(check::CheckCall),
+    /// Answer judge text, or check an answer to it
+    Judge(judge::JudgeCall),
     /// Exit with status 0 if the server at --host and --port is healthy
     Healthcheck,
 }
@@ -47,7 +51,8 @@ pub fn main() -> ExitCode {
     };
     let result = match command {
         Some(Command::Solve(call)) => return solve::run(call, config.limits()),
-        Some(Command::Judge) => judge::run(config.limits()),
+        Some(Command::Check(call)) => return check::run(call, config.limits()),
+        Some(Command::Judge(call)) => return judge::run(call, config.limits()),
         Some(Command::Healthcheck) => healthcheck::run(&config.host, config.port),
         None => config.check().and_then(|()| http::serve(config)),
     };
@@ -59,18 +64,30 @@ fn parse() -> Result<Arguments, clap::Error> {
     let flags_alone = Arguments::command().mut_args(|flag| flag.env(None)).try_get_matches();
     let command = flags_alone.as_ref().ok().and_then(|matches| matches.subcommand_name());
     let counts = |flag: &Arg| {
-        let name = flag.get_id().as_str();
         let value = flag.get_env().and_then(std::env::var_os);
-        value.is_none_or(|value| !value.is_empty())
-            && match command {
-                Some("solve" | "judge") => name.starts_with("solve_"),
-                Some("healthcheck") => ["host", "port"].contains(&name),
-                _ => true,
-            }
+        value.is_none_or(|value| !value.is_empty()) && command.is_none_or(|it| uses(it, flag))
     };
-    let flags =
+    let mut flags =
         Arguments::command().mut_args(|flag| if counts(&flag) { flag } else { flag.env(None) });
+    // That gives each command the shared flags, of which its help shows only those that it uses.
+    flags.build();
+    let flags = flags.mut_subcommands(|command| {
+        let name = command.get_name().to_owned();
+        command.mut_args(|flag| {
+            let is_idle = flag.is_global_set() && !uses(&name, &flag);
+            flag.hide(is_idle)
+        })
+    });
     Arguments::from_arg_matches(&flags.try_get_matches()?)
+}
+
+/// Whether a command has a use for one of the server's flags.
+fn uses(command: &str, flag: &Arg) -> bool {
+    let name = flag.get_id().as_str();
+    match command {
+        "healthcheck" => ["host", "port"].contains(&name),
+        _ => name.starts_with("solve_"),
+    }
 }
 
 /// Clap's complaint and its tips, without the usage text below them.

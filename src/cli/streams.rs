@@ -1,18 +1,44 @@
 //! What the commands read and print.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::path::Path;
 
-const MAX_INPUT_MIB: usize = 256;
-pub(super) const MAX_INPUT_BYTES: usize = MAX_INPUT_MIB << 20;
+use serde::Serialize;
 
-/// `name` is what an error calls it.
-pub(super) fn read(source: io::Result<impl Read>, name: &str) -> Result<Vec<u8>, String> {
-    let mut input = Vec::new();
-    match source.and_then(|it| it.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut input)) {
-        Ok(length) if length <= MAX_INPUT_BYTES => Ok(input),
-        Ok(_) => Err(format!("{name} is larger than {MAX_INPUT_MIB} MiB; split it")),
-        Err(error) => Err(format!("cannot read {name}: {error}")),
+use crate::format::json;
+use crate::format::text::printable;
+
+/// A file, or standard input.
+pub(super) struct Input {
+    /// What a message calls it.
+    pub(super) name: String,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl Input {
+    pub(super) fn read(path: Option<&Path>, max_mib: usize) -> Result<Self, String> {
+        let path = path.filter(|path| path.as_os_str() != "-");
+        let name = path.map_or("standard input".to_owned(), |it| printable(&it.to_string_lossy()));
+        let most = (max_mib as u64) << 20;
+        let mut bytes = Vec::new();
+        let length = match path {
+            Some(path) => {
+                File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes))
+            }
+            None => io::stdin().take(most + 1).read_to_end(&mut bytes),
+        };
+        match length {
+            Ok(length) if length as u64 <= most => Ok(Self { name, bytes }),
+            Ok(_) => Err(format!("{name} is larger than {max_mib} MiB; split it")),
+            Err(error) => Err(format!("cannot read {name}: {error}")),
+        }
     }
+}
+
+/// Whether standard input is a terminal.
+pub(super) fn is_typed() -> bool {
+    io::stdin().is_terminal()
 }
 
 /// Returns whether it was all read. A reader such as `head` may stop early.
@@ -28,4 +54,16 @@ pub(super) fn print(bytes: &[u8]) -> Result<bool, String> {
 /// A line on standard error. With that closed, the exit status is all that can be said.
 pub(super) fn tell(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// JSON lets some control characters stand as they are, and a terminal would obey them.
+pub(super) fn json_line(value: &impl Serialize) -> Vec<u8> {
+    let mut escaped = String::new();
+    for character in json::line(value).chars() {
+        match character.is_control() && character != '\n' {
+            true => escaped += &format!("\\u{:04x}", u32::from(character)),
+            false => escaped.push(character),
+        }
+    }
+    escaped.into()
 }

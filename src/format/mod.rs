@@ -3,6 +3,7 @@
 mod decimal;
 pub(crate) mod json;
 pub(crate) mod judge;
+pub(crate) mod menu_file;
 pub(crate) mod sheet;
 pub(crate) mod table;
 pub(crate) mod text;

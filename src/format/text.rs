@@ -1,9 +1,11 @@
-//! Bytes to text, and what can be wrong with a text.
+//! Bytes to text, what can be wrong with a text, and how a user's text stays text.
 
 use std::borrow::Cow;
 use std::fmt;
 
 use encoding_rs::{Encoding, UTF_8};
+
+use icu_properties::props::{BidiControl, BinaryProperty};
 
 use crate::model::Excerpt;
 
@@ -121,6 +123,43 @@ pub(crate) fn decode_prefix<'a>(
         encoding.name()
     );
     (prefix.into(), Some(TextError::at(line_ends + 1, reason)))
+}
+
+/// On one line, and with nothing that could steer a terminal or turn the cells beside it around.
+pub(crate) fn printable(text: &str) -> String {
+    let shown = |character: char| match character {
+        _ if character.is_whitespace() => Some(' '),
+        _ if character.is_control() => Some(char::REPLACEMENT_CHARACTER),
+        _ => Some(character).filter(|&it| !BidiControl::for_char(it)),
+    };
+    String::from_iter(text.chars().filter_map(shown)).trim().to_owned()
+}
+
+const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// An apostrophe keeps a spreadsheet from taking a text for a formula. It may cut the text at any
+/// separator, whatever the file's own is, so each piece gets one.
+pub(crate) fn inert(text: &str) -> String {
+    let mut inert = String::new();
+    let mut begins_piece = true;
+    for character in text.chars() {
+        if begins_piece && FORMULA_SIGNS.contains(&character) {
+            inert.push('\'');
+        }
+        inert.push(character);
+        begins_piece = ";,|".contains(character) || begins_piece && " \"".contains(character);
+    }
+    inert
+}
+
+/// The same for a text and its [`inert`] form.
+pub(crate) fn without_apostrophes(text: &str) -> String {
+    let pieces = text.split_inclusive(FORMULA_SIGNS);
+    let plain = |piece: &str| match piece.strip_suffix(FORMULA_SIGNS) {
+        Some(before) => before.trim_end_matches('\'').to_owned() + &piece[before.len()..],
+        None => piece.to_owned(),
+    };
+    pieces.map(plain).collect()
 }
 
 #[cfg(test)]

@@ -26,9 +26,10 @@ fn each_request_example_gets_the_answer_of_the_same_name() {
                 let value = &example["value"];
                 let (headers, body) = match media_type.as_str() {
                     "application/json" => ("content-type: application/json\r\n", value.to_string()),
-                    "text/plain" | "text/csv" => {
-                        ("content-type: text/plain\r\n", value.as_str().unwrap().into())
-                    }
+                    "application/octet-stream" => (
+                        "content-type: application/octet-stream\r\n",
+                        value.as_str().unwrap().into(),
+                    ),
                     _ => (
                         MULTIPART,
                         multipart(entries(value).map(|(k, v)| (&**k, v.as_str().unwrap()))),

@@ -33,13 +33,14 @@ pub(crate) fn shared_response(name: &str) -> &'static Value {
 
 pub(crate) fn assert_describes(path: &str, answer: &Answer) {
     assert!(answer.headers.contains_key("x-request-id"), "{path}: {answer:?}");
-    let response = match (entries(&SPEC["paths"][path]).next(), answer.status) {
-        _ if answer.headers.contains_key("access-control-allow-methods") => return,
-        (Some(_), 405) => shared_response("MethodNotAllowed"),
-        (Some((_, operation)), status) => resolve(&operation["responses"][status.to_string()]),
-        (None, 200 | 307) if path.starts_with("/docs/") => return,
-        (None, _) => shared_response("NotFound"),
-    };
+    let response =
+        match (entries(&SPEC["paths"][path.split('?').next().unwrap()]).next(), answer.status) {
+            _ if answer.headers.contains_key("access-control-allow-methods") => return,
+            (Some(_), 405) => shared_response("MethodNotAllowed"),
+            (Some((_, operation)), status) => resolve(&operation["responses"][status.to_string()]),
+            (None, 200 | 307) if path.starts_with("/docs/") => return,
+            (None, _) => shared_response("NotFound"),
+        };
     assert!(response.is_object(), "{path} has no status {}: {answer:?}", answer.status);
     for (header, _) in entries(&response["headers"]) {
         assert!(answer.headers.contains_key(&header.to_lowercase()), "{path}: no {header}");

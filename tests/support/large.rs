@@ -67,8 +67,8 @@ fn school(size: u32, rng: &mut Rng) -> Value {
 
 fn ruled_school(rng: &mut Rng) -> Value {
     let mut request = school(1, rng);
-    for dish in request["dishes"].as_array_mut().unwrap() {
-        let tags = dish["tags"].as_array_mut().unwrap();
+    for dish in request["dishes"].as_array_mut().expect("it is a list") {
+        let tags = dish["tags"].as_array_mut().expect("it is a list");
         if tags[0] == "main" {
             tags.push(json!(["meat", "meat", "fish", "pulses", "egg"][rng.usize(..5)]));
         }
@@ -81,8 +81,8 @@ fn ruled_school(rng: &mut Rng) -> Value {
         request["budget"] = json!(19 * rng.u32(175..200));
     } else {
         request["fade_percent"] = json!(0);
-        for dish in request["dishes"].as_array_mut().unwrap() {
-            dish.as_object_mut().unwrap().remove("benefit");
+        for dish in request["dishes"].as_array_mut().expect("it is a list") {
+            dish.as_object_mut().expect("it is an object").remove("benefit");
         }
     }
     request["day_rules"] = json!([

@@ -16,7 +16,7 @@ def dishes(page: Page) -> list[str]:
 
 
 def typed(page: Page) -> dict[str, Any]:
-    return json.loads(page.get_by_role("textbox").input_value())
+    return json.loads(page.locator("#request").input_value())
 
 
 def press(page: Page, name: str) -> None:
@@ -26,7 +26,7 @@ def press(page: Page, name: str) -> None:
 
 
 def plan(page: Page, request: dict[str, Any] | str) -> None:
-    page.get_by_role("textbox").fill(request if isinstance(request, str) else json.dumps(request))
+    page.locator("#request").fill(request if isinstance(request, str) else json.dumps(request))
     press(page, "Plan")
 
 

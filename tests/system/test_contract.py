@@ -1,5 +1,6 @@
 """Tools that know only openapi.yaml, and the Kubernetes schema, against the real thing."""
 
+import io
 import pathlib
 import random
 import re
@@ -32,8 +33,11 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     subprocess.run([*command, f"--output-path={tmp_path / 'generated'}"], check=True)
     monkeypatch.syspath_prepend(tmp_path)
     from generated import Client
+    from generated.api.judge import judge
+    from generated.api.menus import dishes as read_table
     from generated.api.menus import solve
     from generated.models import Course, DayRule, Dish, Problem, Quota, ServedCourses, Total
+    from generated.types import File
 
     dishes = [Dish(name="Soup", cost=2.49, benefit=5), Dish(cost=1.99, benefit=3, max_servings=1)]
     keyed = [Dish(id=7, cost=2, benefit=5), Dish(id="pie", cost=1, benefit=3, tags=["baked"])]
@@ -56,6 +60,9 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
         past = [None, ServedCourses.from_dict({"main": [7]})]
         served = solve.sync(client=client, body=Problem(2, mains, courses=[Course("main")], history=past))
         near = solve.sync(client=client, body=Problem(1, salted, totals=[Total("salt", min_=2, soft=True)]))
+        table = File(io.BytesIO("Ruoka,Hinta\nPää,2".encode("latin1")))
+        sheet = read_table.sync(client=client, body=table, name="Ruoka", cost="Hinta", encoding="latin1")
+        judged = judge.sync(client=client, body=File(io.BytesIO(b"1 1 5\n3 5\n0 0 0\n")))
         hasty = solve.sync(client=client, body=Problem.from_dict({**hard_problem(), "time_limit_ms": 100}))
     assert (best.status, best.benefit, best.total_cost) == ("optimal", 13, 6.97)
     assert ([day.dish for day in best.menu], best.menu[0].name) == ([1, 2, 1], "Soup")
@@ -67,6 +74,8 @@ def test_a_generated_client_reads_every_kind_of_answer(tmp_path, monkeypatch):
     assert [day.dish for day in mild.menu] == [1, 2, 1]
     assert [(it.day, it.course, it.id) for it in served.menu] == [(1, "main", "pie"), (2, "main", 7)]
     assert (near.stretch_percent, near.totals[0].sums, near.violations[0].code) == (25, [1.5], "below_total")
+    assert (sheet.dishes[0].name, sheet.dishes[0].cost, sheet.columns[1].read_as) == ("Pää", 2, "cost")
+    assert judged == "5.0\n1 \n\n"
     assert hasty.status == "feasible" and hasty.benefit <= hasty.benefit_bound
     assert [it.name for it in (tmp_path / "generated/models").glob("*stretch*")] == ["stretching.py"]
 

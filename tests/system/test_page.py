@@ -3,6 +3,7 @@
 import json
 import pathlib
 import re
+import subprocess
 
 from browsing import by_curl, cells, dishes, grid, one_dish, plan, press, typed
 from harness import Server
@@ -13,7 +14,7 @@ HOSTILE = "<img src=x onerror=alert(1)> 'it's' \"$(exit 1)\" `id` \\ ! น้ำ
 TABLE = {
     "name": "mains.csv",
     "mimeType": "text/csv",
-    "buffer": "Name;Price\nCrêpe;1,50 €\nPie;2 €\nTotal;3,50 €".encode("cp1252"),
+    "buffer": "Name;Price\nCrêpe;1,50 €\nPie;2 €\nTotal;3,50 €".encode(),
 }
 
 
@@ -148,14 +149,14 @@ def test_the_curl_text_goes_with_any_change(page: Page) -> None:
     page.evaluate("() => { navigator.clipboard.writeText = () => Promise.reject() }")
     page.get_by_role("button", name="Copy as curl").click()
     expect(page.locator("#command")).to_be_visible()
-    page.get_by_role("textbox").fill("{}")
+    page.locator("#request").fill("{}")
     expect(page.locator("#command")).to_be_hidden()
 
 
 def test_on_a_phone_the_plan_comes_first_and_an_error_comes_into_view(page: Page) -> None:
     page.set_viewport_size({"width": 360, "height": 700})
     press(page, "School week")
-    assert page.get_by_role("table").bounding_box()["y"] < page.get_by_role("textbox").bounding_box()["y"]
+    assert page.get_by_role("table").bounding_box()["y"] < page.locator("#request").bounding_box()["y"]
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     plan(page, "{")
     expect(page.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
@@ -186,7 +187,7 @@ def test_it_works_by_keyboard(page: Page) -> None:
         page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Unlock day 1")).to_be_focused()
-    page.get_by_role("textbox").fill(json.dumps(one_dish(2)))
+    page.locator("#request").fill(json.dumps(one_dish(2)))
     page.keyboard.press("Control+Enter")
     expect(cells(page)).to_have_count(2)
 
@@ -197,7 +198,7 @@ def test_the_longest_plan_fits_a_phone_and_prints_without_the_form(page: Page) -
     press(page, "Lock day 1100")
     assert cells(page).count() == 1100 and page.evaluate("document.documentElement.scrollWidth") == 360
     page.emulate_media(media="print")
-    expect(page.get_by_role("textbox")).to_be_hidden()
+    expect(page.locator("#request")).to_be_hidden()
     expect(cells(page).last).to_contain_text("locked")
 
 
@@ -241,9 +242,9 @@ def test_a_month_prints_on_two_pages_with_its_words_whole(page: Page) -> None:
 
 def test_an_example_is_in_sight_after_a_request_on_one_long_line(page: Page) -> None:
     plan(page, one_dish(1, name="W" * 400))
-    page.get_by_role("textbox").evaluate("it => it.scrollTo(2000, 0)")
+    page.locator("#request").evaluate("it => it.scrollTo(2000, 0)")
     press(page, "School week")
-    assert page.get_by_role("textbox").evaluate("it => it.scrollLeft") == 0
+    assert page.locator("#request").evaluate("it => it.scrollLeft") == 0
 
 
 def test_a_table_gives_the_request_its_dishes(page: Page) -> None:
@@ -256,3 +257,49 @@ def test_a_table_gives_the_request_its_dishes(page: Page) -> None:
     expect(page.locator("#loaded")).to_contain_text("mains.csv: line 4: this row is a total")
     press(page, "1: 2 days, a dish and 1 more")
     assert typed(page)["dishes"] == [{}, {}]
+
+
+def test_a_first_load_gives_a_plan_and_each_role_can_be_changed(page: Page) -> None:
+    table = b"Ruoka,Course,Hinta\nKeitto,starter,1\nKala,main,3\nPata,main,2"
+    page.locator("#table").set_input_files({**TABLE, "buffer": table})
+    expect(page.get_by_role("alert")).to_contain_text('the titles are "Ruoka"')
+    page.get_by_label("Its title or name").fill("Ruoka")
+    page.get_by_role("button", name="Read again").click()
+    expect(page.get_by_role("columnheader")).to_have_text(["starter", "main"])
+    page.get_by_label("Role of Hinta").select_option("cost")
+    expect(page.locator("#summary")).to_contain_text("Cost")
+    assert [it["cost"] for it in typed(page)["dishes"]] == [1, 3, 2]
+    expect(page.locator("#saved")).to_be_hidden()
+
+
+def test_a_load_never_drops_rules_that_are_not_json(page: Page) -> None:
+    text = '{"days": 2, "day_rules": [{"days": [1], "without_tags": ["peanuts"]}],}'
+    page.locator("#request").fill(text)
+    page.locator("#table").set_input_files(TABLE)
+    expect(page.get_by_role("alert")).to_contain_text("The request is not JSON")
+    assert page.locator("#request").input_value() == text
+
+
+def test_a_wide_month_prints_every_heading_and_its_weekdays(page: Page) -> None:
+    courses = [f"afternoon{letter}" for letter in "abcdefgh"]
+    amounts = {f"carbohydrate{letter}": 1234.5 for letter in "abcdefghij"}
+    dish = {"name": "Geschnetzeltes with mushrooms", "min_gap": 1, "amounts": amounts}
+    request = {
+        "days": 20,
+        "weekdays": ["Mon", "Tue", "Wed", "Thu", "Fri"],
+        "courses": [{"tag": tag, "min_servings": 2} for tag in courses],
+        "totals": [{"amount": name, "min": 10000, "max": 99999, "per_days": 1} for name in amounts],
+        "dishes": [{**dish, "tags": [tag]} for tag in courses * 2],
+    }
+    plan(page, request)
+    pdf = page.pdf(format="A4", prefer_css_page_size=True)
+    text = subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode()
+    assert [it for it in [*courses, *amounts, "Week 4, Fri"] if it not in text] == []
+    page.emulate_media(media="print")
+    expect(page.locator("td .card + .card").first).to_have_css("border-top-style", "dotted")
+
+
+def test_warnings_of_one_kind_take_one_line(page: Page) -> None:
+    plan(page, {"days": 1, "courses": [{"tag": "main"}], "dishes": [{"tags": ["main"]}, *[{}] * 20]})
+    expect(page.locator("#warnings > li")).to_have_count(1)
+    expect(page.locator("#warnings summary")).to_contain_text("more of this kind")

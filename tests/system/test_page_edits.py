@@ -53,7 +53,7 @@ def test_what_is_typed_during_an_edit_is_kept_and_the_wait_shows(page: Page) -> 
     page.route("**/v1/solve", lambda route: held.append(route), times=1)
     page.get_by_role("button", name="Refuse").first.click()
     expect(page.get_by_text("Planning…")).to_have_css("opacity", "1")
-    page.get_by_role("textbox").fill(json.dumps(one_dish(2)))
+    page.locator("#request").fill(json.dumps(one_dish(2)))
     held[0].continue_()
     expect(page.get_by_text("Planning…")).to_be_hidden()
     assert typed(page) == one_dish(2)
@@ -146,10 +146,10 @@ def test_texts_of_the_first_format_open_whole(page: Page) -> None:
         page.reload()
         expect(cells(page)).to_have_count(2)
     expect(page.get_by_label("Days in a row")).to_have_value("5")
-    opened = [page.get_by_role("textbox").input_value()]
+    opened = [page.locator("#request").input_value()]
     for name in ("1: { unfinished", "2: 3 days, a dish"):
         press(page, name)
-        opened.append(page.get_by_role("textbox").input_value())
+        opened.append(page.locator("#request").input_value())
     assert opened == texts
 
 
@@ -200,7 +200,7 @@ def wander(page: Page, rng: random.Random, steps: int) -> None:
             expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
             assert action in ("Refuse", "Another menu") or not before or sorted(served(page)) == sorted(before)
 
-        assert page.get_by_role("textbox").input_value() == text
+        assert page.locator("#request").input_value() == text
         menu = by_curl(page).get("menu", [])
         assert served(page) == [serving["name"] for serving in menu]
         for hold in holds(page) if menu else []:
@@ -212,3 +212,61 @@ def wander(page: Page, rng: random.Random, steps: int) -> None:
 @pytest.mark.parametrize("run", range(4))
 def test_random_edits_typing_and_reloads_lose_nothing(page: Page, run: int) -> None:
     wander(page, random.Random(f"{SEED} {run}"), 30)
+
+
+def test_a_menu_without_a_proof_stays_under_plan_and_curl(page: Page) -> None:
+    def worse(route: Route) -> None:
+        answer = route.fetch(post_data=json.dumps(rated(2, soup=1, pie=5))).json()
+        route.fulfill(json={**answer, "status": "feasible", "benefit_bound": 18})
+
+    page.route("**/v1/solve", worse, times=1)
+    plan(page, rated(2, soup=9, pie=5))
+    press(page, "Plan")
+    assert served(page) == [it["name"] for it in by_curl(page)["menu"]] == ["pie", "pie"]
+
+
+def test_a_hold_follows_new_ids_and_a_new_name(page: Page) -> None:
+    def listed(*named: tuple[int, str, int]) -> dict[str, Any]:
+        return {"days": 1, "dishes": [{"id": key, "name": name, "benefit": it} for key, name, it in named]}
+
+    plan(page, listed((1, "soup", 9), (2, "pie", 5)))
+    press(page, "Refuse soup")
+    plan(page, listed((2, "soup", 9), (1, "pie", 5)))
+    assert (served(page), holds(page)) == (["pie"], ["soup is refused"])
+    plan(page, listed((1, "broth", 9), (2, "pie", 5)))
+    assert (served(page), holds(page)) == (["pie"], ["broth is refused"])
+
+
+def test_plan_during_an_edit_keeps_that_edit(page: Page) -> None:
+    held: list[Route] = []
+    refused = dishes(page)[0]
+    page.route("**/v1/solve", lambda route: held.append(route), times=1)
+    page.get_by_role("button", name="Refuse").first.click()
+    page.get_by_role("button", name="Plan", exact=True).click()
+    held[0].continue_()
+    expect(page.locator("#holds")).to_contain_text(f"{refused} is refused")
+    assert refused not in dishes(page)
+
+
+def test_a_refusal_that_conflicts_shows_its_error_and_an_outdated_menu_says_so(page: Page) -> None:
+    plan(page, one_dish(300, name="Pie"))
+    page.get_by_role("button", name="Refuse Pie").last.click()
+    expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
+    expect(page.get_by_role("alert")).to_be_in_viewport()
+    page.locator("#request").fill("{}")
+    page.emulate_media(media="print")
+    expect(page.get_by_text("Outdated")).to_be_visible()
+    expect(page.get_by_text("Proved best")).to_be_hidden()
+
+
+def test_a_removed_request_can_be_restored_and_a_full_storage_is_told(page: Page) -> None:
+    plan(page, one_dish(2, name="Pie"))
+    press(page, "School month")
+    press(page, "Remove 1: 2 days, Pie")
+    press(page, "Restore it")
+    press(page, "1: 2 days, Pie")
+    assert typed(page) == one_dish(2, name="Pie")
+    expect(page.locator("#unsaved")).to_be_hidden()
+    page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error() } }")
+    page.locator("#request").fill("{}")
+    expect(page.locator("#unsaved")).to_be_visible()

@@ -10,7 +10,7 @@ mod words;
 
 use std::fmt;
 
-pub(crate) use check::check;
+pub(crate) use check::{Mistake, check};
 pub(crate) use input::{Cases, read};
 pub(crate) use output::answer;
 

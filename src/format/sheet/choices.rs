@@ -56,6 +56,11 @@ impl Choices {
         Ok(())
     }
 
+    /// What holds for another file too.
+    pub(crate) fn of_text(&self) -> Self {
+        Self { encoding: self.encoding, ..Self::default() }
+    }
+
     pub(super) fn has(&self, role: Role) -> bool {
         self.roles.iter().any(|it| it.0 == role)
     }

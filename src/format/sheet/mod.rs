@@ -20,7 +20,7 @@ use serde::Serialize;
 pub(crate) use self::choices::Choices;
 use self::columns::Columns;
 pub(crate) use self::columns::Role;
-use self::grid::Grid;
+pub(crate) use self::grid::{Grid, GridCell, GridRow};
 use self::notices::{Notice, Notices};
 use super::text::InputError;
 
@@ -47,7 +47,12 @@ pub(crate) struct Reading {
 /// As a request takes it.
 #[derive(Debug, Serialize)]
 pub(crate) struct SheetCourse {
-    tag: String,
+    pub(crate) tag: String,
+}
+
+/// The work of reading a table, beyond what its size shows. A small workbook can unpack to much.
+pub(crate) fn steps(bytes: &[u8]) -> usize {
+    if grid::is_workbook(bytes) { 100 * bytes.len() } else { 0 }
 }
 
 /// Writes the dishes to `out`, which is in memory, as a JSON list of at most `max_bytes`.

@@ -9,13 +9,14 @@ use crate::http::upload::Upload;
 
 pub(super) fn dishes(
     upload: Upload,
-    Context { config, out, .. }: Context,
+    Context { config, solver, out, .. }: Context,
 ) -> Result<Written, ApiError> {
     if upload.is("multipart/form-data") {
         let reason = "the body is a form; send the table itself, as curl --data-binary does";
         return Err(TextError::new(reason).into());
     }
     let choices = choices(&upload).map_err(TextError::new)?;
+    solver.announce(sheet::steps(&upload.body));
     out.push(br#"{"dishes":"#);
     let sheet = sheet::read(&upload.body, &choices, config.max_body_bytes(), out)?;
     // The sheet's own fields go on in the same object.

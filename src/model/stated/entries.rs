@@ -70,6 +70,8 @@ pub(super) struct StatedAmount {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StatedDayRule {
     pub(crate) days: Vec<u32>,
+    /// Whether it names weekdays, of which a short plan may have none.
+    pub(crate) has_weekdays: bool,
     pub(crate) dish: Option<u32>,
     pub(crate) with_tags: Option<Vec<String>>,
     pub(crate) without_tags: Vec<String>,

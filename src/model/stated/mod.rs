@@ -58,6 +58,11 @@ impl Statement {
         self.tags.push(dish, tag);
     }
 
+    /// Each with the number of its dish.
+    pub(crate) fn dish_tags(&self) -> impl Iterator<Item = (u32, &str)> {
+        self.tags.iter()
+    }
+
     pub(crate) fn add_amount(&mut self, dish: u32, name: &str, amount: Amount, is_rounded: bool) {
         self.amounts.push(StatedAmount { dish, amount, is_rounded }, name);
     }

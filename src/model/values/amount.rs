@@ -114,7 +114,7 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, whole: u64, ten_thousandths: u64) -
     }
     let mut fraction = ten_thousandths;
     let mut width = 4;
-    while fraction % 10 == 0 {
+    while fraction.is_multiple_of(10) {
         (fraction, width) = (fraction / 10, width - 1);
     }
     write!(f, "{whole}.{fraction:0width$}")

@@ -32,7 +32,9 @@ const SUITES: [Suite; 3] = [
         mechanisms: &[
             Master,
             InitialCuts,
-Cuts, Restarts, LocalSearch,
+            Cuts,
+            Restarts,
+            LocalSearch,
             Tree,
             Pooling,
             StrongBranching,

@@ -10,10 +10,11 @@ use std::io::Write;
 
 use serde::Serialize;
 
-pub(crate) use self::check::Reviewed;
+pub(crate) use self::check::{MenuVerdict, Reviewed};
+pub(crate) use self::menu::WarningEntry;
 pub(crate) use self::rejection::{Document, Rejection};
-pub(crate) use self::solve::Solved;
 pub use self::solve::solve_json;
+pub(crate) use self::solve::{Solved, alone};
 
 /// Ends with a line break, so that a terminal's prompt starts on its own line. `out` is in memory.
 pub(crate) fn write_line(value: &impl Serialize, out: &mut impl Write) {

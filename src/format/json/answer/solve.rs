@@ -29,10 +29,35 @@ use crate::solver::{Failure, Limits, Outcome, Solver, Usage};
 /// came before any menu.
 pub fn solve_json(request: &str, limits: Limits) -> Result<String, String> {
     let request = read_solve(request.as_bytes()).map_err(Rejection::from);
-    match request.and_then(|request| Solved::alone(request, limits, |_| {})) {
+    let solve = |request: Request| {
+        alone(request.time_within(limits), limits, |_| true, |solver| Solved::of(request, solver))
+    };
+    match request.and_then(solve) {
         Ok(solved) => Ok(line(&solved)),
         Err(rejection) => Err(line(&rejection.document())),
     }
+}
+
+/// What a solve that is no longer wanted has left, to put its menu in order.
+const LAST_MOMENT: Duration = Duration::from_millis(100);
+
+/// Gives `work` a solver with no server, which has this much `time`. `is_wanted` is told again and again how
+/// long it has taken.
+pub(crate) fn alone<T>(
+    mut time: Duration,
+    limits: Limits,
+    mut is_wanted: impl FnMut(Duration) -> bool,
+    work: impl FnOnce(&mut Solver) -> T,
+) -> T {
+    let start = Instant::now();
+    let mut supervisor = |usage: Usage| {
+        let elapsed = start.elapsed();
+        if !is_wanted(elapsed) {
+            time = time.min(elapsed + LAST_MOMENT);
+        }
+        usage.is_in_time(elapsed, time)
+    };
+    work(&mut Solver::new(limits.memory_bytes, &mut supervisor))
 }
 
 /// A request with its outcome. It serializes as the answer.
@@ -61,22 +86,6 @@ impl Solved {
         };
         let broken = broken.filter(|it| problem.has_soft_totals() || !it.violations.is_empty());
         Ok(Self { request, outcome, broken })
-    }
-
-    /// With no server. `watch` is told again and again how long the solve has taken.
-    pub(crate) fn alone(
-        request: Request,
-        limits: Limits,
-        mut watch: impl FnMut(Duration),
-    ) -> Result<Self, Rejection> {
-        let limit = request.time_limit.map_or(limits.time, |own| own.min(limits.time));
-        let start = Instant::now();
-        let mut supervisor = |usage: Usage| {
-            let elapsed = start.elapsed();
-            watch(elapsed);
-            usage.is_in_time(elapsed, limit)
-        };
-        Self::of(request, &mut Solver::new(limits.memory_bytes, &mut supervisor))
     }
 
     pub(crate) fn warnings(&self) -> Vec<WarningEntry> {

@@ -87,10 +87,14 @@ impl<'a> CourseNames<'a> {
         self.ids.is_empty()
     }
 
-    /// Its position.
+    pub(super) fn position(&self, name: &str) -> Option<usize> {
+        let id = self.names.borrow().get(name)?;
+        self.ids.iter().position(|&own| own == Some(id))
+    }
+
+    /// The same, where it must be one.
     pub(super) fn find(&self, at: At, name: &str) -> Option<usize> {
-        let id = self.names.borrow().get(name);
-        let found = self.ids.iter().position(|&own| id.is_some() && own == id);
+        let found = self.position(name);
         if found.is_none() {
             at.note(std::fmt::from_fn(|f| {
                 let mut names = self.names.borrow_mut();

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use self::Purpose::{Check, Solve};
+use self::Purpose::{Check, CheckOfFile, Solve};
 use crate::format::json::walk::Kind;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -10,9 +10,11 @@ pub(super) enum Purpose {
     #[default]
     Solve,
     Check,
+    /// The command checks a menu against the very file that it was planned from.
+    CheckOfFile,
 }
 
-const OPTIONAL: [(&str, &[Purpose]); 18] = [
+const OPTIONAL: [(&str, &[Purpose]); 19] = [
     ("compare", &[Check]),
     ("budget", &[Solve, Check]),
     ("courses", &[Solve, Check]),
@@ -22,6 +24,7 @@ const OPTIONAL: [(&str, &[Purpose]); 18] = [
     ("day_rules", &[Solve, Check]),
     ("totals", &[Solve, Check]),
     ("pairs", &[Solve, Check]),
+    ("weekdays", &[Solve, Check]),
     ("cycle", &[Solve, Check]),
     ("time_limit_ms", &[Solve, Check]),
     ("fade_percent", &[Solve, Check]),
@@ -37,7 +40,14 @@ impl Purpose {
     pub(super) fn fields(self) -> Kind {
         static OF_SOLVE: LazyLock<Vec<&str>> = LazyLock::new(|| Solve.optional());
         static OF_CHECK: LazyLock<Vec<&str>> = LazyLock::new(|| Check.optional());
+        static OF_FILE: LazyLock<Vec<&str>> =
+            LazyLock::new(|| OPTIONAL.iter().map(|it| it.0).collect());
         match self {
+            CheckOfFile => Kind::Object {
+                list: None,
+                required: &["days", "dishes", "menu"],
+                optional: &OF_FILE,
+            },
             Solve => {
                 Kind::Object { list: None, required: &["days", "dishes"], optional: &OF_SOLVE }
             }

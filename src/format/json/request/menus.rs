@@ -13,7 +13,7 @@ use crate::model::range::DAY_PLACES;
 use crate::model::{DishId, Excerpt, Location, Serving, StatedMenu};
 
 /// A menu to check may have too many servings, but not without end.
-const LONGEST_COURSE: u64 = 2 * DAY_PLACES.max;
+pub(super) const LONGEST_COURSE: u64 = 2 * DAY_PLACES.max;
 
 pub(super) struct MenuReader<'a> {
     pub(super) dishes: &'a References<'a>,

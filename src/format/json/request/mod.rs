@@ -10,7 +10,9 @@ mod menus;
 mod pairs;
 mod references;
 mod rules;
+mod supplied;
 mod totals;
+mod weekdays;
 mod wishes;
 
 use std::mem::take;
@@ -25,17 +27,24 @@ use self::fields::Purpose;
 use self::lists::Pending;
 use self::menus::{MenuReader, Tense};
 use self::pairs::Pairs;
+pub(crate) use self::references::Reference;
 use self::references::References;
 use self::rules::{DayRules, Quotas};
+use self::supplied::FileReader;
+pub(crate) use self::supplied::Supplied;
 use self::totals::Totals;
+use self::weekdays::{MOST_WEEKDAYS, Week};
 use self::wishes::Wishes;
 use super::labels::Labels;
 use super::walk::{self, At, Container, FieldError, JsonError, Kind, Segment, fill};
+use crate::format::menu_file::MenuFile;
 use crate::model::range::{BUDGET, CALENDAR_DAYS, DAYS, MIN_GAP, Range};
 use crate::model::{
     Aims, Count, History, InvalidProblem, Location, Money, Plan, Problem, Rules, Serving,
     StatedTotal, Statement, Warning,
 };
+
+use crate::solver::Limits;
 
 const TIME_LIMIT: Range = Range { name: "time_limit_ms", min: 1, max: 999_999_999_999_999 };
 
@@ -45,32 +54,45 @@ pub(crate) struct Request {
     pub(crate) labels: Labels,
     pub(crate) time_limit: Option<Duration>,
     /// Whether a check is to set its menu beside the best.
-    pub(super) compares: bool,
+    pub(crate) compares: bool,
     /// Whether it states a fade, and so answers for what that does.
     pub(super) states_fade: bool,
     pub(super) warnings: Vec<Warning>,
+    /// These three are about what was [`Supplied`]: the fields that it replaces, the warnings about its menu
+    /// files, and its previous menu in the order of the cells.
+    pub(crate) replaced: Vec<&'static str>,
+    pub(crate) file_warnings: Vec<String>,
+    pub(crate) previous: Vec<Serving<Reference>>,
+}
+
+impl Request {
+    /// Its own limit can only shorten that of `limits`.
+    pub(crate) fn time_within(&self, limits: Limits) -> Duration {
+        self.time_limit.map_or(limits.time, |own| own.min(limits.time))
+    }
 }
 
 pub(crate) fn read_solve(bytes: &[u8]) -> Result<Request, JsonError> {
-    let mut body = Body::default();
+    read_solve_with(bytes, Supplied::default())
+}
+
+pub(crate) fn read_solve_with(bytes: &[u8], supplied: Supplied) -> Result<Request, JsonError> {
+    let mut body = Body { supplied, ..Body::default() };
     walk::read(bytes, &mut body)?;
     body.into_request()
 }
 
-/// The same with these `dishes`, a JSON list. Also says whether they replace the request's own.
-pub(crate) fn read_with_dishes(
-    bytes: &[u8],
-    dishes: Vec<u8>,
-) -> Result<(Request, bool), JsonError> {
-    let mut body = Body { supplied: Some(dishes), ..Body::default() };
-    walk::read(bytes, &mut body)?;
-    let has_own_dishes = body.has_own_dishes;
-    Ok((body.into_request()?, has_own_dishes))
-}
-
 /// A request and its menu, which may break its rules.
 pub(crate) fn read_check(bytes: &[u8]) -> Result<(Request, Plan), JsonError> {
-    let mut body = Body { purpose: Purpose::Check, ..Body::default() };
+    read_check_with(bytes, Supplied::default())
+}
+
+pub(crate) fn read_check_with(
+    bytes: &[u8],
+    supplied: Supplied,
+) -> Result<(Request, Plan), JsonError> {
+    let purpose = if supplied.has("menu") { Purpose::CheckOfFile } else { Purpose::Check };
+    let mut body = Body { purpose, supplied, ..Body::default() };
     walk::read(bytes, &mut body)?;
     let servings = take(&mut body.menu_servings);
     let request = body.into_request()?;
@@ -132,9 +154,9 @@ struct Body {
     budget: Option<u64>,
     courses: Courses,
     dishes: Dishes,
-    /// A JSON list that stands in place of the body's own.
-    supplied: Option<Vec<u8>>,
-    has_own_dishes: bool,
+    supplied: Supplied,
+    replaced: Vec<&'static str>,
+    weekdays: Option<Pending>,
     min_gap: Option<u32>,
     quotas: Quotas,
     totals: Totals,
@@ -147,11 +169,13 @@ struct Body {
     history: Pending,
     previous: Pending,
     menu: Pending,
-    /// These four are worked out once the whole body is read.
+    /// These are worked out once the whole body is read.
     statement: Statement,
     resolved: Option<(Rules, Aims)>,
     unknown_dishes: Vec<Warning>,
     menu_servings: Vec<Serving>,
+    file_warnings: Vec<String>,
+    previous_cells: Vec<Serving<Reference>>,
 }
 
 impl Body {
@@ -171,6 +195,9 @@ impl Body {
             compares: self.compare.unwrap_or(true),
             states_fade: self.statement.has_fade(),
             warnings,
+            replaced: self.replaced,
+            file_warnings: self.file_warnings,
+            previous: self.previous_cells,
             time_limit: self.time_limit_ms.map(Duration::from_millis),
         })
     }
@@ -182,13 +209,15 @@ impl Container for Body {
     }
 
     fn is_supplied(&self, field: &str) -> bool {
-        field == "dishes" && self.supplied.is_some()
+        self.supplied.has(field) || field == "days" && self.supplied.has("menu")
     }
 
     fn member<'de, D: Deserializer<'de>>(&mut self, at: At, value: D) -> Result<(), D::Error> {
         match at.segment {
-            Segment::Field("dishes") if self.supplied.is_some() => {
-                self.has_own_dishes = true;
+            Segment::Field(field) if self.supplied.has(field) => {
+                self.replaced.extend(
+                    ["dishes", "history", "previous", "menu"].into_iter().find(|&it| it == field),
+                );
                 return IgnoredAny::deserialize(value).map(drop);
             }
             Segment::Field("dishes") => return fill(&mut self.dishes, at, value),
@@ -199,6 +228,9 @@ impl Container for Body {
             Segment::Field("pairs") => return fill(&mut self.pairs, at, value),
             Segment::Field("quotas") => return fill(&mut self.quotas, at, value),
             Segment::Field("day_rules") => return fill(&mut self.day_rules, at, value),
+            Segment::Field("weekdays") => {
+                return fill(self.weekdays.insert(Pending::of_at_most(MOST_WEEKDAYS)), at, value);
+            }
             Segment::Field("menu") => return fill(&mut self.menu, at, value),
             _ => {}
         }
@@ -216,35 +248,64 @@ impl Container for Body {
     }
 
     fn finish(&mut self, at: At) {
-        if let Some(list) = self.supplied.take() {
+        let mut supplied = take(&mut self.supplied);
+        let days_of_menu =
+            supplied.menu.as_ref().filter(|_| self.days == 0).map(|menu| menu.days as u32);
+        self.days = supplied.days.or(days_of_menu).unwrap_or(self.days);
+        self.wishes.fewest_changes |= supplied.has("previous");
+        if let Some(list) = supplied.dishes.take() {
             let list = &mut serde_json::Deserializer::from_slice(&list);
             fill(&mut self.dishes, at.field("dishes"), list).expect("it is well-formed");
             self.dishes.statement.is_from_table = true;
         }
         let mut statement = take(&mut self.dishes.statement);
-        let courses = self.courses.0.take().unwrap_or_default();
+        let courses = self.courses.0.take().unwrap_or_else(|| supplied.stated_courses());
+        statement.courses = courses.clone();
+        let weekdays = self
+            .weekdays
+            .as_ref()
+            .map(|list| weekdays::read(at.field("weekdays"), list))
+            .unwrap_or_default();
         self.check_prices(at);
         // Without days every day would be reported as unknown, and without dishes every tag.
         let days = if self.days == 0 { CALENDAR_DAYS.max as u32 } else { self.days };
         let references = References::to(&self.dishes);
         let names = CourseNames::of(&courses);
         let reader = MenuReader { dishes: &references, courses: &names };
-        let previous = reader.read(at.field("previous"), &self.previous, Tense::Past("previous"));
+        let spellings = if supplied.has_menus() {
+            supplied::spellings(&self.dishes.labels)
+        } else {
+            Vec::new()
+        };
+        let mut files = FileReader::new(&spellings, &names, &statement);
+        let mut read = |field, own: &Pending, supplied: &[MenuFile]| {
+            let tense = if field == "menu" { Tense::Present } else { Tense::Past(field) };
+            match supplied {
+                [] => (reader.read(at.field(field), own, tense), Vec::new()),
+                _ => files.read(at.field(field), supplied, tense),
+            }
+        };
+        let previous;
+        (previous, self.previous_cells) =
+            read("previous", &self.previous, supplied.previous.as_slice());
         statement.previous = previous.renamed(|it| Some(it.dish.number()));
         statement.is_unrated = !self.dishes.have("benefit");
         statement.has_time_limit = self.time_limit_ms.is_some();
         statement.min_gap = self.min_gap;
-        statement.courses = courses.clone();
         statement.totals = take(&mut self.totals.0);
         statement.quotas = take(&mut self.quotas.0);
         statement.pairs = take(&mut self.pairs.0);
         statement.is_cycle = self.is_cycle;
         self.wishes.apply(at, &mut statement);
-        statement.day_rules =
-            take(&mut self.day_rules).resolve(at.field("day_rules"), days, &references, &names);
+        statement.day_rules = take(&mut self.day_rules).resolve(
+            at.field("day_rules"),
+            days,
+            &references,
+            &names,
+            &Week::of(&weekdays),
+        );
         if !self.dishes.dishes.is_empty() {
-            statement.history =
-                reader.read(at.field("history"), &self.history, Tense::Past("history"));
+            statement.history = read("history", &self.history, &supplied.history).0;
             if self.is_cycle && statement.history.days > 0 {
                 at.field("history").note(
                     "a cycle follows its own last day, so it cannot have history; leave one out",
@@ -255,8 +316,8 @@ impl Container for Body {
                 Err(error) => at.note_later(self.dishes.labels.locate(&error)),
             }
         }
-        if self.purpose == Purpose::Check {
-            let menu = reader.read(at.field("menu"), &self.menu, Tense::Present);
+        if self.purpose != Purpose::Solve {
+            let menu = read("menu", &self.menu, supplied.menu.as_slice()).0;
             if self.days > 0 && menu.days != self.days as usize {
                 let detail =
                     format!("the menu has {}, but days is {days}", Count(menu.days as u32, "day"));
@@ -265,6 +326,9 @@ impl Container for Body {
             self.menu_servings = menu.servings;
         }
         self.unknown_dishes = references.take_warnings();
+        self.file_warnings = files.warnings;
+        self.dishes.labels.weekdays = weekdays;
+        self.dishes.labels.has_prices = self.dishes.have("cost");
         self.dishes.labels.courses = courses.iter().map(|course| course.tag.clone()).collect();
         self.dishes.labels.amounts =
             statement.totals.iter().map(|total| total.amount.clone()).collect();

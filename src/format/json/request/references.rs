@@ -19,7 +19,8 @@ pub(super) struct References<'a> {
 }
 
 /// What a request names.
-pub(super) enum Reference {
+#[derive(Debug)]
+pub(crate) enum Reference {
     Listed(DishId),
     Unlisted(Id),
 }

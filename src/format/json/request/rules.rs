@@ -5,6 +5,7 @@ use serde::Deserializer;
 use super::courses::{COURSE_MIN, CourseNames};
 use super::lists::{Pending, Tags, UNTRIMMED};
 use super::references::References;
+use super::weekdays::Week;
 use crate::format::json::walk::{At, Container, Kind, Segment, fill};
 use crate::model::range::{
     CALENDAR_DAYS, DAY, DAY_RULES, DISHES, IN_ANY_DAYS, MAX_SERVINGS, MIN_GAP, MIN_SERVINGS,
@@ -92,6 +93,7 @@ impl DayRules {
         days: u32,
         dishes: &References,
         courses: &CourseNames,
+        week: &Week,
     ) -> Vec<StatedDayRule> {
         let days = Range { max: days.into(), ..DAY };
         let resolve = |(index, entry): (usize, DayRuleEntry)| {
@@ -99,15 +101,25 @@ impl DayRules {
             // A wrong dish or day has been noted, and any other can stand in for it.
             let dish = |raw: String| dishes.one(at.field("dish"), &raw).map_or(1, DishId::number);
             let mut numbers = Vec::new();
-            entry
-                .days
-                .visit(at.field("days"), |at, raw| numbers.push(at.count(&days, raw).unwrap_or(1)));
+            let mut weekdays = Vec::new();
+            let mut has_weekdays = false;
+            entry.days.visit(at.field("days"), |at, raw| match raw.starts_with('"') {
+                true => {
+                    has_weekdays = true;
+                    weekdays.extend(week.find(at, raw));
+                }
+                false => numbers.push(at.count(&days, raw).unwrap_or(1)),
+            });
+            if has_weekdays {
+                numbers.extend(week.days(&weekdays, days.max.min(CALENDAR_DAYS.max) as u32));
+            }
             let mut without_dishes = Vec::new();
             entry.without_dishes.visit(at.field("without_dishes"), |at, raw| {
                 without_dishes.push(dishes.one(at, raw).unwrap_or(DishId::from_index(0)));
             });
             StatedDayRule {
                 days: numbers,
+                has_weekdays,
                 without_dishes,
                 has_ban: entry.without_dishes.is_given || entry.without_tags.0.is_some(),
                 min_servings: entry.min_servings,

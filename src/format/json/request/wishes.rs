@@ -15,7 +15,7 @@ enum Stretching {
 pub(super) struct Wishes {
     fade: Option<u8>,
     seed: Option<u32>,
-    fewest_changes: bool,
+    pub(super) fewest_changes: bool,
     changes_first: Option<bool>,
     within: Option<Percent>,
     stretch: Option<Stretching>,

@@ -15,6 +15,32 @@ fn kitchen(fields: Value) -> String {
 }
 
 #[test]
+fn a_weekday_stands_for_every_such_day() {
+    let days = |weekdays: Value, named: Value| {
+        let body = json!({"days": 7, "dishes": [{}, {}], "weekdays": weekdays, "day_rules": [{"days": named, "dish": 1}]});
+        match read_solve(body.to_string().as_bytes()) {
+            Ok(request) => Ok(Vec::from_iter(request.problem.rules.day_rules[0].days.ones())),
+            Err(error) => Err(Rejection::from(error).to_string()),
+        }
+    };
+    assert_eq!(days(json!(["Пн", "Вт", "Ср"]), json!(["вт", 1, "Вт"])), Ok(vec![0, 1, 4]));
+    assert_eq!(days(json!(["a", "b", "c", "d", "e", "f", "g", "h"]), json!(["h"])), Ok(vec![]));
+    for (weekdays, start) in [
+        (
+            json!(["Mon"]),
+            "/day_rules/0/days/0: there is no weekday \"Fri\"; the weekdays are \"Mon\"",
+        ),
+        (json!(null), "/day_rules/0/days/0: a day is \"Fri\", but must be a number"),
+        (json!([]), "/weekdays: weekdays is empty"),
+        (json!(["Fri", " "]), "/weekdays/1: a weekday may not be blank"),
+        (json!(vec!["Fri"; 15]), "/weekdays: "),
+    ] {
+        let error = days(weekdays, json!(["Fri"])).unwrap_err();
+        assert!(error.starts_with(start), "{error}");
+    }
+}
+
+#[test]
 fn a_wrong_course_is_refused_by_its_pointer() {
     let rule = |rule| json!({"day_rules": [rule]});
     for (fields, pointer, words) in [

@@ -278,7 +278,7 @@ fn a_bad_calendar_rule_is_refused_by_its_pointer() {
     for (list, pointer, words) in [
         (r#"{"days": [1, 6], "dish": "cod"}"#, "/0/days/1", "a day is 6, but must be from 1 to 5"),
         (r#"{"days": [0], "dish": "cod"}"#, "/0/days/0", "a day is 0, but must be from 1 to 5"),
-        (r#"{"days": ["Friday"], "dish": "cod"}"#, "/0/days/0", "from 1 to 5, without quotes"),
+        (r#"{"days": ["Friday"], "dish": "cod"}"#, "/0/days/0", "for names, give weekdays"),
         (r#"{"days": 5, "dish": "cod"}"#, "/0/days", "must be a list"),
         (r#"{"days": [], "dish": "cod"}"#, "/0/days", "is empty"),
         (r#"{"dish": "cod"}"#, "/0/days", "missing"),

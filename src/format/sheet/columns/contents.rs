@@ -68,7 +68,9 @@ impl<'a> Contents<'a> {
                 self.no_tags.get_or_insert(cell);
             }
         }
-        self.is_prose |= text.contains("://");
+        let is_date =
+            text.starts_with(|it: char| it.is_ascii_digit()) && !text.contains(char::is_alphabetic);
+        self.is_prose |= is_date || text.contains("://");
     }
 
     /// Returns whether it is fit for an amount.

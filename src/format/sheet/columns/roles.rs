@@ -197,7 +197,9 @@ impl SheetColumn<'_> {
             }
             None => Ok(Role::Amount),
             Some(objection) if contents.is_numeric() => Err(objection),
-            Some(_) if !are_labels => Err("its texts are prose, or do not repeat".to_owned()),
+            Some(_) if !are_labels => {
+                Err("its texts are prose, links or dates, or do not repeat".to_owned())
+            }
             Some(_) => contents
                 .doubt_of_flags()
                 .or(contents.objection_to_tags())

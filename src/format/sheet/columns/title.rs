@@ -55,9 +55,9 @@ impl Title {
         use Sense::*;
         let order = [
             Allergens,
+            Id,
             Aside,
             Counter,
-            Id,
             Course,
             Tags,
             Cost,

@@ -15,7 +15,7 @@ const MAX_TEXT_MIB: usize = 16;
 pub(super) const FIRST_ROWS: usize = 100;
 
 #[derive(Default)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     /// Of all cells, one after another.
     text: String,
     cells: Vec<PackedCell>,
@@ -39,21 +39,21 @@ struct PackedRow {
 
 /// One that is not empty.
 #[derive(Clone, Copy)]
-pub(super) struct GridCell<'a> {
+pub(crate) struct GridCell<'a> {
     /// Both count from 1. The line is the first of its row.
-    pub(super) line: usize,
-    pub(super) column: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
     /// Without spaces at its ends.
-    pub(super) text: &'a str,
+    pub(crate) text: &'a str,
     /// Whether a workbook holds it as a number. Its text then has a decimal point, and any unit.
     pub(super) is_number: bool,
 }
 
 /// One that is not empty.
 #[derive(Clone, Copy)]
-pub(super) struct GridRow<'a> {
+pub(crate) struct GridRow<'a> {
     grid: &'a Grid,
-    pub(super) line: usize,
+    pub(crate) line: usize,
     /// In a text table: its cells, with the empty ones. In a workbook, 0.
     pub(super) width: usize,
     /// The positions of its cells among all.
@@ -63,25 +63,22 @@ pub(super) struct GridRow<'a> {
 
 impl Grid {
     /// `is_title` tells a cell that only a header has, which helps to find the separator.
-    pub(super) fn read(
+    pub(crate) fn read(
         bytes: &[u8],
         choices: &Choices,
         is_title: &dyn Fn(&str) -> bool,
     ) -> Result<Self, InputError> {
-        match bytes {
-            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-                workbook::read(bytes, choices.sheet.as_deref()).map_err(InputError::Invalid)
-            }
-            _ => {
-                let text = text::decode_as(bytes, choices.encoding).map_err(|fault| {
-                    fault.and("; or save it as .xlsx, or name its encoding, such as windows-1252")
-                })?;
-                delimited::read(&text, is_title)
-            }
+        if is_workbook(bytes) {
+            return workbook::read(bytes, choices.sheet.as_deref()).map_err(InputError::Invalid);
         }
+        let advice = "; or save it as .xlsx, or name its encoding, such as windows-1252";
+        delimited::read(
+            &text::decode_as(bytes, choices.encoding).map_err(|it| it.and(advice))?,
+            is_title,
+        )
     }
 
-    pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = GridRow<'_>> + Clone {
+    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = GridRow<'_>> + Clone {
         self.rows.iter().enumerate().map(|(index, &PackedRow { line, first_cell, width })| {
             let end = self.rows.get(index + 1).map_or(self.cells.len(), |next| next.first_cell);
             GridRow { grid: self, line, width, start: first_cell, end }
@@ -132,17 +129,17 @@ impl Grid {
 }
 
 impl<'a> GridRow<'a> {
-    pub(super) fn cells(self) -> impl ExactSizeIterator<Item = GridCell<'a>> + Clone {
+    pub(crate) fn cells(self) -> impl ExactSizeIterator<Item = GridCell<'a>> + Clone {
         (self.start..self.end).map(move |position| self.cell(position))
     }
 
-    pub(super) fn at(self, column: usize) -> Option<GridCell<'a>> {
+    pub(crate) fn at(self, column: usize) -> Option<GridCell<'a>> {
         let own = &self.grid.cells[self.start..self.end];
         let offset = own.binary_search_by_key(&column, |cell| cell.column.into()).ok()?;
         Some(self.cell(self.start + offset))
     }
 
-    pub(super) fn last_column(self) -> usize {
+    pub(crate) fn last_column(self) -> usize {
         self.cell(self.end - 1).column
     }
 
@@ -156,12 +153,12 @@ impl<'a> GridRow<'a> {
 }
 
 impl GridCell<'_> {
-    pub(super) fn fault(self, reason: impl Into<String>) -> TextError {
+    pub(crate) fn fault(self, reason: impl Into<String>) -> TextError {
         TextError::in_cell(self.line, self.column, reason)
     }
 
     /// With a space for each line break.
-    pub(super) fn one_line(self) -> String {
+    pub(crate) fn one_line(self) -> String {
         let lines = self.text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         Vec::from_iter(lines).join(" ")
     }
@@ -172,4 +169,9 @@ pub(super) fn trimmed(text: &str) -> &str {
     text.trim_matches(|it: char| {
         it.is_whitespace() || matches!(it, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
     })
+}
+
+/// Of any kind, by its first bytes.
+pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..])
 }

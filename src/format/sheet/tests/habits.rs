@@ -115,8 +115,11 @@ fn a_table_as_people_save_it_gives_the_dishes_that_were_written() {
         let query = if form > 0 { "encoding=latin1" } else { "" };
         match try_read(bytes, query) {
             Ok(answer) => assert_eq!(answer["dishes"], dishes, "{text}"),
-// Commas between the cells say decimal points, and the prices say decimal commas.
-            Err(error) => assert!(error.contains("do not settle it") && !text.contains('\t'), "{error}: {text}"),
+            // Commas between the cells say decimal points, and the prices say decimal commas.
+            Err(error) => assert!(
+                error.contains("do not settle it") && !text.contains('\t'),
+                "{error}: {text}"
+            ),
         }
     });
 }

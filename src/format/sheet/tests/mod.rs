@@ -258,7 +258,8 @@ fn an_error_names_the_line_the_column_and_the_cause() {
             "line 2, column 2: \"price\" is \"1,250\", which may be 1250 or 1.25",
         ),
         ("name;price;a;b\nPie;1.250;1,5;1.5", "which may be 1.25 or 1250"),
-("name,price,kcal\nPie,\"2,49\",1.250", "which may be 1.25 or 1250"), ("name,price\nPie,2,49", "line 2, column 3: this row has 3 cells"),
+        ("name,price,kcal\nPie,\"2,49\",1.250", "which may be 1.25 or 1250"),
+        ("name,price\nPie,2,49", "line 2, column 3: this row has 3 cells"),
         ("name,price,tags\nTart,2,\nPie,2,49,", "line 3, column 4: this row has 4 cells"),
         (
             "name,price\n\"Pie,2\nTart,3\n\"Fish, chips\",4",

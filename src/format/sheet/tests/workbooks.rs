@@ -66,7 +66,7 @@ fn a_cell_is_read_as_the_sheet_shows_it() {
             [45000, "dd.mm.yyyy"],
             1.125
         ],
-        ["Dal", [2, "\"€\"0.00"], [0.5, "0.0%"], false, 9, [45001, "dd.mm.yyyy"], "2,5"]
+        ["Dal", [2, "\"€\"0.00"], [0.5, "0.0%"], false, 9, [45000, "dd.mm.yyyy"], "2,5"]
     ]);
     let pie = json!({"id": "Pie", "name": "Pie", "cost": 0.833, "tags": ["Vegan", "1", "7"], "amounts": {"Fat": 7, "Salt": 1.125}});
     let dal = json!({"id": "Dal", "name": "Dal", "cost": 2, "tags": ["9"], "amounts": {"Fat": 50, "Salt": 2.5}});

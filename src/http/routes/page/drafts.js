@@ -1,5 +1,7 @@
 // Keeps the user's work for as long as the tab lives, so that an example or a reload loses none.
 
+import { isSame } from "./holds.js";
+
 /** @import {Hold} from "./holds.js" */
 /** @import {Answer} from "./view.js" */
 /**
@@ -12,7 +14,7 @@
  * @property {Answer["menu"]} [before] The menu that was edited.
  * @property {number} [seed] The latest that the page chose.
  */
-/** @typedef {{text: string, holds: Hold[], shown?: Shown, number?: number}} Draft */
+/** @typedef {{text: string, holds: Hold[], shown?: Shown, number?: number, tableCourses?: object[]}} Draft */
 /** @typedef {{current?: Draft, saved: Draft[], row: string}} Drafts */
 
 const KEY = "menu-planner";
@@ -31,21 +33,25 @@ function load() {
 
 export const drafts = load();
 
-/** Where there is no room for the menus, the texts and their lists are still saved. @type {() => void} */
+/** Where there is no room for the menus, the texts and their lists are still saved. Returns whether those are.
+ * @type {() => boolean} */
 export function save() {
   for (const replacer of [null, (name, value) => (name === "shown" ? undefined : value)]) {
     try {
       sessionStorage.setItem(KEY, JSON.stringify(drafts, replacer));
-      return;
+      return true;
     } catch {
       // They are still in memory.
     }
   }
+  return false;
 }
 
-/** @type {(draft: Draft) => void} */
+/** Unless the same is saved already. @type {(draft: Draft) => void} */
 export function setAside(draft) {
-  const number = draft.number ?? Math.max(0, ...drafts.saved.map((it) => it.number)) + 1;
+  if (drafts.saved.some((it) => it.text === draft.text && isSame(it.holds, draft.holds))) return;
+  const numbers = drafts.saved.map((it) => it.number);
+  const number = draft.number && !numbers.includes(draft.number) ? draft.number : Math.max(0, ...numbers) + 1;
   drafts.saved = [...drafts.saved, { ...draft, number }].sort((a, b) => a.number - b.number);
 }
 

@@ -1,8 +1,5 @@
 // The ready requests. The dishes and their numbers are made up.
 
-/** @type {(first: number, step: number, last: number) => number[]} */
-const every = (first, step, last) => Array.from({ length: (last - first) / step + 1 }, (_, i) => first + i * step);
-
 /** An id keeps a lock on its dish when the list is edited. @type {(name: string) => string} */
 const idOf = (name) => name.toLowerCase().replaceAll(" ", "-");
 
@@ -43,11 +40,9 @@ const COURSES = [
   return { id: idOf(name), name, cost, benefit, tags: [course], amounts: { kcal, salt } };
 });
 
-/** `row` is how many days make a row of a calendar without courses. */
 export const EXAMPLES = [
   {
     name: "Family week",
-    row: 7,
     request: {
       days: 7,
       budget: 35,
@@ -60,9 +55,9 @@ export const EXAMPLES = [
   },
   {
     name: "School month",
-    row: 5,
     request: {
       days: 20,
+      weekdays: ["Mon", "Tue", "Wed", "Thu", "Fri"],
       budget: 95,
       min_gap: 8,
       fade_percent: 25,
@@ -71,8 +66,8 @@ export const EXAMPLES = [
         { tag: "pasta", min_gap: 3 },
       ],
       day_rules: [
-        { days: every(1, 5, 20), with_tags: ["veg"] },
-        { days: every(5, 5, 20), with_tags: ["fish"] },
+        { days: ["Mon"], with_tags: ["veg"] },
+        { days: ["Fri"], with_tags: ["fish"] },
       ],
       dishes: DINNERS,
     },

@@ -26,27 +26,31 @@ export const lockOf = (request, serving) => ({
   course: serving.course,
 });
 
-/** The dish's position from 1, or 0. It goes by its id, or else its name, or else all that it has.
- * @type {(request: Request, hold: Hold) => number} */
-function positionOf({ dishes }, { dish, twin }) {
-  const isNamesake = (it) =>
-    dish.id != null && it?.id != null ? String(it.id) === String(dish.id) : dish.name != null && it?.name === dish.name;
+/**
+ * The dish's position from 1, or 0. It goes by its name, since ids may be renumbered. A dish that was renamed, or has
+ * no name, goes by its id.
+ * @type {(request: Request, hold: Hold) => number}
+ */
+export function positionOf({ dishes }, { dish, twin }) {
   const where = (test) => dishes.flatMap((it, index) => (test(it) ? [index + 1] : []));
-  const namesakes = where(isNamesake);
-  return namesakes.length === 1 ? namesakes[0] : (where((it) => isSame(it, dish))[twin] ?? 0);
+  const hasName = (it) => dish.name != null && it.name === dish.name;
+  const hasId = (it) => dish.id != null && String(it.id) === String(dish.id);
+  const isRenamed = (it) => dish.name == null || isSame({ ...it, name: "" }, { ...dish, name: "" });
+  const tests = [hasName, (it) => hasName(it) && hasId(it), (it) => hasId(it) && isRenamed(it)];
+  const sole = tests.map(where).find((found) => found.length === 1);
+  return sole?.[0] ?? where((it) => isSame(it, dish))[twin] ?? 0;
 }
-
-/** @type {(a: string | undefined, b: string | undefined) => boolean} */
-export const isSameTag = (a, b) =>
-  a?.normalize("NFKC").trim().toLowerCase() === b?.normalize("NFKC").trim().toLowerCase();
 
 /** Why it does not apply to this request, if it does not. @type {(request: Request, hold: Hold) => string | undefined} */
 export function hindrance(request, hold) {
   if (!positionOf(request, hold)) return "the dish is not in the list";
   if (hold.day > request.days) return "the plan ends before that day";
-  const hasCourse = (request.courses ?? [{}]).some((it) => isSameTag(it.tag, hold.course));
+  const hasCourse = (request.courses ?? [{}]).some((it) => it.tag === hold.course);
   if (hold.day && !hasCourse) return "the courses have changed";
 }
+
+/** @type {(request: Request, day: number) => string | undefined} */
+export const weekdayOf = ({ weekdays }, day) => weekdays?.[(day - 1) % weekdays.length];
 
 /** How a request names the dish at this position. @type {(request: Request, position: number) => string | number} */
 export const referenceTo = (request, position) => request.dishes[position - 1].id ?? position;
@@ -54,8 +58,10 @@ export const referenceTo = (request, position) => request.dishes[position - 1].i
 /** Whether the text's own rules lock the dish to that day. @type {(request: Request, position: number, day: number) => boolean} */
 export const isLockedByText = (request, position, day) =>
   (request.day_rules ?? []).some(
-    (rule) =>
-      rule.dish != null && String(rule.dish) === String(referenceTo(request, position)) && rule.days.includes(day),
+    ({ dish, days }) =>
+      dish != null &&
+      String(dish) === String(referenceTo(request, position)) &&
+      (days.includes(day) || days.includes(weekdayOf(request, day))),
   );
 
 /** @type {(request: Request, holds: Hold[], serving: Pick<Serving, "day" | "dish">) => number} */

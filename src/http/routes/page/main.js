@@ -7,12 +7,14 @@ import { discard, drafts, save, setAside } from "./drafts.js";
 import { EXAMPLES } from "./examples.js";
 import { isSame, lockOf, refusalOf } from "./holds.js";
 import { showPlan } from "./plan.js";
-import { asCurl, bodyOf, format, objectOf, parse } from "./request.js";
+import { asCurl, bodyOf, format, parse } from "./request.js";
 import { explain, post, urlOf } from "./service.js";
-import { byId, showDrafts, showHolds, showList, showSummary, showTrouble } from "./view.js";
+import { isUntouched, showTable, withChoice, withTable } from "./table.js";
+import { byId, showDrafts, showHolds, showSummary, showTrouble } from "./view.js";
 
 /** @import {Draft, Shown} from "./drafts.js" */
 /** @import {Hold} from "./holds.js" */
+/** @import {Choice} from "./table.js" */
 
 const editor = byId("request");
 
@@ -20,6 +22,12 @@ const editor = byId("request");
 let pending = null;
 /** Whether the latest plan got no menu. */
 let hasFailed = false;
+/** Settles once the latest edit has its answer. @type {Promise<unknown>} */
+let editing = Promise.resolve();
+/** The table that the current draft has its dishes from, or that was refused. @type {{file: File, choices: Choice[], text?: string} | undefined} */
+let table;
+/** The latest last. @type {Draft[]} */
+const removed = [];
 
 /** Whether the menu is that of the text and the holds as they are now. @type {() => boolean} */
 function isUpToDate() {
@@ -27,15 +35,17 @@ function isUpToDate() {
   return shown?.text === text && isSame(shown.holds, holds);
 }
 
-/** What Plan sends, and what curl copies. @type {() => string} */
+/** What curl copies. Only a proved menu is sure to come again, so any other is asked for by name. @type {() => string} */
 function currentBody() {
   const { text, holds, shown } = drafts.current;
-  return isUpToDate() ? shown.body : bodyOf(text, holds);
+  if (!isUpToDate()) return bodyOf(text, holds);
+  return shown.answer.status === "optimal" ? shown.body : bodyOf(text, holds, { keep: shown.answer });
 }
 
 /** Follows any change. @type {() => void} */
 function refresh() {
-  save();
+  byId("unsaved").hidden = save();
+  byId("removed").hidden = removed.length === 0;
   const isOutdated = !isUpToDate();
   byId("command").hidden = true;
   byId("copied").value = "";
@@ -43,6 +53,7 @@ function refresh() {
   byId("answer").ariaBusy = String(Boolean(pending));
   byId("menu").hidden = !drafts.current.shown || (hasFailed && isOutdated);
   byId("menu").classList.toggle("outdated", isOutdated);
+  byId("outdated").hidden = !isOutdated || Boolean(pending);
   for (const button of byId("menu").querySelectorAll("button")) button.disabled = isOutdated || Boolean(pending);
   for (const button of byId("holds").querySelectorAll("button")) button.disabled = Boolean(pending);
 }
@@ -87,16 +98,22 @@ async function send(next) {
   return hasMenu;
 }
 
-/** @type {() => Promise<boolean>} */
-function plan() {
+/** A menu that is up to date stays. @type {() => Promise<void>} */
+async function plan() {
+  await editing;
   const { text, holds, shown } = drafts.current;
-  return send({ text, holds, body: currentBody(), seed: shown?.seed });
+  if (!isUpToDate()) await send({ text, holds, body: bodyOf(text, holds), seed: shown?.seed });
+  else if (hasFailed) {
+    hasFailed = false;
+    byId("trouble").hidden = true;
+  }
 }
 
 /** Plans under these holds, and changes the menu as little as it can. @type {(holds: Hold[]) => Promise<boolean>} */
 function edit(holds) {
   const { text, answer, seed } = drafts.current.shown;
-  return send({ text, holds, body: bodyOf(text, holds, { keep: answer }), before: answer.menu, seed });
+  editing = send({ text, holds, body: bodyOf(text, holds, { keep: answer }), before: answer.menu, seed });
+  return editing;
 }
 
 /** `position` is the serving's in the menu. @type {(action: "Lock" | "Refuse", position: number) => Promise<void>} */
@@ -112,7 +129,7 @@ async function hold(action, position) {
 /** `index` is the hold's in its list. @type {(index: number) => Promise<void>} */
 async function release(index) {
   const isRefusal = !drafts.current.holds[index].day;
-  const holds = drafts.current.holds.toSpliced(index, 1);
+  const holds = drafts.current.holds.filter((_, own) => own !== index);
   if (!isUpToDate()) {
     drafts.current.holds = holds;
     await plan();
@@ -126,16 +143,16 @@ async function release(index) {
 async function another() {
   const { text, holds, answer, seed: latest } = drafts.current.shown;
   const seed = ((latest ?? parse(text).seed ?? 0) + 1) % 2 ** 32;
-  const hasMenu = await send({ text, holds, body: bodyOf(text, holds, { seed }), before: answer.menu, seed });
-  if (hasMenu && !byId("plan").dataset.changes) {
+  editing = send({ text, holds, body: bodyOf(text, holds, { seed }), before: answer.menu, seed });
+  if ((await editing) && !byId("plan").dataset.changes) {
     byId("note").value = "The same menu came again. Refuse a dish to get another.";
   }
   focus(byId("another"));
 }
 
-/** Unless the user has gone on to type. @type {(target: HTMLElement | null) => void} */
+/** Unless the user has gone on to type. An error stays in view. @type {(target: HTMLElement | null) => void} */
 function focus(target) {
-  if (document.activeElement !== editor) target?.focus();
+  if (document.activeElement !== editor) target?.focus({ preventScroll: !byId("trouble").hidden });
 }
 
 /** @type {(days: string) => void} */
@@ -147,13 +164,11 @@ function setRow(days) {
 }
 
 /** Makes `draft` the current one. The one that was is saved, if it has any of the user's work.
- * @type {(draft: Draft, row?: number) => void} */
-function open(draft, row) {
+ * @type {(draft: Draft) => void} */
+function open(draft) {
   const { current } = drafts;
-  const isExample = EXAMPLES.some((example) => format(example.request) === current?.text);
-  if (current && current !== draft && (current.holds.length > 0 || (current.text.trim() && !isExample)))
-    setAside(current);
   discard(draft);
+  if (current && current !== draft && (current.holds.length > 0 || !isUntouched(current.text))) setAside(current);
   drafts.current = draft;
   pending?.abort();
   pending = null;
@@ -162,28 +177,37 @@ function open(draft, row) {
   editor.setSelectionRange(0, 0);
   editor.scrollTo(0, 0);
   byId("trouble").hidden = true;
-  showList("loaded", []);
+  table = undefined;
+  showTable(undefined);
   showDrafts(EXAMPLES, drafts.saved);
-  setRow(String(row ?? drafts.row));
+  setRow(drafts.row);
   show();
   if (!draft.shown) plan();
 }
 
-/** Opens the current request with the dishes of a table. @type {(file: File) => Promise<void>} */
-async function load(file) {
-  const { dishes, warnings = [], detail = "" } = await post("dishes", file);
-  if (!dishes) return showTrouble(`The dishes of ${file.name} were not loaded`, [{ detail }]);
-  const { text, holds } = drafts.current;
-  open({ text: format({ ...(objectOf(text) ?? { days: 7 }), dishes }), holds });
-  showList(
-    "loaded",
-    warnings.map((it) => `${file.name}: ${it.detail}`),
-  );
+/** Opens the current rules with the dishes of a table. @type {(file: File, choices: Choice[]) => Promise<void>} */
+async function load(file, choices) {
+  const sheet = await post(`dishes?${new URLSearchParams(choices)}`, file);
+  const draft = sheet.dishes && withTable(drafts.current, sheet);
+  if (!draft) {
+    const detail = sheet.dishes ? "The request is not JSON. Mend it, so that its rules can be kept." : sheet.detail;
+    if (table?.file !== file) showTable(file);
+    table = { file, choices: table?.file === file && table.text ? table.choices : choices, text: table?.text };
+    return showTrouble(`The dishes of ${file.name} were not loaded`, [{ detail }]);
+  }
+  // Another reading of the same table takes the place of the last.
+  if (table?.file === file && table.text === drafts.current.text) drafts.current = draft;
+  open(draft);
+  table = { file, choices, text: draft.text };
+  showTable(file, sheet);
 }
+
+/** @type {(choice: Choice) => Promise<void>} */
+const choose = (choice) => load(table.file, withChoice(table.choices, choice));
 
 /** A text that has changed is planned first, so that the command is that of the menu. @type {() => Promise<void>} */
 async function copy() {
-  if (!isUpToDate()) await plan();
+  await plan();
   const command = byId("command");
   command.textContent = asCurl(urlOf("solve"), currentBody());
   try {
@@ -204,12 +228,18 @@ const ACTIONS = {
   Refuse: (position) => hold("Refuse", position),
   Unlock: release,
   "Bring back": release,
-  Example: (index) => open({ text: format(EXAMPLES[index].request), holds: [] }, EXAMPLES[index].row),
+  Example: (index) => open({ text: format(EXAMPLES[index].request), holds: [] }),
   Open: (index) => open(drafts.saved[index]),
   Remove(index) {
+    removed.push(drafts.saved[index]);
     discard(drafts.saved[index]);
     showDrafts(EXAMPLES, drafts.saved);
-    save();
+    refresh();
+  },
+  Restore() {
+    setAside(removed.pop());
+    showDrafts(EXAMPLES, drafts.saved);
+    refresh();
   },
 };
 
@@ -231,9 +261,11 @@ editor.addEventListener("input", () => {
   refresh();
 });
 byId("table").addEventListener("change", async ({ target }) => {
-  if (target.files.length > 0) await load(target.files[0]);
+  if (target.files.length > 0) await load(target.files[0], []);
   target.value = "";
 });
+byId("columns").addEventListener("change", ({ target }) => choose([target.value, target.dataset.title]));
+byId("reread").addEventListener("click", () => choose([byId("parameter").value, byId("value").value]));
 byId("another").addEventListener("click", another);
 byId("row").addEventListener("change", ({ target }) => setRow(target.value));
 byId("copy").addEventListener("click", copy);

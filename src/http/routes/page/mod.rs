@@ -10,7 +10,7 @@ use axum::routing::get;
 const POLICY: &str = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const FILES: [(&str, &str, &str); 10] = [
+const FILES: [(&str, &str, &str); 11] = [
     ("/", "text/html; charset=utf-8", include_str!("index.html")),
     ("/page/style.css", "text/css; charset=utf-8", include_str!("style.css")),
     ("/page/main.js", SCRIPT, include_str!("main.js")),
@@ -20,6 +20,7 @@ const FILES: [(&str, &str, &str); 10] = [
     ("/page/plan.js", SCRIPT, include_str!("plan.js")),
     ("/page/view.js", SCRIPT, include_str!("view.js")),
     ("/page/drafts.js", SCRIPT, include_str!("drafts.js")),
+    ("/page/table.js", SCRIPT, include_str!("table.js")),
     ("/page/examples.js", SCRIPT, include_str!("examples.js")),
 ];
 

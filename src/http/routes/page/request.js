@@ -1,14 +1,14 @@
 // Makes the request from the text and the holds, and never changes either.
 
-import { isSameTag, rulesOf } from "./holds.js";
+import { rulesOf } from "./holds.js";
 
 /** @import {Hold} from "./holds.js" */
 /**
  * @typedef {{id?: string | number, name?: string, cost?: number, benefit?: number, tags?: (string | null)[]}} Dish
  * @typedef {string | number} Reference
- * @typedef {{days: number[], course?: string, skip?: boolean, dish?: Reference, without_dishes?: Reference[]}} DayRule
+ * @typedef {{days: (number | string)[], course?: string, skip?: boolean, dish?: Reference, without_dishes?: Reference[]}} DayRule
  * @typedef {{amount: string, min?: number, max?: number, per_days?: number, soft?: boolean, percent_of?: string}} Total
- * @typedef {{days: number, budget?: number, courses?: {tag: string}[], dishes: Dish[], day_rules?: DayRule[], totals?: Total[]}} Request
+ * @typedef {{days: number, weekdays?: string[], budget?: number, courses?: {tag: string}[], dishes: Dish[], day_rules?: DayRule[], totals?: Total[]}} Request
  * @typedef {{day: number, course?: string, dish: number, id?: Reference, name?: string, cost: number}} Serving
  */
 
@@ -86,12 +86,4 @@ export function asCurl(url, body) {
   let end = "JSON";
   while (body.includes(end)) end += "_";
   return `curl '${url.href.replaceAll("'", "%27")}' --data-binary @- <<'${end}'\n${body}\n${end}\n`;
-}
-
-/** @type {(request: Request, day: number) => boolean} */
-export function isClosed(request, day) {
-  const skips = (request.day_rules ?? []).filter((rule) => rule.skip && rule.days.includes(day));
-  return (request.courses ?? [{ tag: "" }]).every(({ tag }) =>
-    skips.some((rule) => isSameTag(rule.course ?? tag, tag)),
-  );
 }

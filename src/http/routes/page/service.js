@@ -13,7 +13,7 @@ const TITLES = {
   unreachable: "The server cannot be reached",
 };
 
-/** @type {(route: string) => URL} */
+/** `route` may have a query. @type {(route: string) => URL} */
 export function urlOf(route) {
   // A browser refuses to fetch a URL that holds these two. It sends them by itself.
   return Object.assign(new URL(`v1/${route}`, document.baseURI), { username: "", password: "" });

@@ -1,11 +1,12 @@
 // Shows all but the menu itself. All that comes from a request or an answer is set as text, never as markup.
 
-import { hindrance } from "./holds.js";
+import { hindrance, positionOf } from "./holds.js";
 import { parse } from "./request.js";
 
 /** @import {Draft} from "./drafts.js" */
 /** @import {Hold} from "./holds.js" */
 /** @import {Request, Serving} from "./request.js" */
+/** @typedef {{code: string, detail: string}} Warning */
 /** @typedef {{pointer?: string, detail: string}} Cause */
 /**
  * @typedef {object} Answer
@@ -16,16 +17,16 @@ import { parse } from "./request.js";
  * @property {number} [benefit_bound]
  * @property {number} [cost_bound]
  * @property {number} [stretch_percent]
- * @property {{detail: string}[]} [violations]
+ * @property {(Warning & {pointer: string, days?: number[]})[]} [violations]
  * @property {{sums: number[], percents?: (number | null)[]}[]} [totals]
  * @property {object[]} [by_day]
- * @property {{detail: string}[]} [warnings]
+ * @property {Warning[]} [warnings]
  * @property {number} [changes]
  * @property {number} milliseconds
  */
 
-/** The most missed targets that are listed. */
-const MISSES = 5;
+/** More warnings of one kind are folded away. */
+const UNFOLDED = 2;
 
 /** @type {(id: string) => HTMLElement} */
 export const byId = (id) => document.getElementById(id);
@@ -41,8 +42,26 @@ export function element(tag, properties, ...children) {
 export const button = (action, value, text, label = text) =>
   element("button", { type: "button", name: action, value, ariaLabel: label }, text);
 
-/** @type {(id: string, texts: string[]) => void} */
-export const showList = (id, texts) => byId(id).replaceChildren(...texts.map((text) => element("li", {}, text)));
+/** @type {<T>(items: Iterable<T>, keyOf: (item: T) => string) => Map<string, T[]>} */
+export function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
+    groups.get(keyOf(item)).push(item);
+  }
+  return groups;
+}
+
+/** @type {(id: string, warnings: Warning[]) => void} */
+export function showWarnings(id, warnings) {
+  const item = ({ detail }) => element("li", {}, detail);
+  const folded = ([first, ...others]) => {
+    const summary = element("summary", {}, `${first.detail} (and ${others.length} more of this kind)`);
+    return element("li", {}, element("details", {}, summary, element("ul", {}, ...others.map(item))));
+  };
+  const groups = [...groupBy(warnings, (it) => it.code).values()];
+  byId(id).replaceChildren(...groups.flatMap((group) => (group.length > UNFOLDED ? folded(group) : group.map(item))));
+}
 
 /** @type {(dish: {name?: string, id?: string | number}, otherwise: string) => string} */
 export const nameOf = (dish, otherwise) => String(dish.name ?? dish.id ?? otherwise);
@@ -65,11 +84,11 @@ function proof({ status, changes, benefit, benefit_bound: bound, total_cost: cos
 /** @type {(request: Request, answer: Answer) => void} */
 export function showSummary(request, answer) {
   const isRated = isGiven(request, "benefit");
-  const fades = request.fade_percent != null || isGiven(request, "fade_percent");
+  const hasVariety = !isRated && answer.benefit > 0;
   const cost = money(answer.total_cost) + (request.budget == null ? "" : ` of ${money(request.budget)}`);
   const figures = [
     isRated && ["Benefit", `${answer.benefit}`, "The ratings added up, less what repeats lose"],
-    !isRated && fades && ["Variety", `${answer.benefit}`, "1 for each serving, less what repeats lose"],
+    hasVariety && ["Variety", `${answer.benefit}`, "1 for each serving, less what repeats lose"],
     isGiven(request, "cost") && ["Cost", cost],
     answer.stretch_percent > 0 && ["Stretch", `${answer.stretch_percent}%`, "The most by which a target is missed"],
     ["Time", `${Math.ceil(answer.milliseconds)} ms`],
@@ -84,19 +103,15 @@ export function showSummary(request, answer) {
       meaning ? element("dd", { className: "tags" }, meaning) : "",
     );
   byId("summary").replaceChildren(...figures.filter(Boolean).map(figure));
-  showList(
-    "warnings",
-    (answer.warnings ?? []).map((it) => it.detail),
-  );
-  const misses = (answer.violations ?? []).map((it) => it.detail);
-  if (misses.length > MISSES) misses.splice(MISSES, Infinity, `and ${misses.length - MISSES} more`);
-  showList("misses", misses);
+  showWarnings("warnings", answer.warnings ?? []);
+  showWarnings("misses", answer.violations ?? []);
 }
 
 /** @type {(request: Request | undefined, holds: Hold[]) => void} */
 export function showHolds(request, holds) {
   const item = (hold, index) => {
-    const name = nameOf(hold.dish, "A dish with no name");
+    const dish = request?.dishes[positionOf(request, hold) - 1] ?? hold.dish;
+    const name = nameOf(dish, "A dish with no name");
     const what = hold.day ? `${name} is locked to day ${hold.day}` : `${name} is refused`;
     const why = request && hindrance(request, hold);
     const action = hold.day ? "Unlock" : "Bring back";

@@ -291,7 +291,7 @@ impl<'a> Resolver<'a> {
     fn day_rule<'b>(&mut self, index: usize, stated: &'b StatedDayRule) -> Tagged<'b> {
         let StatedDayRule { days, dish, with_tags, without_tags, .. } = stated;
         let place = |field, position| Location::InDayRule(index, field, position);
-        if days.is_empty() {
+        if days.is_empty() && !stated.has_weekdays {
             let why = || "days is empty; name a day, or leave the rule out";
             self.faults.add(place("days", None), why);
         }
