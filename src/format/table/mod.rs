@@ -50,7 +50,7 @@ impl DayTable {
             columns.push(TableColumn::new(week_title, ColumnBody::Counts(weeks)));
             columns.push(TableColumn::new(weekday_title, ColumnBody::Weekdays(names)));
         }
-        for (course, cells) in cells(plan, request).into_iter().enumerate() {
+        for (course, cells) in cells(plan, request, &labels.titles()).into_iter().enumerate() {
             let skipped = problem.rules.courses.get(course).map(|it| &it.skipped);
             let unless_skipped = |(day, names): (usize, Vec<String>)| {
                 let is_closed = names.is_empty() && skipped.is_some_and(|it| it[day]);
@@ -150,13 +150,14 @@ fn no_cells(Request { problem, labels, .. }: &Request) -> Cells {
 }
 
 /// A dish that the previous menu has in the same cell keeps its position there.
-fn cells(plan: &Plan, request: &Request) -> Cells {
-    let titles = request.labels.titles();
+fn cells(plan: &Plan, request: &Request, titles: &[String]) -> Cells {
     let mut cells = no_cells(request);
     for &Day { day, course, dish, .. } in &plan.days {
         cells[usize::from(course)][day as usize].push(titles[dish.index()].clone());
     }
-    for (new, old) in cells.iter_mut().flatten().zip(previous_cells(request).iter().flatten()) {
+    for (new, old) in
+        cells.iter_mut().flatten().zip(previous_cells(request, titles).iter().flatten())
+    {
         for (position, name) in old.iter().enumerate().take(new.len()) {
             new.iter().position(|it| it == name).inspect(|&own| new.swap(position, own));
         }
@@ -164,8 +165,7 @@ fn cells(plan: &Plan, request: &Request) -> Cells {
     cells
 }
 
-fn previous_cells(request: &Request) -> Cells {
-    let titles = request.labels.titles();
+fn previous_cells(request: &Request, titles: &[String]) -> Cells {
     let mut cells = no_cells(request);
     for serving in request.previous.iter().filter(|it| it.day < request.problem.days) {
         cells[usize::from(serving.course)][serving.day as usize].push(match &serving.dish {
@@ -178,7 +178,11 @@ fn previous_cells(request: &Request) -> Cells {
 
 /// A line for each course of a day that differs from the previous menu, where that came from a file.
 pub(crate) fn changes(plan: &Plan, request: &Request) -> Vec<String> {
-    let [old, new] = [previous_cells(request), cells(plan, request)];
+    if request.previous.is_empty() {
+        return Vec::new();
+    }
+    let titles = request.labels.titles();
+    let [old, new] = [previous_cells(request, &titles), cells(plan, request, &titles)];
     let lacking = |own: &[String], other: &[String]| {
         let names = Vec::from_iter(own.iter().filter(|it| !other.contains(it)).map(String::as_str));
         if names.is_empty() { "nothing".to_owned() } else { names.join("; ") }

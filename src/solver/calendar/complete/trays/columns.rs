@@ -5,10 +5,11 @@
 //! block's *catalogue*. Most rounds only look there, and a block is searched again once it has no more.
 
 use super::blocks::{Decomposition, Subproblem, Tray};
+use super::countless::{PricingTree, is_countless};
 use super::listing::Listing;
 use super::pool::{Multipliers, TrayPool};
 use super::prices::Prices;
-use super::pricing::{Pricing, is_countless};
+use super::pricing::Pricing;
 use super::round::{Room, Round};
 use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter};
@@ -54,6 +55,7 @@ struct Source {
     /// What its next search may take, and what the last one took.
     steps: usize,
     spent: usize,
+    tree: Option<PricingTree>,
 }
 
 pub(super) struct Generator {
@@ -68,12 +70,16 @@ impl Generator {
             is_complete: false,
             steps: FIRST_STEPS,
             spent: 0,
+            tree: None,
         };
         Self { sources: parts.blocks.iter().map(source).collect() }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.sources.iter().map(|it| 3 * it.catalogue.bytes()).sum()
+        self.sources
+            .iter()
+            .map(|it| 3 * it.catalogue.bytes() + it.tree.as_ref().map_or(0, PricingTree::bytes))
+            .sum()
     }
 
     /// Offers a block's trays to `listing`: from its catalogue if that has all, and else by a search of
@@ -217,7 +223,7 @@ impl Generator {
         let floor = wanted.floor;
         let listing = match is_catalogued {
             true => pricing.list(parts.blocks[block].listing(count, None), source.steps, meter)?,
-            false => pricing.best(wanted, margin, source.steps, meter)?,
+            false => pricing.best(wanted, margin, source.steps, &mut source.tree, meter)?,
         };
         source.spent = (meter.steps() - start) as usize;
         if listing.cut_short_at.is_some() {
@@ -250,7 +256,11 @@ impl Generator {
                     _ => {
                         let limits = room.limits(subproblem);
                         let pricing = parts.pricing(block, &limits, prices);
-                        let steps = self.sources[block].steps;
+                        let steps = if is_countless(&subproblem.own) {
+                            LONG_SEARCH
+                        } else {
+                            self.sources[block].steps
+                        };
                         let best =
                             self.find(pricing, block, subproblem.listing(1, None), steps, meter)?;
                         let Some((_, items)) = best.trays().next() else { return Ok(trays) };

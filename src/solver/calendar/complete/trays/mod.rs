@@ -6,6 +6,7 @@
 
 mod blocks;
 mod columns;
+mod countless;
 mod dive;
 mod listing;
 mod pool;
@@ -34,13 +35,17 @@ const GREEDY_ROUNDS: usize = 4;
 /// Dives begin once the linear program is within this part of the bound, or pricing has taken these steps.
 const SETTLED: f64 = 0.01;
 const LONG_PRICING: f64 = 1e7;
+/// A program of less than these bytes is relaxed if its pricing is still cut short after these rounds.
+const SMALL_PROGRAM: usize = 16 << 20;
+const SLOW_ROUNDS: usize = 3;
 
 /// A solution, or a part of one: for each tray, the columns of the program that it takes.
 pub(crate) type Trays = Vec<Vec<usize>>;
 
 /// How far the proof has come.
 enum ProofStage {
-    /// The pooled program is small, and its own relaxation gives the first bound and the first prices.
+    /// The program's own relaxation gives a bound and prices. A pooled one is small, and begins with that. Any
+    /// other comes to it only where its trays are too many to give a bound soon.
     Relaxing(Option<Box<RevisedSimplex>>),
     /// Rounds of pricing still add trays.
     Pricing,
@@ -315,6 +320,12 @@ impl TraySearch {
         }
         if !priced.has_added && !priced.is_cut_short {
             self.stage = ProofStage::Priced(priced);
+        } else if priced.is_cut_short
+            && self.rounds == SLOW_ROUNDS
+            && !self.parts.is_pooled
+            && self.parts.program.bytes < SMALL_PROGRAM
+        {
+            self.stage = ProofStage::Relaxing(None);
         }
         Ok(())
     }
@@ -339,7 +350,7 @@ fn relax(
     let mut multipliers = simplex.multipliers(status, |row| program.rows[row].unit);
     let has_solution = program.equation(multipliers.iter().copied()).tighten(&mut spans, |_, _| {});
     let objective = spans[program.columns + pool.objective];
-    multipliers.retain(|it| it.0 < parts.links.len());
+    multipliers.retain(|it| parts.links.binary_search_by_key(&it.0, |link| link.0).is_ok());
     if status != Status::Optimal {
         multipliers = vec![(pool.objective, 1.0)];
     }

@@ -8,11 +8,8 @@ use std::iter::repeat_n;
 
 use super::listing::Listing;
 use super::prices::{Prices, TRAY_PRICES};
-use crate::solver::calendar::complete::integer::{
-    Cell, IntegerProgram, IntegerTree, RevisedSimplex,
-};
-use crate::solver::control::mechanism::tuned;
-use crate::solver::control::meter::{Halt, Meter, Turn};
+use crate::solver::calendar::complete::integer::{Cell, IntegerProgram, RevisedSimplex};
+use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::numbers::{OpenSpan, Span};
 
 /// The items that are sieved at once.
@@ -25,11 +22,6 @@ const CORE_TRAYS: f64 = 100.0;
 /// A choice gets this part of the steps that are left, so that a search which is cut short has
 /// still tried many first choices.
 const CHOICE_PART: usize = 3;
-
-/// A block with more ways to fill it is searched by the tree.
-const COUNTLESS_TRAYS: f64 = 1e14;
-/// The steps of the depth-first search that comes before such a tree.
-const BEFORE_TREE: usize = 50_000;
 
 /// One block at some prices. `limits` and `profits` are by item.
 #[derive(Clone, Copy)]
@@ -112,11 +104,6 @@ impl Packings {
     }
 }
 
-/// Whether the trays of a block are too many for any depth-first search.
-pub(super) fn is_countless(block: &IntegerProgram) -> bool {
-    ways(block, usize::MAX) > tuned(COUNTLESS_TRAYS, 200.0)
-}
-
 impl Pricing<'_> {
     /// Offers its trays to `listing`, for about `steps`.
     pub(super) fn list(
@@ -139,47 +126,6 @@ impl Pricing<'_> {
         Ok(listing.finish())
     }
 
-    /// As [`Self::list`], where only the very best trays matter, and those that beat them by no more
-    /// than `margin` do not. The tree can prove that of a block whose trays are countless.
-    pub(super) fn best(
-        self,
-        listing: Listing,
-        margin: i64,
-        steps: usize,
-        meter: &mut Meter,
-    ) -> Result<Listing, Halt> {
-        let before_tree = tuned(BEFORE_TREE, 0);
-        if steps <= before_tree || !is_countless(self.block) {
-            return self.list(listing, steps, meter);
-        }
-        let mut listing = self.list(listing, before_tree, meter)?;
-        if listing.cut_short_at.is_none() {
-            return Ok(listing);
-        }
-        let (program, objective) = self.program();
-        let mut tree = IntegerTree::new(program, objective, meter)?;
-        let found = listing.trays().next().map(|it| it.0 + margin + 1);
-        let mut least = found.map_or(listing.floor, |it| it.max(listing.floor));
-        let turn = meter.turn(steps as u64, |meter| {
-            loop {
-                tree.demand(objective, OpenSpan::at_least(least));
-                let Some(values) = tree.next(meter)? else { return Ok(()) };
-                let taken =
-                    (0..).zip(values).flat_map(|(item, times)| repeat_n(item, times as usize));
-                let items: Vec<u32> = taken.collect();
-                let profit = items.iter().map(|&item| self.profits[item as usize]).sum();
-                listing.offer(profit, &items);
-                least = profit + margin + 1;
-            }
-        })?;
-        listing.floor = listing.floor.max(least);
-        listing.cut_short_at = match turn {
-            Turn::Finished => None,
-            _ => listing.cut_short_at.min(tree.bound()),
-        };
-        Ok(listing.finish())
-    }
-
     /// Each cell keeps at most `breadth` items to spare. If the steps run out, it returns a bound on
     /// the profit.
     fn search(
@@ -197,7 +143,7 @@ impl Pricing<'_> {
     }
 
     /// The block with a row for the profit, and the position of that.
-    fn program(self) -> (IntegerProgram, usize) {
+    pub(super) fn program(self) -> (IntegerProgram, usize) {
         let mut program = self.block.clone();
         program.spans.iter_mut().zip(self.limits).for_each(|(span, &limit)| span.most = limit);
         let objective =
@@ -226,7 +172,7 @@ impl Pricing<'_> {
 }
 
 /// About how many trays there are if no cell has more than `breadth` items.
-fn ways(block: &IntegerProgram, breadth: usize) -> f64 {
+pub(super) fn ways(block: &IntegerProgram, breadth: usize) -> f64 {
     let of_cell = |Cell { columns, size, .. }: &Cell| {
         (1..=*size).map(|place| columns.len().min(breadth) as f64 / place as f64).product::<f64>()
     };
