@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 
-use super::inputs::{Inputs, MenuUse, Sources};
+use super::inputs::{InputFlags, Inputs, MenuUse};
 use super::streams::{self, json_line};
 use super::{WRONG_CALL, fail};
 use crate::format::json::{self, MenuVerdict, Rejection, Reviewed};
@@ -14,7 +14,7 @@ use crate::solver::Limits;
 #[derive(Args)]
 pub(super) struct CheckCall {
     #[command(flatten)]
-    sources: Sources,
+    sources: InputFlags,
 
     /// The menu to check, as solve writes it
     #[arg(long)]

@@ -18,7 +18,7 @@ use crate::model::range::DAYS;
 const MAX_MIB: usize = 16;
 
 #[derive(Args)]
-pub(super) struct Sources {
+pub(super) struct InputFlags {
     /// A request as /v1/solve takes it; the default is standard input, unless --days is given
     plan: Option<PathBuf>,
 
@@ -68,8 +68,8 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
-    pub(super) fn open(sources: Sources, menu: MenuUse) -> Result<Self, String> {
-        let Sources { plan, dishes, column, sheet, encoding, days, history } = sources;
+    pub(super) fn open(sources: InputFlags, menu: MenuUse) -> Result<Self, String> {
+        let InputFlags { plan, dishes, column, sheet, encoding, days, history } = sources;
         let mut choices = Choices::default();
         choices.sheet = sheet;
         choices.encoding = encoding;

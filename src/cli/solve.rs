@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use terminal_size::terminal_size_of;
 
-use super::inputs::{Inputs, MenuUse, Sources};
+use super::inputs::{InputFlags, Inputs, MenuUse};
 use super::progress::ProgressLine;
 use super::streams::{self, json_line};
 use super::{WRONG_CALL, fail};
@@ -21,7 +21,7 @@ use crate::solver::{Limits, Outcome};
 #[derive(Args)]
 pub(super) struct SolveCall {
     #[command(flatten)]
-    sources: Sources,
+    sources: InputFlags,
 
     /// A menu to change as little as the rules allow
     #[arg(long, value_name = "MENU")]

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use super::sheet::{Choices, Grid, GridCell, GridRow};
+use super::sheet::{CellGrid, Choices, GridCell, GridRow};
 use super::table::{DAY_TITLES, DISH_TITLE};
 use super::text::{self, InputError, TextError};
 use crate::model::is_same_tag;
@@ -41,7 +41,7 @@ impl MenuFile {
             Self { name: name.to_owned(), days: 0, titles: Vec::new(), cells: Vec::new() };
         match text::decode(bytes) {
             Ok(text) if text.trim_start().starts_with('{') => menu.read_answer(&text)?,
-            _ => menu.read_table(&Grid::read(bytes, &choices.of_text(), &is_day_title)?)?,
+            _ => menu.read_table(&CellGrid::read(bytes, &choices.of_text(), &is_day_title)?)?,
         }
         menu.cells.sort_by_key(|cell| cell.day);
         if menu.cells.is_empty() {
@@ -96,7 +96,7 @@ impl MenuFile {
     }
 
     /// Rows go by the numbers in the column of days. Without such numbers they follow each other.
-    fn read_table(&mut self, grid: &Grid) -> Result<(), TextError> {
+    fn read_table(&mut self, grid: &CellGrid) -> Result<(), TextError> {
         let has_day = |row: &GridRow| row.cells().any(|cell| is_day_title(cell.text));
         let mut rows = grid.rows().skip(grid.rows().position(|row| has_day(&row)).unwrap_or(0));
         let Some(header) = rows.next() else { return Ok(()) };

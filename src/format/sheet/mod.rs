@@ -20,7 +20,7 @@ use serde::Serialize;
 pub(crate) use self::choices::Choices;
 use self::columns::Columns;
 pub(crate) use self::columns::Role;
-pub(crate) use self::grid::{Grid, GridCell, GridRow};
+pub(crate) use self::grid::{CellGrid, GridCell, GridRow};
 use self::notices::{Notice, Notices};
 use super::text::InputError;
 
@@ -63,7 +63,7 @@ pub(crate) fn read(
     out: &mut impl Write,
 ) -> Result<Sheet, InputError> {
     let mut notices = Notices::default();
-    let grid = Grid::read(bytes, choices, &|text| choices.names_dishes(text))?;
+    let grid = CellGrid::read(bytes, choices, &|text| choices.names_dishes(text))?;
     let columns = Columns::of(&grid, choices, &mut notices).map_err(InputError::Invalid)?;
     let dishes::Summary { lines, courses } =
         dishes::write(&columns, max_bytes, out, &mut notices).map_err(InputError::Invalid)?;

@@ -13,8 +13,8 @@ use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned. Each other search has one quantum of a round.
 const TRAYS_QUANTA: f64 = 2.5;
-/// Where days are pooled: the quanta of trays, and the factor on those of the master and the sweep.
-const POOLED_QUANTA: [f64; 2] = [6.0, 0.3];
+/// Where days are pooled: the quanta of trays, of the local search, and of the master and the sweep.
+const POOLED_QUANTA: [f64; 3] = [6.0, 2.0, 0.3];
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_QUANTA: f64 = 2.0;
@@ -104,7 +104,8 @@ fn contenders<'a>(
         None => [0.0; 2],
     };
 
-    let [by_trays, others] = if kinds.is_some() { POOLED_QUANTA } else { [TRAYS_QUANTA, 1.0] };
+    let [by_trays, by_local, others] =
+        if kinds.is_some() { POOLED_QUANTA } else { [TRAYS_QUANTA, 1.0, 1.0] };
     let mut all = Vec::new();
     if tray.is_some() {
         let aggregation = kinds.map_or(Aggregation::Blocks(cell), Aggregation::Kinds);
@@ -117,7 +118,7 @@ fn contenders<'a>(
     }
     if extent != Extent::PartOfMenu {
         let local =
-            Contender::new(Mechanism::LocalSearch, 1.0, LocalSearch::new(calendar, families));
+            Contender::new(Mechanism::LocalSearch, by_local, LocalSearch::new(calendar, families));
         // A menu to start from is often mended at once.
         all.insert(
             if calendar.start.is_some() { 0 } else { all.len() },

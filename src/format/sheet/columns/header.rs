@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use crate::format::sheet::Choices;
-use crate::format::sheet::grid::{FIRST_ROWS, Grid, GridRow};
+use crate::format::sheet::grid::{CellGrid, FIRST_ROWS, GridRow};
 use crate::format::sheet::numbers::Figure;
 use crate::format::text::TextError;
 
 /// Its position among the rows. It is the first row that spans the table, unless one near that has a title
 /// for the names. A single column needs none.
-pub(super) fn find(grid: &Grid, choices: &Choices) -> Option<usize> {
+pub(super) fn find(grid: &CellGrid, choices: &Choices) -> Option<usize> {
     let rows = Vec::from_iter(grid.rows().take(FIRST_ROWS));
     let mut filled: BTreeMap<usize, usize> = BTreeMap::new();
     rows.iter()

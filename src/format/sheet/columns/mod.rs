@@ -16,7 +16,7 @@ pub(super) use self::contents::is_same_unit;
 pub(crate) use self::roles::Role;
 pub(super) use self::title::Title;
 use self::words::Sense;
-use super::grid::{Grid, GridCell, GridRow};
+use super::grid::{CellGrid, GridCell, GridRow};
 use super::notices::Notices;
 use super::numbers::Mark;
 use super::{Choices, Reading};
@@ -74,7 +74,7 @@ pub(super) struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     pub(super) fn of(
-        grid: &'a Grid,
+        grid: &'a CellGrid,
         choices: &Choices,
         notices: &mut Notices,
     ) -> Result<Self, TextError> {
@@ -102,7 +102,7 @@ impl<'a> Columns<'a> {
     }
 
     fn below_header(
-        grid: &'a Grid,
+        grid: &'a CellGrid,
         choices: &Choices,
         notices: &mut Notices,
     ) -> Result<Self, TextError> {

@@ -1,11 +1,11 @@
-//! Cuts a text into rows and cells.
+//! RawCells a text into rows and cells.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use super::{FIRST_ROWS, Grid, GridCell, trimmed};
+use super::{CellGrid, FIRST_ROWS, GridCell, trimmed};
 use crate::format::text::{InputError, TextError};
 
 /// Where they tie, the first is taken, since names are least likely to hold it.
@@ -15,16 +15,16 @@ const NO_SEPARATOR: u8 = 0;
 /// The cells that are looked at to find the separator.
 const FIRST_CELLS: usize = 5_000;
 
-pub(super) fn read(text: &str, is_title: &dyn Fn(&str) -> bool) -> Result<Grid, InputError> {
+pub(super) fn read(text: &str, is_title: &dyn Fn(&str) -> bool) -> Result<CellGrid, InputError> {
     let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     text.push('\n');
     let (first, rest) = text.split_once('\n').unwrap_or_default();
     let cuts = match declared_separator(first) {
-        Some(separator) => Cuts::new(rest, 2, separator),
-        None => Cuts::new(&text, 1, likeliest_separator(&text, is_title)),
+        Some(separator) => RawCells::new(rest, 2, separator),
+        None => RawCells::new(&text, 1, likeliest_separator(&text, is_title)),
     };
     let separator = Some(cuts.separator).filter(|&it| it != NO_SEPARATOR);
-    let mut grid = Grid { separator, ..Grid::default() };
+    let mut grid = CellGrid { separator, ..CellGrid::default() };
     for RawCell { line, column, raw } in cuts {
         let reason = "its quotes do not match; a cell in quotes must begin and end with one, and double those within";
         let text = &unquoted(raw).ok_or_else(|| TextError::in_cell(line, column, reason))?;
@@ -56,7 +56,7 @@ struct SeparatorFit {
 
 fn likeliest_separator(text: &str, is_title: &dyn Fn(&str) -> bool) -> u8 {
     let fit = |separator: u8| {
-        let cells = Vec::from_iter(Cuts::new(text, 1, separator).take(FIRST_CELLS));
+        let cells = Vec::from_iter(RawCells::new(text, 1, separator).take(FIRST_CELLS));
         let mut fit = SeparatorFit::default();
         for row in cells.chunk_by(|a, b| a.line == b.line).take(FIRST_ROWS) {
             let texts: Option<Vec<_>> = row.iter().map(|cell| unquoted(cell.raw)).collect();
@@ -86,7 +86,7 @@ struct RawCell<'a> {
 }
 
 /// Every cell of a text, but for empty lines.
-struct Cuts<'a> {
+struct RawCells<'a> {
     /// What is yet to be read. It ends in a line feed, and has no carriage return.
     text: &'a str,
     /// Where that begins, and where its row began.
@@ -98,7 +98,7 @@ struct Cuts<'a> {
     reader: Reader,
 }
 
-impl<'a> Cuts<'a> {
+impl<'a> RawCells<'a> {
     /// `text` begins on this `line`, and `separator` is ASCII.
     fn new(text: &'a str, line: usize, separator: u8) -> Self {
         let reader = ReaderBuilder::new().delimiter(separator).build();
@@ -122,7 +122,7 @@ impl<'a> Cuts<'a> {
     }
 }
 
-impl<'a> Iterator for Cuts<'a> {
+impl<'a> Iterator for RawCells<'a> {
     type Item = RawCell<'a>;
 
     fn next(&mut self) -> Option<RawCell<'a>> {

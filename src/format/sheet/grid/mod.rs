@@ -15,7 +15,7 @@ const MAX_TEXT_MIB: usize = 16;
 pub(super) const FIRST_ROWS: usize = 100;
 
 #[derive(Default)]
-pub(crate) struct Grid {
+pub(crate) struct CellGrid {
     /// Of all cells, one after another.
     text: String,
     cells: Vec<PackedCell>,
@@ -52,7 +52,7 @@ pub(crate) struct GridCell<'a> {
 /// One that is not empty.
 #[derive(Clone, Copy)]
 pub(crate) struct GridRow<'a> {
-    grid: &'a Grid,
+    grid: &'a CellGrid,
     pub(crate) line: usize,
     /// In a text table: its cells, with the empty ones. In a workbook, 0.
     pub(super) width: usize,
@@ -61,7 +61,7 @@ pub(crate) struct GridRow<'a> {
     end: usize,
 }
 
-impl Grid {
+impl CellGrid {
     /// `is_title` tells a cell that only a header has, which helps to find the separator.
     pub(crate) fn read(
         bytes: &[u8],
@@ -144,7 +144,7 @@ impl<'a> GridRow<'a> {
     }
 
     fn cell(self, position: usize) -> GridCell<'a> {
-        let Grid { text, cells, .. } = self.grid;
+        let CellGrid { text, cells, .. } = self.grid;
         let start = position.checked_sub(1).map_or(0, |before| cells[before].end);
         let PackedCell { end, column, is_number } = cells[position];
         let text = &text[start as usize..end as usize];

@@ -7,7 +7,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
-use super::{Grid, GridCell};
+use super::{CellGrid, GridCell};
 use crate::format::sheet::numbers::is_currency;
 use crate::format::text::TextError;
 use crate::model::{Excerpt, is_same_tag, quoted_list};
@@ -22,7 +22,7 @@ const FIRST_SHEETS: usize = 8;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(super) fn read(bytes: &[u8], sheet: Option<&str>) -> Result<Grid, TextError> {
+pub(super) fn read(bytes: &[u8], sheet: Option<&str>) -> Result<CellGrid, TextError> {
     check_size(bytes)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
     let all = workbook.sheets_metadata().to_vec();
@@ -102,12 +102,12 @@ fn size_of_styles(part: impl Read) -> quick_xml::Result<u64> {
     Ok(reader.buffer_position() + elements * STYLE_BYTES + 2 * styles * longest)
 }
 
-fn cells(workbook: &mut Workbook, sheet: &str) -> Result<Grid, TextError> {
+fn cells(workbook: &mut Workbook, sheet: &str) -> Result<CellGrid, TextError> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
     let codes = reader.styles().iter().map(|style| style.number_format.as_ref());
     let units =
         Vec::from_iter(codes.map(|it| it.map_or("", |it| unit(&it.format_code)).to_owned()));
-    let mut grid = Grid::default();
+    let mut grid = CellGrid::default();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable)? {
         let unit = units.get(style).map_or("", String::as_str);
         let number = match *cell.get_value() {

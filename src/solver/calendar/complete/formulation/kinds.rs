@@ -17,7 +17,7 @@ use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::linear::sums::{Sum, Window};
 use crate::solver::numbers::{OpenSpan, Span};
 
-pub(crate) struct Kind {
+pub(crate) struct DayKind {
     /// In order.
     pub(crate) days: Vec<usize>,
     /// By sum: what each of the days may have of it.
@@ -27,7 +27,7 @@ pub(crate) struct Kind {
 }
 
 pub(crate) struct Kinds {
-    pub(crate) list: Vec<Kind>,
+    pub(crate) list: Vec<DayKind>,
     /// Each has the same places of every day of its kind, day by day.
     pub(super) cells: Vec<Vec<usize>>,
     pub(super) width: usize,
@@ -43,7 +43,7 @@ impl Kinds {
         );
         let may_be_empty =
             |place: usize| problem.filler().is_some_and(|it| calendar.domains[it.index()][place]);
-        let mut list: Vec<Kind> = Vec::new();
+        let mut list: Vec<DayKind> = Vec::new();
         let mut positions = HashMap::new();
         for day in 0..problem.days as usize {
             let places =
@@ -52,13 +52,13 @@ impl Kinds {
             let position =
                 *positions.entry((Vec::from_iter(places), spans.clone())).or_insert(list.len());
             if position == list.len() {
-                list.push(Kind { days: Vec::new(), spans, cells: 0..0 });
+                list.push(DayKind { days: Vec::new(), spans, cells: 0..0 });
             }
             list[position].days.push(day);
         }
         let of_days = calendar.cells(width);
         let mut cells = Vec::new();
-        for Kind { days, cells: own, .. } in &mut list {
+        for DayKind { days, cells: own, .. } in &mut list {
             own.start = cells.len();
             for cell in of_days.iter().filter(|cell| cell[0] / width == days[0]) {
                 let on = |day: &usize| {
@@ -156,7 +156,7 @@ impl Rows<'_, '_> {
     }
 
     /// `sums` are the positions of those that a block keeps itself.
-    fn add_kind(&mut self, kind: &Kind, sums: &[usize]) -> PooledBlock {
+    fn add_kind(&mut self, kind: &DayKind, sums: &[usize]) -> PooledBlock {
         let families = self.families;
         let copies = kind.days.len();
         let columns = self.of_kind(kind);
@@ -195,7 +195,7 @@ impl Rows<'_, '_> {
     }
 
     /// Its columns.
-    fn of_kind(&self, kind: &Kind) -> Range<usize> {
+    fn of_kind(&self, kind: &DayKind) -> Range<usize> {
         self.of_cell(kind.cells.start).start..self.of_cell(kind.cells.end - 1).end
     }
 

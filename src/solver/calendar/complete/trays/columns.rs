@@ -10,7 +10,7 @@ use super::listing::Listing;
 use super::pool::{Multipliers, TrayPool};
 use super::prices::Prices;
 use super::pricing::Pricing;
-use super::round::{Room, Round};
+use super::round::{PricingRound, Room};
 use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter};
 
@@ -27,7 +27,7 @@ const STEPS_A_TRAY: usize = 1_000;
 const CATALOGUE_ITEMS: usize = 200_000;
 
 /// The outcome of one round of pricing.
-pub(super) enum Answer {
+pub(super) enum PricingReply {
     /// The catalogues had better trays.
     FromCatalogues,
     Searched(Priced),
@@ -123,8 +123,8 @@ impl Generator {
         pool: &mut TrayPool,
         prices: &Prices,
         meter: &mut Meter,
-    ) -> Result<Answer, Halt> {
-        let round = Round::new(parts, pool, prices, meter)?;
+    ) -> Result<PricingReply, Halt> {
+        let round = PricingRound::new(parts, pool, prices, meter)?;
         let blocks = 0..parts.blocks.len();
         for block in blocks.clone().filter(|&block| !self.sources[block].is_complete) {
             let limits = parts.blocks[block].limits();
@@ -132,7 +132,7 @@ impl Generator {
             round.add(pool, block, &self.look_up(pricing, block, round.wanted(block), meter)?);
         }
         if round.has_added(pool) {
-            return Ok(Answer::FromCatalogues);
+            return Ok(PricingReply::FromCatalogues);
         }
         let mut highest = Vec::new();
         let mut is_cut_short = false;
@@ -146,14 +146,14 @@ impl Generator {
             };
             match listing.trays().next().map(|it| it.0).max(listing.unlisted()) {
                 Some(price) => highest.push(price),
-                None => return Ok(Answer::Void(block)),
+                None => return Ok(PricingReply::Void(block)),
             }
             is_cut_short |= listing.cut_short_at.is_some();
             round.add(pool, block, &listing);
         }
         let bound = prices.bound(parts.sum(&highest));
         let has_added = round.has_added(pool);
-        Ok(Answer::Searched(Priced {
+        Ok(PricingReply::Searched(Priced {
             prices: prices.clone(),
             highest,
             bound,
@@ -171,7 +171,7 @@ impl Generator {
         prices: &Prices,
         meter: &mut Meter,
     ) -> Result<bool, Halt> {
-        let round = Round::new(parts, pool, prices, meter)?;
+        let round = PricingRound::new(parts, pool, prices, meter)?;
         let fixed = pool.fixed_trays();
         let mut room = Room::new(parts, pool);
         fixed.iter().for_each(|tray| room.take(tray));

@@ -17,7 +17,7 @@ mod round;
 
 use self::blocks::Tray;
 pub(crate) use self::blocks::{Decomposition, LARGEST_TRAY, OWN_ROWS, PooledBlock};
-use self::columns::{Answer, Generator, Priced};
+use self::columns::{Generator, Priced, PricingReply};
 use self::dive::Diver;
 use self::pool::{Multipliers, TrayPool};
 use self::prices::Prices;
@@ -287,9 +287,9 @@ impl TraySearch {
             self.prices = Some(prices);
         }
         let priced = match answer {
-            Answer::FromCatalogues => return Ok(()),
-            Answer::Searched(priced) => priced,
-            Answer::Void(block) => {
+            PricingReply::FromCatalogues => return Ok(()),
+            PricingReply::Searched(priced) => priced,
+            PricingReply::Void(block) => {
                 self.void_block = Some(block);
                 self.wanted.most = self.wanted.least - 1;
                 return Ok(());

@@ -15,7 +15,7 @@ const NEW_TRAYS: [usize; 2] = [30, 3];
 const NEGLIGIBLE: i64 = 16;
 
 /// Which trays one round of pricing adds to the pool.
-pub(super) struct Round<'a> {
+pub(super) struct PricingRound<'a> {
     parts: &'a Decomposition,
     /// By block: the highest price in the pool.
     pooled: Vec<Option<i64>>,
@@ -25,7 +25,7 @@ pub(super) struct Round<'a> {
     known: usize,
 }
 
-impl<'a> Round<'a> {
+impl<'a> PricingRound<'a> {
     pub(super) fn new(
         parts: &'a Decomposition,
         pool: &TrayPool,

@@ -42,7 +42,7 @@ const SAFETY_MARGIN: f32 = 0.7;
 const BREADTH: usize = 256;
 /// The part of a turn in which it moves whole days, if it has trays. Such a move is larger, so it has
 /// its own temperature and bump.
-const TRAY_TIME: f64 = 0.5;
+const TRAY_TIME: f64 = 0.3;
 const HOTTEST_FOR_TRAYS: f64 = 0.1;
 const BUMP_FOR_TRAYS: f32 = 0.1;
 /// The exchanges of two days that it tries with each new tray.
