@@ -410,7 +410,7 @@ paths:
         of the content type names. Its cells may be parted by commas, semicolons, tabs or bars.
 
         Each column gets a role from its title or its cells, and `columns` shows them all. A parameter gives its
-        role to the column with that title. A table has at most 20,000 rows, 1,024 columns and 2,000,000 cells.
+        role to the column with that title. A table has at most 20,000 rows, 1,024 columns and 4,000,000 cells.
         A workbook may unpack to 32 MiB, of which 8 MiB may be its texts.
       parameters:
         - {name: name, in: query, schema: {type: string}, description: The column of the dishes' names.}
@@ -1214,8 +1214,7 @@ components:
       type: integer
       description: |
         Only with a menu and `fewest_changes`. A change is another dish on a day. With `courses` it is one
-        serving for another within a day's course, or one more, or one fewer. `benefit_bound` and
-        `cost_bound` then hold for the menus that have no more changes.
+        serving for another within a day's course, or one more, or one fewer.
       minimum: 0
 
     Warnings:
@@ -1262,7 +1261,6 @@ components:
         Only with a menu and soft totals. This percent is taken off each soft `min` and added to each soft
         `max`. It is the least with a menu, or in an unproved answer the least with a known one. In a check it
         is what the menu needs.
-        `benefit_bound` and `cost_bound` then hold for the menus that are stretched no further.
       minimum: 0
       maximum: 100
 

@@ -4,6 +4,7 @@
 import collections
 import concurrent.futures
 import contextlib
+import io
 import json
 import pathlib
 import random
@@ -12,6 +13,7 @@ import resource
 import socket
 import string
 import time
+import zipfile
 from typing import Any
 
 from common import Server, cases
@@ -26,8 +28,25 @@ def formula_mib(connections, solve_memory, queue):
 
 
 def post(path, body, headers=""):
-    body = body.encode()
+    body = body if isinstance(body, bytes) else body.encode()
     return f"POST {path} HTTP/1.1\r\nhost: bench\r\ncontent-length: {len(body)}\r\n{headers}\r\n".encode() + body
+
+
+def workbook(rows: str) -> bytes:
+    """The least that is read as one."""
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    link = '<Relationships><Relationship Id="a" Type="{}" Target="{}"/></Relationships>'.format
+    parts = {
+        "_rels/.rels": link(f"{kind}/officeDocument", "xl/workbook.xml"),
+        "xl/_rels/workbook.xml.rels": link(f"{kind}/worksheet", "worksheets/a.xml"),
+        "xl/workbook.xml": '<workbook><sheets><sheet name="a" r:id="a"/></sheets></workbook>',
+        "xl/worksheets/a.xml": f"<worksheet><sheetData>{rows}</sheetData></worksheet>",
+    }
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return saved.getvalue()
 
 
 def plain_dishes(rng: random.Random) -> list[dict[str, Any]]:
@@ -80,8 +99,10 @@ def crowds():
     in_courses["history"] = [{"a": [1]}] * (MAX_BODY // 10 - 1000)
     yield "a history of 830,000 days", post("/v1/solve", json.dumps(in_courses, separators=(",", ":"))), 7, 1, 4
     columns = "".join(f",{'é' * 40}{number}" for number in range(64))
-    rows = "".join(f"\n{number}{',1' * 64}{',x' * 340}" for number in range(10000))
-    yield "tables of 4 million cells", post("/v1/dishes", f"name{columns}{',notes' * 340}{rows}"), 7, 1, 4
+    rows = "".join(f"\n{number}{',1' * 64}{',x' * 330}" for number in range(10000))
+    yield "tables of 4 million cells", post("/v1/dishes", f"name{columns}{',notes' * 330}{rows}"), 7, 1, 4
+    cells = f"<row>{'<c><v>12345678</v></c>' * 100}</row>" * 15000
+    yield "workbooks that unpack to 32 MiB", post("/v1/dishes", workbook(cells)), 30, 1, 32
     rng = random.Random(0)
     dishes = plain_dishes(rng)
     exact = {"amount": "kcal", "min": 9000, "max": 9000, "per_days": 1, "soft": True}

@@ -71,15 +71,22 @@ impl<'a> Figure<'a> {
             (unit, "") if is_currency(unit) => unit,
             _ => return None,
         };
-        let mut readings = [('.', ','), (',', '.')]
+        let readings = [('.', ','), (',', '.')]
             .map(|(mark, other)| Some(sign.to_owned() + &plain(&text[start..end], mark, other)?));
-        let is_whole = is_listed(unit, WHOLE_CURRENCIES);
-        match text[start..end].chars().find(|it| ".,".contains(*it)) {
-            Some('.') if is_whole && readings[1].is_some() => readings[0] = None,
-            Some(',') if is_whole && readings[0].is_some() => readings[1] = None,
-            _ => {}
+        readings.iter().any(Option::is_some).then(|| Self { unit, readings }.in_currency(unit))
+    }
+
+    /// In one that has no cents, the larger of two readings is meant.
+    pub(super) fn in_currency(mut self, currency: &str) -> Self {
+        let whole_digits = |it: &String| it.find('.').unwrap_or(it.len());
+        if let [Some(point), Some(comma)] = &self.readings
+            && point != comma
+            && is_listed(currency, WHOLE_CURRENCIES)
+        {
+            let smaller = usize::from(whole_digits(point) > whole_digits(comma));
+            self.readings[smaller] = None;
         }
-        readings.iter().any(Option::is_some).then_some(Self { unit, readings })
+        self
     }
 
     /// The mark that it shows its column to have.

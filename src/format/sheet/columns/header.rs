@@ -15,11 +15,14 @@ pub(super) fn find(grid: &CellGrid, choices: &Choices) -> Option<usize> {
     rows.iter()
         .flat_map(|row| row.cells())
         .for_each(|cell| *filled.entry(cell.column).or_default() += 1);
-    let spans = |row: &GridRow| {
-        let mut usual = filled.iter().filter(|(_, count)| 2 * **count > rows.len());
-        row.cells().len() > 1 && usual.all(|(&column, _)| row.at(column).is_some())
-    };
     let has_numbers = |row: &GridRow| row.cells().any(|cell| Figure::of(cell).is_some());
+    let spans = |row: &GridRow| {
+        // The column of a table's row labels often has no title.
+        let may_lack_corner = !has_numbers(row);
+        let mut usual = filled.iter().filter(|(_, count)| 2 * **count > rows.len());
+        row.cells().len() > 1
+            && usual.all(|(&column, _)| row.at(column).is_some() || column == 1 && may_lack_corner)
+    };
     let first_dish = rows.iter().position(|row| spans(row) && has_numbers(row));
     let above =
         rows.iter().take(first_dish.map_or(rows.len(), |position| position + 1)).enumerate();

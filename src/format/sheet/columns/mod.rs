@@ -56,6 +56,11 @@ impl SheetColumn<'_> {
         self.role.unwrap_or(Role::Nothing)
     }
 
+    /// The one in its title, or else nothing.
+    pub(super) fn currency(&self) -> &str {
+        self.meaning.currency.as_deref().unwrap_or_default()
+    }
+
     pub(super) fn has_allergens(&self) -> bool {
         self.meaning.has(Sense::Allergens)
     }

@@ -146,17 +146,25 @@ impl SheetColumn<'_> {
             {
                 Some(Fit::Faint)
             }
+            (Role::Name, _)
+                if self.title.is_empty() && self.number == 1 && is_text && !contents.repeats() =>
+            {
+                Some(Fit::Faint)
+            }
             (Role::Course, Some(Sense::Course)) if !contents.is_flags() => Some(by_title),
             (Role::Course, Some(Sense::Meal))
                 if title.is_plain && is_text && !contents.is_prose() =>
             {
                 Some(Fit::Loose)
             }
+            // "Total cost" is that of a batch, where another column has a portion's.
             (Role::Cost, Some(Sense::Cost)) if has_prices && !contents.is_percent() => {
-                Some(by_title)
+                Some(if title.has(Sense::Sum) { Fit::Loose } else { by_title })
             }
             (Role::Cost, _) if contents.has_prices() => Some(Fit::Faint),
-            (Role::Cost, None) if title.has_currency && contents.is_numeric() => Some(Fit::Faint),
+            (Role::Cost, None) if title.currency.is_some() && contents.is_numeric() => {
+                Some(Fit::Faint)
+            }
             (Role::Benefit, Some(Sense::Benefit)) if contents.is_numeric() => Some(by_title),
             _ => None,
         }

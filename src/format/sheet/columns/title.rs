@@ -15,7 +15,7 @@ pub(in crate::format::sheet) struct Title {
     senses: Vec<Sense>,
     /// Whether the table has each of its words, but for those in brackets.
     pub(super) is_plain: bool,
-    pub(super) has_currency: bool,
+    pub(super) currency: Option<String>,
 }
 
 impl Title {
@@ -26,11 +26,11 @@ impl Title {
         let all = words(text);
         let main = words(text.split(['(', '[', '（']).next().unwrap_or_default());
         let pieces = text.split(|it: char| it.is_whitespace() || "()[]（）_,".contains(it));
-        let has_currency = pieces.into_iter().any(is_currency);
+        let currency = pieces.into_iter().find(|it| is_currency(it)).map(str::to_owned);
         if let Some(sense) = exact_sense(&main.concat()) {
-            return Self { words: all, senses: vec![sense], is_plain: true, has_currency };
+            return Self { words: all, senses: vec![sense], is_plain: true, currency };
         }
-        let mut title = Self { words: all, senses: Vec::new(), is_plain: true, has_currency };
+        let mut title = Self { words: all, senses: Vec::new(), is_plain: true, currency };
         for word in main.iter().filter(|word| !is_currency(word)) {
             let own = senses(word);
             title.is_plain &= !own.is_empty() || word.bytes().all(|it| it.is_ascii_digit());

@@ -40,11 +40,11 @@ const WORDS: [(Sense, &str); 14] = [
     ),
     (
         Sense::Dish,
-        "dish dishes item items food foods recipe recipes product products article entree gericht gerichte speise \
+        "dish dishes item items food foods recipe recipes product products article entree dinner dinners beverage drink gericht gerichte speise \
         speisen rezept produkt artikel lebensmittel plat plats mets recette produit aliment plato platos platillo receta \
         producto alimento articulo prato pratos receita produto piatto piatti pietanza ricetta prodotto gerecht gerechten \
         recept danie dania potrawa potrawy przepis produktu блюдо блюда продукт продукта продукты товар товара рецепт \
-        рецепта makanan masakan hidangan resep produk *料理 *食品 *商品 *レシピ 品目 おかず *음식 *요리 *식품 *상품 *菜品 \
+        рецепта makanan masakan minuman hidangan resep produk *料理 *食品 *商品 *レシピ 品目 おかず *음식 *요리 *식품 *상품 *菜品 \
         *食物 菜 菜肴 菜谱 餐點 餐点 品項 品项",
     ),
     (
@@ -67,7 +67,7 @@ const WORDS: [(Sense, &str); 14] = [
     ),
     (
         Sense::Cost,
-        "cost costs *price prices mrp *preis preise *kosten prix coût tarif precio precios costo coste pvp preço \
+        "cost costs *price prices rate mrp *preis preise *kosten prix coût tarif precio precios costo coste pvp preço \
         custo valor prezzo prezzi *prijs cena ceny koszt цена цены *стоимость harga biaya *価格* *値段* *金額* *単価* *原価* \
         *料金* *가격* *단가* *금액* *원가* *价格* *单价* *售价* *成本* *金额* *價格* *單價* *售價* *價錢* 价",
     ),
@@ -98,7 +98,7 @@ const WORDS: [(Sense, &str); 14] = [
     ),
     (
         Sense::Aside,
-        "count counts votes reviews url link image img photo picture file filename date time level range rank \
+        "count counts aver discount votes reviews url link image img photo picture file filename date time level range rank \
         spice spiciness difficulty health nutri* energ* calor* kcal restaurant store shop vendor brand author user \
         username anzahl bild foto imagen imagem restaurante ресторан gambar *画像* *店* *이미지* *식당* *图片* *人数* 설명",
     ),

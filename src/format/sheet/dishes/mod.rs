@@ -209,6 +209,7 @@ impl<'a> DishReader<'a> {
         };
         let figure =
             Figure::of(cell).filter(has_fit_unit).ok_or_else(|| refusal("but must be a number"))?;
+        let figure = figure.in_currency(column.currency());
         if !figure.unit.is_empty() {
             let usual = self.units.entry(cell.column).or_insert(figure.unit);
             if !is_same_unit(usual, figure.unit) {

@@ -9,7 +9,7 @@ use crate::format::text::{self, InputError, TextError};
 /// Twice the most dishes, which leaves room for headings and for dishes in several rows.
 const MAX_ROWS: usize = 20_000;
 const MAX_COLUMNS: usize = 1_024;
-const MAX_CELLS: usize = 2_000_000;
+const MAX_CELLS: usize = 4_000_000;
 const MAX_TEXT_MIB: usize = 16;
 /// The rows in which the separator and the header are looked for.
 pub(super) const FIRST_ROWS: usize = 100;

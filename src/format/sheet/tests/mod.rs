@@ -96,6 +96,8 @@ fn a_title_that_only_mentions_a_role_does_not_get_it() {
         ("Menu,Dish\nLunch,Pie\nSupper,Dal", "course name"),
         ("Menu,Harga\nSoto,2\nSate,3", "name cost"),
         ("id,cost\nPie,2", "id cost"),
+        ("Dinner,Total cost,Cost per serving\nPie,8,2", "name amount cost"),
+        (",kcal,fat\nPie,300,5\nDal,380,6", "name amount amount"),
     ] {
         assert_eq!(roles(table, ""), expected, "{table}");
     }
@@ -151,6 +153,7 @@ fn a_number_with_two_readings_follows_its_column_then_the_separator_then_the_oth
         ("name;price;kcal\nPie;1,250;1,000,000", 1250.0),
         ("name;price;allergens;kcal\nPie;1,250;1,7;2.5", 1250.0),
         ("name,price\nPie,Rp 15.000", 15_000.0),
+        ("name,Harga (Rp)\nPie,15.000", 15_000.0),
     ] {
         assert_eq!(column(table, "cost")[0].as_f64(), Some(expected), "{table}");
     }
