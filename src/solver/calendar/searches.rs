@@ -14,17 +14,17 @@ use crate::solver::control::meter::{Halt, Meter};
 // All are tuned. Each other search has one quantum of a round.
 const TRAYS_QUANTA: f64 = 2.5;
 /// Where days are pooled: the quanta of trays, of the local search, and of the master and the sweep.
-const POOLED_QUANTA: [f64; 3] = [6.0, 2.0, 0.3];
+const POOLED_QUANTA: [f64; 3] = [6.0, 3.0, 0.3];
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
 const TREE_QUANTA: f64 = 2.0;
 const HALF_SIZE: f64 = 2e5;
 /// Without trays, the local search seldom leaves the sweep anything to find.
 const SWEEP_WITHOUT_TRAYS: f64 = 0.25;
-/// Trays are slow to give a first menu, so these quanta go to the local search and the sweep first.
-const OPENINGS: [f64; 2] = [1.0, 4.0];
-/// The same where a tray has several days, which the sweep would draft one at a time.
-const OPENINGS_OF_LONG_TRAYS: [f64; 2] = [0.25, 0.0];
+/// Trays are slow to give a first menu, so the local search first has these quanta to find one.
+const OPENING: f64 = 1.0;
+/// The same where a tray has several days.
+const OPENING_OF_LONG_TRAYS: f64 = 0.25;
 
 /// Which of the menus a calendar has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,11 +97,11 @@ fn contenders<'a>(
     let is_whole = extent == Extent::Whole;
     let width = problem.rules.width();
     let cell = if problem.is_edit() { width } else { tray.unwrap_or(width) };
-    let openings = match tray {
-        _ if !is_whole || problem.is_edit() => [0.0; 2],
-        Some(places) if places == width => OPENINGS,
-        Some(_) => OPENINGS_OF_LONG_TRAYS,
-        None => [0.0; 2],
+    let opening = match tray {
+        _ if !is_whole || problem.is_edit() => 0.0,
+        Some(places) if places == width => OPENING,
+        Some(_) => OPENING_OF_LONG_TRAYS,
+        None => 0.0,
     };
 
     let [by_trays, by_local, others] =
@@ -120,10 +120,7 @@ fn contenders<'a>(
         let local =
             Contender::new(Mechanism::LocalSearch, by_local, LocalSearch::new(calendar, families));
         // A menu to start from is often mended at once.
-        all.insert(
-            if calendar.start.is_some() { 0 } else { all.len() },
-            local.opening(openings[0]),
-        );
+        all.insert(if calendar.start.is_some() { 0 } else { all.len() }, local.opening(opening));
     }
     // And most edits are proved in their part.
     if is_whole && problem.is_edit() {
@@ -131,8 +128,7 @@ fn contenders<'a>(
     }
     if is_whole && problem.days > 1 {
         let quanta = if tray.is_some() { others } else { SWEEP_WITHOUT_TRAYS };
-        let sweep = Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part));
-        all.push(sweep.opening(openings[1]));
+        all.push(Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part)));
     }
     if tray.is_none() || !Mechanism::Trays.is_on() {
         let tree = Descent::new(calendar, families, Aggregation::Blocks(cell), None);

@@ -19,7 +19,6 @@ pub(crate) enum Mechanism {
     Master,
     InitialCuts,
     Cuts,
-    Restarts,
     LocalSearch,
     Tree,
     /// Days that are alike are one.

@@ -12,6 +12,11 @@ impl Round {
     pub(crate) fn steps(self, first_turn: u64) -> u64 {
         first_turn.saturating_mul(4_u64.saturating_pow(self.0))
     }
+
+    /// For what grows more slowly: `first` is doubled in each round.
+    pub(crate) fn doubled(self, first: u64) -> u64 {
+        first.saturating_mul(2_u64.saturating_pow(self.0))
+    }
 }
 
 /// Gives each contender a turn, round after round, until one finishes or none could with more time.

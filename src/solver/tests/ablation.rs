@@ -33,7 +33,6 @@ const SUITES: [Suite; 3] = [
             Master,
             InitialCuts,
             Cuts,
-            Restarts,
             LocalSearch,
             Tree,
             Pooling,
@@ -115,6 +114,12 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
         requests.extend(edit.into_iter().chain([faded]));
     }
     requests.extend(LargeKitchen::ALL.repeat(2).into_iter().map(|it| it.request(rng)));
+    // These need the moves of whole days, and the sweep.
+    for _ in 0..4 {
+        let mut diet = LargeKitchen::Diet.request(rng);
+        diet["min_gap"] = json!(2);
+        requests.extend([LargeKitchen::RuledSchool.request(rng), diet]);
+    }
     requests
 }
 

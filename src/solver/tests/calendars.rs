@@ -134,7 +134,7 @@ fn a_fortnight_is_the_same_with_and_without_shortcuts() {
 
 #[test]
 fn nearly_every_year_with_a_birthday_is_proved_in_few_steps() {
-    assert_mostly_proved(100, 95, 30_000_000, Household::favourite_locked);
+    assert_mostly_proved(100, 97, 30_000_000, Household::favourite_locked);
 }
 
 /// Beyond 2⁵³, the simplex method cannot see the last digits that decide these.

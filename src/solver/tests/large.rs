@@ -38,6 +38,25 @@ fn most_large_kitchens_come_within_a_percent_of_their_bound() {
     assert!(near >= 9, "{near} of 12");
 }
 
+/// The first menu that keeps the rules is about a fifth short.
+#[test]
+fn a_large_kitchen_has_a_good_menu_after_the_first_round() {
+    let mut good = 0;
+    for_seeds(4, |rng| {
+        for kitchen in [LargeKitchen::School, LargeKitchen::CareHome] {
+            good += match solve_json(Ways::ALL, &kitchen.request(rng), STEPS / 3).unwrap() {
+                Outcome::Unproved(it) => {
+                    let [own, bound] =
+                        [it.best_found.benefit, it.benefit_bound].map(|it| it.half_thousandths());
+                    u32::from(100 * own >= 93 * bound)
+                }
+                outcome => u32::from(outcome.plan().is_some()),
+            };
+        }
+    });
+    assert!(good >= 7, "{good} of 8");
+}
+
 #[test]
 fn a_draft_keeps_weekly_rules_a_budget_history_and_day_rules() {
     // No search of the whole plan but the tree, which is too large here to get a turn.

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use crate::model::DishId;
 use crate::solver::calendar::families::{Families, Group};
 use crate::solver::calendar::rules::Calendar;
+use crate::solver::control::meter::{Halt, Meter};
 
 struct Backlog<'a> {
     dish: DishId,
@@ -20,8 +21,8 @@ struct Backlog<'a> {
     due: usize,
     /// From 0 to 1: how much of its spare time it lets pass.
     phase: f64,
-    /// Whether some place is locked to it.
-    is_anchored: bool,
+    /// The last place that is locked to it.
+    last_lock: Option<usize>,
 }
 
 /// `servings` is by family.
@@ -30,8 +31,10 @@ pub(crate) fn draft(
     families: &Families,
     servings: &[i64],
     rng: &mut Rng,
-) -> Vec<DishId> {
+    meter: &mut Meter,
+) -> Result<Vec<DishId>, Halt> {
     let places = families.places;
+    meter.spend(places * (places / 4))?;
     let mut pending = Vec::new();
     for (family, &servings) in families.list.iter().zip(servings) {
         let group = &families.groups[family.group];
@@ -45,9 +48,10 @@ pub(crate) fn draft(
             let own = (rank..servings as usize).step_by(family.dishes.len());
             let deadlines = own.map(deadline).collect();
             let phase = rng.f64();
-            let is_anchored = !calendar.domains[dish.index()].is_disjoint(&calendar.locks);
+            let last_lock =
+                calendar.domains[dish.index()].intersection(&calendar.locks).next_back();
             pending
-                .push_mut(Backlog { dish, group, deadlines, rested: 0, due: 0, phase, is_anchored })
+                .push_mut(Backlog { dish, group, deadlines, rested: 0, due: 0, phase, last_lock })
                 .plan();
         }
     }
@@ -73,7 +77,7 @@ pub(crate) fn draft(
         }
         cooked
     };
-    (0..places).map(cook).collect()
+    Ok((0..places).map(cook).collect())
 }
 
 impl Backlog<'_> {
@@ -83,7 +87,8 @@ impl Backlog<'_> {
         let gap = self.group.gap.length();
         let deadline = self.deadlines.last().copied().unwrap_or(0);
         let spare = deadline.saturating_sub(self.rested + gap / 2) as f64;
-        self.due = match self.is_anchored && deadline < self.rested + gap {
+        let has_lock_ahead = self.last_lock >= Some(self.rested);
+        self.due = match has_lock_ahead && deadline < self.rested + gap {
             true => deadline,
             false => {
                 self.rested + (spare * self.phase / self.deadlines.len().max(1) as f64) as usize

@@ -10,21 +10,15 @@ mod windows;
 use fastrand::Rng;
 
 pub(super) use self::days::order_days;
-use self::draft::draft;
+pub(super) use self::draft::draft;
 use self::ledger::Ledger;
 pub(super) use self::weighting::LocalSearch;
-use super::families::Families;
 use super::rules::Calendar;
 use super::schedule::Standing;
 use crate::model::{DishId, Keepers};
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::counting::servings::{limits, worth};
 use crate::solver::order::{self, Neighbours, Penalty, Timetable};
-
-/// What one [`draft()`] takes.
-fn draft_steps(calendar: &Calendar) -> usize {
-    calendar.places() * (calendar.places() / 4)
-}
 
 /// What it takes to count a menu into a [`Ledger`].
 fn ledger_steps(calendar: &Calendar) -> usize {
@@ -39,27 +33,6 @@ pub(super) fn is_kept_by(calendar: &Calendar, menu: &[DishId]) -> bool {
     calendar.allows(menu)
         && dishes.all(|(dish, servings)| limits(dish).contains(servings.into()))
         && Ledger::timetable(calendar, &Keepers::NONE, menu).penalty().breaches == 0
-}
-
-/// The first of up to `tries` drafts that keeps the rules, or else the last. Under a tight gap a search
-/// seldom mends a bad draft, while many new ones need no mending.
-pub(super) fn best_draft(
-    calendar: &Calendar,
-    families: &Families,
-    servings: &[i64],
-    tries: usize,
-    rng: &mut Rng,
-    meter: &mut Meter,
-) -> Result<Vec<DishId>, Halt> {
-    for _ in 1..tries {
-        meter.spend(draft_steps(calendar) + ledger_steps(calendar))?;
-        let menu = draft(calendar, families, servings, rng);
-        if Ledger::timetable(calendar, &Keepers::NONE, &menu).penalty().breaches == 0 {
-            return Ok(menu);
-        }
-    }
-    meter.spend(draft_steps(calendar))?;
-    Ok(draft(calendar, families, servings, rng))
 }
 
 /// Looks for an order in which the menu's servings earn `gain`, and offers it. Returns the nearest

@@ -7,8 +7,6 @@ mod cut;
 mod initial;
 mod relaxed;
 
-use std::mem::replace;
-
 use fastrand::Rng;
 
 use self::cut::Cut;
@@ -29,8 +27,6 @@ use crate::solver::outcome::merit::Merit;
 
 /// The steps for each place of the local search that comes before the linear program. Tuned.
 const FIRST_SEARCH: u64 = 1_000;
-/// The most new drafts of an order in each turn that servings have waited for. Tuned.
-const RESTARTS: usize = 32;
 /// A proposal leaves this part of its turn for an order of the best servings so far. Tuned.
 const ORDER_PART: u64 = 4;
 /// The part of a turn that the local search may take of the linear program's time. Tuned.
@@ -43,8 +39,6 @@ struct Proposal<'a> {
     worth: Worth,
     /// Whether no better ones keep those cuts.
     is_best: bool,
-    /// Whether a turn has ended without their order.
-    has_waited: bool,
     /// The search for their order, once the local search has failed.
     tree: Option<Formulation<'a>>,
 }
@@ -159,22 +153,20 @@ impl<'a> Master<'a> {
             }
         }
         let is_best = turn == Ok(Turn::Finished);
-        Ok(Some(Proposal { servings, worth: best.worth, is_best, has_waited: false, tree: None }))
+        Ok(Some(Proposal { servings, worth: best.worth, is_best, tree: None }))
     }
 
     /// Offers an order of the servings if they have one, or returns a cut that they break.
     fn seek_order(
         &mut self,
-        Proposal { servings, worth, tree, has_waited, .. }: &mut Proposal<'a>,
+        Proposal { servings, worth, tree, .. }: &mut Proposal<'a>,
         standing: &mut Standing,
         meter: &mut Meter,
     ) -> Result<Option<Cut>, Halt> {
         let Self { calendar, families, ref mut rng, .. } = *self;
         let most = if tree.is_none() { FIRST_SEARCH * families.places as u64 } else { u64::MAX };
         let steps = most.min(meter.steps_left() / ARRANGE_PART);
-        let tries =
-            if replace(has_waited, true) && Mechanism::Restarts.is_on() { RESTARTS } else { 1 };
-        let draft = local::best_draft(calendar, families, servings, tries, rng, meter)?;
+        let draft = local::draft(calendar, families, servings, rng, meter)?;
         let nearest = local::arrange(calendar, &draft, worth.gain, steps, standing, rng, meter)?;
         if standing.cutoff >= Some(Merit::from(*worth)) {
             return Ok(None);

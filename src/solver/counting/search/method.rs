@@ -33,7 +33,7 @@ pub(crate) fn optimise(
         if core.knapsack.bands.len() > 1 && !method.takes_bands {
             return Ok(Turn::Passed);
         }
-        let pieces = pieces.min(method.most_pieces.saturating_mul(2_u64.saturating_pow(round.0)));
+        let pieces = pieces.min(round.doubled(method.most_pieces));
         let steps = round.steps(pieces * method.first_turn);
         let turn = meter.turn(steps, |meter| (method.search)(&core, scope, meter))?;
         if turn != Turn::Finished {

@@ -27,6 +27,8 @@ use crate::solver::control::meter::{Halt, Meter, Turn};
 const HOTTEST: f64 = 0.02;
 /// How often the temperature halves in a turn.
 const HALVINGS: f64 = 2.0;
+/// In this last part of a turn it mends every breach before it goes on, so that the turn ends with a menu.
+const QUENCH: f64 = 0.3;
 /// The weight of a rule that has not been broken for long.
 const LIGHTEST: f32 = 0.12;
 /// A visit that leaves a rule broken adds this to its weight, and this part of the weight too.
@@ -106,19 +108,26 @@ fn anneal(
 ) -> Result<(), Halt> {
     let steps = meter.steps_left().max(1);
     loop {
+        let left = meter.steps_left() as f64 / steps as f64;
         // Each halving is a straight line, which takes only the four basic operations.
-        let progress = HALVINGS * (1.0 - meter.steps_left() as f64 / steps as f64);
+        let progress = HALVINGS * (1.0 - left);
         let cooling = (1.0 - progress.fract() / 2.0) / f64::from(1 << progress as u32);
         walk.begin_pass((hottest * cooling) as f32);
-        for _ in 0..walk.menu.len() / walk.stride() {
-            if walk.mend() && Some(walk.merit) > standing.cutoff {
+        let is_quenching = walk.has_aims && left < QUENCH;
+        let mut visits = walk.menu.len() / walk.stride();
+        while visits > 0 {
+            let is_mended = walk.mend();
+            if is_mended && Some(walk.merit) > standing.cutoff {
                 meter.record(10 * walk.menu.len());
                 standing.offer(&walk.menu);
                 if standing.is_done() {
                     return Ok(());
                 }
             }
-            walk.visit_next();
+            if is_mended || !is_quenching {
+                walk.visit_next();
+                visits -= 1;
+            }
             meter.spend(walk.take_steps())?;
         }
     }
