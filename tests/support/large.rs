@@ -95,6 +95,20 @@ fn ruled_school(rng: &mut Rng) -> Value {
     request
 }
 
+/// Sixteen weeks of the school with weekly quotas, under totals that are a third as wide.
+pub(crate) fn exacting_term(rng: &mut Rng) -> Value {
+    let mut request = ruled_school(rng);
+    request["days"] = json!(80);
+    request["budget"] = json!(79 * 220);
+    request["totals"] = daily(&[
+        ("kcal", 765, 815),
+        ("protein", 250, 270),
+        ("fat", 220, 250),
+        ("starch", 1115, 1235),
+    ]);
+    request
+}
+
 fn care_home(rng: &mut Rng) -> Value {
     let parts =
         [("soup", 120, [50, 35, 90]), ("main", 200, [150, 100, 160]), ("side", 280, [30, 30, 90])];

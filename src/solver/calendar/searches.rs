@@ -13,7 +13,7 @@ use crate::solver::control::meter::{Halt, Meter};
 
 // All are tuned. Each other search has one quantum of a round.
 const TRAYS_QUANTA: f64 = 2.5;
-/// Where days are pooled: the quanta of trays, of the local search, and of the master and the sweep.
+/// Where days are pooled: the quanta of trays, of the local search, and of the master.
 const POOLED_QUANTA: [f64; 3] = [6.0, 3.0, 0.3];
 /// The tree has this while its program is small. It has half of it where the variables times the
 /// cells are `HALF_SIZE`, and next to nothing at twice that.
@@ -21,10 +21,10 @@ const TREE_QUANTA: f64 = 2.0;
 const HALF_SIZE: f64 = 2e5;
 /// Without trays, the local search seldom leaves the sweep anything to find.
 const SWEEP_WITHOUT_TRAYS: f64 = 0.25;
-/// Trays are slow to give a first menu, so the local search first has these quanta to find one.
-const OPENING: f64 = 1.0;
-/// The same where a tray has several days.
-const OPENING_OF_LONG_TRAYS: f64 = 0.25;
+/// Trays are slow to give a first menu, so these quanta go to the local search and the sweep first.
+const OPENINGS: [f64; 2] = [1.0, 4.0];
+/// The same where a tray has several days, which the sweep would draft one at a time.
+const OPENINGS_OF_LONG_TRAYS: [f64; 2] = [0.25, 0.0];
 
 /// Which of the menus a calendar has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,10 +69,9 @@ fn run(
     }
     let tray = tray_size(calendar);
     let problem = calendar.problem;
-    // In an edit, no two days are alike.
-    let has_daily_trays = tray == Some(problem.rules.width()) && !problem.is_edit();
-    let kinds = (has_daily_trays && problem.days > 1 && Mechanism::Pooling.is_on())
-        .then(|| Kinds::of(calendar));
+    // In an edit no two days are alike, and a part has too few for pooling to pay.
+    let may_pool = extent == Extent::Whole && !problem.is_edit() && Mechanism::Pooling.is_on();
+    let kinds = (may_pool && tray == Some(problem.rules.width())).then(|| Kinds::of(calendar));
     let kinds = kinds.as_ref().filter(|it| it.list.len() < problem.days as usize);
     meter.holding(families.bytes(), |meter| {
         schedule::run(
@@ -97,14 +96,14 @@ fn contenders<'a>(
     let is_whole = extent == Extent::Whole;
     let width = problem.rules.width();
     let cell = if problem.is_edit() { width } else { tray.unwrap_or(width) };
-    let opening = match tray {
-        _ if !is_whole || problem.is_edit() => 0.0,
-        Some(places) if places == width => OPENING,
-        Some(_) => OPENING_OF_LONG_TRAYS,
-        None => 0.0,
+    let openings = match tray {
+        _ if !is_whole || problem.is_edit() => [0.0; 2],
+        Some(places) if places == width => OPENINGS,
+        Some(_) => OPENINGS_OF_LONG_TRAYS,
+        None => [0.0; 2],
     };
 
-    let [by_trays, by_local, others] =
+    let [by_trays, by_local, by_master] =
         if kinds.is_some() { POOLED_QUANTA } else { [TRAYS_QUANTA, 1.0, 1.0] };
     let mut all = Vec::new();
     if tray.is_some() {
@@ -114,21 +113,25 @@ fn contenders<'a>(
     }
     // It chooses servings without their days, so it cannot count changes.
     if !problem.is_edit() {
-        all.push(Contender::new(Mechanism::Master, others, Master::new(calendar, families)));
+        all.push(Contender::new(Mechanism::Master, by_master, Master::new(calendar, families)));
     }
     if extent != Extent::PartOfMenu {
         let local =
             Contender::new(Mechanism::LocalSearch, by_local, LocalSearch::new(calendar, families));
         // A menu to start from is often mended at once.
-        all.insert(if calendar.start.is_some() { 0 } else { all.len() }, local.opening(opening));
+        all.insert(
+            if calendar.start.is_some() { 0 } else { all.len() },
+            local.opening(openings[0]),
+        );
     }
     // And most edits are proved in their part.
     if is_whole && problem.is_edit() {
         all.insert(0, Contender::new(Mechanism::Intact, 1.0, Intact::of(calendar, improve_part)));
     }
     if is_whole && problem.days > 1 {
-        let quanta = if tray.is_some() { others } else { SWEEP_WITHOUT_TRAYS };
-        all.push(Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part)));
+        let quanta = if tray.is_some() { 1.0 } else { SWEEP_WITHOUT_TRAYS };
+        let sweep = Contender::new(Mechanism::Sweep, quanta, Sweep::of(calendar, improve_part));
+        all.push(sweep.opening(openings[1]));
     }
     if tray.is_none() || !Mechanism::Trays.is_on() {
         let tree = Descent::new(calendar, families, Aggregation::Blocks(cell), None);

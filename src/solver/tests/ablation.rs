@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::*;
 use crate::support::calendar;
 use crate::support::household::Household;
-use crate::support::large::LargeKitchen;
+use crate::support::large::{self, LargeKitchen};
 use crate::support::mixed::Kitchen;
 
 /// About a third of a second.
@@ -24,27 +24,15 @@ struct Suite {
     draw: fn(&mut Rng) -> Vec<Value>,
 }
 
-const SUITES: [Suite; 3] = [
+const SUITES: [Suite; 4] = [
     Suite { name: "knapsacks", mechanisms: &[Branch, States, Residues, Rows], draw: knapsacks },
     Suite { name: "quotas", mechanisms: &[PlainTree, ThinSums, Aspiration, Repair], draw: quotas },
     Suite {
         name: "calendars",
-        mechanisms: &[
-            Master,
-            InitialCuts,
-            Cuts,
-            LocalSearch,
-            Tree,
-            Pooling,
-            StrongBranching,
-            Trays,
-            Dive,
-            TrayMoves,
-            Intact,
-            Sweep,
-        ],
+        mechanisms: &[Master, InitialCuts, Cuts, LocalSearch, Tree, StrongBranching, Trays, Intact],
         draw: calendars,
     },
+    Suite { name: "kitchens", mechanisms: &[Pooling, Dive, TrayMoves, Sweep], draw: kitchens },
 ];
 
 fn knapsacks(rng: &mut Rng) -> Vec<Value> {
@@ -113,12 +101,17 @@ fn calendars(rng: &mut Rng) -> Vec<Value> {
             .map(|plan| wishes::refusing(&month, &plan, rng));
         requests.extend(edit.into_iter().chain([faded]));
     }
-    requests.extend(LargeKitchen::ALL.repeat(2).into_iter().map(|it| it.request(rng)));
-    // These need the moves of whole days, and the sweep.
+    requests
+}
+
+fn kitchens(rng: &mut Rng) -> Vec<Value> {
+    let mut requests = Vec::new();
     for _ in 0..4 {
-        let mut diet = LargeKitchen::Diet.request(rng);
-        diet["min_gap"] = json!(2);
-        requests.extend([LargeKitchen::RuledSchool.request(rng), diet]);
+        requests.extend(LargeKitchen::ALL.map(|it| it.request(rng)));
+        let mut varied_diet = LargeKitchen::Diet.request(rng);
+        varied_diet["min_gap"] = json!(2);
+        let school = LargeKitchen::RuledSchool.request(rng);
+        requests.extend([varied_diet, school, large::exacting_term(rng)]);
     }
     requests
 }

@@ -1,12 +1,11 @@
 //! Gives the calendar's searches their turns.
 //!
-//! Each has its quanta in every round, as its [`priority`] sets them, and each round is twice as long as
-//! the last. All of them improve the same [`Standing`].
+//! Each has its quanta in every round, times its [`priority`], and each round is twice as long as the
+//! last. All of them improve the same [`Standing`].
 
 mod priority;
 mod standing;
 
-use self::priority::Claim;
 pub(super) use self::priority::Priorities;
 pub(super) use self::standing::{DayTrays, Standing};
 use crate::model::Percent;
@@ -14,9 +13,11 @@ use crate::solver::control::mechanism::Mechanism;
 use crate::solver::control::meter::{Halt, Meter, Turn};
 use crate::solver::control::turns::take_turns;
 
-// Both are tuned.
+// All are tuned.
 /// The steps of one quantum in the first round.
 const FIRST_TURN: f64 = 1.5e6;
+/// No priority gives a search more.
+const MOST_QUANTA: f64 = 6.0;
 /// The searches that prove nothing go on for this many rounds once all others have given up.
 const ROUNDS_ALONE: u32 = 7;
 
@@ -50,10 +51,6 @@ impl<'a> Contender<'a> {
     pub(super) fn opening(self, quanta: f64) -> Self {
         Self { opening: quanta, ..self }
     }
-
-    fn claim(&self) -> Claim {
-        Claim { search: self.name, usual: self.quanta, can_prove: self.search.can_prove() }
-    }
 }
 
 /// Returns `Ok` once the standing is done. The turn is over if there is still no menu after about
@@ -75,21 +72,22 @@ pub(super) fn run(
             return Err(Halt::TurnOver);
         }
         if index == 0 {
-            let priority = |it: &Contender| standing.priorities.quanta(it.claim()) / it.quanta;
+            let priority = |it: &Contender| standing.priorities.of(it.name);
             contenders.sort_by(|a, b| priority(b).total_cmp(&priority(a)));
         }
-        let claim = contenders[index].claim();
-        let quanta = standing.priorities.quanta(claim);
+        let Contender { name, quanta, ref search, .. } = contenders[index];
+        let can_prove = search.can_prove();
+        let quanta = (quanta * standing.priorities.of(name)).min(MOST_QUANTA);
         let steps = round.doubled((quanta * FIRST_TURN) as u64 + 1);
         let steps = steps.min(standing.apply_tolerance(meter.steps()));
         let before = standing.ends();
         let turn = give_turn(&mut contenders, index, steps, standing, meter)?;
         standing.apply_tolerance(meter.steps());
-        standing.priorities.note(claim, before, standing.ends());
+        standing.priorities.note(name, can_prove, before, standing.ends());
         Ok(match turn {
             _ if standing.is_done() => Turn::Finished,
             Turn::Finished => Turn::Passed,
-            Turn::Over if !claim.can_prove && round.0 + 1 >= ROUNDS_ALONE => Turn::Passed,
+            Turn::Over if !can_prove && round.0 + 1 >= ROUNDS_ALONE => Turn::Passed,
             turn => turn,
         })
     })

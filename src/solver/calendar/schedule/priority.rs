@@ -12,11 +12,10 @@ use crate::solver::outcome::merit::Merit;
 const SLIGHT: Percent = Percent(500);
 /// A menu this near to the bound needs a proof more than it needs a better one.
 const NEAR: Percent = Percent(2_000);
-/// The factor by which a turn that earns raises a search's quanta, and a later one lowers them again.
-const REWARD: f64 = 4.0;
-const MOST_QUANTA: f64 = 6.0;
-/// Until there is a menu, nothing shows which search will find it. So each has at least these.
-const QUANTA_WITHOUT_MENU: f64 = 2.0;
+/// The priority of a search that has earned nothing, and is not what is needed.
+const LOW: f64 = 0.5;
+/// That of one which has earned, and is still needed.
+const HIGH: f64 = 4.0;
 
 /// The best menu's merit and the bound, as a [`Standing`](super::Standing) has them.
 #[derive(Clone, Copy)]
@@ -25,26 +24,17 @@ pub(super) struct Ends {
     pub(super) bound: Option<Merit>,
 }
 
-/// A search, as far as its time depends on it.
-#[derive(Clone, Copy)]
-pub(super) struct Claim {
-    pub(super) search: Mechanism,
-    pub(super) usual: f64,
-    pub(super) can_prove: bool,
-}
-
-/// For each search that has had a turn: the quanta of its next.
+/// For each search: the factor on its quanta.
 #[derive(Default)]
 pub(crate) struct Priorities(Vec<(Mechanism, f64)>);
 
 impl Priorities {
-    pub(super) fn quanta(&self, claim: Claim) -> f64 {
-        self.0.iter().find(|it| it.0 == claim.search).map_or(claim.usual, |it| it.1)
+    pub(super) fn of(&self, search: Mechanism) -> f64 {
+        self.0.iter().find(|it| it.0 == search).map_or(1.0, |it| it.1)
     }
 
-    /// Follows a turn of the search with this `claim`.
-    pub(super) fn note(&mut self, claim: Claim, before: Ends, after: Ends) {
-        let Claim { search, usual, can_prove } = claim;
+    /// Follows a turn of `search`.
+    pub(super) fn note(&mut self, search: Mechanism, can_prove: bool, before: Ends, after: Ends) {
         let is_within = |own: Option<Merit>, other: Option<Merit>, percent| {
             own.zip(other).is_some_and(|(own, other)| own.is_near(other, percent))
         };
@@ -52,16 +42,13 @@ impl Priorities {
             after.cutoff > before.cutoff && !is_within(before.cutoff, after.cutoff, SLIGHT);
         let is_near = is_within(after.cutoff, after.bound, NEAR);
         let is_needed = can_prove == is_near;
-        let latest = self.quanta(claim);
-        let quanta = match () {
-            _ if after.cutoff.is_none() => usual.max(QUANTA_WITHOUT_MENU),
-            _ if has_gained && is_needed => (latest.max(usual) * REWARD).min(MOST_QUANTA),
-            _ if has_gained || is_needed || after.bound < before.bound => {
-                (latest / REWARD).max(usual)
-            }
-            _ => usual / 2.0,
+        let priority = match () {
+            _ if has_gained && is_needed => HIGH,
+            _ if has_gained || is_needed || after.cutoff.is_none() => 1.0,
+            _ if after.bound < before.bound => self.of(search).min(1.0),
+            _ => LOW,
         };
         self.0.retain(|it| it.0 != search);
-        self.0.push((search, quanta));
+        self.0.push((search, priority));
     }
 }
