@@ -32,7 +32,11 @@ const SUITES: [Suite; 4] = [
         mechanisms: &[Master, InitialCuts, Cuts, LocalSearch, Tree, StrongBranching, Trays, Intact],
         draw: calendars,
     },
-    Suite { name: "kitchens", mechanisms: &[Pooling, Dive, TrayMoves, Sweep], draw: kitchens },
+    Suite {
+        name: "kitchens",
+        mechanisms: &[Pooling, Dive, StrongBranching, TrayMoves, Sweep],
+        draw: kitchens,
+    },
 ];
 
 fn knapsacks(rng: &mut Rng) -> Vec<Value> {
@@ -110,7 +114,10 @@ fn kitchens(rng: &mut Rng) -> Vec<Value> {
         requests.extend(LargeKitchen::ALL.map(|it| it.request(rng)));
         let mut varied_diet = LargeKitchen::Diet.request(rng);
         varied_diet["min_gap"] = json!(2);
-        let school = LargeKitchen::RuledSchool.request(rng);
+        let mut school = LargeKitchen::RuledSchool.request(rng);
+        school["quotas"][0]["min_servings"] = json!(2);
+        school["totals"][1]["min"] = json!(215);
+        school["totals"][1]["max"] = json!(260);
         requests.extend([varied_diet, school, large::exacting_term(rng)]);
     }
     requests
