@@ -1,5 +1,6 @@
 //! Reads a number as people write it: with a decimal point or comma, marks between its thousands, and a unit.
 
+use icu_normalizer::ComposingNormalizerBorrowed;
 use icu_properties::CodePointMapData;
 use icu_properties::props::GeneralCategory;
 
@@ -15,7 +16,7 @@ const WHOLE_CURRENCIES: &str = "rp idr 円 jpy 원 ₩ krw ₫ đ vnd";
 const LONGEST_UNIT: usize = 12;
 
 /// These part the thousands beside either decimal mark.
-const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const SPACERS: [char; 3] = [' ', '\'', '’'];
 
 const DASHES: [char; 4] = ['-', '–', '—', '−'];
 
@@ -42,7 +43,7 @@ impl<'a> Figure<'a> {
             let (digits, unit) = text.split_once(' ').unwrap_or((text, ""));
             return Some(exactly(unit, digits));
         }
-        let Some(start) = text.find(|it: char| it.is_ascii_digit()) else {
+        let Some(start) = text.find(is_digit) else {
             // Accountants write a dash for a price of zero.
             let unit = trimmed(text.trim_matches(DASHES));
             let stars = text.chars().filter(|it| "★⭐*".contains(*it)).count();
@@ -56,7 +57,7 @@ impl<'a> Figure<'a> {
         };
         // A rating such as "4/5" has its scale for a unit.
         let scale = ["/5", "/10", "/100"].into_iter().find_map(|it| text.strip_suffix(it));
-        let end = scale.unwrap_or(text).rfind(|it: char| it.is_ascii_digit())? + 1;
+        let end = scale.unwrap_or(text).trim_end_matches(|it| !is_digit(it)).len();
         // A number may begin with its decimal mark, but a currency may end in a point.
         let has_mark = text[..start].ends_with(['.', ',']) && !is_currency(trimmed(&text[..start]));
         let start = start - usize::from(has_mark);
@@ -71,8 +72,10 @@ impl<'a> Figure<'a> {
             (unit, "") if is_currency(unit) => unit,
             _ => return None,
         };
+        // This makes full-width digits and every kind of space the usual ones.
+        let digits = ComposingNormalizerBorrowed::new_nfkc().normalize(text.get(start..end)?);
         let readings = [('.', ','), (',', '.')]
-            .map(|(mark, other)| Some(sign.to_owned() + &plain(&text[start..end], mark, other)?));
+            .map(|(mark, other)| Some(sign.to_owned() + &plain(&digits, mark, other)?));
         readings.iter().any(Option::is_some).then(|| Self { unit, readings }.in_currency(unit))
     }
 
@@ -157,6 +160,10 @@ fn ungrouped(whole: &str, other: char) -> Option<String> {
         && last.len() == 3
         && groups.all(|group| (2..=3).contains(&group.len()));
     is_grouped.then(|| whole.replace(spacer, ""))
+}
+
+fn is_digit(letter: char) -> bool {
+    matches!(letter, '0'..='9' | '０'..='９')
 }
 
 fn is_digits(text: &str) -> bool {

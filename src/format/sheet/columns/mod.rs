@@ -216,7 +216,7 @@ impl<'a> Columns<'a> {
             return Ok(());
         }
         let reason = format!(
-            "no column is known to hold the dishes' names; the titles are {}; {}",
+            "no column is known to hold the dishes' names; the titles are {}; {}; if those are no titles, add a row of them",
             self.titles(),
             roles::how_to_choose(Role::Name)
         );

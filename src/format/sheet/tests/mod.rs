@@ -307,3 +307,9 @@ fn no_encoding_is_guessed() {
     );
     assert_eq!(try_read(&table, "encoding=euc-kr").unwrap()["dishes"][0]["name"], "비빔밥");
 }
+
+#[test]
+fn full_width_digits_and_narrow_spaces_are_the_usual_ones() {
+    let table = "料理名;価格\nカレー;５００円\nうどん;１，２５０円\nそば;2\u{202f}400円\n";
+    assert_eq!(column(table, "cost"), json!([500, 1250, 2400]));
+}
