@@ -138,12 +138,17 @@ def median_call(*arguments):
     return calls[0][0][1], statistics.median(milliseconds for _, milliseconds in calls)
 
 
+def has_given_up(answer: dict) -> bool:
+    """Whether the service ended without a proof, with a menu or with none."""
+    return answer.get("status") == "feasible" or answer.get("code") == "solve_limit_exceeded"
+
+
 def compare(port, name, problem):
     """Prints and returns how many times as fast the service is."""
     expected, theirs = timed(cp_sat, name, problem)
-    body, ours = median_call(port, "/v1/solve", json.dumps(problem))
+    body, ours = median_call(port, "/v1/solve", json.dumps({**problem, "time_limit_ms": 10_000}))
     answer = json.loads(body)
-    is_proved = answer.get("code") != "solve_limit_exceeded"
+    is_proved = not has_given_up(answer)
     assert not is_proved or expected in (None, (answer.get("benefit", 0), answer.get("total_cost", 0))), name
     note = ("" if expected else "  CP-SAT gave up") + ("" if is_proved else "  the service gave up")
     print(f"{name:42}{theirs:12.1f}{ours:12.2f}{theirs / ours:10.2f}{note}", flush=True)

@@ -49,7 +49,7 @@ def beside_hard_problems(server, bodies):
     hard = json.dumps(cases("intractable")["intractable"])
 
     def hard_client():
-        return [json.loads(request(server.port, "/v1/solve", hard)[1])["code"] for _ in range(HARD_ROUNDS)]
+        return [request(server.port, "/v1/solve", hard)[0] for _ in range(HARD_ROUNDS)]
 
     latencies = collections.defaultdict(list)
     with concurrent.futures.ThreadPoolExecutor(HARD_CLIENTS) as pool:
@@ -61,8 +61,8 @@ def beside_hard_problems(server, bodies):
                 assert request(server.port, *call)[0] == 200
                 latencies[call[0]].append(1000 * (time.perf_counter() - start))
             time.sleep(0.01)
-    codes = collections.Counter(code for client in clients for code in client.result())
-    print(f"\nBeside {HARD_CLIENTS} hard requests in flight, which ended {dict(codes)}")
+    statuses = collections.Counter(status for client in clients for status in client.result())
+    print(f"\nBeside {HARD_CLIENTS} hard requests in flight, which got {dict(statuses)}")
     for path, times in latencies.items():
         p50, p99 = statistics.median(times), statistics.quantiles(times, n=100)[98]
         print(f"{path:10} {len(times)} calls, p50 {p50:.1f} ms, p99 {p99:.1f} ms, worst {max(times):.1f} ms")

@@ -10,7 +10,7 @@ import random
 import statistics
 
 from common import Server, cases, request
-from cp_sat import PATIENCE_SECONDS, median_call, timed
+from cp_sat import PATIENCE_SECONDS, has_given_up, median_call, timed
 from kitchen_model import Json, Kitchen
 
 # The first menu is timed as the least of these limits that gives one.
@@ -38,12 +38,7 @@ def proof(port: int, problem: Json) -> tuple[float, float, bool, bool]:
     answer = json.loads(body)
     if answer.get("status") == "optimal":
         assert expected in (None, [answer.get("changes", 0), -round(100 * answer["benefit"]), answer["total_cost"]])
-    return (
-        theirs,
-        ours,
-        expected is None,
-        answer.get("status") == "feasible" or answer.get("code") == "solve_limit_exceeded",
-    )
+    return theirs, ours, expected is None, has_given_up(answer)
 
 
 def edited(port: int, name: str, problem: Json) -> Json | None:

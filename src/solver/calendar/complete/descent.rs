@@ -14,6 +14,7 @@ use crate::solver::calendar::local;
 use crate::solver::calendar::rules::Calendar;
 use crate::solver::calendar::schedule::Search;
 use crate::solver::calendar::schedule::Standing;
+use crate::solver::control::mechanism::tuned;
 use crate::solver::control::meter::{Halt, Meter};
 use crate::solver::numbers::{Span, Worth};
 use crate::solver::outcome::merit::{AIMS, Aim, Merit};
@@ -24,6 +25,9 @@ const ORDER_SEARCH: u64 = 1_000;
 const ORDER_TREE: u64 = 20_000;
 /// The same for giving pooled trays their days.
 const ORDER_DAYS: u64 = 10_000;
+/// The steps of a turn after which pooled trays that have no order go to the local search. A small plan is
+/// proved before that.
+const BEFORE_MENDING: u64 = 1_500_000;
 /// The trays of each kind of day that the local search gets.
 const PROMISING_TRAYS: usize = 2_000;
 
@@ -73,6 +77,7 @@ impl<'a> Descent<'a> {
     }
 
     fn descend(&mut self, standing: &mut Standing, meter: &mut Meter) -> Result<(), Halt> {
+        let start = meter.steps();
         while !standing.is_done()
             && let Some(bound) = standing.bound
         {
@@ -86,6 +91,7 @@ impl<'a> Descent<'a> {
                 // The local search mends that before more time goes into the next.
                 if matches!(self.aggregation, Aggregation::Kinds(_))
                     && standing.cutoff < self.solved
+                    && meter.steps() - start > tuned(BEFORE_MENDING, 0)
                 {
                     return Err(Halt::TurnOver);
                 }

@@ -51,6 +51,10 @@ impl<'a> Contender<'a> {
     pub(super) fn opening(self, quanta: f64) -> Self {
         Self { opening: quanta, ..self }
     }
+
+    fn priority(&self, standing: &Standing) -> f64 {
+        standing.priorities.of(self.name, self.search.can_prove(), standing.ends())
+    }
 }
 
 /// Returns `Ok` once the standing is done. The turn is over if there is still no menu after about
@@ -72,18 +76,17 @@ pub(super) fn run(
             return Err(Halt::TurnOver);
         }
         if index == 0 {
-            let priority = |it: &Contender| standing.priorities.of(it.name);
-            contenders.sort_by(|a, b| priority(b).total_cmp(&priority(a)));
+            contenders.sort_by(|a, b| b.priority(standing).total_cmp(&a.priority(standing)));
         }
         let Contender { name, quanta, ref search, .. } = contenders[index];
         let can_prove = search.can_prove();
-        let quanta = (quanta * standing.priorities.of(name)).min(MOST_QUANTA);
+        let quanta = (quanta * contenders[index].priority(standing)).min(MOST_QUANTA);
         let steps = round.doubled((quanta * FIRST_TURN) as u64 + 1);
         let steps = steps.min(standing.apply_tolerance(meter.steps()));
         let before = standing.ends();
         let turn = give_turn(&mut contenders, index, steps, standing, meter)?;
         standing.apply_tolerance(meter.steps());
-        standing.priorities.note(name, can_prove, before, standing.ends());
+        standing.priorities.note(name, before, standing.ends());
         Ok(match turn {
             _ if standing.is_done() => Turn::Finished,
             Turn::Finished => Turn::Passed,

@@ -24,31 +24,45 @@ pub(super) struct Ends {
     pub(super) bound: Option<Merit>,
 }
 
-/// For each search: the factor on its quanta.
+impl Ends {
+    fn is_near(self) -> bool {
+        is_within(self.cutoff, self.bound, NEAR)
+    }
+}
+
+fn is_within(own: Option<Merit>, other: Option<Merit>, percent: Percent) -> bool {
+    own.zip(other).is_some_and(|(own, other)| own.is_near(other, percent))
+}
+
+#[derive(Clone, Copy)]
+enum Earned {
+    Menu,
+    Nothing,
+}
+
+/// For each search: what its latest turn has earned. One that has lowered the bound has no entry, and nor
+/// has any until there is a menu.
 #[derive(Default)]
-pub(crate) struct Priorities(Vec<(Mechanism, f64)>);
+pub(crate) struct Priorities(Vec<(Mechanism, Earned)>);
 
 impl Priorities {
-    pub(super) fn of(&self, search: Mechanism) -> f64 {
-        self.0.iter().find(|it| it.0 == search).map_or(1.0, |it| it.1)
+    /// The factor on its quanta, as things stand `now`.
+    pub(super) fn of(&self, search: Mechanism, can_prove: bool, now: Ends) -> f64 {
+        let is_needed = can_prove == now.is_near();
+        match self.0.iter().find(|it| it.0 == search) {
+            Some((_, Earned::Menu)) if is_needed => HIGH,
+            Some((_, Earned::Nothing)) if !is_needed => LOW,
+            _ => 1.0,
+        }
     }
 
     /// Follows a turn of `search`.
-    pub(super) fn note(&mut self, search: Mechanism, can_prove: bool, before: Ends, after: Ends) {
-        let is_within = |own: Option<Merit>, other: Option<Merit>, percent| {
-            own.zip(other).is_some_and(|(own, other)| own.is_near(other, percent))
-        };
-        let has_gained =
-            after.cutoff > before.cutoff && !is_within(before.cutoff, after.cutoff, SLIGHT);
-        let is_near = is_within(after.cutoff, after.bound, NEAR);
-        let is_needed = can_prove == is_near;
-        let priority = match () {
-            _ if has_gained && is_needed => HIGH,
-            _ if has_gained || is_needed || after.cutoff.is_none() => 1.0,
-            _ if after.bound < before.bound => self.of(search).min(1.0),
-            _ => LOW,
-        };
+    pub(super) fn note(&mut self, search: Mechanism, before: Ends, after: Ends) {
         self.0.retain(|it| it.0 != search);
-        self.0.push((search, priority));
+        if after.cutoff > before.cutoff && !is_within(before.cutoff, after.cutoff, SLIGHT) {
+            self.0.push((search, Earned::Menu));
+        } else if after.cutoff.is_some() && after.bound == before.bound {
+            self.0.push((search, Earned::Nothing));
+        }
     }
 }
