@@ -1,5 +1,6 @@
 """A request with courses, as a model for CP-SAT."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -96,7 +97,8 @@ class Kitchen:
             windows = list(self.blocks(period)) if quota.get("per_days") else []
             windows += [(days, len(days)) for days in self.runs(open_days, period)] if quota.get("in_any_days") else []
             for days, count in windows:
-                least = quota.get("min_servings", 0) - (period - count)
+                # A block with closed days has the part that its open days give, rounded up.
+                least = math.ceil((quota.get("min_servings", 0) - (period - len(days))) * count / len(days))
                 self.model.add_linear_constraint(self.total(days, weights), least, quota.get("max_servings", 999))
 
     def add_totals(self) -> None:
@@ -126,7 +128,13 @@ class Kitchen:
             steps = {percent: self.model.new_bool_var("") for percent in range(100, 0, -fade)}
             self.model.add(sum(steps.values()) <= servings)
             gain += (dish["benefit"] or 1) * sum(percent * step for percent, step in steps.items())
+        if fade is not None and not any(dish["benefit"] for dish in self.dishes):
+            gain += 100 * self.empty_places()
         return gain
+
+    def empty_places(self) -> Sum:
+        a_day = sum(it.get("max_servings", it.get("min_servings", 1)) for it in self.problem["courses"])
+        return a_day * (len(self.days) - len(self.closed)) - self.total(self.days, [1] * len(self.dishes))
 
     def changes(self) -> Sum:
         changes = 0

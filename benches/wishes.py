@@ -37,7 +37,8 @@ def proof(port: int, problem: Json) -> tuple[float, float, bool, bool]:
     body, ours = median_call(port, "/v1/solve", json.dumps({**problem, "time_limit_ms": 1000 * PATIENCE_SECONDS}))
     answer = json.loads(body)
     if answer.get("status") == "optimal":
-        assert expected in (None, [answer.get("changes", 0), -round(100 * answer["benefit"]), answer["total_cost"]])
+        found = [answer.get("changes", 0), -round(100 * answer["benefit"]), answer["total_cost"]]
+        assert expected in (None, found), (expected, found)
     return theirs, ours, expected is None, has_given_up(answer)
 
 
